@@ -1,0 +1,1 @@
+"""The domain. Pure: no I/O, no clock, and no import from another folder."""

@@ -1,0 +1,164 @@
+"""The issuing criteria (付表2), applied to levels that an editor supplies. Nothing here forecasts."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import Enum, auto
+from typing import NamedTuple
+
+from site_builder.flood.bulletin import Point
+from site_builder.flood.levels import LIFTED_CODE, Level, Mark, threshold_value
+from site_builder.flood.river import Criteria, RainCriterion, Station
+
+_HOUR = timedelta(hours=1)
+
+
+class Rule(Enum):
+    FLOODING_REPORTED = auto()
+    FLOODING_REACHED = auto()
+    DANGER_REACHED = auto()
+    RAPID_RISE = auto()
+    DANGER_FORECAST = auto()
+    EVACUATION_REACHED = auto()
+    BELOW_DANGER = auto()
+    NO_FURTHER_RISE = auto()
+    ADVISORY_REACHED = auto()
+    RISE_AGAIN = auto()
+    BELOW_ADVISORY = auto()
+    NOT_OBSERVED = auto()
+    OVERRIDDEN = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Facts:
+    """What is known at one station."""
+
+    station: Station
+    observed: Point
+    forecast: tuple[Point, ...] = ()
+    previous: Level = Level.BELOW
+    highest: Level = Level.BELOW  # In this flood.
+    flooding: bool = False
+    distant_since: datetime | None = None  # Since when 氾濫危険水位 has been forecast beyond the look-ahead.
+    confirmed: bool = False  # The editor has confirmed such a forecast.
+
+    def limit(self, mark: Mark) -> float | None:
+        return threshold_value(self.station.thresholds, mark)
+
+    def at(self, limit: float | None) -> bool:
+        return limit is not None and self.observed.value is not None and self.observed.value >= limit
+
+    def reaches(self, limit: float | None) -> datetime | None:
+        """When the forecast first reaches a value."""
+        points = () if limit is None else self.forecast
+        return next((each.time for each in points if each.value is not None and each.value >= (limit or 0)), None)
+
+    @property
+    def rising(self) -> bool | None:
+        """None with no forecast to tell by."""
+        values = [each.value for each in self.forecast if each.value is not None]
+        return max(values) > self.observed.value if values and self.observed.value is not None else None
+
+
+class Verdict(NamedTuple):
+    level: Level
+    rule: Rule
+    expected_at: datetime | None = None  # When the forecast reaches the threshold that the rule names.
+    confirm_at: datetime | None = None  # Level 3 is due then, if the distant forecast holds.
+
+
+def judge(facts: Facts, criteria: Criteria) -> Verdict:
+    if facts.flooding:
+        return Verdict(Level.EMERGENCY, Rule.FLOODING_REPORTED)
+    verdict = _by_forecast(facts, criteria)
+    if facts.observed.value is None:
+        # A drowned gauge must not lower a warning. A forecast can still raise it.
+        kept = Verdict(facts.previous, Rule.NOT_OBSERVED, confirm_at=verdict.confirm_at)
+        return verdict if verdict.level > facts.previous else kept
+    observed = _by_observation(facts, criteria)
+    if verdict.level > observed.level or (verdict.level == observed.level == Level.WARNING > facts.previous - 1):
+        return verdict
+    return observed._replace(confirm_at=verdict.confirm_at if observed.level < Level.WARNING else None)
+
+
+def _by_observation(facts: Facts, criteria: Criteria) -> Verdict:
+    if criteria.level5_on_reaching and facts.at(facts.station.flooding_at):
+        return Verdict(Level.EMERGENCY, Rule.FLOODING_REACHED)
+    if facts.at(facts.limit(Mark.DANGER)):
+        return Verdict(Level.URGENT, Rule.DANGER_REACHED)
+    if facts.at(facts.limit(Mark.EVACUATION)):
+        # A warning is not lowered for want of a further rise once the river has been at level 4.
+        if facts.highest >= Level.URGENT and facts.previous >= Level.WARNING:
+            return Verdict(Level.WARNING, Rule.BELOW_DANGER)
+        if facts.rising is False:
+            return Verdict(Level.ADVISORY, Rule.NO_FURTHER_RISE)
+        return Verdict(Level.WARNING, Rule.EVACUATION_REACHED)
+    if facts.at(facts.limit(Mark.ADVISORY)):
+        return Verdict(Level.ADVISORY, Rule.ADVISORY_REACHED)
+    if facts.previous > Level.BELOW and (again := facts.reaches(facts.limit(Mark.ADVISORY))):
+        return Verdict(Level.ADVISORY, Rule.RISE_AGAIN, again)
+    return Verdict(Level.BELOW, Rule.BELOW_ADVISORY)
+
+
+def _by_forecast(facts: Facts, criteria: Criteria) -> Verdict:
+    now = facts.observed.time
+    tops = [each for each in (facts.station.flooding_at, facts.limit(Mark.POSSIBLE_FLOODING)) if each is not None]
+    top_at = facts.reaches(min(tops, default=None))
+    if top_at and top_at - now <= criteria.level4_hours * _HOUR:
+        return Verdict(Level.URGENT, Rule.RAPID_RISE, top_at)
+    danger_at = facts.reaches(facts.limit(Mark.DANGER))
+    if danger_at is None:
+        return Verdict(Level.BELOW, Rule.BELOW_ADVISORY)
+    due = Verdict(Level.WARNING, Rule.DANGER_FORECAST, danger_at)
+    if not is_distant(facts, criteria) or facts.previous >= Level.WARNING or facts.confirmed:
+        return due
+    if criteria.level3_confirm_minutes is None:
+        return Verdict(Level.BELOW, Rule.BELOW_ADVISORY)
+    confirm_at = (facts.distant_since or now) + timedelta(minutes=criteria.level3_confirm_minutes)
+    return due if now >= confirm_at else Verdict(Level.BELOW, Rule.BELOW_ADVISORY, confirm_at=confirm_at)
+
+
+def is_distant(facts: Facts, criteria: Criteria) -> bool:
+    """Whether 氾濫危険水位 is forecast only beyond the river's look-ahead, with the water below 避難判断水位."""
+    danger_at = facts.reaches(facts.limit(Mark.DANGER))
+    if danger_at is None or criteria.level3_hours is None or facts.at(facts.limit(Mark.EVACUATION)):
+        return False
+    hours = (danger_at - facts.observed.time) / _HOUR
+    if criteria.level3_confirm_minutes is None:
+        return hours > criteria.level3_hours
+    # The procedures say "within 3 hours" and "4 hours or more". What lies between is not made to wait.
+    return hours >= criteria.level3_hours + 1
+
+
+def kind_code(level: Level, previous: Level, floodwater: bool = False) -> str | None:
+    """The code for the highest station's level; None if no bulletin is due."""
+    match level:
+        case Level.EMERGENCY:
+            return "53" if floodwater else "51"
+        case Level.URGENT | Level.WARNING:
+            return f"{level}{int(previous >= level)}"
+        case Level.ADVISORY:
+            return "22" if previous > level else "21" if previous == level else "20"
+    return LIFTED_CODE if previous > Level.BELOW else None
+
+
+def rain_reached(criteria: Criteria, totals: Iterable[tuple[float, float]]) -> list[RainCriterion]:
+    """The criteria for starting work that these (hours, millimetres) meet. A shorter period's rain counts too."""
+    totals = list(totals)
+    return [
+        each
+        for each in criteria.start_rain
+        if any(hours <= each.hours and millimetres >= each.millimetres for hours, millimetres in totals)
+    ]
+
+
+def extraordinary_due(stations: Sequence[Facts]) -> bool:
+    """Whether lowering a 大雨特別警報 now calls for an extraordinary bulletin: the river is not yet out of danger."""
+    return any(
+        facts.flooding
+        or facts.at(facts.limit(Mark.DANGER))
+        or facts.reaches(facts.limit(Mark.DANGER))
+        or (facts.at(facts.limit(Mark.EVACUATION)) and facts.rising is not False)
+        or (facts.observed.value is None and facts.previous >= Level.WARNING)
+        for facts in stations
+    )

@@ -1,0 +1,156 @@
+"""Where a gauge stands now, and where a value lies among a station's thresholds."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import StrEnum
+from typing import NamedTuple
+
+from site_builder.flood.levels import BANDS, TOP_MARKS, Mark, Threshold, Unit, rising
+from site_builder.flood.places import Names
+from site_builder.flood.quick_table import Column
+from site_builder.flood.readings import Flag, Quantity, Reading, Series
+from site_builder.flood.river import Gauge, GaugeKind
+from site_builder.flood.summary import HighWater, station_names
+
+RECENT_FOR = timedelta(hours=1)
+# A gauge that falls silent in a flood may have drowned, so its last high reading is not forgotten at once.
+HIGH_WATER_FOR = timedelta(hours=24)
+CLOCK_SLACK = timedelta(minutes=10)
+DAY = timedelta(hours=24)
+_INSTANT = timedelta(microseconds=1)
+QUANTITIES = {Unit.METRES: Quantity.LEVEL, Unit.DISCHARGE: Quantity.DISCHARGE}
+
+
+class Trend(StrEnum):
+    RISING = "rising"
+    FALLING = "falling"
+    STEADY = "steady"
+
+
+@dataclass(frozen=True, slots=True)
+class GaugeState:
+    series: Series
+    latest: Reading | None
+    recent: bool
+    within_day: bool
+    trend: Trend | None
+    until: datetime  # Readings after this lie in the future and are not shown yet.
+    moments: tuple[datetime, ...]
+
+
+def gauge_state(series: Series, now: datetime) -> GaugeState:
+    until = now + CLOCK_SLACK
+    latest = series.latest(until)
+    index = bisect_right(series.times, until.timestamp())
+    moments = [series.at(each).time - CLOCK_SLACK for each in (index - 1, index) if 0 <= each < len(series.times)]
+    if latest is None:
+        return GaugeState(series, None, False, False, None, until, tuple(moments))
+    moments += [latest.time + RECENT_FOR + _INSTANT, latest.time + HIGH_WATER_FOR + _INSTANT]
+    age = now - latest.time
+    trend = _trend(series, latest)
+    return GaugeState(series, latest, age <= RECENT_FOR, age <= HIGH_WATER_FOR, trend, until, tuple(moments))
+
+
+def _trend(series: Series, latest: Reading) -> Trend | None:
+    """Against the earliest sound reading of the hour before."""
+    hour = series.between(latest.time - RECENT_FOR, latest.time)[:-1]
+    before = next((each.value for each in hour if each.value is not None and each.flag is not Flag.DOUBTFUL), None)
+    if before is None or latest.value is None or latest.flag is Flag.DOUBTFUL or series.quantity is Quantity.RAIN:
+        return None
+    noise = 0.015 if series.quantity is Quantity.LEVEL else abs(before) * 0.01
+    if abs(latest.value - before) <= noise:
+        return Trend.STEADY
+    return Trend.RISING if latest.value > before else Trend.FALLING
+
+
+def state_of_station(gauges: Iterable[GaugeState], column: Column) -> GaugeState | None:
+    return _find(gauges, column.station.name if column.station else column.report.name, QUANTITIES[column.report.unit])
+
+
+def state_of_gauge(gauges: Iterable[GaugeState], gauge: Gauge) -> GaugeState | None:
+    return _find(gauges, gauge.name, Quantity.RAIN if gauge.kind is GaugeKind.RAIN else Quantity.LEVEL)
+
+
+def _find(gauges: Iterable[GaugeState], name: str, quantity: Quantity) -> GaugeState | None:
+    return next((each for each in gauges if (each.series.station, each.series.quantity) == (name, quantity)), None)
+
+
+def hourly_rain(series: Series, start: datetime, end: datetime) -> list[Reading]:
+    """Rain in each hour ending on the hour. A rolling total is sampled, never summed; a part-known hour is a gap."""
+    hour = timedelta(hours=1)
+    parts = max(60 // (series.rain_minutes or 60), 1)
+    step = hour / parts
+    values = {each.time: each.value for each in series.between(start - hour, end)}
+    hours = []
+    time = start.replace(minute=0, second=0, microsecond=0) + hour
+    while time <= end:
+        amounts = [amount for part in range(parts) if (amount := values.get(time - part * step)) is not None]
+        hours.append(Reading(time, round(sum(amounts), 1) if len(amounts) == parts else None))
+        time += hour
+    return hours
+
+
+class Place(NamedTuple):
+    """Where a value lies among thresholds."""
+
+    reached: Threshold | None
+    next: Threshold | None
+    distance: float | None  # Up to the next threshold, or, above them all, over the highest.
+
+
+class Scale:
+    """A station's valid thresholds, prepared for placing many values."""
+
+    def __init__(self, thresholds: Iterable[Threshold]) -> None:
+        ordered = rising(thresholds)
+        self.values = [value for value, _ in ordered]
+        self.thresholds = [threshold for _, threshold in ordered]
+        marks = [each.mark for each in self.thresholds]
+        self._bands = [max((BANDS.get(mark, 0) for mark in marks[:end]), default=0) for end in range(len(marks) + 1)]
+        pairs = list(zip(self.values, marks, strict=True))
+        self._stops = [(value, BANDS[mark] - 1) for value, mark in pairs if mark in BANDS and mark is not Mark.FLOODING]
+        highest = self._stops[-1][0] if self._stops else float("inf")
+        self._stops += [(value, 4) for value, mark in pairs if mark in TOP_MARKS and value >= highest][:1]
+        self._stop_values = [value for value, _ in self._stops]
+
+    def place(self, value: float) -> Place:
+        index = bisect_right(self.values, value)
+        reached = self.thresholds[index - 1] if index else None
+        if index < len(self.values):
+            return Place(reached, self.thresholds[index], self.values[index] - value)
+        return Place(reached, None, value - self.values[-1] if self.values else None)
+
+    def band(self, value: float) -> int:
+        """0 below 水防団待機, up to 5 at 氾濫発生."""
+        return self._bands[bisect_right(self.values, value)]
+
+    def prorated(self, value: float) -> float:
+        """The form's bar, 0 to 1: levels 1 to 4 take a quarter each, and a value is prorated within its own."""
+        index = bisect_right(self._stop_values, value)
+        if index == 0:
+            return 0.0
+        low, start = self._stops[index - 1]
+        if index == len(self._stops):
+            # The form fills level 4 where nothing lies above 氾濫危険水位 to prorate against.
+            return 1.0 if start >= 3 else (start + 0.5) / 4
+        high, end = self._stops[index]
+        return (start + (end - start) * (value - low) / (high - low)) / 4
+
+
+def high_water(
+    states: Sequence[GaugeState], columns: Iterable[Column], gauges: Iterable[Gauge]
+) -> tuple[HighWater, ...]:
+    if not states:
+        return ()
+    places = [
+        (station_names(each), state_of_station(states, each), each.report.thresholds, each.report.unit)
+        for each in columns
+    ] + [(Names(each.name, each.kana), state_of_gauge(states, each), each.thresholds, Unit.METRES) for each in gauges]
+    found = []
+    for names, state, thresholds, unit in places:
+        reading = state.latest if state and state.within_day else None
+        if reading and reading.value is not None and (reached := Scale(thresholds).place(reading.value).reached):
+            found.append(HighWater(names, reading.time, reading.value, unit, reached, reading.flag is Flag.DOUBTFUL))
+    return tuple(found)

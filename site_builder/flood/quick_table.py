@@ -1,0 +1,166 @@
+"""The quick table (警戒レベル相当情報等早見表): the level of each station and municipality under one bulletin."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from site_builder.flood.bulletin import Bulletin, Districts, StationReport
+from site_builder.flood.levels import Level
+from site_builder.flood.places import Town
+from site_builder.flood.river import River, Station
+
+_PREFIX = re.compile(r"\s*【警戒レベル\s*([1-5１-５])")
+
+
+class Change(StrEnum):
+    NEW = "new"  # 新着
+    UPDATED = "updated"  # 更新
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    report: StationReport
+    station: Station | None  # Its entry in the river file.
+    level: Level | None
+    towns: tuple[Districts, ...]
+    change: Change | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    town: Town
+    level: Level | None
+    # By station key: the stations that cover the town, and, as None, those that may.
+    cells: Mapping[str, Level | None]
+    flooded: bool = False
+    assumed: bool = False  # Its own level could not be established, so it shows the area's.
+    change: Change | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class QuickTable:
+    columns: tuple[Column, ...] = ()
+    rows: tuple[Row, ...] = ()
+    coverage_unknown: bool = False  # Municipalities beyond the rows may be under this bulletin.
+
+    def row(self, town: str) -> Row | None:
+        return next((row for row in self.rows if row.town.key == town), None)
+
+
+def announced_level(text: str) -> Level | None:
+    """The level in a 主文's prefix."""
+    match = _PREFIX.match(text)
+    return Level(int(match[1])) if match else None
+
+
+def station_levels(bulletin: Bulletin) -> dict[str, Level | None]:
+    """Each station's announced level, by key."""
+    if bulletin.lifts:
+        return {station.key: Level.BELOW for station in bulletin.stations}
+    announced: dict[str, Level] = {}
+    unreadable = bulletin.main_text_damaged
+    for main in () if bulletin.cancelled else bulletin.main_texts:
+        level = announced_level(main.text)
+        if level is None:
+            unreadable |= "警戒レベル" in main.text[:12]
+            continue
+        unreadable |= not main.stations
+        for key in main.stations:
+            announced[key] = max(level, announced.get(key, level))
+    explained = bool(announced) and max(announced.values()) >= (bulletin.level or Level.ADVISORY)
+    silent = Level.BELOW if explained and not unreadable else None
+    return {station.key: announced.get(station.key, silent) for station in bulletin.stations}
+
+
+def quick_table(bulletin: Bulletin, river: River, earlier: Mapping[str, StationReport]) -> QuickTable:
+    """`earlier` holds each station as earlier telegrams last described it."""
+    levels = station_levels(bulletin)
+    columns = []
+    for report in _stations(bulletin, river, earlier):
+        station = river.station(report.code, report.name)
+        # A report of flooding replaces the station-to-municipality list, but the other towns are still under warning.
+        remembered = earlier[report.key].towns if report.key in earlier and not report.listed else ()
+        towns = merge_districts(report.towns, remembered, station.towns if station else ())
+        level = Level.BELOW if bulletin.lifts else levels.get(report.key)
+        columns.append(Column(report, station, level, towns))
+
+    flooded = {each.town.key: each.town for place in bulletin.flooded for each in place.towns}
+    if bulletin.lifts or bulletin.cancelled:
+        flooded = {}
+    towns_by_key = {each.town.key: each.town for column in columns for each in column.towns} | flooded
+    covered = [{each.town.key for each in column.towns} for column in columns]
+    # The area's level comes from somewhere. If nothing accounts for it, no town can be ruled out.
+    known = [column.level for column in columns if column.level] + [Level.EMERGENCY] * bool(flooded)
+    unexplained = len(known) >= len(columns) and max(known, default=0) < (bulletin.level or 0)
+
+    rows = []
+    for key, town in towns_by_key.items():
+        cells: dict[str, Level | None] = {}
+        possible = [bulletin.level] if unexplained else []
+        for column, keys in zip(columns, covered, strict=True):
+            if key in keys:
+                cells[column.report.key] = column.level
+                if column.level is None:
+                    possible.append(bulletin.level)
+            elif not keys and column.level is not Level.BELOW:
+                cells[column.report.key] = None
+                possible.append(column.level or bulletin.level)
+        if key in flooded:
+            rows.append(Row(town, Level.EMERGENCY, cells, flooded=True))
+            continue
+        own = max((level for level in cells.values() if level), default=None)
+        level = max((each for each in (own, *possible) if each), default=None)
+        if level is Level.BELOW and None in possible:
+            level = None
+        rows.append(Row(town, level, cells, assumed=level != own or level is None))
+
+    uncovered = not columns or any(not each.towns and each.level is not Level.BELOW for each in columns)
+    return QuickTable(tuple(columns), tuple(rows), uncovered and not bulletin.lifts)
+
+
+def _stations(bulletin: Bulletin, river: River, earlier: Mapping[str, StationReport]) -> list[StationReport]:
+    """The bulletin's stations; where it is simplified or damaged, also those it is silent on."""
+    reports = list(bulletin.stations)
+    complete = any(each.listed or each.stretches or each.thresholds for each in reports) and not bulletin.damaged
+    if complete:
+        return reports
+    others = [replace(each, series=(), observed_at=None, listed=False) for each in earlier.values()]
+    for other in (*others, *map(blank_report, river.stations)):
+        if not any(other.key == each.key or other.name == each.name for each in reports):
+            reports.append(other)
+    return reports
+
+
+def blank_report(station: Station) -> StationReport:
+    """A station of the river file, about which no bulletin says anything."""
+    return StationReport(
+        station.key,
+        station.code,
+        station.name,
+        station.location,
+        station.river,
+        station.unit,
+        thresholds=station.thresholds,
+        stretches=station.stretches,
+    )
+
+
+def merge_districts(*sources: Iterable[Districts]) -> tuple[Districts, ...]:
+    """Every town once, with the districts of the first source that names any."""
+    merged: dict[str, Districts] = {}
+    for source in sources:
+        for each in source:
+            if each.town.key not in merged or not merged[each.town.key].names:
+                merged[each.town.key] = each
+    return tuple(merged.values())
+
+
+def change_of(level: Level | None, earlier: Iterable[Level | None]) -> Change | None:
+    """新着 for a first level in this flood, 更新 for one that differs from the last known."""
+    known = [each for each in earlier if each]
+    if level is None:
+        return None
+    if max(known, default=Level.BELOW) is Level.BELOW:
+        return Change.NEW if level > Level.BELOW else None
+    return Change.UPDATED if level != known[-1] else None

@@ -1,0 +1,195 @@
+"""The little that the rest of the site needs to know of a river, so that only that river's telegrams are reread."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import NamedTuple
+
+from site_builder.flood.bulletin import InfoType, Point
+from site_builder.flood.levels import Level, Threshold, Unit
+from site_builder.flood.places import Names, Town
+from site_builder.flood.quick_table import Change, Column
+from site_builder.flood.state import Standing, State
+from site_builder.flood.timeline import Entry, Timeline
+
+RECENT = 30
+
+
+class Brief(NamedTuple):
+    """A bulletin in a list."""
+
+    area: str
+    stamp: str
+    title: str
+    kind_code: str
+    kind_name: str
+    serial: int | None
+    issued_at: datetime
+    sent_at: datetime
+    headline: str
+    notice: str
+    issuers: tuple[str, ...]
+    info_type: InfoType
+    standing: Standing  # As it was when issued.
+    change: Change | None
+    archived: bool  # Whether it has a permanent page.
+
+
+class StationBrief(NamedTuple):
+    code: str
+    names: Names
+    level: Level | None
+    unit: Unit
+    observation: Point | None
+    peak: Point | None
+    districts: tuple[str, ...]
+
+
+class HighWater(NamedTuple):
+    """A gauge that reads at or above a threshold. An observation, never a level."""
+
+    names: Names
+    time: datetime
+    value: float
+    unit: Unit
+    threshold: Threshold
+    doubtful: bool
+
+
+class Step(NamedTuple):
+    """A municipality's level under one bulletin."""
+
+    brief: Brief
+    level: Level | None
+
+
+@dataclass(frozen=True, slots=True)
+class Exposure:
+    """What one river means for one municipality."""
+
+    town: Town
+    standing: Standing
+    assumed: bool
+    flooded: tuple[str, ...] | None  # The flooded districts, if the municipality is among the flooded places.
+    stations: tuple[StationBrief, ...]
+    steps: tuple[Step, ...]  # The latest bulletins, oldest first.
+    changes: tuple[tuple[datetime, Level | None], ...]  # When its level changed, oldest first.
+
+
+@dataclass(frozen=True, slots=True)
+class RiverSummary:
+    code: str
+    names: Names
+    prefectures: tuple[str, ...]
+    standing: Standing
+    latest: Brief | None
+    recent: tuple[Brief, ...]  # Newest first.
+    stations: tuple[Names, ...]
+    exposures: dict[str, Exposure]
+    issuers: tuple[str, ...]
+    has_exception_zones: bool
+    coverage_unknown: bool
+    high_water: tuple[HighWater, ...]
+    version: str  # Sorts later for a later set of telegrams.
+
+    @property
+    def shown(self) -> Brief | None:
+        return None if self.standing.state is State.NONE else self.latest
+
+    @property
+    def change(self) -> Change | None:
+        return self.latest.change if self.latest and self.standing.state is State.IN_FORCE else None
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.standing.needs_attention or bool(self.high_water)
+
+    @property
+    def unplaced(self) -> bool:
+        """Under a warning, or what may be one, whose municipalities cannot all be told."""
+        return self.standing.needs_attention and self.coverage_unknown
+
+    @property
+    def gravity(self) -> int:
+        return max(self.standing.gravity, 10 * bool(self.high_water))
+
+
+def brief_of(entry: Entry, archived: bool) -> Brief:
+    bulletin = entry.bulletin
+    state = State.CANCELLED if bulletin.cancelled else State.LIFTED if bulletin.lifts else State.IN_FORCE
+    return Brief(
+        bulletin.area,
+        bulletin.stamp,
+        bulletin.title,
+        bulletin.kind_code,
+        bulletin.kind_name,
+        bulletin.serial,
+        bulletin.issued_at,
+        bulletin.sent_at,
+        bulletin.headline,
+        bulletin.notice,
+        bulletin.issuers,
+        bulletin.info_type,
+        Standing(state, bulletin.level),
+        entry.change,
+        archived,
+    )
+
+
+def station_names(column: Column) -> Names:
+    """The bulletin's name, with the river file's readings if they are of the same name."""
+    station, name = column.station, column.report.name
+    return Names(name, station.kana, station.english) if station and station.name == name else Names(name)
+
+
+def exposure_of(
+    town: Town, timeline: Timeline, columns: tuple[Column, ...], standing: Standing, briefs: dict[str, Brief]
+) -> Exposure:
+    """`columns` are the stations as the river's page shows them now."""
+    current = timeline.current
+    row = current.table.row(town.key) if current else None
+    own = standing
+    if standing.in_force:
+        assert current is not None
+        level = current.level_of(town.key)
+        own = Standing() if level is Level.BELOW else Standing(standing.state, level)
+        own = replace(own, newer_unreadable=standing.newer_unreadable)
+    flooded = None
+    if current and row and row.flooded:
+        places = (each for place in current.bulletin.flooded for each in place.towns if each.town.key == town.key)
+        flooded = tuple(dict.fromkeys(name for each in places for name in each.names))
+    stations = [
+        StationBrief(
+            column.report.code,
+            station_names(column),
+            column.level,
+            column.report.unit,
+            column.report.observation,
+            column.report.peak,
+            districts.names,
+        )
+        for column in columns
+        for districts in column.towns
+        if districts.town.key == town.key
+    ]
+    stations.sort(key=lambda station: -(station.level or Level.ADVISORY - 0.5))
+    steps, changes = _history(town, timeline, briefs)
+    assumed = own.in_force and (row is None or row.assumed)
+    return Exposure(town, own, assumed, flooded, tuple(stations), steps, changes)
+
+
+def _history(
+    town: Town, timeline: Timeline, briefs: dict[str, Brief]
+) -> tuple[tuple[Step, ...], tuple[tuple[datetime, Level | None], ...]]:
+    steps = []
+    changes: list[tuple[datetime, Level | None]] = []
+    for flood in timeline.floods[-RECENT:]:
+        last: Level | None = Level.BELOW
+        if changes and changes[-1][1] is not Level.BELOW:  # Its 解除 never arrived.
+            changes.append((flood[0].bulletin.issued_at, Level.BELOW))
+        for entry in flood:
+            level = entry.level_of(town.key)
+            steps.append(Step(briefs[entry.bulletin.digest], level))
+            if level != last and not entry.replaced_by:
+                changes.append((entry.bulletin.issued_at, level))
+                last = level
+    return tuple(steps[-RECENT:]), tuple(changes[-RECENT:])

@@ -1,0 +1,98 @@
+"""An area's floods with each bulletin set in its context: quick table, 新着 and 更新 marks, and what came before."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from site_builder.flood.bulletin import Bulletin, StationReport
+from site_builder.flood.history import floods_of
+from site_builder.flood.levels import Level
+from site_builder.flood.quick_table import Change, QuickTable, change_of, merge_districts, quick_table
+from site_builder.flood.river import River
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    bulletin: Bulletin
+    table: QuickTable
+    change: Change | None
+    replaced_by: Bulletin | None = None  # The 訂正 or 取消 that stands in its place.
+
+    def level_of(self, town: str) -> Level | None:
+        if row := self.table.row(town):
+            return row.level
+        return self.bulletin.level if self.table.coverage_unknown else Level.BELOW
+
+
+@dataclass(frozen=True, slots=True)
+class Timeline:
+    floods: tuple[tuple[Entry, ...], ...]  # Oldest first, replaced bulletins included.
+    stations: tuple[StationReport, ...]  # Each as the telegrams last described it.
+
+    @property
+    def current(self) -> Entry | None:
+        return self.floods[-1][-1] if self.floods else None
+
+    @property
+    def entries(self) -> list[Entry]:
+        return [entry for flood in self.floods for entry in flood]
+
+
+def unamended(entries: Iterable[Entry]) -> list[Entry]:
+    """The bulletins that were neither replaced nor withdrawn."""
+    return [entry for entry in entries if not entry.replaced_by and not entry.bulletin.cancelled]
+
+
+def timeline_of(river: River, bulletins: Iterable[Bulletin]) -> Timeline:
+    floods = []
+    stations: dict[str, StationReport] = {}
+    for flood in floods_of(bulletins):
+        entries = []
+        past: defaultdict[tuple[str, str], list[Level | None]] = defaultdict(list)
+        for slot in flood:
+            for bulletin in slot.versions:
+                table = _marked(quick_table(bulletin, river, stations), past)
+                change = change_of(_area_level(bulletin), past["area", ""])
+                entries.append(Entry(bulletin, table, change, None if bulletin is slot.bulletin else slot.bulletin))
+                stations = _remembered(stations, bulletin)
+            past["area", ""].append(_area_level(slot.bulletin))
+            for column in table.columns:
+                past["station", column.report.key].append(column.level)
+            for row in table.rows:
+                past["town", row.town.key].append(row.level)
+        floods.append(tuple(entries))
+    return Timeline(tuple(floods), tuple(stations.values()))
+
+
+def _area_level(bulletin: Bulletin) -> Level | None:
+    return Level.BELOW if bulletin.lifts else bulletin.level
+
+
+def _marked(table: QuickTable, past: defaultdict[tuple[str, str], list[Level | None]]) -> QuickTable:
+    columns = tuple(
+        replace(each, change=change) if (change := change_of(each.level, past["station", each.report.key])) else each
+        for each in table.columns
+    )
+    rows = tuple(
+        replace(each, change=change) if (change := change_of(each.level, past["town", each.town.key])) else each
+        for each in table.rows
+    )
+    return QuickTable(columns, rows, table.coverage_unknown)
+
+
+def _remembered(stations: dict[str, StationReport], bulletin: Bulletin) -> dict[str, StationReport]:
+    # A whole bulletin names every station, so one that it lacks has been retired.
+    whole = any(report.listed for report in bulletin.stations) and not bulletin.damaged
+    remembered = {} if whole else dict(stations)
+    for report in bulletin.stations:
+        old = stations.get(report.key)
+        if old and not (report.listed and report.thresholds and report.river):
+            report = replace(
+                report,
+                river=report.river or old.river,
+                towns=report.towns if report.listed else merge_districts(report.towns, old.towns),
+                thresholds=report.thresholds or old.thresholds,
+                stretches=report.stretches or old.stretches,
+            )
+        remembered[report.key] = report
+    return remembered

@@ -1,0 +1,1 @@
+"""Bytes to domain: telegrams, river files, gauge files, Markdown and site.toml."""

@@ -1,0 +1,197 @@
+"""Pages and notices: Markdown files with a few settings at the top."""
+
+import posixpath
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from hashlib import sha256
+from pathlib import Path
+from typing import Annotated, Any
+from urllib.parse import unquote, urlsplit
+
+from pydantic import BeforeValidator
+
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.markdown import to_html
+from site_builder.sources.text import printable, read_bytes, read_text
+from site_builder.sources.toml import AreaCode, Model, Text, Time, TownCode, narrow, parse_toml, validate
+
+PAGES_FOLDER = "content/pages"
+NOTICES_FOLDER = "content/notices"
+MARKDOWN_LIMIT = 100_000
+PICTURE_LIMIT = 2_000_000
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".webp")
+# Stands before each address within the site, for the page that shows the text to make relative.
+SITE_LINK = "/.site/"
+_FRONT = re.compile(r"(\s*(\+\+\+|---)[ \t]*\n)(.*?)^\2[ \t]*$", re.DOTALL | re.MULTILINE)
+_TITLE = re.compile(r"\s*#[ \u3000]+(.+)")
+_SLUG = re.compile(r"\w[\w-]*(/\w[\w-]*)*")
+
+
+def _listed(value: object) -> object:
+    if isinstance(value, str):
+        return [part.strip("\"'") for part in re.split(r"[\s,、\[\]]+", str(narrow(value))) if part]
+    return [value] if isinstance(value, int) else value
+
+
+class Front(Model):
+    title: Text = ""
+    start: Time | None = None
+    end: Time | None = None
+    rivers: Annotated[tuple[AreaCode, ...], BeforeValidator(_listed)] = ()
+    municipalities: Annotated[tuple[TownCode, ...], BeforeValidator(_listed)] = ()
+    languages: Annotated[tuple[Text, ...], BeforeValidator(_listed)] = ()
+    draft: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    name: str  # The file, as messages call it.
+    slug: str
+    language: str  # From a name such as about.en.md.
+    title: str
+    html: str
+    start: datetime | None
+    end: datetime | None
+    rivers: tuple[str, ...]
+    municipalities: tuple[str, ...]
+    languages: tuple[str, ...]
+    draft: bool
+    links: tuple[tuple[str, int], ...]  # Each path within the site that it links to, with the line.
+    pictures: tuple[tuple[str, str], ...]  # Each picture's published path and its file.
+
+    @property
+    def is_notice(self) -> bool:
+        return self.name.startswith(NOTICES_FOLDER)
+
+    @property
+    def path(self) -> str:
+        return f"pages/{self.slug}.html"
+
+    def pending(self, now: datetime) -> bool:
+        return self.draft or bool(self.start and now < self.start)
+
+    def ended(self, now: datetime) -> bool:
+        return bool(self.end and now >= self.end)
+
+
+def read_document(path: Path, name: str, site: Path) -> tuple[Document, list[Finding]]:
+    text = printable(read_text(path, name, MARKDOWN_LIMIT))
+    front, body, findings = _front_matter(text, name)
+    if findings:
+        # A misspelt `draft` or `start` would publish what should wait.
+        raise InputError(name, findings[0].message.replace(" and is ignored", ""), findings[0].line)
+    if front.start and front.end and front.end <= front.start:
+        raise InputError(name, "end is not after start, so this would never be shown.")
+    title = front.title
+    if (heading := _TITLE.match(body)) and title in ("", heading[1].strip()):
+        title, body = heading[1].strip(), body[heading.end() :]
+    slug, language = _slug(name)
+    notice = name.startswith(NOTICES_FOLDER)
+    if not notice and not _SLUG.fullmatch(slug):
+        raise InputError(name, "a page's file name becomes its address: use letters, digits, - and _ only.")
+    addresses = _Addresses(site, name, text, findings)
+    try:
+        html = to_html(body, 3 if notice else 2, addresses.rewrite)
+    except RecursionError:
+        raise InputError(name, "is nested too deeply.") from None
+    document = Document(
+        name=name,
+        slug=slug,
+        language=language or "ja",
+        title=title or ("" if notice else slug),
+        html=html,
+        start=front.start,
+        end=front.end,
+        rivers=front.rivers,
+        municipalities=front.municipalities,
+        languages=front.languages,
+        draft=front.draft,
+        links=tuple(addresses.links),
+        pictures=tuple(addresses.pictures),
+    )
+    return document, findings
+
+
+def _slug(name: str) -> tuple[str, str]:
+    stem = (name.split("/", 2)[2] if name.startswith((PAGES_FOLDER, NOTICES_FOLDER)) else Path(name).name).rpartition(
+        "."
+    )[0]
+    match = re.fullmatch(r"(.+)\.([A-Za-z][A-Za-z0-9-]{1,11})", stem)
+    return (match[1], match[2]) if match else (stem, "")
+
+
+def _front_matter(text: str, name: str) -> tuple[Front, str, list[Finding]]:
+    text = re.sub(r"(?m)^[\u3000 ]*(?:＋＋＋|\+\+\+)[\u3000 ]*$", "+++", text)
+    match = _FRONT.match(text)
+    if not match:
+        if text.lstrip().startswith(("+++", "---")):
+            raise InputError(name, f"the settings that start with {text.lstrip()[:3]} have no closing line.", 1)
+        return Front(), text, []
+    first_line = match[1].count("\n") + 1
+    toml = match[2] == "+++"
+    data = parse_toml(match[3], name, first_line) if toml else _plain_settings(match[3], name, first_line)
+    front, findings = validate(Front, data, name, match[3], first_line)
+    return front, text[match.end() :], findings
+
+
+def _plain_settings(block: str, name: str, first_line: int) -> dict[str, Any]:
+    """`key: value` lines, which need no quotes."""
+    data: dict[str, Any] = {}
+    key = ""
+    for number, line in enumerate(block.split("\n"), first_line):
+        if setting := re.fullmatch(r"\s*(\w+)\s*[:：=]\s*(.*?)\s*", line):
+            key = str(narrow(setting[1]))
+            if setting[2]:
+                data[key] = setting[2].strip("\"'") if key == "title" else narrow(setting[2].strip("\"'"))
+        elif key and line.strip().startswith("- "):
+            data[key] = f"{data.get(key, '')} {line.strip()[2:]}"
+        elif line.strip() and not line.strip().startswith("#"):
+            raise InputError(name, f"`{line.strip()[:60]}` is not a setting. Write `title: …`.", number)
+    return data
+
+
+def picture_path(data: bytes, suffix: str) -> str:
+    return f"assets/pictures/{sha256(data).hexdigest()[:16]}{suffix.lower()}"
+
+
+class _Addresses:
+    """Checks and rewrites the links and pictures of one document."""
+
+    def __init__(self, site: Path, name: str, text: str, findings: list[Finding]) -> None:
+        self._site, self._name, self._text, self._findings = site, name, text, findings
+        self.links: list[tuple[str, int]] = []
+        self.pictures: list[tuple[str, str]] = []
+
+    def rewrite(self, tag: str, address: str) -> str | None:
+        line = self._text.count("\n", 0, max(self._text.find(address), 0)) + 1
+        try:
+            parts = urlsplit(address)
+            if tag == "img":
+                return SITE_LINK + self._picture(address, bool(parts.scheme or parts.netloc), unquote(parts.path))
+        except (InputError, ValueError) as error:
+            self._findings.append(Finding(self._name, str(error), line))
+            return None
+        if parts.scheme or parts.netloc or not parts.path:
+            return address
+        path = unquote(parts.path)
+        if path.lower().endswith(".md"):
+            beside = posixpath.normpath(posixpath.join(posixpath.dirname(self._name), path))
+            page = beside if beside.startswith(PAGES_FOLDER) else f"{PAGES_FOLDER}/{path.removeprefix('pages/')}"
+            path = f"pages/{_slug(page)[0]}.html"
+        else:
+            path = posixpath.normpath("/" + path).lstrip("/") or "index.html"
+        self.links.append((path, line))
+        return SITE_LINK + path + (f"#{parts.fragment}" if parts.fragment else "")
+
+    def _picture(self, address: str, remote: bool, path: str) -> str:
+        if remote:
+            raise InputError(address, "a picture must be a file beside the text: pages load nothing from other hosts.")
+        name = posixpath.normpath(posixpath.join(posixpath.dirname(self._name), path))
+        file = self._site / name
+        inside = file.resolve().is_relative_to((self._site / "content").resolve())
+        if not inside or not name.lower().endswith(PICTURE_SUFFIXES):
+            raise InputError(address, "a picture must be a PNG, JPEG, GIF or WebP file under content/.")
+        published = picture_path(read_bytes(file, address, PICTURE_LIMIT), file.suffix)
+        self.pictures.append((published, name))
+        return published

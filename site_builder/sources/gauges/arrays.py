@@ -1,0 +1,79 @@
+"""Readings as NumPy arrays: choosing among those of the same time, marking jumps, and merging files."""
+
+from array import array
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from site_builder.flood.readings import Flag, Quantity, Series
+
+Times = NDArray[np.int64]
+Values = NDArray[np.float64]
+Flags = NDArray[np.uint8]
+# Real rivers have risen 2.65 m in an hour; faulty gauges jump by tens of metres.
+JUMP_METRES_PER_HOUR = 5.0
+RAIN_LIMIT = 200.0
+_DOUBT_SECONDS = 86_400
+
+
+def settled(series: Series, times: Times, values: Values, flags: Flags) -> Series:
+    """`series` with these readings, one for each time.
+
+    A value beats a gap and a confirmed value beats a provisional one; otherwise the later given wins.
+    """
+    if not (np.diff(times) > 0).all():
+        worth = np.where(np.isnan(values), 0, np.where(flags == Flag.PROVISIONAL, 1, 2))
+        order = np.lexsort((np.arange(len(times)), worth, times))
+        order = order[np.append(np.diff(times[order]) > 0, True)]
+        times, values, flags = times[order], values[order], flags[order]
+    flags = flags.copy()
+    minutes = series.rain_minutes
+    if series.quantity is Quantity.LEVEL:
+        known = np.flatnonzero(~np.isnan(values))
+        flags[known[_jumped(times[known], values[known])]] = Flag.DOUBTFUL
+    elif series.quantity is Quantity.RAIN:
+        flags[(values < 0) | (values > RAIN_LIMIT)] = Flag.DOUBTFUL
+        # Where the heading names no period, each value is the rain since the row before.
+        minutes = minutes or (max(int(np.median(np.diff(times))) // 60, 1) if len(times) > 1 else 60)
+    return replace(
+        series,
+        times=array("q", times.tobytes()),
+        values=array("d", values.tobytes()),
+        flags=flags.tobytes(),
+        rain_minutes=minutes,
+    )
+
+
+def _jumped(times: Times, values: Values) -> NDArray[np.bool_]:
+    """From each jump until the gauge returns to where it was, for a day at most."""
+    doubtful = np.zeros(len(values), dtype=np.bool_)
+    bounds = JUMP_METRES_PER_HOUR * np.maximum(np.diff(times) / 3600, 1)
+    resume = 0
+    for start in (np.flatnonzero(np.abs(np.diff(values)) > bounds) + 1).tolist():
+        if start <= resume:
+            continue
+        end = int(np.searchsorted(times, times[start] + _DOUBT_SECONDS))
+        returned = np.abs(values[start:end] - values[start - 1]) <= JUMP_METRES_PER_HOUR
+        if start == 1 and not returned.any() and end > 2:
+            doubtful[0] = True  # It was the first reading that was astray.
+            continue
+        resume = start + int(returned.argmax()) if returned.any() else end
+        doubtful[start:resume] = True
+    return doubtful
+
+
+def merged(parts: Sequence[Series]) -> Series:
+    """Files that overlap. `parts` come in the order of their names; the one that runs latest is given last."""
+    if len(parts) == 1:
+        return parts[0]
+    parts = sorted(parts, key=lambda each: each.times[-1])
+    # Rain over ten minutes and rain over an hour cannot share a series.
+    parts = [each for each in parts if each.rain_minutes == parts[-1].rain_minutes]
+    return settled(
+        parts[-1],
+        np.concatenate([np.frombuffer(each.times, np.int64) for each in parts]),
+        np.concatenate([np.frombuffer(each.values, np.float64) for each in parts]),
+        np.concatenate([np.frombuffer(each.flags, np.uint8) for each in parts]),
+    )

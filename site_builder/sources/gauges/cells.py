@@ -1,0 +1,118 @@
+"""One cell's text as a time, a value or a flag."""
+
+import math
+import re
+import unicodedata
+from datetime import datetime
+
+from site_builder.flood.clock import JST
+from site_builder.flood.readings import Flag, Quantity
+
+_DASHES = str.maketrans("−‐‑–—―ー△▲", "---------")
+_ERAS = {"令和": 2018, "令": 2018, "R": 2018, "平成": 1988, "平": 1988, "H": 1988, "昭和": 1925, "S": 1925}
+_DATE = re.compile(
+    r"(?:(令和?|平成?|昭和|[RHS])\.?\s*(\d{1,2}|元)|(\d{4}))\s*[-/.年]\s*(\d{1,2})\s*[-/.月]\s*(\d{1,2})\s*日?"
+    r"|(\d{4})(\d\d)(\d\d)(?=$|\D|\d{2,6}$)"
+)
+_CLOCK = re.compile(
+    r"(?:\([^)]{1,4}\))?[T\s_]*(午前|午後)?\s*"
+    r"(?:(\d{1,2})\s*(?:[:時]\s*(?:(\d{1,2})\s*分?(?:[:\s]*(\d{1,2})(?:\.\d+)?秒?)?)?)?|(\d{1,2})(\d\d)(\d\d)?)?"
+    r"\s*(AM|PM)?\s*(Z|UTC|JST|[+-]\d\d(?::?\d\d)?)?",
+)
+_YEAR_LAST = re.compile(r"\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}(?!\d)")
+_EXCEL_EPOCH = datetime(1899, 12, 30, tzinfo=JST).timestamp()
+_NUMBER = re.compile(r"([+-]?\s*[\d.,]+(?:e[+-]?\d{1,2})?)\s*(?:m3/s|mm|m)?\s*([*$#])?")
+_FLAGS = {
+    **dict.fromkeys(("*", "暫定", "暫定値", "provisional"), Flag.PROVISIONAL),
+    **dict.fromkeys(("$", "欠測", "欠", "missing"), Flag.MISSING),
+    **dict.fromkeys(("#", "閉局", "closed"), Flag.CLOSED),
+    **dict.fromkeys(("-", "未登録", "unregistered"), Flag.UNREGISTERED),
+    "doubtful": Flag.DOUBTFUL,
+}
+_GAP = re.compile(r"[-*/×…・.\s]*|nan|n/?a|#n/a|null|none|未計算|未受信|未収集|無効")
+GAP_FLAGS = (Flag.MISSING, Flag.CLOSED, Flag.UNREGISTERED)
+_QUANTITIES = (
+    (Quantity.RAIN, re.compile(r"雨量|降水量|降雨|rain(fall)?|precip(itation)?|\bmm\b")),
+    (Quantity.DISCHARGE, re.compile(r"流量|discharge|flow|m3/s")),
+    (Quantity.LEVEL, re.compile(r"水位|level|stage|height")),
+)
+
+
+def plain(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).strip().lstrip("'")
+
+
+def looks_dated(text: str) -> bool:
+    text = plain(text)
+    return bool(_DATE.match(text) or _YEAR_LAST.match(text))
+
+
+def to_seconds(cell: str) -> int:
+    """Seconds since the epoch. With no offset a time is Japan's, and 24:00 is the end of its day."""
+    text = plain(cell).replace("−", "-").upper()
+    if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):  # Excel's own count of days.
+        return int(_EXCEL_EPOCH + round(float(text) * 1440) * 60)
+    day = _DATE.match(text)
+    if not day:
+        unclear = _YEAR_LAST.match(text)
+        raise ValueError("has its day, month and year in an unclear order" if unclear else "is not a date and time")
+    clock = _CLOCK.fullmatch(text, day.end())
+    if not clock:
+        raise ValueError("has no readable time of day")
+    year = _ERAS[day[1]] + (1 if day[2] == "元" else int(day[2])) if day[1] else int(day[3] or day[6])
+    hour, minute, second = (int(clock[first] or clock[first + 3] or 0) for first in (2, 3, 4))
+    if half := clock[1] or clock[8]:
+        hour = hour % 12 + 12 * (half in ("午後", "PM"))
+    try:
+        midnight = datetime(year, int(day[4] or day[7]), int(day[5] or day[8]), tzinfo=JST)
+    except ValueError:
+        raise ValueError("is not a day in the calendar") from None
+    if not 1900 < year < 2200 or minute > 59 or second > 59 or (hour, minute, second) > (24, 0, 0):
+        raise ValueError("is not a possible time")
+    return int(midnight.timestamp()) + hour * 3600 + minute * 60 + second + 9 * 3600 - _offset(clock[9])
+
+
+def _offset(zone: str | None) -> int:
+    if zone in (None, "JST"):
+        return 9 * 3600
+    if zone is None or zone in ("Z", "UTC"):
+        return 0
+    return int(zone[0] + "1") * (int(zone[1:3]) * 3600 + int(zone[3:].lstrip(":") or 0) * 60)
+
+
+def to_value(cell: str, decimal_comma: bool = False) -> tuple[float, Flag]:
+    """NaN for a gap. `decimal_comma` says that the file's separator leaves the comma free to be a decimal point."""
+    text = plain(cell).translate(_DASHES).lower()
+    if _GAP.fullmatch(text):
+        return math.nan, Flag.MISSING
+    if _FLAGS.get(text) in GAP_FLAGS:
+        return math.nan, _FLAGS[text]
+    match = _NUMBER.fullmatch(text)
+    digits = match[1].replace(" ", "") if match else ""
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
+        if decimal_comma and "." not in digits:
+            raise ValueError("could be a decimal or thousands: write it with a decimal point and no comma")
+        digits = digits.replace(",", "")
+    try:
+        value = float(digits.replace(",", "."))
+    except ValueError:
+        raise ValueError("is not a number, nor a gap such as 欠測, - or a blank") from None
+    flag = _FLAGS.get((match and match[2]) or "", Flag.NONE)
+    if flag in GAP_FLAGS or value <= -999:  # Telemeters write -999.9 or -9999.99 for no value.
+        return math.nan, flag or Flag.MISSING
+    if not value < 1e7:
+        raise ValueError("is too large to be a reading")
+    return value, flag
+
+
+def to_flag(cell: str) -> Flag:
+    return _FLAGS.get(plain(cell).translate(_DASHES).lower(), Flag.NONE)
+
+
+def quantity_in(text: str) -> Quantity | None:
+    text = plain(text).lower().replace("_", " ")
+    for quantity, pattern in _QUANTITIES:
+        # Whole words in English, so that a station such as Mogami-Flower Bridge stays a station.
+        if any(not re.match("[a-z]", text[found.end() :]) for found in pattern.finditer(text)):
+            return quantity
+    return None

@@ -1,0 +1,84 @@
+"""Gives each series to the station or gauge that it names."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from site_builder.flood.readings import Quantity, Series
+from site_builder.flood.river import Gauge, GaugeKind, River, Station
+from site_builder.sources.findings import Finding
+
+
+class Match(NamedTuple):
+    area: str
+    river: str
+    name: str
+    rain: bool
+
+
+def _key(name: str) -> str:
+    text = "".join(unicodedata.normalize("NFKC", name).split()).casefold().replace("ヶ", "ケ")
+    text = re.sub(r"(基準|水位|雨量|流量)?観測[所局]$", "", text)
+    return text.lstrip("0") if text.isdigit() else text  # Excel drops a code's leading zero.
+
+
+class Catalogue:
+    def __init__(self, rivers: Iterable[River]) -> None:
+        self._matches: defaultdict[str, set[Match]] = defaultdict(set)
+        for river in rivers:
+            instruments: tuple[Station | Gauge, ...] = (*river.stations, *river.gauges)
+            for each in instruments:
+                match = Match(
+                    river.code, river.name, each.name, isinstance(each, Gauge) and each.kind is GaugeKind.RAIN
+                )
+                english = each.english if isinstance(each, Station) else ""
+                for name in (each.code, each.name, english, river.name + each.name, *each.aliases):
+                    if name:
+                        self._matches[_key(name)].add(match)
+
+    def find(self, series: Series) -> list[Match]:
+        """By code, else by name. Rain goes to a rain gauge of that name before a level station."""
+        for name in filter(None, (series.code, series.station)):
+            found = sorted(self._matches.get(_key(name), ()))
+            fitting = [each for each in found if each.rain is (series.quantity is Quantity.RAIN)]
+            if fitting or (found and series.quantity is Quantity.RAIN):
+                return fitting or found
+        return []
+
+
+def fault_of(series: Series, matches: Sequence[Match]) -> str | None:
+    subject = f"station {series.station} ({series.quantity})"
+    if not matches:
+        return f"{subject} matches no river. Add it to a river file, or to a station's aliases there."
+    rivers = {each.area: each.river for each in matches}
+    if len(rivers) > 1:
+        listed = " and ".join(f"{name} ({area})" for area, name in rivers.items())
+        return f"{subject} matches {listed}. Use its code, or write it as {matches[0].river}{matches[0].name}."
+    return None
+
+
+def assign(
+    files: Mapping[str, Sequence[Series]], rivers: Iterable[River]
+) -> tuple[dict[str, tuple[Series, ...]], list[Finding]]:
+    """Each river's series, with overlapping files merged. An alias that two of its stations share feeds both."""
+    catalogue = Catalogue(rivers)
+    parts: defaultdict[tuple[str, str, Quantity], list[Series]] = defaultdict(list)
+    findings = []
+    for name in sorted(files):
+        for series in files[name]:
+            matches = catalogue.find(series)
+            if fault := fault_of(series, matches):
+                findings.append(Finding(name, fault))
+            for match in () if fault else matches:
+                parts[match.area, match.name, series.quantity].append(replace(series, station=match.name))
+    by_river: defaultdict[str, list[Series]] = defaultdict(list)
+    for (area, _, _), overlapping in sorted(parts.items()):
+        if len(overlapping) > 1:
+            from site_builder.sources.gauges.arrays import merged
+
+            overlapping = [merged(overlapping)]
+        by_river[area] += overlapping
+    return {area: tuple(series) for area, series in by_river.items()}, findings

@@ -1,0 +1,41 @@
+"""The .dat files of MLIT's hydrology database, as the rows of an ordinary table."""
+
+import re
+
+from site_builder.sources.findings import InputError
+from site_builder.sources.gauges.cells import looks_dated, plain, quantity_in
+from site_builder.sources.gauges.layout import Layout, Measure, titles_of
+from site_builder.sources.sheets import Rows
+
+SOURCE = "国土交通省 水文水質データベース"
+
+
+def is_mlit(rows: Rows) -> bool:
+    labels = {plain(row[0]) for row in rows[:20] if row}
+    comments = any(label.startswith("#") for label in labels)
+    return {"観測所名", "観測所記号"} <= labels and (comments or any("検索結果" in label for label in labels))
+
+
+def long_form(rows: Rows, name: str) -> tuple[Rows, list[int], Layout]:
+    """Rows of date, time, value and flag, with the line that each came from."""
+    start = next(index for index, row in enumerate(rows) if row and plain(row[0]) == "観測所名")
+    title = " ".join(row[0] for row in rows[:start] if row and not any(cell.strip() for cell in row[1:]))
+    quantity = quantity_in(title)
+    if quantity is None or "年表" in title:
+        raise InputError(name, "its title line must name hourly 水位, 流量 or 雨量, as 時刻水位月表検索結果 does.", 1)
+    cells, lines = [], []
+    first = next((index for index, row in enumerate(rows) if row and looks_dated(row[0])), len(rows))
+    for line, row in enumerate(rows[first:], first + 1):
+        if not any(cell.strip() for cell in row) or row[0].strip().startswith("#"):
+            continue
+        if len(row) > 1 and re.search("[:：時]", row[1]):
+            found = [[*row, "", ""][:4]]
+        elif len(row) < 48:
+            raise InputError(name, f"has {len(row) // 2} of a day's 24 values. Is the file cut off?", line)
+        else:
+            day, padded = row[0].strip().removesuffix(" 00:00:00"), [*row, ""]
+            found = [[day, f"{hour}:00", *padded[2 * hour - 1 : 2 * hour + 1]] for hour in range(1, 25)]
+        cells += found
+        lines += [line] * len(found)
+    measure = Measure(2, "", quantity, flag_column=3)
+    return cells, lines, Layout(first, 4, {"time": [0, 1]}, [measure], titles_of(rows[:first]))

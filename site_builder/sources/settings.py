@@ -1,0 +1,54 @@
+"""site.toml. docs/settings.md describes each setting."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from site_builder.flood.clock import JST
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.toml import AreaCode, Count, Model, PrefectureCode, Text, Time, TownCode, Url, load
+
+SETTINGS_FILE = "site.toml"
+# The lock, the cache and the feed's bookmarks. All of it can be deleted with no loss.
+WORK_FOLDER = ".kawaraban"
+
+
+class Settings(Model):
+    format: Literal[1] = 1
+    name: Text = ""
+    operator: Text = ""
+    logo: Text = ""
+    url: Url = ""
+    languages: tuple[Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9-]{1,11}$")], ...] | None = None
+    drill: bool = False
+    now: Time | None = None
+    areas: tuple[AreaCode, ...] = ()
+    prefectures: tuple[PrefectureCode, ...] = ()
+    municipalities: tuple[TownCode, ...] = ()
+    stale_after_minutes: Annotated[Count, Field(ge=1, le=1440)] = 10
+    history_limit: Annotated[Count, Field(ge=1)] | None = None
+    file_limit: Count = 20_000
+    issuing_office: Text = ""
+    chromium: Text = ""
+
+    @property
+    def narrowed(self) -> bool:
+        return bool(self.areas or self.prefectures or self.municipalities)
+
+    def clock(self, given: datetime | None = None) -> datetime:
+        """`--now`, else the exercise's pinned time, else the machine's."""
+        return given or self.now or datetime.now(JST).replace(microsecond=0)
+
+
+def read_settings(site: Path) -> tuple[Settings, list[Finding]]:
+    path = site / SETTINGS_FILE
+    if not path.exists():
+        raise InputError(path, "not found. Name the site with --site, or start one with `kawaraban init DIR`.")
+    settings, findings = load(Settings, path, SETTINGS_FILE)
+    if settings.now and not settings.drill:
+        # A real site with a stopped clock would never go stale.
+        findings.append(Finding(SETTINGS_FILE, "now is ignored: only an exercise (drill = true) may pin its clock."))
+        settings = settings.model_copy(update={"now": None})
+    return settings, findings

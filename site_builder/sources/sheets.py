@@ -1,0 +1,91 @@
+"""Tables as rows of text, whether saved as CSV, TSV or an Excel workbook."""
+
+import csv
+import io
+import re
+import zipfile
+import zlib
+from collections import Counter
+from datetime import date, datetime, time, timedelta
+from itertools import islice
+
+from site_builder.sources.findings import InputError
+
+Rows = list[list[str]]
+EXCEL_LIMIT = 20_000_000
+_UNPACKED_LIMIT = 200_000_000
+_CELL_LIMIT = 5_000_000
+_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d{1,7})"')
+
+
+def is_workbook(data: bytes) -> bool:
+    """By the content: systems name their CSV files .xls."""
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def workbook_sheets(data: bytes, name: str) -> list[tuple[str, Rows]]:
+    from python_calamine import CalamineWorkbook
+
+    if len(data) > EXCEL_LIMIT:
+        raise InputError(name, f"is too large: a workbook's limit is {EXCEL_LIMIT:,} bytes. Save it as CSV.")
+    if data.startswith(b"PK"):
+        _check_extent(data, name)
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [(each, book.get_sheet_by_name(each).to_python(skip_empty_area=False)) for each in book.sheet_names]
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in the library's Rust is no Exception.
+        raise InputError(name, f"is not a readable workbook (damaged, or locked by a password): {error}.") from None
+    return [(title, [[_cell_text(cell) for cell in row] for row in rows]) for title, rows in sheets]
+
+
+def _check_extent(data: bytes, name: str) -> None:
+    """A sheet is held as a full rectangle, so one stray cell far away would exhaust the memory."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(each.file_size for each in archive.infolist()) > _UNPACKED_LIMIT:
+                raise InputError(name, f"unpacks to more than {_UNPACKED_LIMIT:,} bytes. Save it as CSV.")
+            for part in (each for each in archive.namelist() if "worksheets/" in each):
+                columns, rows = 0, 0
+                for match in _CELL.finditer(archive.read(part)):
+                    columns, rows = max(columns, int(match[1], 36)), max(rows, int(match[2]))
+                if columns * rows > _CELL_LIMIT * 4:  # Base 36 overstates a column's number.
+                    raise InputError(name, f"has a sheet too large to read ({rows:,} rows). Save it as CSV.")
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
+        raise InputError(name, f"is not a readable workbook: {error}.") from None
+
+
+def _cell_text(cell: object) -> str:
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else f"{cell:.12g}"
+    if isinstance(cell, datetime):
+        # Excel keeps times as fractions of a day, so a filled series drifts to 09:59:59.999.
+        return (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
+    if isinstance(cell, time):
+        cell = datetime.combine(date.min, cell) - datetime.min  # noqa: DTZ901
+    if isinstance(cell, timedelta):
+        minutes = round(cell.total_seconds() / 60)
+        return f"{minutes // 60}:{minutes % 60:02}"
+    return str(cell)
+
+
+def delimiter_of(sample: str) -> str:
+    """The separator that the most lines have the same number of."""
+    if declared := re.match(r'"?sep=(.)"?\r?\n', sample):
+        return declared[1]
+    lines = [re.sub(r'"[^"]*"', "", line) for line in sample.split("\n")[:200]]
+
+    def evenness(mark: str) -> int:
+        counts = Counter(count for line in lines if (count := line.count(mark)))
+        return max(counts.values(), default=0)
+
+    return max(("\t", ";", ",", "|"), key=evenness)
+
+
+def text_rows(text: str, name: str, delimiter: str = "", most: int | None = None) -> Rows:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter or delimiter_of(text[:50_000]), skipinitialspace=True)
+    try:
+        return list(islice(reader, most))
+    except csv.Error as error:
+        raise InputError(name, f"is not a readable table: {error}. Is a quote left open?", reader.line_num) from None
