@@ -1,0 +1,1 @@
+"""Domain to view models to bytes."""

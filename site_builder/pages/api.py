@@ -1,0 +1,218 @@
+"""The JSON API. schema.json, beside this file, describes it and is published with it."""
+
+import json
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from site_builder.flood.bulletin import Bulletin, Districts, Point
+from site_builder.flood.clock import iso
+from site_builder.flood.gauging import state_of_station
+from site_builder.flood.levels import Level, alert_number
+from site_builder.flood.municipality import Municipality, Source
+from site_builder.flood.quick_table import Column
+from site_builder.flood.situation import Situation
+from site_builder.flood.state import Standing
+from site_builder.flood.summary import Brief, RiverSummary
+
+Json = dict[str, Any]
+INDEX_PATH = "api/v1/index.json"
+SCHEMA_PATH = "api/v1/schema.json"
+
+
+def encode(value: object) -> bytes:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":")).encode()
+
+
+def _time(time: datetime | None) -> str | None:
+    return iso(time) if time else None
+
+
+def _standing(standing: Standing) -> Json:
+    return {
+        "state": standing.state,
+        "level": alert_number(standing.level),
+        "newer_unreadable": standing.newer_unreadable,
+    }
+
+
+def _point(point: Point | None) -> Json | None:
+    return {"time": iso(point.time), "value": point.value} if point else None
+
+
+def _brief(brief: Brief) -> Json:
+    stem = f"rivers/{brief.area}/{brief.stamp}"
+    return {
+        "kind_code": brief.kind_code,
+        "kind_name": brief.kind_name,
+        "serial": brief.serial,
+        "info_type": brief.info_type,
+        "issued_at": iso(brief.issued_at),
+        "sent_at": iso(brief.sent_at),
+        "title": brief.title,
+        "headline": brief.headline,
+        "notice": brief.notice,
+        "issuers": brief.issuers,
+        "page": f"{stem}.html" if brief.archived else None,
+        "xml": f"{stem}.xml" if brief.archived else None,
+    }
+
+
+def _districts(towns: Iterable[Districts]) -> list[Json]:
+    return [{"code": each.town.code or None, "name": each.town.name, "districts": each.names} for each in towns]
+
+
+def _body(bulletin: Bulletin) -> Json:
+    return {
+        "status": bulletin.status,
+        "extraordinary": bulletin.extraordinary,
+        "damaged": bool(bulletin.damaged),
+        "main_texts": [main.text for main in bulletin.main_texts],
+        "flooded": [{"text": place.text, "municipalities": _districts(place.towns)} for place in bulletin.flooded],
+        "floodwater": [
+            {
+                "place": each.place,
+                "arrives_at": _time(each.arrival.time),
+                "depth_from": each.depth_from,
+                "depth_below": each.depth_below,
+                "deepest_at": _time(each.deepest.time),
+            }
+            for forecast in bulletin.floodwater
+            for each in forecast.places
+        ],
+        "rain_text": bulletin.rain_text,
+        "rain": [
+            {"basin": basin.basin, "period": period.label, "millimetres": period.value}
+            for basin in bulletin.rain
+            for period in basin.periods
+        ],
+    }
+
+
+def _station(column: Column, situation: Situation) -> Json:
+    report = column.report
+    gauge = state_of_station(situation.gauges, column)
+    reading = None
+    if gauge and (latest := gauge.latest):
+        reading = {"time": iso(latest.time), "value": latest.value, "flag": latest.flag.word, "recent": gauge.recent}
+    return {
+        "code": report.code or None,
+        "name": report.name,
+        "level": alert_number(column.level),
+        "level_known": column.level is not None or situation.shown is None,
+        "change": column.change,
+        "unit": report.unit,
+        "observed_at": _time(report.observed_at),
+        "series": [_point(point) for point in report.series],
+        "thresholds": [{"label": each.label, "value": each.value} for each in report.thresholds],
+        "municipalities": _districts(column.towns),
+        "reading": reading,
+    }
+
+
+def river_json(situation: Situation, summary: RiverSummary, drill: bool) -> bytes:
+    shown = situation.shown
+    if shown:
+        towns = [(row.town, row.level, row.assumed, row.change) for row in shown.table.rows]
+    else:
+        towns = [(town, None, False, None) for town in situation.towns.values()]
+    return encode(
+        {
+            "code": summary.code,
+            "name": summary.names.name,
+            "kana": summary.names.kana,
+            "drill": drill,
+            **_standing(summary.standing),
+            "change": summary.change,
+            "prefectures": summary.prefectures,
+            "bulletin": _brief(summary.shown) | _body(shown.bulletin) if shown and summary.shown else None,
+            "stations": [_station(column, situation) for column in situation.columns],
+            "municipalities": [
+                {
+                    "code": town.code or None,
+                    "name": town.name,
+                    "level": alert_number(level),
+                    "assumed": assumed,
+                    "change": change,
+                }
+                for town, level, assumed, change in towns
+            ],
+            "coverage_unknown": summary.coverage_unknown,
+            "high_water": bool(summary.high_water),
+            "history": [_brief(brief) for brief in summary.recent],
+        }
+    )
+
+
+def _source(source: Source) -> Json:
+    exposure = source.exposure
+    return {
+        "code": source.code,
+        "name": source.names.name,
+        **_standing(exposure.standing),
+        "assumed": exposure.assumed,
+        "flooded": exposure.flooded is not None,
+        "river_state": source.standing.state,
+        "river_level": alert_number(source.standing.level),
+        "bulletin": _brief(source.brief) if source.brief else None,
+        "stations": [
+            {
+                "code": each.code or None,
+                "name": each.names.name,
+                "level": alert_number(each.level),
+                "unit": each.unit,
+                "present": _point(each.observation),
+                "forecast_peak": _point(each.peak),
+                "districts": each.districts,
+            }
+            for each in exposure.stations
+        ],
+    }
+
+
+def municipality_json(town: Municipality, drill: bool) -> bytes:
+    return encode(
+        {
+            "code": town.code,
+            "name": town.names.name,
+            "drill": drill,
+            **_standing(town.standing),
+            "change": town.change,
+            "changed_at": _time(town.changed_at),
+            "previous_level": alert_number(town.previous or Level.BELOW),
+            "rivers": [_source(source) for source in town.sources],
+            "unplaced_rivers": [
+                {"code": each.code, "name": each.names.name, **_standing(each.standing)} for each in town.doubts
+            ],
+        }
+    )
+
+
+def index_json(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], drill: bool) -> bytes:
+    return encode(
+        {
+            "drill": drill,
+            "schema": SCHEMA_PATH,
+            "rivers": [
+                {
+                    "code": each.code,
+                    "name": each.names.name,
+                    **_standing(each.standing),
+                    "prefectures": each.prefectures,
+                    "issued_at": _time(each.shown.issued_at if each.shown else None),
+                    "version": each.version,
+                    "path": f"api/v1/rivers/{each.code}.json",
+                }
+                for each in rivers
+            ],
+            "municipalities": [
+                {
+                    "code": each.code,
+                    "name": each.names.name,
+                    **_standing(each.standing),
+                    "path": f"api/v1/municipalities/{each.code}.json",
+                }
+                for each in towns
+            ],
+        }
+    )

@@ -1,0 +1,48 @@
+"""The only files that hold the time of a build: status.json, and checked.svg for readers without JavaScript."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import NamedTuple
+
+from site_builder.flood.clock import iso
+from site_builder.pages.api import encode
+from site_builder.sources.settings import Settings
+
+STATUS_PATH = "api/v1/status.json"
+CHECKED_PATH = "checked.svg"
+
+
+class FeedStatus(NamedTuple):
+    """What a watcher knows of its source."""
+
+    following: bool = False
+    checked_at: datetime | None = None  # The last poll after which nothing was missing.
+    problems: tuple[str, ...] = ()
+
+
+def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Mapping[str, str]) -> dict[str, bytes]:
+    status = {
+        "built_at": iso(now),
+        "checked_at": iso(feed.checked_at) if feed.checked_at else None,
+        "following": feed.following,
+        "drill": settings.drill,
+        "pinned": settings.now is not None,
+        "stale_after_seconds": settings.stale_after_minutes * 60,
+        "problems": feed.problems,
+        "pages": dict(sorted(revisions.items())),
+    }
+    return {CHECKED_PATH: _picture(now, feed, settings.drill), STATUS_PATH: encode(status)}
+
+
+def _picture(now: datetime, feed: FeedStatus, drill: bool) -> bytes:
+    time = feed.checked_at if feed.following else now
+    label = ("【訓練】" if drill else "") + (
+        "情報源の確認 / Source checked" if feed.following else "ページの作成 / Built"
+    )
+    when = iso(time)[:16].replace("T", " ") + " JST" if time else "未確認 / not yet"
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" width="288" height="44" font-family="sans-serif">'
+        '<rect width="288" height="44" rx="4" fill="#eef1f4"/>'
+        f'<text x="8" y="17" font-size="13">{label}</text>'
+        f'<text x="8" y="37" font-size="17" font-weight="700">{when}</text></svg>'
+    ).encode()

@@ -1,0 +1,137 @@
+"""A language: its strings file, and how it writes times, numbers and names."""
+
+import re
+from collections.abc import Iterator, Mapping
+from datetime import datetime
+from functools import lru_cache
+from string import Formatter
+from types import SimpleNamespace
+from typing import Any
+
+from markupsafe import Markup, escape
+
+from site_builder.flood.clock import JST, era_year
+from site_builder.flood.levels import Mark, Threshold, Unit
+from site_builder.flood.places import Names
+from site_builder.sources.markdown import text_to_html, without_ruby
+
+Strings = dict[str, Any]
+_TIME_FIELDS = {"era", "year", "month", "month_name", "day", "hour", "minute"}
+_LEVEL_PREFIX = re.compile(r"レベル[0-9０-９]")
+
+
+class Language:
+    def __init__(self, code: str, strings: Strings) -> None:
+        about = strings["language"]
+        self.code = code
+        self.folder = "" if code == "ja" else f"{code}/"
+        self.tag: str = about["tag"]
+        self.name: str = about["name"]
+        self.official = code == "ja"  # Shows the bulletin's own labels; the others translate them.
+        self.japanese = self.tag.startswith("ja")
+        self._always_ruby = about["ruby"] == "always"
+        self.html = _namespace(strings, lambda text: Markup(text_to_html(text)))
+        self.plain = _namespace(strings, without_ruby)
+        self._months = strings["month_names"].split()
+        self._html_formats = {key: text_to_html(text) for key, text in strings["time"].items()}
+        # The same few times and names recur on every page of a river.
+        self.time = lru_cache(maxsize=512)(self._time)
+        self.place = lru_cache(maxsize=4096)(self._place)
+
+    def _time(self, time: datetime, style: str = "short") -> Markup:
+        return Markup(self._format(time, self._html_formats[style]))
+
+    def plain_time(self, time: datetime, style: str = "short") -> str:
+        return self._format(time, self.plain.time[style])
+
+    def _format(self, time: datetime, pattern: str) -> str:
+        time = time.astimezone(JST)
+        return pattern.format(
+            era=era_year(time) if "{era}" in pattern else "",
+            year=time.year,
+            month=time.month,
+            month_name=self._months[(time.month - 1) % len(self._months)],
+            day=time.day,
+            hour=f"{time.hour:02}",
+            minute=f"{time.minute:02}",
+        )
+
+    def _place(self, names: Names, ruby: bool = False) -> Markup:
+        if not self.japanese:
+            return escape(names.english) if names.english else Markup('<span lang="ja">%s</span>') % names.name
+        if names.kana and (ruby or self._always_ruby):
+            return Markup("<ruby>%s<rt>%s</rt></ruby>") % (names.name, names.kana)
+        return escape(names.name)
+
+    def plain_place(self, names: Names) -> str:
+        return names.name if self.japanese else names.english or names.name
+
+    def threshold(self, threshold: Threshold, unit: Unit) -> Markup:
+        mark = threshold.mark
+        if self.official or mark is Mark.OTHER:
+            # The prefix is dropped in running text, where レベル４ would be taken for an alert level.
+            return escape(_LEVEL_PREFIX.sub("", threshold.label))
+        table = self.html.threshold if unit is Unit.METRES else self.html.discharge_threshold
+        return Markup(table[mark])
+
+    def short_threshold(self, threshold: Threshold) -> str:
+        mark = threshold.mark
+        return _LEVEL_PREFIX.sub("", threshold.label)[:6] if mark is Mark.OTHER else self.plain.short_threshold[mark]
+
+
+def amount(value: float, unit: Unit) -> str:
+    if unit is Unit.METRES:
+        return f"{value + 0.0:.2f}"
+    return f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def measure(value: float, unit: Unit) -> str:
+    return f"{amount(value, unit)}\u00a0{'m' if unit is Unit.METRES else 'm³/s'}"
+
+
+def fill(pattern: str, /, **values: object) -> str:
+    """A string with its {placeholders} filled. Markup stays markup, and what goes into it is escaped."""
+    if isinstance(pattern, Markup):
+        return Markup(str.format_map(pattern, {key: escape(value) for key, value in values.items()}))
+    return pattern.format_map(values)
+
+
+def _namespace(strings: Strings, convert: Any) -> SimpleNamespace:
+    def converted(value: Any) -> Any:
+        if isinstance(value, dict):
+            # Levels are looked up by number, and kind codes, which have two digits, by text.
+            return {int(key) if len(key) == 1 and key.isdigit() else key: convert(text) for key, text in value.items()}
+        return convert(value)
+
+    return SimpleNamespace(**{key: converted(value) for key, value in strings.items()})
+
+
+def overlay(base: Strings, own: Mapping[str, Any]) -> tuple[Strings, list[tuple[str, str]]]:
+    """`own` over `base`, and each key of it that could not be used, with the reason."""
+    merged = {key: dict(value) if isinstance(value, dict) else value for key, value in base.items()}
+    faults = []
+    for table, key, text in _flat(own):
+        target = merged.setdefault(table, {}) if table else merged
+        original = target.get(key, "") if isinstance(target, dict) else None
+        if not isinstance(text, str) or not isinstance(original, str) or not (text.strip() or not original):
+            faults.append((key, "must be text in quotes, and not empty"))
+        elif original and not _placeholders(text) <= (_TIME_FIELDS if table == "time" else _placeholders(original)):
+            faults.append((key, f"has a {{placeholder}} that the original lacks: {original}"))
+        else:
+            target[key] = text
+    return merged, faults
+
+
+def _flat(strings: Mapping[str, Any]) -> Iterator[tuple[str, str, object]]:
+    for key, value in strings.items():
+        if isinstance(value, dict):
+            yield from ((key, inner, text) for inner, text in value.items())
+        else:
+            yield "", key, value
+
+
+def _placeholders(text: str) -> set[str]:
+    try:
+        return {f"{name}{spec or ''}" for _, name, spec, _ in Formatter().parse(text) if name is not None}
+    except ValueError:
+        return {"an unclosed brace"}

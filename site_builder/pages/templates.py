@@ -1,0 +1,154 @@
+"""Jinja, set up once for each language."""
+
+import json
+import re
+import traceback
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from types import CodeType
+from typing import Any
+
+from jinja2 import BaseLoader, BytecodeCache, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.bccache import Bucket
+from jinja2.ext import Extension
+from jinja2.lexer import Token, TokenStream
+from markupsafe import Markup, escape
+
+from site_builder.bundled import THEME
+from site_builder.flood.clock import iso
+from site_builder.flood.state import Standing, State
+from site_builder.pages.language import Language, amount, fill, measure
+from site_builder.pages.theme import THEME_FOLDER
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.text import read_text
+from site_builder.sources.toml import TOML_LIMIT
+
+ORIGINAL = "default/"  # {% extends "default/river.html" %} reaches the bundled template from a site's own.
+
+
+class _Loader(BaseLoader):
+    def __init__(self, own: Path | None) -> None:
+        self._own = own
+
+    def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        folders = [THEME] if template.startswith(ORIGINAL) or not self._own else [self._own, THEME]
+        name = "templates/" + template.removeprefix(ORIGINAL)
+        for folder in folders:
+            if ".." not in name and (folder / name).is_file():
+                return read_text(folder / name, f"{THEME_FOLDER}/{name}", TOML_LIMIT), str(folder / name), lambda: True
+        raise TemplateNotFound(template)
+
+
+class _Unindent(Extension):
+    """Drops the line breaks between tags as a template compiles, which keeps the line numbers of errors true."""
+
+    def filter_stream(self, stream: TokenStream) -> Iterator[Token]:
+        for token in stream:
+            if token.type == "data":
+                token = Token(token.lineno, "data", re.sub(r"(?:^|(?<=>))\n\s*|\n\s*(?=<|$)", "", token.value))
+            yield token
+
+
+class _Compiled(BytecodeCache):
+    """Compiles each template once, however many languages and builds use it."""
+
+    def __init__(self) -> None:
+        self._codes: dict[str, tuple[str, CodeType | None]] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        checksum, code = self._codes.get(bucket.key, ("", None))
+        bucket.code = code if checksum == bucket.checksum else None
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._codes[bucket.key] = bucket.checksum, bucket.code
+
+
+_COMPILED = _Compiled()
+
+
+def tone(standing: Standing) -> str:
+    """The CSS class of a standing."""
+    if standing.level:
+        return f"l{standing.level}"
+    if standing.needs_attention or standing.state is State.CANCELLED:
+        return "unknown"
+    return standing.state.value
+
+
+def label_key(standing: Standing) -> str | int:
+    """Which string names a standing."""
+    if standing.level:
+        return int(standing.level)
+    if standing.in_force:
+        return "unknown"
+    return "unreadable" if standing.newer_unreadable else standing.state.value
+
+
+def environment(own: Path | None, language: Language, shared: dict[str, Any]) -> Environment:
+    env = Environment(
+        loader=_Loader(own),
+        autoescape=True,
+        undefined=StrictUndefined,
+        extensions=[_Unindent],
+        bytecode_cache=_COMPILED,
+        auto_reload=False,
+        # Folding a filter's result into the code would share one language's words with the others.
+        optimized=False,
+    )
+
+    @cache
+    def badge(standing: Standing) -> Markup:
+        return Markup(env.get_template("parts/badge.html").render(standing=standing))
+
+    env.globals = {
+        **shared,
+        "language": language,
+        "t": language.html,
+        "plain": language.plain,
+        "ja": Markup("" if language.japanese else ' lang="ja"'),
+        "range": range,
+    }
+    env.filters.update(
+        fill=fill,
+        time=language.time,
+        plain_time=language.plain_time,
+        place=language.place,
+        plain_place=language.plain_place,
+        threshold=language.threshold,
+        short_threshold=language.short_threshold,
+        amount=amount,
+        measure=measure,
+        iso=iso,
+        tone=tone,
+        label_key=label_key,
+        badge=badge,
+        with_phones=_with_phones,
+        compact_json=_attribute_json,
+    )
+    return env
+
+
+def _with_phones(text: str) -> Markup:
+    return Markup(re.sub(r"(?<![0-9-])0[0-9]{1,4}-[0-9]{1,4}-[0-9]{3,4}", r'<a href="tel:\g<0>">\g<0></a>', escape(text)))
+
+
+def _attribute_json(value: object) -> Markup:
+    """For an attribute in single quotes, with Japanese left readable, which is also half the size."""
+    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return Markup(text.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;"))
+
+
+def template_finding(error: Exception) -> Finding:
+    """The template and line at fault."""
+    if isinstance(error, InputError):
+        return error.finding
+    frames = [(frame.filename, frame.lineno or 0) for frame in traceback.extract_tb(error.__traceback__)]
+    if isinstance(error, TemplateSyntaxError):
+        frames.append((error.filename or "", error.lineno))
+    templates = [(Path(file).as_posix(), line) for file, line in frames if file.endswith(".html")]
+    own = [each for each in templates if not each[0].startswith(THEME.as_posix())]
+    file, line = (own or templates or [("", 0)])[-1]
+    cause = "a template includes or extends itself" if isinstance(error, RecursionError) else error
+    cause = f"there is no template {error.name}" if isinstance(error, TemplateNotFound) else cause
+    return Finding(THEME_FOLDER + file.rpartition(THEME_FOLDER)[2], f"{str(cause).rstrip('.')}.", line)

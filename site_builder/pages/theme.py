@@ -1,0 +1,115 @@
+"""The theme's files: a site's own over the bundled ones, and the languages and inline assets made from them."""
+
+import base64
+from functools import cached_property
+from hashlib import sha256
+from pathlib import Path
+from typing import NamedTuple
+
+import rcssmin
+import rjsmin
+from markupsafe import Markup
+
+from site_builder.bundled import THEME
+from site_builder.pages.language import Language, Strings, overlay
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.text import read_text
+from site_builder.sources.toml import TOML_LIMIT, line_of, parse_toml
+
+THEME_FOLDER = "themes/default"
+# Each kind of page carries only the styles and scripts that it uses.
+_BUNDLES = {
+    "river": (("base", "page", "hero", "river"), ("page", "pin", "load-explorer")),
+    "municipality": (("base", "page", "hero", "municipality"), ("page", "pin")),
+    "dashboard": (("base", "page", "dashboard"), ("page", "search", "pinned")),
+    "wall": (("base", "page", "wall"), ("page", "wall")),
+    "list": (("base", "page", "dashboard"), ("page",)),
+    "page": (("base", "page"), ("page",)),
+    "404": (("base", "page"), ("not-found",)),
+    "embed": (("base", "embed"), ("page",)),
+    "form": (("form",), ()),
+    "zone-notice": (("form",), ()),
+}
+_FIRST_LANGUAGES = ("ja", "en", "easy")
+_TAKEN_FOLDERS = ("api", "assets", "embed", "pages", "rivers", "prefectures")
+
+
+class Bundle(NamedTuple):
+    css: Markup
+    js: Markup
+    policy: Markup
+
+
+def _hash(source: str) -> str:
+    return f"'sha256-{base64.b64encode(sha256(source.encode()).digest()).decode()}'"
+
+
+class Theme:
+    def __init__(self, site: Path | None, languages: tuple[str, ...] | None = None) -> None:
+        self.own = site / THEME_FOLDER if site and (site / THEME_FOLDER).resolve() != THEME else None
+        self.findings: list[Finding] = []
+        self._bundles: dict[str, Bundle] = {}
+        self._chosen = languages
+
+    def text(self, name: str) -> str:
+        if self.own and (self.own / name).is_file():
+            try:
+                return read_text(self.own / name, f"{THEME_FOLDER}/{name}", TOML_LIMIT)
+            except InputError as error:
+                self.findings.append(error.finding)
+        return (THEME / name).read_text("utf-8")
+
+    def script(self, name: str) -> str:
+        return str(rjsmin.jsmin(self.text(f"js/{name}.js")))
+
+    def style(self, name: str) -> str:
+        return str(rcssmin.cssmin(self.text(f"css/{name}.css")))
+
+    def bundle(self, kind: str) -> Bundle:
+        if kind not in self._bundles:
+            styles, scripts = _BUNDLES[kind]
+            css = "".join(map(self.style, (*styles, "site"))).replace("</", "<\\/")
+            js = "".join(map(self.script, scripts)).replace("</script", "<\\/script")
+            # Plotly adds empty style elements and fills them through the CSSOM.
+            explorer = f" 'self' {_hash('')}" if kind == "river" else ""
+            policy = (
+                f"default-src 'none';style-src {_hash(css)}{explorer};script-src 'self' {_hash(js)};"
+                "img-src 'self' data:;connect-src 'self';base-uri 'none';form-action 'none'"
+            )
+            self._bundles[kind] = Bundle(Markup(css), Markup(js), Markup(policy))
+        return self._bundles[kind]
+
+    def prepare(self) -> None:
+        for kind in _BUNDLES:
+            self.bundle(kind)
+
+    @cached_property
+    def languages(self) -> tuple[Language, ...]:
+        """Japanese first. It is always published: it is the language of the bulletins."""
+        folders = [folder / "strings" for folder in (THEME, self.own) if folder]
+        found = {path.stem for folder in folders for path in folder.glob("[!.]*.toml")}
+        for code in sorted({*(self._chosen or ())} - found):
+            self.findings.append(Finding("site.toml", f"language {code} has no {THEME_FOLDER}/strings/{code}.toml."))
+        for code in sorted(found.intersection((*_TAKEN_FOLDERS, "municipalities"))):
+            self.findings.append(Finding(f"{THEME_FOLDER}/strings/{code}.toml", f"{code}/ is not free for a language."))
+            found.remove(code)
+        wanted = self._chosen if self._chosen is not None else (*_FIRST_LANGUAGES, *sorted(found))
+        codes = [code for code in dict.fromkeys(("ja", *wanted)) if code in found]
+        return tuple(Language(code, self._strings(code)) for code in codes)
+
+    def _strings(self, code: str) -> Strings:
+        """A site's file needs only the strings that it changes. What a new language lacks is shown in English."""
+        bundled = THEME / "strings" / f"{code}.toml"
+        base = bundled if bundled.exists() else THEME / "strings" / "en.toml"
+        strings = parse_toml(base.read_text("utf-8"), base.name)
+        if base != bundled:
+            strings["language"] |= {"tag": code, "name": code}
+        name = f"{THEME_FOLDER}/strings/{code}.toml"
+        if self.own and (self.own / "strings" / f"{code}.toml").is_file():
+            try:
+                text = read_text(self.own / "strings" / f"{code}.toml", name, TOML_LIMIT)
+                strings, faults = overlay(strings, parse_toml(text, name))
+                self.findings += [Finding(name, f"{key} {cause}.", line_of(text, (key,))) for key, cause in faults]
+            except InputError as error:
+                self.findings.append(error.finding)
+        return strings

@@ -1,0 +1,65 @@
+// The wall view: a filter, and an alarm for any rise that stays up until someone acknowledges it.
+(() => {
+  const controls = document.getElementById("controls");
+  const select = controls.querySelector("select");
+  const rise = document.getElementById("rise");
+  const cards = () => [...document.querySelectorAll(".wall li")];
+  const pathOf = (card) => card.querySelector("a").getAttribute("href");
+  const ranksNow = () => new Map(cards().map((card) => [pathOf(card), +card.dataset.rank]));
+  const risen = new Set();
+  let ranks = ranksNow();
+  let audio;
+
+  function filter() {
+    let pins = {};
+    try {
+      pins = JSON.parse(localStorage.kawarabanPins || "{}");
+    } catch {}
+    const wanted = select.value;
+    for (const card of cards()) {
+      card.hidden = wanted == "pinned" ? !(pathOf(card) in pins) : !card.dataset.in.includes(wanted);
+      card.classList.toggle("risen", risen.has(pathOf(card)));
+    }
+    document.getElementById("nothing").hidden = cards().some((card) => !card.hidden);
+  }
+
+  function beep() {
+    if (!controls.querySelector("input").checked || rise.hidden) return;
+    const tone = new OscillatorNode(audio, { frequency: 880 });
+    tone.connect(audio.destination);
+    tone.start();
+    tone.stop(audio.currentTime + 0.6);
+  }
+
+  document.addEventListener("kawaraban:update", () => {
+    filter();
+    for (const card of cards()) {
+      if (card.hidden || +card.dataset.rank <= (ranks.get(pathOf(card)) || 0)) continue;
+      const line = document.createElement("li");
+      line.textContent = `${card.querySelector("a").innerText} → ${card.querySelector("b").innerText}`;
+      rise.querySelector("ul").append(line);
+      rise.hidden = false;
+      risen.add(pathOf(card));
+    }
+    ranks = ranksNow();
+    filter();
+    beep();
+  });
+  rise.querySelector("button").onclick = () => {
+    rise.hidden = true;
+    rise.querySelector("ul").replaceChildren();
+    risen.clear();
+    filter();
+  };
+  // Browsers allow sound only after a click.
+  controls.querySelector("input").onchange = () => (audio ||= new AudioContext());
+  select.onchange = () => {
+    history.replaceState(null, "", "#" + select.value);
+    filter();
+  };
+  select.value = location.hash.slice(1);
+  if (select.selectedIndex < 0) select.value = "";
+  setInterval(beep, 10000);
+  controls.hidden = false;
+  filter();
+})();
