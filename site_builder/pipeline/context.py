@@ -1,0 +1,91 @@
+"""What every stage of a build shares. The costly parts are made only if some unit needs them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from site_builder.flood.bulletin import Bulletin
+from site_builder.flood.places import Gazetteer
+from site_builder.pages.documents import Library
+from site_builder.pipeline.loading import Held, Loaded, load_river
+from site_builder.sources.findings import Finding
+from site_builder.sources.places import read_places
+from site_builder.sources.settings import Settings
+
+if TYPE_CHECKING:
+    from site_builder.pages.explorer import ExplorerAssets
+    from site_builder.pages.renderer import Renderer
+
+_TEMPLATES = (
+    *("base.html", "river.html", "municipality.html", "embed.html", "dashboard.html"),
+    *(f"parts/{part}.html" for part in ("badge", "common", "chart", "station", "quick-table", "flooding")),
+    *("parts/river-reference.html", "parts/dashboard.html"),
+)
+
+
+@dataclass(frozen=True)
+class Preview:
+    """Makes a build a preview, which has a folder of its own and is marked on every page."""
+
+    drafts: tuple[Bulletin, ...] = ()
+    as_of: datetime | None = None  # Telegrams sent later are left out.
+
+
+@dataclass
+class Context:
+    site: Path
+    settings: Settings
+    preview: Preview | None
+    held: Held | None
+    library: Library = field(default_factory=Library)
+    logo: str = ""
+    # Stands for all of the above among the inputs of every unit that renders.
+    inputs: object = None
+
+    @cached_property
+    def gazetteer(self) -> tuple[Gazetteer, list[Finding]]:
+        return read_places(self.site)
+
+    @property
+    def places(self) -> Gazetteer:
+        return self.gazetteer[0]
+
+    @cached_property
+    def renderer(self) -> "Renderer":
+        from site_builder.pages.renderer import Renderer, Site
+        from site_builder.pages.theme import Theme
+
+        site = Site.of(self.settings, self.logo, self.preview is not None)
+        return Renderer(site, Theme(self.site, self.settings.languages), self.places, self.library)
+
+    @cached_property
+    def explorer(self) -> "ExplorerAssets":
+        from site_builder.pages.explorer import explorer_assets
+
+        return explorer_assets(self.renderer.theme)
+
+    def show(self, library: Library, logo: str) -> None:
+        if (library, logo) != (self.library, self.logo):
+            self.library, self.logo = library, logo
+            self.__dict__.pop("renderer", None)
+
+    def prepare(self) -> object:
+        self.renderer.prepare(_TEMPLATES)
+        return self.explorer
+
+    def load(self, area: str, files: Mapping[str, object]) -> Loaded:
+        loaded = load_river(self.site, area, files, self.places, self.settings.drill, self.held)
+        if self.preview:
+            until = self.preview.as_of
+            drafts = [each for each in self.preview.drafts if each.area == area]
+            loaded.bulletins = [each for each in (*loaded.bulletins, *drafts) if not until or each.sent_at <= until]
+        return loaded
+
+    def template_findings(self) -> list[Finding]:
+        """Those met since the last call."""
+        findings = list(dict.fromkeys(self.renderer.findings))
+        self.renderer.findings.clear()
+        return findings

@@ -1,0 +1,124 @@
+"""Reads one river's files."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+
+from site_builder.flood.bulletin import Bulletin, Status
+from site_builder.flood.places import Gazetteer
+from site_builder.flood.river import River
+from site_builder.pipeline.inventory import Stamps, head_of
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.rivers import RIVERS_FOLDER, read_river
+from site_builder.sources.telegram import TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
+
+
+@dataclass(slots=True)
+class Loaded:
+    river: River
+    file: str = ""  # The river file, if there is one.
+    bulletins: list[Bulletin] = field(default_factory=list)
+    names: dict[str, str] = field(default_factory=dict)  # Each bulletin's file, by digest.
+    unreadable: list[datetime | None] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+
+# By area and file: the file's stamps, and its bulletin. A watcher keeps this between builds.
+Held = dict[str, dict[str, tuple[object, Bulletin]]]
+
+
+def published_statuses(drill: bool) -> tuple[Status, ...]:
+    return (Status.REAL, Status.DRILL) if drill else (Status.REAL,)
+
+
+def load_river(
+    site: Path, area: str, files: Mapping[str, object], places: Gazetteer, drill: bool, held: Held | None = None
+) -> Loaded:
+    """`files` has each of the area's files with its stamps."""
+    known = places.areas.get(area)
+    loaded = Loaded(River(area, ""))
+    before = held.get(area, {}) if held else {}
+    parsed = {}
+    for name in sorted(files):
+        if name.startswith(RIVERS_FOLDER + "/"):
+            _add_river_file(loaded, site, name, places)
+            continue
+        stamps, bulletin = before.get(name, (None, None))
+        try:
+            if bulletin is None or stamps != files[name]:
+                bulletin = read_telegram(site / name, name, places)
+        except InputError as error:
+            loaded.findings.append(error.finding)
+            clue = clue_from(head_of(site / name, TELEGRAM_LIMIT), name)
+            if clue.status in published_statuses(drill) and not isinstance(error, OtherTelegram):
+                loaded.unreadable.append(clue.sent_at)
+            continue
+        parsed[name] = files[name], bulletin
+        _add_bulletin(loaded, site, name, bulletin, drill)
+    if held is not None:
+        held[area] = parsed
+    if not loaded.file:
+        named = max((each for each in loaded.bulletins if each.area_name), key=_age, default=None)
+        name = named.area_name if named else known.names.name if known else area
+        english, prefectures = (known.names.english, known.prefectures) if known else ("", ())
+        loaded.river = replace(loaded.river, name=name, english=english, prefectures=prefectures)
+    return loaded
+
+
+def _age(bulletin: Bulletin) -> tuple[datetime, str]:
+    return bulletin.sent_at, bulletin.digest
+
+
+def _add_river_file(loaded: Loaded, site: Path, name: str, places: Gazetteer) -> None:
+    if loaded.file:
+        loaded.findings.append(Finding(name, f"is ignored: {loaded.file} has the same code, {loaded.river.code}."))
+        return
+    river, findings = read_river(site / name, name, places)
+    loaded.findings += findings
+    if river:
+        loaded.river, loaded.file = river, name
+
+
+def _add_bulletin(loaded: Loaded, site: Path, name: str, bulletin: Bulletin, drill: bool) -> None:
+    if bulletin.area != loaded.river.code:
+        loaded.findings.append(Finding(name, f"is left out: it names two areas, {bulletin.area} and another."))
+        return
+    if bulletin.status not in published_statuses(drill):
+        loaded.findings.append(Finding(name, f"is not published: its status is {bulletin.status}.", note=True))
+        return
+    for damage in bulletin.damaged:
+        loaded.findings.append(Finding(name, f"{damage}. The rest of the bulletin is published."))
+    if bulletin.level is None and not (bulletin.lifts or bulletin.cancelled) and bulletin.kind_code:
+        cause = f"kind code {bulletin.kind_code} is unknown, so the bulletin is shown as in force with no level."
+        loaded.findings.append(Finding(name, cause, note=True))
+    twin = loaded.names.get(bulletin.digest)
+    if twin is None:
+        loaded.bulletins.append(bulletin)
+    else:
+        index = next(index for index, each in enumerate(loaded.bulletins) if each.digest == bulletin.digest)
+        if _preference(site / twin, loaded.bulletins[index]) <= _preference(site / name, bulletin):
+            return
+        loaded.bulletins[index] = bulletin
+    loaded.names[bulletin.digest] = name
+
+
+def _preference(path: Path, bulletin: Bulletin) -> tuple[bool, bool, bytes]:
+    """Among copies of one telegram, whatever their names: one with a sidecar, then one as JMA saves it."""
+    data = head_of(path, TELEGRAM_LIMIT)
+    as_sent = data.startswith(b"<?xml") and b"\r" not in data and "洪水".encode() in data
+    return not (bulletin.extraordinary or bulletin.attachments), not as_sent, data
+
+
+def with_sidecars(files: Stamps, sidecars: Mapping[str, Stamps]) -> Mapping[str, object]:
+    """`sidecars` is by the telegram's name without its suffix."""
+    if not sidecars:
+        return dict(files)
+    return {name: (stamp, beside) if (beside := sidecars.get(name[:-4])) else stamp for name, stamp in files.items()}
+
+
+def sidecars_by_telegram(files: Stamps) -> dict[str, Stamps]:
+    found: dict[str, Stamps] = {}
+    for name, stamp in files.items():
+        found.setdefault(name.partition(".files/")[0] if ".files/" in name else name[:-5], {})[name] = stamp
+    return found

@@ -1,0 +1,135 @@
+"""The stages for what spans the site: dashboards, indexes, the editors' pages and fixed files."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
+
+from site_builder.bundled import PACKAGE
+from site_builder.flood.places import Names
+from site_builder.pages.api import INDEX_PATH, SCHEMA_PATH, index_json
+from site_builder.pages.dashboard import SEARCH_PATH, dashboard_of, search_index
+from site_builder.pipeline.context import Context
+from site_builder.pipeline.rivers import Published, Scope
+from site_builder.pipeline.towns import PublishedTown
+from site_builder.pipeline.units import Job, Made, Run, Unit
+
+Rivers = Mapping[str, Unit[Published]]
+Towns = Mapping[str, Unit[PublishedTown]]
+
+
+class Group(NamedTuple):
+    """A prefecture on the page that lists everything."""
+
+    code: str
+    names: Names | None
+    rivers: list[tuple[str, Names]]
+    towns: list[tuple[str, Names]]
+
+
+def publish_dashboards(run: Run, context: Context, rivers: Rivers, towns: Towns, scope: Scope) -> dict[str, str]:
+    """Returns each dashboard's revision by its key: `d` for the site's, `d35` for a prefecture's."""
+    members: defaultdict[str, tuple[list[Unit[Published]], list[Unit[PublishedTown]]]] = defaultdict(lambda: ([], []))
+    members[""] = list(rivers.values()), list(towns.values())
+    for unit in rivers.values():
+        for code in unit.value.summary.prefectures:
+            members[code][0].append(unit)
+    for code, town in towns.items():
+        members[code[:2]][1].append(town)
+    codes = sorted(members.keys() - {""} if scope.prefectures is None else scope.prefectures)
+    notices = context.library.notices()
+
+    def make(code: str, _: object) -> Made[str]:
+        summaries = [unit.value.summary for unit in members[code][0]]
+        board = dashboard_of(summaries, [unit.value.town for unit in members[code][1]], context.places, codes, code)
+        pages = (
+            [("dashboard", f"prefectures/{code}.html")]
+            if code
+            else [("dashboard", "index.html"), ("wall", "wall.html")]
+        )
+        current = context.renderer.current(pages, f"d{code}", board.as_of, False, board=board, notices=notices)
+        return Made(current.revision, current.files, context.template_findings())
+
+    jobs = {
+        code: Job(
+            (context.inputs, [unit.token for group in members[code] for unit in group], notices, () if code else codes),
+            partial(make, code),
+        )
+        for code in ("", *codes)
+    }
+    return {f"d{code}": unit.value for code, unit in run.stage("dashboards", jobs, context.prepare).items()}
+
+
+def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, prefectures: list[str]) -> None:
+    summaries, states = [unit.value.summary for unit in rivers.values()], [unit.value.town for unit in towns.values()]
+    drill = context.settings.drill
+
+    def levels() -> Made[None]:
+        from site_builder.pages.downloads import LEVELS_CSV, levels_csv
+
+        table = levels_csv(summaries, states, context.places, drill)
+        return Made(None, {INDEX_PATH: index_json(summaries, states, drill), LEVELS_CSV: table})
+
+    def lists() -> Made[None]:
+        from site_builder.pages.feeds import sitemap
+
+        groups = {code: Group(code, context.places.prefectures.get(code), [], []) for code in (*prefectures, "")}
+        for river in summaries:
+            for code in [code for code in river.prefectures if code in groups] or [""]:
+                groups[code].rivers.append((river.code, river.names))
+        for town in states:
+            groups[town.code[:2]].towns.append((town.code, town.names))
+        renderer = context.renderer
+        files = renderer.in_each_language(
+            "list", "list.html", groups=[g for g in groups.values() if g.code or g.rivers]
+        )
+        paths = ["index.html", "list.html", *(f"prefectures/{code}.html" for code in prefectures)]
+        paths += [*(f"rivers/{code}.html" for code in rivers), *(f"municipalities/{code}.html" for code in towns)]
+        paths += sorted({each.path for each in context.library.pages})
+        files["sitemap.xml"] = sitemap(
+            (each.folder + path for each in renderer.languages for path in paths), renderer.site
+        )
+        return Made(None, files, context.template_findings())
+
+    entries = [*(unit.value.search for unit in towns.values()), *(unit.value.search for unit in rivers.values())]
+    names = (
+        [(each.code, each.names, each.prefectures) for each in summaries],
+        [(each.code, each.names) for each in states],
+    )
+    run.one("levels", (context.inputs, [unit.token for group in (rivers, towns) for unit in group.values()]), levels)
+    run.one("search", entries, lambda: Made(None, {SEARCH_PATH: search_index(entries)}))
+    run.one("lists", (context.inputs, names, prefectures, context.library.pages), lists)
+
+
+def publish_pages(run: Run, context: Context) -> None:
+    def make(slug: str, _: object) -> Made[None]:
+        files = context.renderer.in_each_language("page", versions[slug][0].path, documents=versions[slug])
+        return Made(None, files, context.template_findings())
+
+    pages = context.library.pages
+    versions = {page.slug: [each for each in pages if each.slug == page.slug] for page in pages}
+    run.stage("pages", {slug: Job((context.inputs, each), partial(make, slug)) for slug, each in versions.items()})
+
+
+def publish_fixtures(run: Run, context: Context, explorable: bool) -> list[str]:
+    """Files that depend on no river. Returns the site's languages."""
+
+    def fixtures() -> Made[list[str]]:
+        renderer = context.renderer
+        renderer.theme.prepare()
+        files = {
+            "404.html": renderer.page("404", "404.html", renderer.languages[0]).encode(),
+            "sw.js": renderer.theme.script("sw").encode(),
+            SCHEMA_PATH: (PACKAGE / "pages" / "schema.json").read_bytes(),
+        }
+        findings = [*context.gazetteer[1], *renderer.theme.findings, *context.template_findings()]
+        return Made([each.code for each in renderer.languages], files, findings)
+
+    def explorer() -> Made[None]:
+        from site_builder.pages.explorer import plotly_script
+
+        return Made(None, context.explorer.files | {context.explorer.plotly: plotly_script().read_bytes()})
+
+    if explorable:
+        run.one("explorer", context.inputs, explorer)
+    return run.one("fixtures", context.inputs, fixtures).value

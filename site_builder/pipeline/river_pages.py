@@ -1,0 +1,107 @@
+"""Every file that belongs to one river."""
+
+from collections.abc import Mapping, Sequence
+from hashlib import sha256
+
+from site_builder.flood.situation import Situation
+from site_builder.flood.state import Standing
+from site_builder.flood.timeline import Entry
+from site_builder.pages.api import river_json
+from site_builder.pages.dashboard import river_search_entries
+from site_builder.pages.downloads import station_downloads
+from site_builder.pages.explorer import explorer_data
+from site_builder.pages.feeds import river_feed
+from site_builder.pages.renderer import Files
+from site_builder.pages.resources import form_resources, qr_svg
+from site_builder.pages.river import RiverViews
+from site_builder.pipeline.context import Context
+from site_builder.pipeline.loading import Loaded
+from site_builder.pipeline.rivers import Published, Scope
+from site_builder.pipeline.units import Made, Unit
+from site_builder.publish.output import Signature
+from site_builder.sources.telegram import attachments_folder
+
+
+class RiverPages:
+    def __init__(
+        self, context: Context, loaded: Loaded, situation: Situation, scope: Scope, stamps: Mapping[str, object]
+    ) -> None:
+        self._context, self._loaded, self._situation = context, loaded, situation
+        self._scope, self._stamps = scope, stamps
+        self._views = RiverViews(situation, context.places, scope.towns, scope.prefectures)
+        self._area = situation.river.code
+
+    def make(self, previous: Unit[Published] | None) -> Made[Published]:
+        context, situation, area = self._context, self._situation, self._area
+        renderer, drill = context.renderer, context.settings.drill
+        summary = situation.summary()
+        downloads = station_downloads(situation, drill)
+        explorer = explorer_data(situation, drill)
+        notices = context.library.notices(river=area)
+        current = renderer.current(
+            [("river", f"rivers/{area}.html")],
+            key=f"r{area}",
+            as_of=summary.recent[0].sent_at if summary.recent else None,
+            quiet=summary.standing == Standing() and not situation.gauges and not notices,
+            view=self._views.current(downloads),
+            explorer=context.explorer if explorer else None,
+            notices=notices,
+            documents=context.library.notes(river=area),
+        )
+        files = current.files | {each.path: each.data for each in downloads}
+        files[f"api/v1/rivers/{area}.json"] = river_json(situation, summary, drill)
+        files[f"rivers/{area}.atom"] = river_feed(summary, renderer.site)
+        files |= {each.qr_path: qr_svg(each.url) for each in form_resources(situation.river)}
+        if explorer:
+            files[f"rivers/{area}/explorer.js"] = explorer
+        history, kept, permanent = self._history(previous)
+        search = river_search_entries(summary, context.places)
+        # The history goes first, so that no current page links to a file that is not there yet.
+        return Made(Published(summary, current.revision, search, bool(explorer), permanent), history | files, kept=kept)
+
+    def _history(
+        self, previous: Unit[Published] | None
+    ) -> tuple[Files, dict[str, Signature], dict[str, tuple[str, tuple[str, ...]]]]:
+        """Permanent pages. One is rendered again only if it, or something before it, has changed."""
+        files: Files = {}
+        kept: dict[str, Signature] = {}
+        permanent = {}
+        towns = sorted(self._situation.towns.keys() - self._scope.towns) if self._scope.towns is not None else ()
+        chain = sha256(
+            repr(
+                (self._context.inputs, self._stamps.get(self._loaded.file), towns, self._situation.river.name)
+            ).encode()
+        )
+        for flood in self._situation.timeline.floods:
+            archived = 0
+            for index, entry in enumerate(flood):
+                digest, replacement = entry.bulletin.digest, entry.replaced_by and entry.replaced_by.digest
+                brief = self._situation.briefs[digest]
+                stamps = self._stamps.get(self._loaded.names.get(digest, ""))
+                chain.update(repr((digest, stamps, replacement, index)).encode())
+                if not brief.archived:
+                    continue
+                archived += 1
+                inputs = f"{chain.hexdigest()[:20]}{archived}"
+                known, paths = previous.value.permanent.get(brief.stamp, ("", ())) if previous else ("", ())
+                if previous and known == inputs and all(path in previous.files for path in paths):
+                    kept |= {path: previous.files[path] for path in paths}
+                else:
+                    made = self._permanent(flood[: index + 1], brief.stamp)
+                    files |= made
+                    paths = tuple(made)
+                permanent[brief.stamp] = inputs, paths
+        return files, kept, permanent
+
+    def _permanent(self, flood: Sequence[Entry], stamp: str) -> Files:
+        renderer, bulletin = self._context.renderer, flood[-1].bulletin
+        stem = f"rivers/{self._area}/{stamp}"
+        files = {}
+        if name := self._loaded.names.get(bulletin.digest):  # A draft in a preview has no telegram.
+            telegram = self._context.site / name
+            files[f"{stem}.xml"] = telegram.read_bytes()
+            for each in bulletin.attachments:
+                files[f"{stem}/{each}"] = (attachments_folder(telegram) / each).read_bytes()
+        view = self._views.permanent(flood)
+        page = renderer.page("river", f"{stem}.html", renderer.languages[0], view=view, explorer=None)
+        return files | {f"{stem}.html": page.encode()}

@@ -1,0 +1,148 @@
+"""The river stage: a river is read, worked out, rendered and written as one unit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import partial
+from typing import NamedTuple
+
+from site_builder.flood.disagreements import disagreements
+from site_builder.flood.gauging import gauge_state
+from site_builder.flood.readings import Series
+from site_builder.flood.river import River, Station
+from site_builder.flood.scope import Reach, narrow
+from site_builder.flood.situation import Situation
+from site_builder.flood.summary import RiverSummary
+from site_builder.flood.timeline import timeline_of
+from site_builder.pipeline.content import Readings
+from site_builder.pipeline.context import Context
+from site_builder.pipeline.inventory import Inventory, Kind
+from site_builder.pipeline.loading import Loaded, sidecars_by_telegram, with_sidecars
+from site_builder.pipeline.units import Job, Made, Run, Unit
+from site_builder.sources.findings import Finding
+
+AreaFiles = dict[str, Mapping[str, object]]
+
+
+class Survey(NamedTuple):
+    """What must be known of every river before any is rendered, if the site is narrowed or has gauge files."""
+
+    river: River  # With the stations that only its telegrams name.
+    reach: Reach
+
+
+class Scope(NamedTuple):
+    areas: set[str]
+    towns: set[str] | None  # None for all.
+    prefectures: set[str] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Published:
+    summary: RiverSummary
+    revision: str
+    search: bytes
+    explorable: bool
+    permanent: dict[str, tuple[str, tuple[str, ...]]]  # By stamp: a digest of the page's inputs, and its files.
+
+
+def files_by_area(inventory: Inventory, context: Context) -> AreaFiles:
+    sidecars = sidecars_by_telegram(inventory.files[Kind.SIDECAR])
+    areas = {*inventory.by_area, *context.settings.areas}
+    areas |= {each.area for each in context.preview.drafts} if context.preview else set()
+    return {area: with_sidecars(inventory.by_area.get(area, {}), sidecars) for area in sorted(areas)}
+
+
+def _situation(context: Context, loaded: Loaded, now: datetime, series: tuple[Series, ...] = ()) -> Situation:
+    timeline = timeline_of(loaded.river, loaded.bulletins)
+    gauges = tuple(gauge_state(each, now) for each in series)
+    return Situation(loaded.river, timeline, now, gauges, tuple(loaded.unreadable), context.settings.history_limit)
+
+
+def survey(run: Run, context: Context, areas: AreaFiles, now: datetime) -> dict[str, Unit[Survey]]:
+    def make(area: str, _: object) -> Made[Survey]:
+        loaded = context.load(area, areas[area])
+        situation = _situation(context, loaded, now)
+        river, summary = loaded.river, situation.summary()
+        told = [each for each in situation.timeline.stations if not river.station(each.code, each.name)]
+        river = replace(river, stations=(*river.stations, *(Station(each.name, each.code) for each in told)))
+        reach = Reach(frozenset(summary.prefectures), frozenset(summary.exposures), summary.unplaced)
+        # A file of a river that is left out is still named if it is bad.
+        return Made(Survey(river, reach), findings=loaded.findings, moments=situation.moments)
+
+    jobs = {area: Job((context.inputs, files), partial(make, area)) for area, files in areas.items()}
+    return run.stage("survey", jobs, lambda: context.places)
+
+
+def scope_of(context: Context, areas: AreaFiles, surveys: Mapping[str, Unit[Survey]]) -> Scope:
+    settings = context.settings
+    if not settings.narrowed:
+        return Scope(set(areas), None, None)
+    reaches = {area: unit.value.reach for area, unit in surveys.items()}
+    rivers, towns = narrow(reaches, settings.areas, settings.prefectures, settings.municipalities)
+    # A prefecture that a river merely passes through gets no dashboard, which would show only part of it.
+    chosen = (code for area in settings.areas for code in reaches[area].prefectures)
+    return Scope(rivers, towns, {*settings.prefectures, *chosen, *(town[:2] for town in towns)})
+
+
+def publish_rivers(
+    run: Run, context: Context, areas: AreaFiles, scope: Scope, readings: Readings, now: datetime
+) -> dict[str, Unit[Published]]:
+    library = context.library
+    jobs = {}
+    for area, files in areas.items():
+        if area in scope.areas:
+            series, digest = readings.get(area, ((), ""))
+            documents = (library.notices(river=area), library.notes(river=area)) if library.documents else ()
+            inputs = context.inputs, scope.towns, scope.prefectures, files, digest, documents
+            jobs[area] = Job(inputs, partial(_publish, context, area, files, series, scope, now))
+    return {area: unit for area, unit in run.stage("rivers", jobs, context.prepare).items() if unit.files}
+
+
+def _publish(
+    context: Context,
+    area: str,
+    files: Mapping[str, object],
+    series: tuple[Series, ...],
+    scope: Scope,
+    now: datetime,
+    previous: Unit[Published] | None,
+) -> Made[Published]:
+    from site_builder.pipeline.river_pages import RiverPages
+
+    loaded = context.load(area, files)
+    situation = _situation(context, loaded, now, series)
+    if not (loaded.file or loaded.bulletins or loaded.unreadable or area in context.settings.areas):
+        # Only 訓練 or 試験 telegrams, which never change a public site.
+        return Made(Published(situation.summary(), "", b"", False, {}), findings=loaded.findings)
+    try:
+        made = RiverPages(context, loaded, situation, scope, files).make(previous)
+    except OSError:
+        raise
+    except Exception as error:
+        # Whatever in its files the pages cannot show, the level and the headline still go out.
+        cause = f"river {area} could not be shown in full: {type(error).__name__}: {error}."
+        loaded.findings.append(Finding(loaded.file or next(iter(files), area), cause))
+        loaded.bulletins = [
+            replace(each, stations=(), main_texts=(), rain=(), floodwater=(), attachments=(), damaged=(cause,))
+            for each in loaded.bulletins
+        ]
+        situation = _situation(context, loaded, now)
+        made = RiverPages(context, loaded, situation, scope, files).make(None)
+    made.findings = [*loaded.findings, *_disagreements(loaded, situation), *context.template_findings()]
+    made.moments = situation.moments
+    return made
+
+
+def _disagreements(loaded: Loaded, situation: Situation) -> list[Finding]:
+    current = situation.timeline.current
+    if not loaded.file or current is None or current.bulletin.digest not in loaded.names:
+        return []
+    telegram = loaded.names[current.bulletin.digest]
+    # Once the flood is over, the river file may simply be the newer of the two.
+    past = situation.shown is None
+    outcome = "" if past else " The bulletin is shown."
+    return [
+        Finding(loaded.file, f"{each} ({telegram}).{outcome}", note=past)
+        for each in disagreements(loaded.river, current.bulletin)
+    ]

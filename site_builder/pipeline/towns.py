@@ -1,0 +1,71 @@
+"""The municipality stage."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
+
+from site_builder.flood.municipality import Municipality, municipality_of
+from site_builder.flood.places import Names
+from site_builder.flood.summary import RiverSummary
+from site_builder.pipeline.context import Context
+from site_builder.pipeline.rivers import Published, Scope
+from site_builder.pipeline.units import Job, Made, Run, Unit
+
+
+class PublishedTown(NamedTuple):
+    town: Municipality
+    revision: str
+    search: bytes
+
+
+def publish_towns(
+    run: Run, context: Context, rivers: Mapping[str, Unit[Published]], scope: Scope
+) -> dict[str, Unit[PublishedTown]]:
+    sources: defaultdict[str, list[Unit[Published]]] = defaultdict(list)
+    for unit in rivers.values():
+        for code in unit.value.summary.exposures:
+            sources[code].append(unit)
+    unplaced = [unit for unit in rivers.values() if unit.value.summary.unplaced]
+    library = context.library
+    jobs = {}
+    for code in sorted(sources if scope.towns is None else scope.towns):
+        own = sources[code]
+        doubts = [unit for unit in unplaced if _may_reach(unit.value.summary, code)]
+        documents = (library.notices(town=code), library.notes(town=code)) if library.documents else ()
+        inputs = context.inputs, [unit.token for unit in (*own, *doubts)], documents
+        jobs[code] = Job(inputs, partial(_publish, context, code, own, doubts))
+    return run.stage("municipalities", jobs, context.prepare)
+
+
+def _may_reach(river: RiverSummary, town: str) -> bool:
+    return town not in river.exposures and (town[:2] in river.prefectures or not river.prefectures)
+
+
+def _publish(
+    context: Context, code: str, sources: list[Unit[Published]], doubts: list[Unit[Published]], _: object
+) -> Made[PublishedTown]:
+    from site_builder.pages.api import municipality_json
+    from site_builder.pages.dashboard import town_search_entry
+    from site_builder.pages.feeds import municipality_feed
+
+    rivers, others = ([unit.value.summary for unit in units] for units in (sources, doubts))
+    names = context.places.towns.get(code) or Names(rivers[0].exposures[code].town.name if rivers else code)
+    town = municipality_of(code, names, rivers, others)
+    notices = context.library.notices(town=code)
+    current = context.renderer.current(
+        [("municipality", f"municipalities/{code}.html"), ("embed", f"embed/{code}.html")],
+        key=f"m{code}",
+        as_of=max((each.recent[0].sent_at for each in (*rivers, *others) if each.recent), default=None),
+        quiet=town.quiet and not notices,
+        town=town,
+        prefecture=context.places.prefectures[code[:2]],
+        notices=notices,
+        documents=context.library.notes(town=code),
+    )
+    files = current.files | {
+        f"api/v1/municipalities/{code}.json": municipality_json(town, context.settings.drill),
+        f"municipalities/{code}.atom": municipality_feed(town, context.renderer.site),
+    }
+    published = PublishedTown(town, current.revision, town_search_entry(town, context.places))
+    return Made(published, files, context.template_findings())

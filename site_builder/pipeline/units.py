@@ -1,0 +1,136 @@
+"""A unit is a piece of the build that is made again only when its inputs, or the clock, make it differ."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from site_builder.publish.output import Output, Signature
+from site_builder.sources.findings import Finding
+
+T = TypeVar("T")
+Progress = Callable[[str, int, int], None]
+_PARALLEL_FROM = 24
+
+
+@dataclass(slots=True)
+class Made(Generic[T]):
+    value: T
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    findings: Sequence[Finding] = ()
+    moments: Iterable[datetime] = ()  # When the clock alone would change it.
+    kept: Mapping[str, Signature] = field(default_factory=dict)  # Files of the last time that still stand.
+
+
+@dataclass(slots=True)
+class Unit(Generic[T]):
+    inputs: object
+    value: T
+    files: dict[str, Signature]
+    findings: tuple[Finding, ...]
+    since: datetime | None
+    until: datetime | None
+    # Differs each time it is made, so it can stand for the unit among another's inputs.
+    token: bytes = field(default_factory=lambda: os.urandom(8))
+
+    def holds(self, inputs: object, now: datetime) -> bool:
+        timely = (self.since is None or self.since <= now) and (self.until is None or now < self.until)
+        return timely and self.inputs == inputs
+
+
+class Job(NamedTuple, Generic[T]):
+    inputs: object  # Plain values, compared with last time's.
+    make: Callable[[Unit[T] | None], Made[T]]  # Given last time's unit.
+
+
+class Run:
+    """The units of one build. With no output it only gathers findings."""
+
+    def __init__(self, units: dict[str, Unit[Any]], output: Output | None, now: datetime, progress: Progress) -> None:
+        self._known, self._output, self._now, self._progress = units, output, now, progress
+        self.used: dict[str, Unit[Any]] = {}
+        self.written = 0
+        self.made = 0
+
+    def one(self, key: str, inputs: object, make: Callable[[], Made[T]]) -> Unit[T]:
+        return self.stage(key, {"": Job(inputs, lambda _: make())})[""]
+
+    def stage(
+        self, name: str, jobs: Mapping[str, Job[T]], prepare: Callable[[], object] | None = None
+    ) -> dict[str, Unit[T]]:
+        """`prepare` does ahead what every job needs. Only a stage that has one is spread over the processors."""
+        known, keys = self._known, {key: f"{name}:{key}" for key in jobs}
+        stale = [
+            key
+            for key, job in jobs.items()
+            if not ((unit := known.get(keys[key])) and unit.holds(job.inputs, self._now))
+        ]
+        # Forgotten first: if the build fails, their files may be half of one state and half of another.
+        previous = {key: known.pop(keys[key], None) for key in stale}
+
+        def make(index: int) -> tuple[Unit[T], int]:
+            return self._make(jobs[stale[index]], previous[stale[index]])
+
+        spread = prepare is not None and len(stale) >= _PARALLEL_FROM and _can_fork()
+        if prepare and spread:
+            prepare()
+        results = _in_parallel(make, len(stale)) if spread else map(make, range(len(stale)))
+        for done, (key, (unit, written)) in enumerate(zip(stale, results, strict=True), 1):
+            unit.inputs = jobs[key].inputs
+            known[keys[key]] = unit
+            self.written += written
+            self.made += 1
+            self._progress(name, done, len(stale))
+        units = {key: known[full] for key, full in keys.items()}
+        self.used.update(zip(keys.values(), units.values(), strict=True))
+        return units
+
+    def _make(self, job: Job[T], previous: Unit[T] | None) -> tuple[Unit[T], int]:
+        made = job.make(previous)
+        files, written = self._output.write(made.files) if self._output else (dict.fromkeys(made.files, (0, 0, 0)), 0)
+        moments = list(made.moments)
+        since = max((each for each in moments if each <= self._now), default=None)
+        until = min((each for each in moments if each > self._now), default=None)
+        return Unit(None, made.value, {**made.kept, **files}, tuple(made.findings), since, until), written
+
+
+def _processors() -> int:
+    return min(len(os.sched_getaffinity(0)), 8) if sys.platform == "linux" else 1
+
+
+def _can_fork() -> bool:
+    return _processors() > 1 and threading.active_count() == 1
+
+
+_task: list[Callable[[int], Any]] = []  # Inherited by the workers, so that no job need be pickled.
+
+
+def _call(index: int) -> Any:
+    return _task[0](index)
+
+
+def _die_with_parent(parent: int) -> None:
+    """A worker that outlived a killed build would go on holding its lock."""
+    import ctypes
+
+    ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.getppid() != parent:
+        os._exit(1)
+
+
+def _in_parallel(task: Callable[[int], T], count: int) -> Iterable[T]:
+    _task[:] = [task]
+    workers = _processors()
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _die_with_parent, (os.getpid(),))
+    try:
+        yield from pool.map(_call, range(count), chunksize=max(count // (workers * 24), 1))
+    finally:
+        pool.shutdown(cancel_futures=True)
+        _task.clear()

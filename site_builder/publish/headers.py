@@ -1,0 +1,69 @@
+"""Content types and cache lifetimes, for a bucket's objects and as a _headers file."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+HEADERS_FILE = "_headers"
+_TYPES = {
+    "html": "text/html; charset=utf-8",
+    "css": "text/css; charset=utf-8",
+    "js": "text/javascript; charset=utf-8",
+    "json": "application/json; charset=utf-8",
+    "atom": "application/atom+xml; charset=utf-8",
+    "csv": "text/csv; charset=utf-8",
+    "svg": "image/svg+xml; charset=utf-8",
+    # No charset: a telegram is published as it was saved, and its declaration or byte-order mark says how.
+    "xml": "application/xml",
+    "png": "image/png",
+    "jpg": "image/jpeg",
+    "jpeg": "image/jpeg",
+    "gif": "image/gif",
+    "webp": "image/webp",
+    "pdf": "application/pdf",
+}
+IMMUTABLE = "public, max-age=31536000, immutable"
+# A stale heartbeat is safe to serve: its age is in its content.
+SHORT = "public, max-age=30, stale-if-error=86400"
+BEAT = "public, max-age=10, stale-if-error=86400"
+
+
+class Headers(NamedTuple):
+    content_type: str
+    cache_control: str
+
+
+def is_asset(path: str) -> bool:
+    """Named by a hash of its content."""
+    return path.startswith("assets/")
+
+
+def headers_of(path: str, beat: bool = False, utf8: bool = False) -> Headers:
+    kind = _TYPES.get(path.rpartition(".")[2].lower(), "text/plain; charset=utf-8")
+    kind += "; charset=utf-8" if utf8 and kind == "application/xml" else ""
+    return Headers(kind, BEAT if beat else IMMUTABLE if is_asset(path) else SHORT)
+
+
+def headers_file(languages: Iterable[str], beats: Iterable[str]) -> bytes:
+    """For Cloudflare Pages and Netlify. Cloudflare joins overlapping rules with commas, so no two set one header."""
+    folders = ("rivers", "municipalities", "prefectures", "embed", "pages", "api/v1/rivers", "api/v1/municipalities")
+    # Both hosts also serve a page without its suffix.
+    files = (
+        "",
+        "index.html",
+        "wall",
+        "wall.html",
+        "list",
+        "list.html",
+        "404.html",
+        "search.js",
+        "sw.js",
+        "sitemap.xml",
+    )
+    rules = {f"/{folder}/*": SHORT for folder in (*folders, *(code for code in languages if code != "ja"))}
+    rules |= {f"/{file}": SHORT for file in (*files, "api/v1/index.json", "api/v1/schema.json", "api/v1/levels.csv")}
+    rules["/assets/*"] = IMMUTABLE
+    rules |= {f"/{path}": BEAT for path in beats}
+    lines = ["/*", "  X-Content-Type-Options: nosniff", "/api/*", "  Access-Control-Allow-Origin: *"]
+    lines += [line for rule in sorted(rules) for line in (rule, f"  Cache-Control: {rules[rule]}")]
+    lines += [line for kind in ("atom", "csv") for line in (f"/*.{kind}", f"  Content-Type: {_TYPES[kind]}")]
+    return "\n".join([*lines, ""]).encode()
