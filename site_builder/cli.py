@@ -1,0 +1,50 @@
+"""The command line: the verbs, and how an error reaches the terminal."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from site_builder import __version__
+from site_builder.commands import desk, publishing, site
+from site_builder.publish.target import DeployError
+from site_builder.sources.findings import InputError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for verb in (
+    *(site.init, site.build, site.check, site.import_, site.inspect, site.serve),
+    *(publishing.watch, publishing.deploy, publishing.health),
+    *(desk.draft, desk.issue, desk.pdf),
+):
+    app.command(verb.__name__.rstrip("_"))(verb)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"kawaraban {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Turn Japan's river flood forecasts into a static site."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(prog_name="kawaraban")
+    except (InputError, DeployError) as error:
+        sys.exit(str(error))
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        sys.exit(f"{error.filename}: {error.strerror}." if error.filename else str(error))

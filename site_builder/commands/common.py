@@ -1,0 +1,57 @@
+"""The options and the output that the verbs share."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from site_builder.sources.findings import Finding
+
+
+def _time(text: str) -> datetime:
+    from site_builder.sources.toml import parse_time
+
+    try:
+        return parse_time(text)
+    except ValueError as error:
+        raise typer.BadParameter(f"{text}: {error}") from None
+
+
+Site = Annotated[Path, typer.Option("--site", metavar="DIR", help="The site's folder.")]
+Now = Annotated[
+    datetime | None,
+    typer.Option("--now", parser=_time, metavar="ISO8601", help="Take this as the time. With no offset, Japan's."),
+]
+HERE = Path()
+
+
+def report(findings: Iterable[Finding]) -> int:
+    """Print findings on standard error. Returns how many are faults."""
+    findings = list(findings)
+    for finding in findings:
+        print(finding, file=sys.stderr)
+    return sum(not each.note for each in findings)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
+    """On a terminal, for work of some size; nothing when piped."""
+    if not sys.stderr.isatty():
+        yield lambda *_: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    # No refreshing thread: a build forks only while it has none.
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task = bar.add_task("", visible=False)
+
+        def advance(name: str, done: int, total: int) -> None:
+            if total >= 20 and (done % max(total // 50, 1) == 0 or done == total):
+                bar.update(task, description=name, completed=done, total=total, visible=True, refresh=True)
+
+        yield advance

@@ -1,0 +1,127 @@
+"""The verbs that prepare a bulletin."""
+
+import unicodedata
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+from site_builder.commands.common import HERE, Now, Site
+
+T = TypeVar("T")
+River = Annotated[str, typer.Argument(metavar="RIVER", help="An area code, a river's name, or its file's name.")]
+Drill = Annotated[bool, typer.Option("--drill", help="Mark it 訓練, even at an issuing office.")]
+Texts = list[str] | None
+
+
+def _pairs(given: Iterable[str] | None, example: str, make: Callable[[str, str], T]) -> list[T]:
+    try:
+        return [make(*(part.strip() for part in each.replace("＝", "=").split("=", 1))) for each in given or ()]
+    except (TypeError, ValueError):
+        raise typer.BadParameter(f"write it as {example}") from None
+
+
+def _rain(hours: str, millimetres: str) -> tuple[float, float]:
+    period, amount = (float(unicodedata.normalize("NFKC", each).rstrip("hm時間ミリ")) for each in (hours, millimetres))
+    if not (0 < period <= 240 and 0 <= amount < 5000):
+        raise ValueError
+    return period, amount
+
+
+def draft(
+    river: River,
+    levels: Annotated[Path | None, typer.Option("--levels", metavar="FILE", help="station,time,value rows.")] = None,
+    rain: Annotated[Texts, typer.Option("--rain", metavar="HOURS=MM", help="Basin rain so far.")] = None,
+    rain_ahead: Annotated[Texts, typer.Option("--rain-ahead", metavar="HOURS=MM", help="Basin rain expected.")] = None,
+    flooding: Annotated[Texts, typer.Option("--flooding", metavar="STATION=PLACE", help="Reported flooding.")] = None,
+    zone: Annotated[str, typer.Option("--zone", metavar="ZONE", help="The exception zone that it lies in.")] = "",
+    flooding_ended: Annotated[bool, typer.Option("--flooding-ended", help="Earlier flooding has ended.")] = False,
+    override: Annotated[Texts, typer.Option("--override", metavar="STATION=LEVEL", help="1 is below level 2.")] = None,
+    reason: Annotated[str, typer.Option("--reason", metavar="TEXT", help="Why the criteria are overridden.")] = "",
+    confirmed: Annotated[Texts, typer.Option("--confirmed", metavar="STATION", help="Its forecast has held.")] = None,
+    correct: Annotated[str, typer.Option("--correct", metavar="NOTE", help="Correct the current bulletin.")] = "",
+    extraordinary: Annotated[bool, typer.Option("--extraordinary", help="A 臨時 bulletin.")] = False,
+    simplified: Annotated[bool, typer.Option("--simplified", help="The headline alone.")] = False,
+    attach: Annotated[list[Path] | None, typer.Option("--attach", metavar="FILE", help="A PDF or picture.")] = None,
+    drill: Drill = False,
+    site: Site = HERE,
+    now: Now = None,
+) -> None:
+    """Propose the next bulletin from observed and forecast levels. Prints the draft's path last."""
+    from site_builder.desk.draft_file import Flooding
+    from site_builder.desk.drafting import Request, levels_of_current, make_draft
+    from site_builder.desk.explain import explain
+    from site_builder.desk.levels_file import read_levels
+    from site_builder.desk.office import open_office
+
+    if not levels and not correct:
+        raise typer.BadParameter("give the levels with --levels FILE.")
+    request = Request(
+        drill=drill,
+        rain=dict(_pairs(rain, "--rain 3=35", _rain)),
+        rain_ahead=dict(_pairs(rain_ahead, "--rain-ahead 3=20", _rain)),
+        flooding=_pairs(
+            flooding, "--flooding 新橋=○○地区（左岸）", lambda at, place: Flooding(station=at, place=place, zone=zone)
+        ),
+        flooding_ended=flooding_ended,
+        overrides=dict(_pairs(override, "--override 新橋=4", lambda station, level: (station, int(level)))),
+        reason=reason,
+        confirmed=confirmed or (),
+        correction=correct,
+        extraordinary=extraordinary,
+        simplified=simplified,
+        attachments=attach or (),
+    )
+    office = open_office(site, river)
+    office.require_sound_river_file()
+    values = read_levels(levels, office.river) if levels else levels_of_current(office, drill)
+    clock = office.settings.clock(now)
+    path, proposal = make_draft(office, values, request, clock)
+    print(explain(proposal, office.river, clock), "", path, sep="\n")
+
+
+def issue(
+    draft: Annotated[Path, typer.Argument(metavar="DRAFT", help="A file that `draft` wrote.")],
+    yes: Annotated[bool, typer.Option("--yes", help="Do not ask.")] = False,
+    site: Site = HERE,
+    now: Now = None,
+) -> None:
+    """Show a draft, ask, and store it as a telegram. Prints the telegram's path last."""
+    from site_builder.desk.explain import explain
+    from site_builder.desk.issuing import prepare, store
+
+    prepared = prepare(site, draft if draft.exists() or not (site / draft).exists() else site / draft, now)
+    print(explain(prepared.proposal, prepared.office.river, prepared.bulletin.sent_at), end="\n\n")
+    if not yes:
+        typer.confirm(f"【{prepared.bulletin.status}】として発表しますか", abort=True)
+    print("発表しました。", store(prepared), sep="\n")
+
+
+def pdf(
+    river: River,
+    output: Annotated[Path, typer.Option("--output", metavar="FILE", help="The PDF to write.")],
+    number: Annotated[
+        int | None, typer.Option("--number", metavar="N", help="The latest bulletin of this number.")
+    ] = None,
+    telegram: Annotated[Path | None, typer.Option("--telegram", metavar="FILE", help="This telegram.")] = None,
+    check_sheet: Annotated[bool, typer.Option("--check-sheet", help="Add the relay boxes and the 伝達先.")] = False,
+    zone: Annotated[str, typer.Option("--zone", metavar="ZONE", help="Print an exception zone's notice.")] = "",
+    place: Annotated[str, typer.Option("--place", metavar="TEXT", help="The flooded district, with --zone.")] = "",
+    drill: Drill = False,
+    site: Site = HERE,
+    now: Now = None,
+) -> None:
+    """Print the latest bulletin as the official A4 form."""
+    from site_builder.desk.office import open_office
+    from site_builder.desk.pdf import choose, form_html, print_pdf, zone_notice_html
+
+    office = open_office(site, river)
+    if zone:
+        html = zone_notice_html(office, zone, place, office.settings.clock(now), drill)
+    else:
+        bulletin = choose(office, number, telegram)
+        print(f"【{bulletin.status}】第{bulletin.serial}号 {bulletin.title} {bulletin.issued_at:%Y-%m-%d %H:%M}")
+        html = form_html(office, bulletin, check_sheet, drill)
+    print_pdf(html, output, office.settings.chromium)
+    print(output)

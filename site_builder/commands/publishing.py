@@ -1,0 +1,93 @@
+"""The verbs that keep a public site up."""
+
+import logging
+import signal
+from datetime import datetime
+from typing import Annotated
+
+import typer
+
+from site_builder.commands.common import HERE, Now, Site, progress_bar, report
+from site_builder.flood.clock import JST, iso
+
+JMA_FEED = "https://www.data.jma.go.jp/developer/xml/feed/extra.xml"
+_TARGET = "A folder, or s3://bucket/prefix."
+
+
+class _OneLine(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        time = iso(datetime.fromtimestamp(record.created, JST))
+        return f"{time} {record.levelname} {' '.join(record.getMessage().splitlines())}"
+
+
+def watch(
+    feed: Annotated[
+        str | None, typer.Option("--feed", metavar="URL", help="The feed to follow; by default JMA's.")
+    ] = None,
+    no_feed: Annotated[bool, typer.Option("--no-feed", help="Follow only the site's files.")] = False,
+    deploy: Annotated[str | None, typer.Option("--deploy", metavar="TARGET", help=_TARGET)] = None,
+    interval: Annotated[float, typer.Option("--interval", metavar="SECONDS", min=0.01, help="Between polls.")] = 60,
+    once: Annotated[bool, typer.Option("--once", help="One round, for cron. Exits with 1 on any problem.")] = False,
+    site: Site = HERE,
+    now: Now = None,
+) -> None:
+    """Follow the feed and the site's files, and publish."""
+    from site_builder.live.watcher import Watcher
+
+    if feed and no_feed:
+        raise typer.BadParameter("--feed and --no-feed cannot both be given.")
+    if not feed and not no_feed and interval < 30:
+        raise typer.BadParameter("JMA's feed changes once a minute. Poll it every 30 seconds at most.")
+    handler = logging.StreamHandler()
+    handler.setFormatter(_OneLine())
+    logging.getLogger("site_builder").addHandler(handler)
+    logging.getLogger("site_builder").setLevel(logging.INFO)
+    watcher = Watcher(site, None if no_feed else feed or JMA_FEED, deploy, interval, now)
+    for each in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(each, lambda *_: watcher.stop())
+    raise typer.Exit(int(not watcher.run(once)))
+
+
+def deploy(
+    target: Annotated[str, typer.Argument(metavar="TARGET", help=_TARGET)],
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="List what would be done, and write nothing there.")
+    ] = False,
+    force: Annotated[bool, typer.Option("--force", help="Overwrite another publisher's later state.")] = False,
+    site: Site = HERE,
+    now: Now = None,
+) -> None:
+    """Upload what has changed, after bringing output/ up to date."""
+    from site_builder.build import Builder
+    from site_builder.live.releasing import publish, publisher_for
+
+    builder = Builder(site)
+    with progress_bar() as progress:
+        publisher = publisher_for(site, target)
+        if now or builder.outdated():
+            report(builder.build(now, progress=progress).findings)
+        publisher.progress = progress
+        outcome = publish(builder.site, publisher, force, dry_run=dry_run)
+    if dry_run:
+        print(*(f"upload {key}" for key in outcome.uploaded), *(f"delete {key}" for key in outcome.deleted), sep="\n")
+    print(f"{len(outcome.uploaded)} uploaded, {len(outcome.deleted)} deleted" + (" in a real run." if dry_run else "."))
+
+
+def health(
+    address: Annotated[
+        str | None, typer.Argument(metavar="[ADDRESS]", help="A URL, folder or bucket; by default the site's `url`.")
+    ] = None,
+    max_age: Annotated[
+        float | None, typer.Option("--max-age", metavar="MINUTES", help="By default, the site's own limit.")
+    ] = None,
+    site: Site = HERE,
+    now: Now = None,
+) -> None:
+    """Exit with 1 if a published site's heartbeat is old or reports a problem."""
+    from site_builder.live.health import health as judge
+    from site_builder.sources.settings import read_settings
+
+    address = address or read_settings(site)[0].url or str(site / "output")
+    well, line = judge(address, now or datetime.now(JST), max_age)
+    print(f"{'OK' if well else 'FAIL'} {address}: {line}")
+    raise typer.Exit(int(not well))

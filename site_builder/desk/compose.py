@@ -1,0 +1,257 @@
+"""A draft and the flood so far to the next bulletin."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from hashlib import sha256
+from itertools import pairwise
+
+from site_builder.desk import phrases
+from site_builder.desk.draft_file import Draft, Flooding, StationDraft
+from site_builder.desk.memory import Memory, recall
+from site_builder.desk.office import Office
+from site_builder.desk.phrases import Breach, Case
+from site_builder.desk.telegram_writer import wide_digits
+from site_builder.flood.bulletin import (
+    Arrival,
+    BasinRain,
+    Bulletin,
+    Districts,
+    FloodedPlace,
+    Floodwater,
+    FloodwaterForecast,
+    MainText,
+    Named,
+    Point,
+    RainPeriod,
+    StationReport,
+)
+from site_builder.flood.criteria import Facts, Rule, Verdict, judge, kind_code
+from site_builder.flood.gauging import Scale
+from site_builder.flood.levels import BANDS, LIFTED_CODE, Level, Threshold, threshold_value
+from site_builder.flood.places import Town
+from site_builder.flood.quick_table import announced_level
+from site_builder.flood.river import River, Station
+
+_SECOND = timedelta(seconds=1)
+
+
+class DraftFault(ValueError):
+    """What keeps a draft from becoming a bulletin. The caller knows which file it is in."""
+
+
+@dataclass(frozen=True)
+class Proposal:
+    draft: Draft  # With its wording brought up to date.
+    memory: Memory
+    cases: list[Case]
+    bulletin: Bulletin | None  # None if no bulletin is due.
+
+
+def propose(office: Office, draft: Draft, now: datetime) -> Proposal:
+    river = office.river
+    memory = recall(office, draft.kind, bool(draft.correction))
+    _check(river, draft, memory)
+    given = {each.name: each for each in draft.stations}
+    cases = [_case(river, station, given[station.name], draft, memory) for station in river.stations]
+    level = max(case.verdict.level for case in cases)
+    code = kind_code(level, memory.level, bool(draft.floodwater))
+    if code is None and draft.correction:
+        code = LIFTED_CODE
+    if draft.floodwater and not any(case.breaches for case in cases):
+        raise DraftFault("a floodwater forecast needs the [[flooding]] that it is about.")
+    if draft.extraordinary and level is Level.BELOW:
+        raise DraftFault("an extraordinary bulletin says that the danger is still to come, but no station has a level.")
+
+    rain_passed_in = "・".join(office.places.prefectures[each].name for each in river.prefectures) or river.name
+    headline = phrases.headline(river.name, cases, memory.level, rain_passed_in * draft.extraordinary) if code else ""
+    texts = {case.facts.station.name: phrases.main_text(case, river.name) for case in cases}
+    draft = _reworded(draft, headline, texts)
+    if code is None:
+        return Proposal(draft, memory, cases, None)
+    return Proposal(draft, memory, cases, _bulletin(office, draft, memory, cases, code, now))
+
+
+def _check(river: River, draft: Draft, memory: Memory) -> None:
+    names = [each.name for each in river.stations]
+    if sorted(each.name for each in draft.stations) != sorted(names):
+        raise DraftFault(f"needs one [[stations]] for each of {'、'.join(names)}.")
+    for station in draft.stations:
+        times = [time for time, _ in station.values]
+        if any(later <= time for time, later in pairwise(times)) or times[-1] - times[0] > timedelta(days=3):
+            raise DraftFault(f"{station.name}: the times must rise, and lie within three days of the observation.")
+        if station.override and not station.reason:
+            raise DraftFault(f"{station.name}: an override needs its reason.")
+    for each in draft.flooding:
+        if each.station not in names:
+            raise DraftFault(f"flooding at {each.place}: {each.station} is not one of {'、'.join(names)}.")
+        if each.zone and each.zone not in (zone.name for zone in river.exception_zones):
+            raise DraftFault(f"flooding at {each.place}: {river.name} has no exception zone {each.zone}.")
+    if draft.correction and memory.current is None:
+        raise DraftFault("there is no bulletin to correct.")
+    if any(each.end <= each.start for each in draft.rain):
+        raise DraftFault("a [[rain]] must end after it starts.")
+
+
+def _case(river: River, station: Station, given: StationDraft, draft: Draft, memory: Memory) -> Case:
+    scale = Scale(station.thresholds)
+    observed, *forecast = (
+        Point(time, None, None, "欠測") if value is None else Point(time, value, _band(station, scale, value), "正常")
+        for time, value in given.values
+    )
+    known = {each.place for each in memory.flooding}
+    reports = [each for each in draft.flooding if each.station == station.name and not each.zone]
+    previous = memory.previous.get(station.name, Level.BELOW)
+    highest = memory.highest.get(station.name, previous)
+    # An extraordinary bulletin is issued at once, on the longest outlook there is.
+    confirmed = given.confirmed or draft.extraordinary
+    facts = Facts(station, observed, tuple(forecast), previous, highest, bool(reports), given.distant_since, confirmed)
+    verdict = judge(facts, river.criteria)
+    if given.override and given.override != verdict.level:
+        if reports:
+            raise DraftFault(f"{station.name}: its level cannot be lowered while flooding is reported there.")
+        verdict = Verdict(Level(given.override), Rule.OVERRIDDEN)
+    elif observed.value is not None and all(threshold_value(station.thresholds, each) is None for each in BANDS):
+        raise DraftFault(f"{station.name} has no thresholds in its river file. Import a telegram, or enter them.")
+    breaches = tuple(Breach(each.place, each.cause, each.place not in known) for each in reports)
+    return Case(facts, verdict, station.river or river.name, breaches)
+
+
+def _band(station: Station, scale: Scale, value: float) -> int:
+    return 5 if station.flooding_at is not None and value >= station.flooding_at else scale.band(value)
+
+
+def _mark(text: str) -> str:
+    return sha256(text.encode()).hexdigest()[:6]
+
+
+def _reworded(draft: Draft, headline: str, texts: dict[str, str]) -> Draft:
+    def chosen(written: str, proposed: str) -> str:
+        return proposed if not written or _mark(written) in draft.proposed else written
+
+    stations = tuple(each.model_copy(update={"text": chosen(each.text, texts[each.name])}) for each in draft.stations)
+    marks = tuple(_mark(text) for text in (headline, *texts.values()) if text)
+    return draft.model_copy(
+        update={"headline": chosen(draft.headline, headline), "stations": stations, "proposed": marks}
+    )
+
+
+def _bulletin(office: Office, draft: Draft, memory: Memory, cases: list[Case], code: str, now: datetime) -> Bulletin:
+    river, current = office.river, memory.current
+    level = max(case.verdict.level for case in cases)
+    if (announced_level(draft.headline) or level) != level:
+        raise DraftFault(f"the headline names another level than the stations give ({level}). Mend it, or empty it.")
+    # It must come after the bulletin it follows, even on an exercise's stopped clock.
+    sent_at = max(now, draft.observed_at, current.sent_at + _SECOND if current else now).replace(microsecond=0)
+    correction = f"第{memory.next_serial - 1}号を訂正します。{draft.correction}" if draft.correction else ""
+    issuers = tuple("".join(each.split()) for each in river.issuers or (office.settings.operator or "訓練",))
+    watercourses = {each.name: each for each in river.rivers}
+    head = Bulletin(
+        area=river.code,
+        area_name=river.name,
+        sent_at=sent_at,
+        issued_at=sent_at.replace(second=0),
+        title=river.name + phrases.KIND_NAMES[code],
+        kind_code=code,
+        kind_name=phrases.KIND_NAMES[code],
+        kind_condition=phrases.condition(code),
+        serial=memory.next_serial,
+        headline=draft.headline,
+        status=draft.kind,
+        editorial_office=office.settings.issuing_office or issuers[0],
+        issuers=issuers,
+        rivers=river.rivers or (Named(river.code[:10], river.name),),
+        prefectures=tuple(Named(f"{each}0000", office.places.prefectures[each].name) for each in river.prefectures),
+        notice="\n".join(filter(None, (correction, draft.notice))),
+        extraordinary=draft.extraordinary,
+    )
+    if draft.simplified:
+        return head
+    texts = {each.name: each.text for each in draft.stations}
+    mains = []
+    for case in cases:
+        station, text = case.facts.station, texts[case.facts.station.name]
+        if (announced_level(text) or Level.BELOW) != case.verdict.level:
+            cause = f"its 主文 does not start with its level ({case.verdict.level}). Mend it, empty it, or override."
+            raise DraftFault(f"{station.name}: {cause}")
+        if text:
+            mains.append(MainText(text, (station.key,), (watercourses.get(case.river, Named("", case.river)),)))
+    reports = [each for each in draft.flooding if not each.zone]
+    return replace(
+        head,
+        main_texts=tuple(mains),
+        stations=tuple(map(_report, cases)),
+        flooded=tuple(_flooded(office, each) for each in reports),
+        floodwater=(_floodwater(draft, reports[0].place, head),) if draft.floodwater else (),
+        rain_text=draft.rain_text,
+        rain=_rain(draft, river),
+        offices=river.contacts,
+    )
+
+
+def _report(case: Case) -> StationReport:
+    station = case.facts.station
+    stretches = station.stretches
+    if stretches and "\n" not in stretches[0]:
+        stretches = ("\n".join((case.river, *stretches)),)
+    return StationReport(
+        key=station.key,
+        code=station.code,
+        name=station.name,
+        location=station.location,
+        river=case.river,
+        unit=station.unit,
+        series=(case.facts.observed, *case.facts.forecast),
+        observed_at=case.facts.observed.time,
+        thresholds=tuple(map(_labelled, station.thresholds)),
+        stretches=stretches,
+        towns=tuple(
+            Districts(town, tuple("".join(each.split(" ")) for each in names)) for town, names in station.towns
+        ),
+        listed=bool(station.towns),
+    )
+
+
+def _labelled(threshold: Threshold) -> Threshold:
+    numbered = threshold.mark in BANDS and not threshold.label.startswith("レベル")
+    return (
+        threshold._replace(label=wide_digits(f"レベル{BANDS[threshold.mark]}") + threshold.label)
+        if numbered
+        else threshold
+    )
+
+
+def _flooded(office: Office, report: Flooding) -> FloodedPlace:
+    towns: dict[Town, list[str]] = {}
+    for address in report.districts:
+        found = office.places.resolve("".join(address.split(" ")), office.river.prefectures)
+        if found is None:
+            raise DraftFault(f"flooding at {report.place}: {address} does not start with a municipality's name.")
+        towns.setdefault(found[0], []).extend(filter(None, [found[1].strip()]))
+    station = office.river.station("", report.station)
+    # With no districts named, the flood may reach whatever its station covers.
+    districts = [Districts(town, tuple(names)) for town, names in towns.items()]
+    districts = districts or [Districts(each.town) for each in (station.towns if station else ())]
+    return FloodedPlace(f"{report.place}からの氾濫による浸水が想定される地区は以下のとおりです。※", tuple(districts))
+
+
+def _floodwater(draft: Draft, origin: str, head: Bulletin) -> FloodwaterForecast:
+    def arrival(time: datetime | None) -> Arrival:
+        hours = round((time - head.issued_at) / timedelta(hours=1)) if time else 0
+        return Arrival(time, wide_digits(f"{hours}時間後") if hours > 0 else "")
+
+    places = tuple(
+        Floodwater(each.place, arrival(each.arrives), each.depth_from, each.depth_below, arrival(each.deepest))
+        for each in draft.floodwater
+    )
+    text = f"{origin}からの氾濫により想定される浸水区域、浸水深、氾濫水の到達時刻は以下のとおりです。"
+    return FloodwaterForecast(text, head.rivers[0], places)
+
+
+def _rain(draft: Draft, river: River) -> tuple[BasinRain, ...]:
+    basins: dict[str, list[RainPeriod]] = {}
+    for each in draft.rain:
+        start, end = (f"{time.day}日{time.hour}時{time.minute:02}分" for time in (each.start, each.end))
+        label = wide_digits(f"{start}から{end}までの流域平均雨量") + "の見込み" * each.forecast
+        basin = each.basin or (river.basins[0] if river.basins else f"{river.name}流域")
+        basins.setdefault(basin, []).append(RainPeriod(each.start, each.end - each.start, label, each.millimetres))
+    return tuple(BasinRain(basin, tuple(periods)) for basin, periods in basins.items())

@@ -1,0 +1,163 @@
+"""A draft: the facts that an editor supplies and the wording proposed for them, as a TOML file to edit."""
+
+import json
+from collections.abc import Iterable, Mapping
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from site_builder.flood.bulletin import Status
+from site_builder.flood.clock import iso
+from site_builder.sources.findings import InputError
+from site_builder.sources.gauges.cells import to_value
+from site_builder.sources.toml import AreaCode, Count, Model, Number, Text, Time, load
+
+MOST_POINTS = 73
+
+
+def _gap_as_none(value: object) -> object:
+    number = to_value(value)[0] if isinstance(value, str) else value
+    return None if number != number else number
+
+
+Value = Annotated[Number | None, BeforeValidator(_gap_as_none)]
+Wording = Annotated[Text, Field(max_length=2000)]
+
+
+class StationDraft(Model):
+    name: Text
+    values: Annotated[tuple[tuple[Time, Value], ...], Field(min_length=1, max_length=MOST_POINTS)]
+    override: Annotated[Count, Field(le=5)] = 0
+    reason: Wording = ""
+    confirmed: bool = False
+    distant_since: Time | None = None
+    text: Wording = ""
+
+
+class Flooding(Model):
+    station: Text
+    place: Annotated[Wording, Field(min_length=1)]
+    cause: Wording = ""
+    districts: tuple[Text, ...] = ()
+    zone: Text = ""
+
+
+class FloodwaterDraft(Model):
+    place: Wording
+    arrives: Time
+    depth_from: Number | None = None
+    depth_below: Number | None = None
+    deepest: Time | None = None
+
+
+class RainDraft(Model):
+    basin: Wording = ""
+    start: Time
+    end: Time
+    millimetres: Annotated[Number, Field(ge=0)]
+    forecast: bool = False
+
+
+class Draft(Model):
+    format: Literal[1] = 1
+    river: AreaCode
+    status: Literal["訓練", "通常"] = "訓練"
+    follows: Text = ""  # The bulletin that was current when this was drafted.
+    headline: Wording = ""
+    notice: Wording = ""
+    correction: Wording = ""
+    rain_text: Wording = ""
+    extraordinary: bool = False
+    simplified: bool = False
+    attachments: tuple[Text, ...] = ()
+    # Digests of the wording as proposed. Wording that still matches follows the facts; other wording is the editor's.
+    proposed: tuple[Text, ...] = ()
+    stations: Annotated[tuple[StationDraft, ...], Field(min_length=1)]
+    flooding: tuple[Flooding, ...] = ()
+    floodwater: tuple[FloodwaterDraft, ...] = ()
+    rain: tuple[RainDraft, ...] = ()
+
+    @property
+    def kind(self) -> Status:
+        return Status(self.status)
+
+    @property
+    def observed_at(self) -> datetime:
+        return max(station.values[0][0] for station in self.stations)
+
+
+def read_draft(path: Path, name: str) -> Draft:
+    draft, unknown = load(Draft, path, name)
+    if unknown:  # A misspelt key must not quietly drop a report of flooding.
+        raise InputError(name, unknown[0].message.replace(" and is ignored", ""), unknown[0].line)
+    return draft
+
+
+def _value(value: object) -> str:
+    if isinstance(value, datetime):
+        return f'"{iso(value)[:19].replace("T", " ").removesuffix(":00" if value.second == 0 else "")}"'
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(_value, value))}]"
+    return json.dumps("欠測" if value is None else value, ensure_ascii=False)
+
+
+def toml_lines(values: Mapping[str, object]) -> list[str]:
+    return [f"{key} = {_value(value)}" for key, value in values.items() if value is not None]
+
+
+def toml_tables(name: str, tables: Iterable[Model]) -> list[str]:
+    return [line for table in tables for line in ("", f"[[{name}]]", *toml_lines(table.model_dump()))]
+
+
+def _comment(text: str) -> list[str]:
+    return [f"# {line}" for line in text.splitlines()]
+
+
+def draft_text(draft: Draft, heading: str, reasons: Mapping[str, str]) -> str:
+    """The file, with notes for the editor in Japanese. `reasons` has each station's rule."""
+
+    def setting(key: str, note: str) -> list[str]:
+        return [*_comment(note), *toml_lines({key: getattr(draft, key)})]
+
+    lines = [
+        *_comment(heading),
+        "# 数値を直すと、レベルと文は発表のときに計算し直されます。自分で書き換えた文は、そのまま使われます。",
+        "",
+        *setting("status", "訓練 または 通常"),
+        *setting("headline", "見出し"),
+        *setting("notice", "注意事項"),
+        *setting("correction", "前の号の誤りを訂正するときは、訂正した箇所"),
+        *setting("rain_text", "雨量の文"),
+        *setting("extraordinary", "臨時の洪水予報なら true"),
+        *setting("simplified", "見出しだけの簡略版なら true"),
+        *setting("attachments", "参考資料（PDF・画像）の場所。この下書きのフォルダから見た場所を書きます"),
+        "",
+        "# 次の4行は変えないでください。",
+        *toml_lines({key: getattr(draft, key) for key in ("format", "river", "follows", "proposed")}),
+    ]
+    for station in draft.stations:
+        lines += ["", *_comment(reasons[station.name]), "[[stations]]", *toml_lines({"name": station.name})]
+        lines += [
+            "# 1行目が観測値、2行目からが予測値",
+            "values = [",
+            *(f"    {_value(each)}," for each in station.values),
+            "]",
+        ]
+        lines += ["# 基準によらないレベルにするときは、2～5（レベル2未満は 1）と、その理由"]
+        lines += toml_lines(station.model_dump(exclude={"name", "values", "text"}))
+        lines += ["# 主文", *toml_lines({"text": station.text})]
+    lines += [
+        "",
+        "# 氾濫の通報。氾濫が終わったら、その [[flooding]] を消します。",
+        *toml_tables("flooding", draft.flooding),
+    ]
+    time = _value(draft.observed_at)
+    lines += _comment(f'[[flooding]]\nstation = "{draft.stations[0].name}"\nplace = "○○地区（左岸）"\ncause = "越水"')
+    lines += _comment('districts = ["○○市○○地区"]')
+    lines += ["", "# 氾濫水の予報", *toml_tables("floodwater", draft.floodwater)]
+    lines += _comment(f'[[floodwater]]\nplace = "○○"\narrives = {time}\ndepth_from = 0.5\ndepth_below = 1.0')
+    lines += ["", "# 流域平均雨量。見込みは forecast = true", *toml_tables("rain", draft.rain)]
+    lines += _comment(f"[[rain]]\nstart = {time}\nend = {time}\nmillimetres = 30\nforecast = true")
+    return "\n".join(lines) + "\n"

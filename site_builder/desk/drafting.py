@@ -1,0 +1,163 @@
+"""`draft`: from a table of levels to a draft file."""
+
+import os
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from itertools import count
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from site_builder.desk.compose import DraftFault, Proposal, propose
+from site_builder.desk.draft_file import (
+    Draft,
+    Flooding,
+    FloodwaterDraft,
+    RainDraft,
+    StationDraft,
+    draft_text,
+    read_draft,
+)
+from site_builder.desk.explain import heading, reasons
+from site_builder.desk.issuing import read_attachments
+from site_builder.desk.levels_file import Values, stations_named
+from site_builder.desk.memory import recall
+from site_builder.desk.office import DRAFTS_FOLDER, Office
+from site_builder.flood.bulletin import Status
+from site_builder.flood.criteria import is_distant
+from site_builder.publish.atomic import write_atomically
+from site_builder.sources.findings import InputError
+
+
+@dataclass(frozen=True)
+class Request:
+    """What an editor adds to the levels."""
+
+    drill: bool = False
+    rain: Mapping[float, float] = field(default_factory=dict)  # Millimetres by the hours up to the observation.
+    rain_ahead: Mapping[float, float] = field(default_factory=dict)
+    rain_text: str = ""
+    flooding: Sequence[Flooding] = ()
+    flooding_ended: bool = False
+    floodwater: Sequence[FloodwaterDraft] = ()
+    overrides: Mapping[str, int] = field(default_factory=dict)
+    reason: str = ""
+    confirmed: Sequence[str] = ()
+    correction: str = ""
+    extraordinary: bool = False
+    simplified: bool = False
+    attachments: Sequence[Path] = ()
+
+
+def make_draft(office: Office, levels: Mapping[str, Values], request: Request, now: datetime) -> tuple[Path, Proposal]:
+    river, folder = office.river, office.site / DRAFTS_FOLDER
+    try:
+        proposal = propose(office, _draft(office, levels, request, folder), now)
+        proposal = propose(office, _with_distant_forecasts(office, proposal), now)
+    except DraftFault as fault:
+        raise InputError(river.name, str(fault)) from None
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(river.name, f"{first['loc'][0]}: {first['msg']}.") from None
+    read_attachments(office, proposal.draft, folder)
+    stem = f"{river.code}-{proposal.draft.observed_at:%Y%m%d-%H%M}"
+    # An earlier draft may hold an editor's work, so it is never overwritten.
+    path = next(path for n in count(1) if not (path := folder / f"{stem}{f'-{n}' * (n > 1)}.toml").exists())
+    write_atomically(
+        path, draft_text(proposal.draft, heading(proposal, river), reasons(proposal, river)).encode(), True
+    )
+    return path, proposal
+
+
+def _draft(office: Office, levels: Mapping[str, Values], request: Request, folder: Path) -> Draft:
+    river = office.river
+
+    def named(name: str) -> list[str]:
+        if not (found := stations_named(river, name)):
+            raise DraftFault(f"{name} is not one of its stations: {'、'.join(each.name for each in river.stations)}.")
+        return found
+
+    status = Status.REAL if office.may_issue and not request.drill else Status.DRILL
+    memory = recall(office, status, bool(request.correction))
+    observed_at = max(values[0][0] for values in levels.values())
+    overrides = {station: level for name, level in request.overrides.items() for station in named(name)}
+    confirmed = {station for name in request.confirmed for station in named(name)}
+    reports = [
+        each.model_copy(update={"station": name, "zone": each.zone and office.zone(each.zone).name})
+        for each in request.flooding
+        for name in named(each.station)
+    ]
+    carried = [each for each in memory.flooding if not any(new.place == each.place for new in reports)]
+    periods = [(-timedelta(hours=hours), amount) for hours, amount in request.rain.items()]
+    periods += [(timedelta(hours=hours), amount) for hours, amount in request.rain_ahead.items()]
+    return Draft(
+        river=river.code,
+        status="通常" if status is Status.REAL else "訓練",
+        follows=memory.follows,
+        correction=request.correction,
+        rain_text=request.rain_text,
+        extraordinary=request.extraordinary,
+        simplified=request.simplified,
+        attachments=tuple(Path(os.path.relpath(each, folder)).as_posix() for each in request.attachments),
+        stations=tuple(
+            StationDraft(
+                name=each.name,
+                values=tuple(levels.get(each.name) or [(observed_at, None)]),
+                override=overrides.get(each.name, 0),
+                reason=request.reason if each.name in overrides else "",
+                confirmed=each.name in confirmed,
+            )
+            for each in river.stations
+        ),
+        flooding=(*([] if request.flooding_ended else carried), *reports),
+        floodwater=tuple(request.floodwater),
+        rain=tuple(
+            RainDraft(
+                start=min(observed_at, observed_at + span),
+                end=max(observed_at, observed_at + span),
+                millimetres=amount,
+                forecast=span > timedelta(0),
+            )
+            for span, amount in periods
+        ),
+    )
+
+
+def _with_distant_forecasts(office: Office, proposal: Proposal) -> Draft:
+    """Note since when each distant forecast has held. The previous draft is the record of it, issued or not."""
+    draft, criteria = proposal.draft, office.river.criteria
+    if criteria.level3_confirm_minutes is None:
+        return draft
+    last = _previous_draft(office, draft)
+    # Over a longer silence nobody can say that the forecast held.
+    watched = last and draft.observed_at - last.observed_at <= timedelta(minutes=2 * criteria.level3_confirm_minutes)
+    before = {each.name: each.distant_since for each in last.stations} if last and watched else {}
+    since = {
+        case.facts.station.name: before.get(case.facts.station.name) or case.facts.observed.time
+        for case in proposal.cases
+        if is_distant(case.facts, criteria)
+    }
+    stations = tuple(each.model_copy(update={"distant_since": since.get(each.name)}) for each in draft.stations)
+    return draft.model_copy(update={"stations": stations})
+
+
+def _previous_draft(office: Office, draft: Draft) -> Draft | None:
+    earlier = []
+    for path in (office.site / DRAFTS_FOLDER).glob(f"{draft.river}-*.toml"):
+        with suppress(InputError):
+            other = read_draft(path, path.name)
+            if other.status == draft.status and other.observed_at < draft.observed_at:
+                earlier.append(((other.observed_at, len(path.name), path.name), other))
+    return max(earlier, key=lambda each: each[0])[1] if earlier else None
+
+
+def levels_of_current(office: Office, drill: bool) -> dict[str, Values]:
+    """The current bulletin's own values, for a correction that changes none."""
+    current = office.timeline(Status.REAL if office.may_issue and not drill else Status.DRILL).current
+    columns = current.table.columns if current else ()
+    levels = {each.station.name: [point[:2] for point in each.report.series] for each in columns if each.station}
+    if not any(levels.values()):
+        raise InputError(office.river.name, "has no bulletin with values to correct. Give them with --levels.")
+    return {name: values for name, values in levels.items() if values}

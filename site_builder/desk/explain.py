@@ -1,0 +1,114 @@
+"""A proposal in words for its editor, in Japanese: the rule behind each level, and the bulletin itself."""
+
+from datetime import datetime, timedelta
+
+from site_builder.desk.compose import Proposal
+from site_builder.desk.phrases import Case
+from site_builder.flood.criteria import Rule, extraordinary_due, rain_reached
+from site_builder.flood.levels import Level, Mark, Unit
+from site_builder.flood.river import River
+from site_builder.pages.language import measure
+
+_RULES = {
+    Rule.FLOODING_REPORTED: "氾濫の通報がある",
+    Rule.FLOODING_REACHED: "氾濫発生水位{top}に到達した",
+    Rule.DANGER_REACHED: "氾濫危険水位{danger}以上",
+    Rule.RAPID_RISE: "{hours}時間以内の{when}に、氾濫する水位{top}に到達する予測",
+    Rule.DANGER_FORECAST: "{when}に氾濫危険水位{danger}に到達する予測",
+    Rule.EVACUATION_REACHED: "避難判断水位{evacuation}以上で、さらに上昇する可能性がある",
+    Rule.BELOW_DANGER: "氾濫危険水位{danger}は下回ったが、避難判断水位{evacuation}以上",
+    Rule.NO_FURTHER_RISE: "避難判断水位{evacuation}以上だが、上昇は見込まれない",
+    Rule.ADVISORY_REACHED: "氾濫注意水位{advisory}以上",
+    Rule.RISE_AGAIN: "氾濫注意水位{advisory}を下回ったが、{when}に再び到達する予測",
+    Rule.BELOW_ADVISORY: "氾濫注意水位{advisory}未満",
+    Rule.NOT_OBSERVED: "観測値がないため、前の号のレベルを保つ",
+    Rule.OVERRIDDEN: "基準によらない判断",
+}
+_OLD_OBSERVATION = timedelta(hours=1)
+
+
+def _when(time: datetime | None) -> str:
+    return f"{time.day}日{time:%H:%M}" if time else ""
+
+
+def reason(case: Case, river: River, stated: str = "") -> str:
+    facts, verdict = case.facts, case.verdict
+    unit = facts.station.unit
+    limits = {mark.value: facts.limit(mark) for mark in Mark}
+    limits["top"] = facts.station.flooding_at or limits["possible_flooding"]
+    shown = {key: "" if value is None else f"（{measure(value, unit)}）" for key, value in limits.items()}
+    words = _RULES[verdict.rule].format(
+        **shown, when=_when(verdict.expected_at), hours=f"{river.criteria.level4_hours:g}"
+    )
+    words += f"：{stated}" if verdict.rule is Rule.OVERRIDDEN else ""
+    if verdict.confirm_at:
+        minutes = river.criteria.level3_confirm_minutes
+        words += f"。氾濫危険水位の予測が{minutes}分続けばレベル3（{_when(verdict.confirm_at)}以降の観測値で確認）"
+    level = "レベル2未満" if verdict.level is Level.BELOW else f"レベル{verdict.level}"
+    value = "欠測" if facts.observed.value is None else measure(facts.observed.value, unit)
+    words = words.replace("水位", "流量") if unit is Unit.DISCHARGE else words
+    return f"{facts.station.name}（{value}）：{level}　{words}".replace("\u00a0", " ")
+
+
+def reasons(proposal: Proposal, river: River) -> dict[str, str]:
+    stated = {each.name: each.reason for each in proposal.draft.stations}
+    return {(name := case.facts.station.name): reason(case, river, stated[name]) for case in proposal.cases}
+
+
+def heading(proposal: Proposal, river: River) -> str:
+    bulletin = proposal.bulletin
+    if bulletin is None:
+        return f"{river.name}：発表の基準に達していません。"
+    marks = f"【{bulletin.status}】" + "【臨時】" * bulletin.extraordinary
+    return f"{marks}第{bulletin.serial}号 {bulletin.title}（コード {bulletin.kind_code}）"
+
+
+def _work(proposal: Proposal, river: River) -> str:
+    totals = (
+        ((each.end - each.start) / timedelta(hours=1), each.millimetres)
+        for each in proposal.draft.rain
+        if not each.forecast
+    )
+    met = [f"{each.hours}時間雨量が{each.millimetres:g}ミリ以上" for each in rain_reached(river.criteria, totals)]
+    facts = [case.facts for case in proposal.cases]
+    met += [f"{each.station.name}が水防団待機水位以上" for each in facts if each.at(each.limit(Mark.STANDBY))]
+    if met:
+        return f"作業開始の基準に達しています（{'、'.join(dict.fromkeys(met))}）。"
+    rain = "、".join(dict.fromkeys(f"{each.hours}時間{each.millimetres:g}ミリ" for each in river.criteria.start_rain))
+    return f"作業開始の基準（{rain + '、または' if rain else ''}水防団待機水位）には達していません。"
+
+
+def _advice(proposal: Proposal, river: River, now: datetime) -> list[str]:
+    draft, notes = proposal.draft, []
+    due = extraordinary_due([case.facts for case in proposal.cases])
+    if due and not draft.extraordinary:
+        notes.append("大雨特別警報が警報等に切り替わるときは、臨時の洪水予報（--extraordinary）の対象です。")
+    elif draft.extraordinary and not due:
+        notes.append("注意：水位からは、臨時の洪水予報の対象外にできる状況です。")
+    if now - draft.observed_at > _OLD_OBSERVATION:
+        notes.append(f"注意：観測値が古くなっています（{_when(draft.observed_at)}）。")
+    for each in draft.flooding:
+        if each.zone:
+            command = f"kawaraban pdf {river.code} --zone {each.zone} --place {each.place} --output 通知.pdf"
+            notes.append(f"{each.zone}の氾濫はレベル5の対象外で、この発表には載りません。個別の通知：{command}")
+    return notes
+
+
+def explain(proposal: Proposal, river: River, now: datetime) -> str:
+    lines = [] if proposal.memory.level > Level.BELOW else [_work(proposal, river)]
+    lines += [*reasons(proposal, river).values(), "", heading(proposal, river)]
+    if bulletin := proposal.bulletin:
+        lines += [f"発表時刻：{bulletin.issued_at:%Y-%m-%d %H:%M}", f"見出し：{bulletin.headline}"]
+        lines += [f"主文：{each.text}" for each in bulletin.main_texts]
+        lines += [f"浸水想定：{each.town.name} {'、'.join(each.names)}" for at in bulletin.flooded for each in at.towns]
+        lines += [
+            f"氾濫水：{each.place} {_when(each.arrival.time)}" for at in bulletin.floodwater for each in at.places
+        ]
+        lines += [f"雨量：{each.label} {each.value:g}ミリ" for basin in bulletin.rain for each in basin.periods]
+        texts = (
+            ("雨量", bulletin.rain_text),
+            ("注意事項", bulletin.notice),
+            ("参考資料", "、".join(proposal.draft.attachments)),
+        )
+        lines += [f"{label}：{text}" for label, text in texts if text]
+    return "\n".join([*lines, "", *_advice(proposal, river, now)]).rstrip()

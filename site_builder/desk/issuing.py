@@ -1,0 +1,112 @@
+"""`issue`: from a draft file to a stored telegram."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from site_builder.desk.compose import DraftFault, Proposal, propose
+from site_builder.desk.draft_file import Draft, read_draft, toml_lines, toml_tables
+from site_builder.desk.memory import Decision
+from site_builder.desk.office import Office, open_office
+from site_builder.desk.telegram_writer import write_telegram
+from site_builder.flood.bulletin import Bulletin, Status
+from site_builder.flood.gauging import CLOCK_SLACK
+from site_builder.publish.atomic import write_atomically
+from site_builder.publish.locks import locked
+from site_builder.sources.findings import InputError
+from site_builder.sources.settings import WORK_FOLDER
+from site_builder.sources.telegram import BULLETINS_FOLDER, attachments_folder, parse_telegram, sidecar_path
+from site_builder.sources.telegram.stored import ATTACHMENT_SUFFIXES
+from site_builder.sources.text import read_bytes
+
+ISSUED_FOLDER = f"{BULLETINS_FOLDER}/issued"
+DEFAULT_ATTACHMENT_BYTES = 300_000  # The lower of the limits in the procedures, for a river that states none.
+
+
+class Overtaken(InputError):
+    """The draft no longer follows the current bulletin."""
+
+
+class Prepared(NamedTuple):
+    office: Office
+    path: Path
+    proposal: Proposal
+    bulletin: Bulletin  # As its telegram reads back.
+    telegram: bytes
+    attachments: dict[str, bytes]
+
+
+def prepare(site: Path, path: Path, now: datetime | None, name: str = "", previewing: bool = False) -> Prepared:
+    """Everything but storing it."""
+    name = name or str(path)
+    draft = read_draft(path, name)
+    office = open_office(site, draft.river)
+    now = office.settings.clock(now)
+    current = office.timeline(draft.kind).current
+    if (current.bulletin.stamp if current else "") != draft.follows:
+        since = f"第{current.bulletin.serial}号 ({current.bulletin.issued_at:%Y-%m-%d %H:%M})" if current else "none"
+        raise Overtaken(name, f"is overtaken: the current bulletin is now {since}. Make a new draft.")
+    office.require_sound_river_file()
+    if office.unread_since(current.bulletin.sent_at if current else None):
+        raise InputError(name, "a newer telegram for this river cannot be read. `kawaraban check` names it.")
+    if draft.kind is Status.REAL and not (office.may_issue or previewing):
+        cause = "site.toml must name its operator as issuing_office, among the river's issuers, and not be a drill"
+        raise InputError(name, f"only 訓練 may be issued here. For 通常, {cause}.")
+    if draft.kind is Status.REAL and draft.observed_at > now + CLOCK_SLACK:
+        raise InputError(name, f"its observation, {draft.observed_at:%Y-%m-%d %H:%M}, lies in the future.")
+    try:
+        proposal = propose(office, draft, now)
+    except DraftFault as fault:
+        raise InputError(name, str(fault)) from None
+    if proposal.bulletin is None:
+        raise Overtaken(name, "no bulletin is due at these levels. To issue one, give a station an override.")
+    telegram = write_telegram(proposal.bulletin, office.places)
+    read_back = replace(parse_telegram(telegram, name, office.places), extraordinary=draft.extraordinary)
+    if replace(read_back, digest="") != proposal.bulletin:
+        fields = [each for each in Bulletin.__slots__ if getattr(read_back, each) != getattr(proposal.bulletin, each)]
+        fields.remove("digest")
+        raise InputError(name, f"its telegram would not read back the same ({', '.join(fields)}), so it is not issued.")
+    return Prepared(office, path, proposal, read_back, telegram, read_attachments(office, draft, path.parent))
+
+
+def read_attachments(office: Office, draft: Draft, folder: Path) -> dict[str, bytes]:
+    limit = office.river.criteria.attachment_bytes or DEFAULT_ATTACHMENT_BYTES
+    files: dict[str, bytes] = {}
+    for each in draft.attachments:
+        path = folder / each
+        if not each.lower().endswith(ATTACHMENT_SUFFIXES) or path.name.startswith(".") or ":" in path.name:
+            raise InputError(path.name, "an attachment must be a PDF, PNG, JPEG or GIF file with a plain name.")
+        if path.name in files:
+            raise InputError(path.name, "two attachments have this name.")
+        files[path.name] = read_bytes(path, path.name, limit)
+    if (size := sum(map(len, files.values()))) > limit:
+        raise InputError(
+            "、".join(files), f"are {size:,} bytes together, and {office.river.name}'s limit is {limit:,}."
+        )
+    return files
+
+
+def store(prepared: Prepared, folder: str = ISSUED_FOLDER) -> Path:
+    """Store what was shown to the editor, unless another bulletin has come while they read it."""
+    site, bulletin, draft = prepared.office.site, prepared.bulletin, prepared.proposal.draft
+    path = site / folder / f"{bulletin.sent_at.astimezone(UTC):%Y%m%d%H%M%S}_{bulletin.area}_{bulletin.serial}.xml"
+    stated = {each.name: each.reason for each in draft.stations}
+    decisions = [
+        Decision(station=name, level=int(case.verdict.level), rule=case.verdict.rule.name.lower(), reason=stated[name])
+        for case in prepared.proposal.cases
+        if (name := case.facts.station.name)
+    ]
+    top = {"format": 1, "issued_by": prepared.office.settings.operator, "extraordinary": draft.extraordinary}
+    lines = toml_lines(top | {"attachments": list(prepared.attachments)})
+    lines += [*toml_tables("decisions", decisions), *toml_tables("flooding", draft.flooding), ""]
+    with locked(site / WORK_FOLDER / "issue.lock"):
+        prepare(site, prepared.path, bulletin.sent_at)
+        if path.exists():
+            raise InputError(path, "exists already. Issue again in a second.")
+        # The telegram comes last: once it is there, a watcher publishes it.
+        for name, data in prepared.attachments.items():
+            write_atomically(attachments_folder(path) / name, data, durable=True)
+        write_atomically(sidecar_path(path), "\n".join(lines).encode(), durable=True)
+        write_atomically(path, prepared.telegram, durable=True)
+    return path

@@ -1,0 +1,102 @@
+"""What the bulletins of the present flood mean for the next one."""
+
+import re
+from dataclasses import dataclass, field
+
+from site_builder.desk.draft_file import Flooding
+from site_builder.desk.office import Office
+from site_builder.flood.bulletin import Bulletin, Status
+from site_builder.flood.levels import Level
+from site_builder.flood.timeline import Entry, unamended
+from site_builder.sources.telegram import sidecar_path
+from site_builder.sources.toml import Model, Text, load
+
+_BREACH = re.compile(r"では、([^。]+?)付近(?:において(?:([^。]+?)による)?)?")
+
+
+class Decision(Model):
+    station: Text
+    level: int
+    rule: Text
+    reason: Text = ""
+
+
+class Record(Model):
+    """The file beside an issued telegram. Only `extraordinary` and `attachments` reach the site."""
+
+    format: int = 1
+    issued_by: Text = ""
+    extraordinary: bool = False
+    attachments: tuple[Text, ...] = ()
+    decisions: tuple[Decision, ...] = ()
+    flooding: tuple[Flooding, ...] = ()
+
+
+@dataclass
+class Memory:
+    current: Bulletin | None = None
+    level: Level = Level.BELOW
+    next_serial: int = 1
+    previous: dict[str, Level] = field(default_factory=dict)  # By station name.
+    highest: dict[str, Level] = field(default_factory=dict)
+    flooding: tuple[Flooding, ...] = ()
+
+    @property
+    def follows(self) -> str:
+        return self.current.stamp if self.current else ""
+
+
+def record_of(office: Office, bulletin: Bulletin) -> Record | None:
+    """None for a telegram that was relayed and not issued here."""
+    path = sidecar_path(office.site / office.loaded.names[bulletin.digest])
+    record = load(Record, path, str(path))[0] if path.exists() else None
+    return record if record and record.decisions else None
+
+
+def recall(office: Office, status: Status, correcting: bool = False) -> Memory:
+    timeline = office.timeline(status)
+    if timeline.current is None:
+        return Memory()
+    memory = Memory(timeline.current.bulletin)
+    flood = timeline.floods[-1]
+    if timeline.current.bulletin.lifts and not correcting:
+        return memory
+    memory.next_serial = max(entry.bulletin.serial or 0 for entry in flood) + 1
+    stood = unamended(flood)
+    if stood:
+        memory.level = stood[-1].bulletin.level or (Level.BELOW if stood[-1].bulletin.lifts else Level.ADVISORY)
+    # The bulletin being corrected is no guide to what the stations were at.
+    for entry in stood[:-1] if correcting else stood:
+        memory.previous = _levels(office, entry)
+        memory.highest = {name: max(level, memory.highest.get(name, level)) for name, level in memory.previous.items()}
+    for entry in stood:
+        memory.flooding = _flooding(office, entry, memory.flooding)
+    return memory
+
+
+def _levels(office: Office, entry: Entry) -> dict[str, Level]:
+    if record := record_of(office, entry.bulletin):
+        return {each.station: Level(each.level) for each in record.decisions}
+    unknown = entry.bulletin.level or Level.ADVISORY
+    return {each.station.name: each.level or unknown for each in entry.table.columns if each.station}
+
+
+def _flooding(office: Office, entry: Entry, before: tuple[Flooding, ...]) -> tuple[Flooding, ...]:
+    bulletin = entry.bulletin
+    if record := record_of(office, bulletin):
+        return tuple(each for each in record.flooding if not each.zone)
+    if bulletin.level is not Level.EMERGENCY:
+        return ()
+    names = {each.report.key: each.station.name for each in entry.table.columns if each.station}
+    districts = tuple(
+        each.town.name + name for place in bulletin.flooded for each in place.towns for name in each.names or ("",)
+    )
+    found = [
+        Flooding(station=names[key], place=match[1], cause=match[2] or "", districts=districts)
+        for main in bulletin.main_texts
+        if "災害が発生しています" in main.text
+        for match in _BREACH.finditer(main.text)
+        for key in main.stations[:1]
+        if key in names
+    ]
+    return tuple(found) if bulletin.main_texts else before

@@ -1,0 +1,91 @@
+"""A site as the desk sees it: one river, with its file and the bulletins issued so far."""
+
+import difflib
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from site_builder.flood.bulletin import Status
+from site_builder.flood.places import AREA_CODE, Gazetteer
+from site_builder.flood.river import ExceptionZone, River
+from site_builder.flood.timeline import Timeline, timeline_of
+from site_builder.pipeline.inventory import Inventory
+from site_builder.pipeline.loading import Loaded, load_river
+from site_builder.sources.findings import InputError
+from site_builder.sources.places import read_places
+from site_builder.sources.rivers import RIVERS_FOLDER, read_rivers
+from site_builder.sources.settings import Settings, read_settings
+from site_builder.sources.toml import narrow
+
+DRAFTS_FOLDER = "content/drafts"
+
+
+@dataclass(frozen=True)
+class Office:
+    site: Path
+    settings: Settings
+    places: Gazetteer
+    loaded: Loaded  # With its 訓練 telegrams, published or not.
+
+    @property
+    def river(self) -> River:
+        return self.loaded.river
+
+    @property
+    def may_issue(self) -> bool:
+        """Whether this site may issue real bulletins for this river. 気象業務法 reserves them to its offices."""
+        office = self.settings.issuing_office
+        named = bool(office) and office == self.settings.operator and office in self.river.issuers
+        return named and not self.settings.drill
+
+    def timeline(self, status: Status) -> Timeline:
+        """What a bulletin of this status follows. An exercise never counts in a real flood's numbering."""
+        bulletins = [each for each in self.loaded.bulletins if status is Status.DRILL or each.status is Status.REAL]
+        return timeline_of(self.river, bulletins)
+
+    def require_sound_river_file(self) -> None:
+        broken = [each for each in self.loaded.findings if each.path.startswith(RIVERS_FOLDER + "/") and not each.note]
+        if broken:  # A threshold left out would lower a level.
+            raise InputError(broken[0].path, f"{broken[0].message} Mend this before drafting.", broken[0].line)
+        if not self.river.stations:
+            cause = "has no river file with stations. Make one from any of its telegrams: kawaraban import FILE."
+            raise InputError(self.river.name, cause)
+
+    def zone(self, name: str) -> ExceptionZone:
+        """By its name, or by its number alone: 区域① is hard to type."""
+        for zone in self.river.exception_zones:
+            if narrow(name) in (plain := str(narrow(zone.name)), plain.removeprefix("区域")):
+                return zone
+        known = "、".join(each.name for each in self.river.exception_zones) or "none"
+        raise InputError(self.river.name, f"has no exception zone {name}. Its zones: {known}.")
+
+    def unread_since(self, time: datetime | None) -> bool:
+        return any(time is None or each is None or each > time for each in self.loaded.unreadable)
+
+
+def open_office(site: Path, river: str) -> Office:
+    """`river` is an area code, a name, a reading, or a river file's name."""
+    settings, _ = read_settings(site)
+    places, _ = read_places(site)
+    inventory = Inventory()
+    inventory.scan(site)
+    inventory.sort(site, lambda: places)
+    code = str(narrow(river))
+    if not AREA_CODE.fullmatch(code):
+        code = _code_of(site, river.strip(), places, set(inventory.by_area))
+    if code not in inventory.by_area:
+        raise InputError(river, f"this site has no file in {RIVERS_FOLDER}/ and no telegram for this area.")
+    return Office(site, settings, places, load_river(site, code, inventory.by_area[code], places, drill=True))
+
+
+def _code_of(site: Path, wanted: str, places: Gazetteer, areas: set[str]) -> str:
+    names = {code: {area.names.name} for code, area in places.areas.items() if code in areas}
+    for code, (path, river) in read_rivers(site, places)[0].items():
+        names.setdefault(code, set()).update((river.name, river.kana, path.stem, path.name))
+    found = sorted(code for code, known in names.items() if wanted and wanted in known)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise InputError(wanted, f"several areas have this name. Give the code: {', '.join(found)}.")
+    close = difflib.get_close_matches(wanted, [name for known in names.values() for name in known], 3)
+    raise InputError(wanted, "is not a river of this site." + (f" Did you mean {' or '.join(close)}?" if close else ""))

@@ -1,0 +1,1 @@
+"""The long-running parts: the feed poller, the watcher and the preview server."""

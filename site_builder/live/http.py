@@ -1,0 +1,93 @@
+"""Fetching with a limit on time and on size."""
+
+import time
+import zlib
+from collections.abc import Mapping
+from email.utils import parsedate_to_datetime
+from typing import NamedTuple
+
+import httpx
+
+from site_builder import __version__
+
+TIMEOUT = 15.0
+_REDIRECTS = 3
+
+
+class FetchError(Exception):
+    def __init__(self, cause: str, retry_after: float = 0, partial: bytes = b"") -> None:
+        super().__init__(cause)
+        self.retry_after = retry_after
+        self.partial = partial  # What had arrived.
+
+
+class Fetched(NamedTuple):
+    body: bytes | None  # None for 304.
+    validators: dict[str, str]  # The headers that make the next request conditional.
+
+
+def origin_of(url: str) -> tuple[str, str, int | None]:
+    try:
+        parsed = httpx.URL(url)
+    except httpx.InvalidURL:
+        return "", "", None
+    return parsed.scheme, parsed.host, parsed.port
+
+
+class Fetcher:
+    def __init__(self, timeout: float = TIMEOUT) -> None:
+        self._timeout = timeout
+        headers = {"User-Agent": f"kawaraban/{__version__}", "Accept-Encoding": "gzip"}
+        self._client = httpx.Client(headers=headers, timeout=timeout)
+
+    def get(self, url: str, limit: int, headers: Mapping[str, str] | None = None) -> Fetched:
+        """Redirects are followed within the same origin only."""
+        # The library's time-out is for each read, which a server that drips bytes would never reach.
+        deadline = time.monotonic() + self._timeout * 3
+        body = bytearray()
+        try:
+            for _ in range(_REDIRECTS + 1):
+                with self._client.stream("GET", url, headers=headers) as response:
+                    if response.next_request is None:
+                        return self._read(response, body, limit, deadline, bool(headers))
+                    following = str(response.next_request.url)
+                if origin_of(following) != origin_of(url):
+                    raise FetchError("redirects to another origin, which is not followed")
+                url = following
+        except httpx.TimeoutException:
+            raise FetchError("timed out", partial=bytes(body)) from None
+        except (httpx.HTTPError, httpx.InvalidURL, zlib.error) as error:
+            raise FetchError(str(error) or type(error).__name__, partial=bytes(body)) from None
+        raise FetchError("redirects too often")
+
+    def _read(
+        self, response: httpx.Response, body: bytearray, limit: int, deadline: float, conditional: bool
+    ) -> Fetched:
+        if response.status_code == 304 and conditional:
+            return Fetched(None, {})
+        if response.status_code != 200:
+            raise FetchError(f"answered {response.status_code}", _seconds(response.headers.get("Retry-After", "")))
+        # Unpacked here, a step at a time, so that a small body cannot swell past the limit.
+        unpacker = zlib.decompressobj(47) if response.headers.get("Content-Encoding") in ("gzip", "x-gzip") else None
+        for chunk in response.iter_raw():
+            body += unpacker.decompress(chunk, limit + 1 - len(body)) if unpacker else chunk
+            if len(body) > limit:
+                raise FetchError(f"is larger than the limit of {limit:,} bytes", partial=bytes(body))
+            if time.monotonic() > deadline:
+                raise httpx.ReadTimeout("too slow")
+        names = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
+        return Fetched(
+            bytes(body), {ask: response.headers[told] for told, ask in names.items() if told in response.headers}
+        )
+
+    def close(self) -> None:
+        self._client.close()
+
+
+def _seconds(retry_after: str) -> float:
+    try:
+        return (
+            int(retry_after) if retry_after.isdigit() else parsedate_to_datetime(retry_after).timestamp() - time.time()
+        )
+    except ValueError:
+        return 0

@@ -1,0 +1,96 @@
+"""A built site as a release: which files go first, and how new it is."""
+
+import json
+import re
+import socket
+from collections.abc import Iterable
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from site_builder.pages.api import INDEX_PATH
+from site_builder.pages.heartbeat import CHECKED_PATH, STATUS_PATH
+from site_builder.publish.atomic import write_atomically
+from site_builder.publish.deploy import Behind, Outcome, Publisher, Release
+from site_builder.publish.folder import Folder
+from site_builder.publish.headers import is_asset
+from site_builder.publish.locks import locked
+from site_builder.publish.output import OUTPUT_FOLDER, Output
+from site_builder.publish.target import DeployError, open_target
+from site_builder.sources.settings import WORK_FOLDER
+from site_builder.sources.telegram import BULLETINS_FOLDER
+
+RECOVERED_FOLDER = f"{BULLETINS_FOLDER}/recovered"
+_SUBJECT = re.compile(r"(?:^|/)(?:rivers|municipalities|embed)/(\d+)(/?)")
+_TELEGRAM = re.compile(r"rivers/(\d{12})/(\d{8}T\d{6}Z-[0-9a-f]{6})\.xml")
+_DASHBOARDS, _CALM, _HISTORY = 6, 7, 8
+
+
+def publisher_for(site: Path, address: str) -> Publisher:
+    target, site = open_target(address), site.resolve()
+    if isinstance(target, Folder):
+        own = [site / name for name in (OUTPUT_FOLDER, "content", "rivers", "themes", WORK_FOLDER)]
+        if site.is_relative_to(target.root) or any(target.root.is_relative_to(each.resolve()) for each in own):
+            raise DeployError(f"{address}: this is the site itself, or a part of it. Deploy to another folder.")
+    return Publisher(target, sha256(f"{socket.gethostname()}:{site}".encode()).hexdigest()[:12])
+
+
+def publish(
+    site: Path, publisher: Publisher, force: bool = False, verify: bool = True, dry_run: bool = False
+) -> Outcome:
+    """Deploy output/ as it stands. No build can change it meanwhile."""
+    with locked(site / WORK_FOLDER / "build.lock"):
+        release = _release(Output(site / OUTPUT_FOLDER))
+        return publisher.plan(release, force) if dry_run else publisher.deploy(release, force, verify)
+
+
+def _release(output: Output) -> Release:
+    paths = output.listed()
+    if output.unfinished or STATUS_PATH not in paths:
+        raise DeployError(f"{output.root}: there is no finished build. Run `kawaraban build`.")
+    index, status = (json.loads((output.root / path).read_bytes()) for path in (INDEX_PATH, STATUS_PATH))
+    ranks = {each["code"]: _rank(each) for each in (*index["rivers"], *index["municipalities"])}
+    # A bulletin's page goes with its river if it is among the newest, since the river's page links to it.
+    newest = {each["code"]: each["version"].partition(".")[0] for each in index["rivers"] if each["version"]}
+
+    def wave(path: str) -> int:
+        if is_asset(path):
+            return 0
+        subject = _SUBJECT.search(path)
+        if subject is None:
+            return _DASHBOARDS
+        old = subject[2] and re.match(r"\d{8}T", name := path[subject.end() :]) and name[:16] != newest.get(subject[1])
+        return _HISTORY if old else ranks.get(subject[1], _CALM)
+
+    beats = (CHECKED_PATH, STATUS_PATH)
+    return Release(
+        root=output.root,
+        waves={path: wave(path) for path in paths if path not in beats},
+        beats=beats,
+        drill=status["drill"],
+        versions={each["code"]: each["version"] for each in index["rivers"] if each["version"]},
+        # A standby that cannot reach the feed must not replace the heartbeat of one that can.
+        as_of=(status["checked_at"] or "") if status["following"] else status["built_at"],
+    )
+
+
+def _rank(entry: dict[str, Any]) -> int:
+    """Level 5 first. An unknown level comes before level 2."""
+    if entry["level"]:
+        return {5: 1, 4: 2, 3: 3, 2: 5}[entry["level"]]
+    return 4 if entry["newer_unreadable"] or entry["state"] in ("in_force", "unconfirmed", "cancelled") else _CALM
+
+
+def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
+    """Fetch the telegrams that the published site has and this one lacks. JMA's own links expire."""
+    names = []
+    for match in _telegrams(behind.keys):
+        name = f"{RECOVERED_FOLDER}/{match[1]}_{match[2]}.xml"
+        if not (site / name).exists() and (stored := publisher.target.get(match[0])):
+            write_atomically(site / name, stored.data, durable=True)
+            names.append(name)
+    return names
+
+
+def _telegrams(keys: Iterable[str]) -> list[re.Match[str]]:
+    return [match for key in keys if (match := _TELEGRAM.fullmatch(key))]

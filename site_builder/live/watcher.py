@@ -1,0 +1,214 @@
+"""`watch`: follows the feed and the site's files, builds, and deploys, for as long as it is left running."""
+
+import gc
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, suppress
+from datetime import datetime
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING
+
+from site_builder.build import Builder, Report
+from site_builder.flood.clock import JST
+from site_builder.live.releasing import publish, publisher_for, recover
+from site_builder.pages.heartbeat import FeedStatus
+from site_builder.publish.deploy import Behind
+from site_builder.publish.locks import Busy, locked
+from site_builder.publish.target import DeployError
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.settings import read_settings
+
+if TYPE_CHECKING:
+    from site_builder.live.poller import Poller
+
+LONGEST_BACK_OFF = 300.0
+LONGEST_RETRY_AFTER = 900.0
+_VERIFY_EVERY = 3600.0
+_SAVE_EVERY = 600.0
+# Changed files; a poll's result; or None, which asks for a look at everything.
+Event = set[str] | FeedStatus | None
+log = logging.getLogger(__name__)
+
+
+def pause_after(failures: int, interval: float, retry_after: float) -> float:
+    back_off = min(interval * 2.0 ** min(max(failures - 1, 0), 10), max(LONGEST_BACK_OFF, interval))
+    return max(back_off, min(retry_after, LONGEST_RETRY_AFTER))
+
+
+class Watcher:
+    def __init__(
+        self, site: Path, feed: str | None, target: str | None, interval: float = 60, now: datetime | None = None
+    ) -> None:
+        self._settings = read_settings(site)[0]
+        self._builder = Builder(site, resident=True)
+        self._site, self._feed, self._interval, self._now = self._builder.site, feed, interval, now
+        self._stop = threading.Event()
+        self._events: SimpleQueue[Event] = SimpleQueue()
+        self._publisher = publisher_for(site, target) if target else None
+        if self._publisher:
+            self._publisher.stopping = self._stop.is_set
+        self._status = FeedStatus()
+        self._reported: set[Finding] = set()
+        self._states: dict[str, object] = {}
+        self._verified = self._saved = -float("inf")
+        self._failed = False
+
+    def stop(self) -> None:
+        """Safe to call from a signal handler."""
+        self._stop.set()
+        self._events.put(None)
+
+    def run(self, once: bool = False) -> bool:
+        """Returns whether the last round went wholly well."""
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(locked(self._builder.work / "watch.lock", patience=0))
+            except Busy:
+                raise InputError(self._site, "another watcher is running on this site.") from None
+            stack.callback(self._builder.save)
+            poller = None
+            if self._feed:
+                from site_builder.live.poller import Poller
+
+                poller = Poller(self._site, self._feed)
+                self._status = poller.status
+            if once:
+                if poller:
+                    with closing(poller):
+                        self._status = poller.poll(self._clock())
+                return self.round(None) and not self._status.problems
+            log.info("watching %s", self._site)
+            # Built before any thread starts, which lets a cold build use every processor; deployed only after the
+            # first poll, so that a machine that was off does not publish what it knew before.
+            self.round(None, deploy=poller is None)
+            from site_builder.live.changes import Changes
+
+            stack.enter_context(closing(Changes(self._site, self._events.put)))
+            if poller:
+                # A daemon, so that a slow server cannot hold up a shutdown. Its writes are atomic.
+                threading.Thread(target=self._poll, args=(poller,), daemon=True).start()
+            self._loop(polled=poller is None)
+            log.info("stopped")
+        return True
+
+    def _clock(self) -> datetime:
+        """The feed is judged by the real time, even on an exercise site."""
+        return self._now or datetime.now(JST).replace(microsecond=0)
+
+    def _poll(self, poller: "Poller") -> None:
+        failures, status = 0, self._status
+        while not self._stop.is_set():
+            started = time.monotonic()
+            try:
+                status = poller.poll(self._clock())
+            except Exception as error:  # Nobody is watching: whatever it was, the next poll is still made.
+                log.error("the poll failed: %r", error)
+                status, poller.feed_failed = (
+                    status._replace(problems=(f"the poll failed: {type(error).__name__}",)),
+                    True,
+                )
+            self._events.put(status)
+            failures = failures + 1 if poller.feed_failed else 0
+            self._stop.wait(started + pause_after(failures, self._interval, poller.retry_after) - time.monotonic())
+
+    def _loop(self, polled: bool) -> None:
+        warming: Iterator[None] | None = self._builder.warm()
+        # With a feed, each poll brings a round. The timer is for the times when the poller backs off.
+        period = self._interval * (1 if polled else 1.5)
+        due = time.monotonic() + period
+        while not self._stop.is_set():
+            try:
+                events = [self._events.get(timeout=0 if warming else max(due - time.monotonic(), 0))]
+            except Empty:
+                if warming and time.monotonic() < due:
+                    if next(warming, True):
+                        warming = None
+                        gc.freeze()  # What is held now is held for good, and need not be searched for cycles.
+                        log.info("ready")
+                    continue
+                events = [None]
+            with suppress(Empty):
+                while True:
+                    events.append(self._events.get_nowait())
+            if self._stop.is_set():
+                return
+            changed: set[str] | None = set()
+            for event in events:
+                # A poll's time is published only by a build that began after it, and so has all its telegrams.
+                if isinstance(event, FeedStatus):
+                    self._status, polled = event, True
+                changed = changed | event if isinstance(event, set) and changed is not None else None
+            if changed is None or time.monotonic() >= due:
+                changed, due = None, time.monotonic() + period
+            self.round(changed, deploy=polled)
+
+    def round(self, changed: set[str] | None, deploy: bool = True) -> bool:
+        """Build and deploy once. After a failure the heartbeat stands still, which is how readers learn of it."""
+        stage = "build"
+        try:
+            self._build(None if self._failed else changed)
+            stage = "deploy"
+            if deploy:
+                self._deploy()
+            self._failed = False
+        except (InputError, DeployError, OSError) as error:
+            log.error("the %s failed: %s", stage, error)
+            self._failed = True
+        except Exception as error:
+            log.error("the %s failed: %r", stage, error)
+            self._failed = True
+        if changed is None and time.monotonic() - self._saved > _SAVE_EVERY:
+            self._builder.save()
+            self._saved = time.monotonic()
+        return not self._failed
+
+    def _build(self, changed: set[str] | None) -> None:
+        try:
+            report = self._builder.build(self._now, feed=self._status, changed=changed)
+        except InputError as error:
+            # A slip in site.toml during a flood must not stop the warnings.
+            status = self._status._replace(problems=(*self._status.problems, str(error)))
+            report = self._builder.build(self._now, feed=status, settings=self._settings)
+            report.findings.append(
+                error.finding._replace(message=f"{error.finding.message} The last good one is used.")
+            )
+        self._settings = self._builder.settings or self._settings
+        self._log(report)
+
+    def _log(self, report: Report) -> None:
+        for finding in report.findings:
+            if finding not in self._reported:
+                log.log(logging.INFO if finding.note else logging.WARNING, "%s", finding)
+        self._reported = set(report.findings)
+        for river in report.rivers:
+            state = (river.standing, river.version) if river.shown or river.code in self._states else None
+            if state and self._states.get(river.code) != state:
+                level = f", level {river.standing.level}" if river.standing.level else ""
+                log.info("%s (%s) is %s%s", river.names.name, river.code, river.standing.state, level)
+                self._states[river.code] = state
+        if report.written > 2 or report.removed:
+            log.info("built: %d files written, %d removed", report.written, report.removed)
+
+    def _deploy(self, recovering: bool = True) -> None:
+        if self._publisher is None:
+            return
+        verify = time.monotonic() - self._verified > _VERIFY_EVERY
+        try:
+            outcome = publish(self._site, self._publisher, verify=verify)
+        except Behind as behind:
+            if not behind.parts:
+                log.info("another publisher's build is later, and is left in place")
+                return
+            recovered = recover(self._site, self._publisher, behind) if recovering else []
+            if not recovered:
+                raise
+            log.info("recovered %d telegrams from the published site", len(recovered))
+            self._build(set(recovered))
+            self._deploy(recovering=False)
+            return
+        if verify:
+            self._verified = time.monotonic()
+        log.info("deployed: %d objects written, %d deleted", len(outcome.uploaded), len(outcome.deleted))
