@@ -1,6 +1,7 @@
 """Japan's time zone and its era calendar."""
 
 from datetime import date, datetime, timedelta, timezone
+from functools import lru_cache
 
 JST = timezone(timedelta(hours=9))
 _ERAS = (("令和", date(2019, 5, 1)), ("平成", date(1989, 1, 8)), ("昭和", date(1926, 12, 25)))
@@ -15,5 +16,6 @@ def era_year(time: datetime) -> str:
     return str(day.year)
 
 
+@lru_cache(maxsize=4096)
 def iso(time: datetime) -> str:
     return time.astimezone(JST).isoformat(timespec="seconds")

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.flood.levels import BANDS, TOP_MARKS, Mark, Threshold, Unit, rising
@@ -137,6 +138,12 @@ class Scale:
             return 1.0 if start >= 3 else (start + 0.5) / 4
         high, end = self._stops[index]
         return (start + (end - start) * (value - low) / (high - low)) / 4
+
+
+@lru_cache(maxsize=256)
+def scale_of(thresholds: tuple[Threshold, ...]) -> Scale:
+    """Shared, since every bulletin of a flood repeats its stations' thresholds."""
+    return Scale(thresholds)
 
 
 def high_water(

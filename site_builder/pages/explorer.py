@@ -1,5 +1,6 @@
 """The interactive chart's data and scripts. Plotly's script is copied from its package, which is never imported."""
 
+import re
 from datetime import datetime, timedelta
 from functools import cache
 from hashlib import sha256
@@ -35,6 +36,15 @@ def plotly_script() -> Path:
     spec = find_spec("plotly")
     assert spec and spec.origin, "plotly is a dependency"
     return Path(spec.origin).parent / "package_data" / "plotly.min.js"
+
+
+def plotly_bundle() -> bytes:
+    """Plotly adds a stylesheet for its maps unless an element with that sheet's id exists. The pages' policy would
+    refuse the sheet, and no map is drawn, so empty elements take those ids first."""
+    script = plotly_script().read_bytes()
+    ids = [each.decode() for each in re.findall(rb'document\.getElementById\("([0-9a-f]{64})"\)', script)]
+    stubs = b".forEach(id=>document.head.append(Object.assign(document.createElement('template'),{id})));\n"
+    return encode(ids) + stubs + script
 
 
 def explorer_assets(theme: Theme) -> ExplorerAssets:
@@ -81,7 +91,8 @@ def explorer_data(situation: Situation, drill: bool) -> bytes | None:
         start, end = newest - WEEK, newest
     else:
         return None
-    stations = [_station(column, flood, situation.gauges, start, end) for column in situation.columns]
+    columns = sorted(situation.columns, key=lambda column: -(column.level or 0))
+    stations = [_station(column, flood, situation.gauges, start, end) for column in columns]
     stations = [each for each in stations if each["forecasts"] or any(y is not None for y in each["observed"]["y"])]
     if not stations:
         return None

@@ -13,6 +13,7 @@ from markupsafe import Markup, escape
 from site_builder.flood.clock import JST, era_year
 from site_builder.flood.levels import Mark, Threshold, Unit
 from site_builder.flood.places import Names
+from site_builder.pages.compiler import escaped
 from site_builder.sources.markdown import text_to_html, without_ruby
 
 Strings = dict[str, Any]
@@ -35,13 +36,16 @@ class Language:
         self._months = strings["month_names"].split()
         self._html_formats = {key: text_to_html(text) for key, text in strings["time"].items()}
         # The same few times and names recur on every page of a river.
-        self.time = lru_cache(maxsize=512)(self._time)
+        self.time = lru_cache(maxsize=2048)(self._time)
+        self.plain_time = lru_cache(maxsize=2048)(self._plain_time)
         self.place = lru_cache(maxsize=4096)(self._place)
+        self.threshold = lru_cache(maxsize=256)(self._threshold)
+        self.short_threshold = lru_cache(maxsize=256)(self._short_threshold)
 
     def _time(self, time: datetime, style: str = "short") -> Markup:
         return Markup(self._format(time, self._html_formats[style]))
 
-    def plain_time(self, time: datetime, style: str = "short") -> str:
+    def _plain_time(self, time: datetime, style: str = "short") -> str:
         return self._format(time, self.plain.time[style])
 
     def _format(self, time: datetime, pattern: str) -> str:
@@ -66,41 +70,53 @@ class Language:
     def plain_place(self, names: Names) -> str:
         return names.name if self.japanese else names.english or names.name
 
-    def threshold(self, threshold: Threshold, unit: Unit) -> Markup:
+    def _threshold(self, threshold: Threshold, unit: Unit) -> Markup:
         mark = threshold.mark
         if self.official or mark is Mark.OTHER:
             # The prefix is dropped in running text, where レベル４ would be taken for an alert level.
             return escape(_LEVEL_PREFIX.sub("", threshold.label))
-        table = self.html.threshold if unit is Unit.METRES else self.html.discharge_threshold
+        table = self.html.threshold if unit == Unit.METRES else self.html.discharge_threshold
         return Markup(table[mark])
 
-    def short_threshold(self, threshold: Threshold) -> str:
+    def _short_threshold(self, threshold: Threshold) -> str:
         mark = threshold.mark
         return _LEVEL_PREFIX.sub("", threshold.label)[:6] if mark is Mark.OTHER else self.plain.short_threshold[mark]
 
 
+@lru_cache(maxsize=4096)
 def amount(value: float, unit: Unit) -> str:
-    if unit is Unit.METRES:
+    if unit == Unit.METRES:
         return f"{value + 0.0:.2f}"
     return f"{value:,.2f}".rstrip("0").rstrip(".")
 
 
+@lru_cache(maxsize=4096)
 def measure(value: float, unit: Unit) -> str:
-    return f"{amount(value, unit)}\u00a0{'m' if unit is Unit.METRES else 'm³/s'}"
+    return f"{amount(value, unit)}\u00a0{'m' if unit == Unit.METRES else 'm³/s'}"
 
 
 def fill(pattern: str, /, **values: object) -> str:
     """A string with its {placeholders} filled. Markup stays markup, and what goes into it is escaped."""
     if isinstance(pattern, Markup):
-        return Markup(str.format_map(pattern, {key: escape(value) for key, value in values.items()}))
+        return Markup(str.format_map(pattern, {key: escaped(value) for key, value in values.items()}))
     return pattern.format_map(values)
+
+
+class _Table(dict[str | int, str]):
+    """A table of strings, read as `t.gap.missing` or as `t.gap[key]`."""
+
+    def __init__(self, strings: dict[str | int, str]) -> None:
+        super().__init__(strings)
+        vars(self).update({key: text for key, text in strings.items() if isinstance(key, str)})
 
 
 def _namespace(strings: Strings, convert: Any) -> SimpleNamespace:
     def converted(value: Any) -> Any:
         if isinstance(value, dict):
             # Levels are looked up by number, and kind codes, which have two digits, by text.
-            return {int(key) if len(key) == 1 and key.isdigit() else key: convert(text) for key, text in value.items()}
+            return _Table(
+                {int(key) if len(key) == 1 and key.isdigit() else key: convert(each) for key, each in value.items()}
+            )
         return convert(value)
 
     return SimpleNamespace(**{key: converted(value) for key, value in strings.items()})

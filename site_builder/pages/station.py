@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import Point, StationReport
-from site_builder.flood.gauging import DAY, GaugeState, Place, Scale, hourly_rain, state_of_gauge
+from site_builder.flood.gauging import DAY, GaugeState, Place, Scale, hourly_rain, scale_of, state_of_gauge
 from site_builder.flood.levels import Level, Threshold, Unit
 from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Change, Column
@@ -77,7 +77,7 @@ def station_view(
     column: Column, anchor: str, texts: tuple[str, ...], earlier: list[Reading], gauge: GaugeState | None, csv: str
 ) -> StationView:
     report = column.report
-    scale = Scale(report.thresholds)
+    scale = scale_of(report.thresholds)
     observation, peak = report.observation, report.peak
     invalid = [each for each in report.thresholds if each.value is None]
     return StationView(

@@ -3,21 +3,18 @@
 import json
 import re
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from types import CodeType
 from typing import Any
 
-from jinja2 import BaseLoader, BytecodeCache, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
-from jinja2.bccache import Bucket
-from jinja2.ext import Extension
-from jinja2.lexer import Token, TokenStream
+from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
 from markupsafe import Markup, escape
 
 from site_builder.bundled import THEME
 from site_builder.flood.clock import iso
 from site_builder.flood.state import Standing, State
+from site_builder.pages.compiler import Compiled, QuickEnvironment, Unindent
 from site_builder.pages.language import Language, amount, fill, measure
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.sources.findings import Finding, InputError
@@ -40,31 +37,7 @@ class _Loader(BaseLoader):
         raise TemplateNotFound(template)
 
 
-class _Unindent(Extension):
-    """Drops the line breaks between tags as a template compiles, which keeps the line numbers of errors true."""
-
-    def filter_stream(self, stream: TokenStream) -> Iterator[Token]:
-        for token in stream:
-            if token.type == "data":
-                token = Token(token.lineno, "data", re.sub(r"(?:^|(?<=>))\n\s*|\n\s*(?=<|$)", "", token.value))
-            yield token
-
-
-class _Compiled(BytecodeCache):
-    """Compiles each template once, however many languages and builds use it."""
-
-    def __init__(self) -> None:
-        self._codes: dict[str, tuple[str, CodeType | None]] = {}
-
-    def load_bytecode(self, bucket: Bucket) -> None:
-        checksum, code = self._codes.get(bucket.key, ("", None))
-        bucket.code = code if checksum == bucket.checksum else None
-
-    def dump_bytecode(self, bucket: Bucket) -> None:
-        self._codes[bucket.key] = bucket.checksum, bucket.code
-
-
-_COMPILED = _Compiled()
+_COMPILED = Compiled()
 
 
 def tone(standing: Standing) -> str:
@@ -86,13 +59,14 @@ def label_key(standing: Standing) -> str | int:
 
 
 def environment(own: Path | None, language: Language, shared: dict[str, Any]) -> Environment:
-    env = Environment(
+    env = QuickEnvironment(
         loader=_Loader(own),
         autoescape=True,
         undefined=StrictUndefined,
-        extensions=[_Unindent],
+        extensions=[Unindent],
         bytecode_cache=_COMPILED,
         auto_reload=False,
+        cache_size=-1,
         # Folding a filter's result into the code would share one language's words with the others.
         optimized=False,
     )
@@ -130,7 +104,9 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
 
 
 def _with_phones(text: str) -> Markup:
-    return Markup(re.sub(r"(?<![0-9-])0[0-9]{1,4}-[0-9]{1,4}-[0-9]{3,4}", r'<a href="tel:\g<0>">\g<0></a>', escape(text)))
+    return Markup(
+        re.sub(r"(?<![0-9-])0[0-9]{1,4}-[0-9]{1,4}-[0-9]{3,4}", r'<a href="tel:\g<0>">\g<0></a>', escape(text))
+    )
 
 
 def _attribute_json(value: object) -> Markup:

@@ -126,9 +126,9 @@ def publish_fixtures(run: Run, context: Context, explorable: bool) -> list[str]:
         return Made([each.code for each in renderer.languages], files, findings)
 
     def explorer() -> Made[None]:
-        from site_builder.pages.explorer import plotly_script
+        from site_builder.pages.explorer import plotly_bundle
 
-        return Made(None, context.explorer.files | {context.explorer.plotly: plotly_script().read_bytes()})
+        return Made(None, context.explorer.files | {context.explorer.plotly: plotly_bundle()})
 
     if explorable:
         run.one("explorer", context.inputs, explorer)

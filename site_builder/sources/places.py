@@ -44,7 +44,7 @@ def built_in() -> Gazetteer:
     areas = {}
     for number, text, english in _table("flood_forecast_region"):
         name, _, regions = text.removesuffix(")").rpartition("(")  # 渡良瀬川下流部(栃木県・茨城県・群馬県)
-        if name:
+        if name and "その他" not in text:  # 57 codes stand for "other rivers".
             within = [code for code, each in prefectures.items() if _among(each.name, regions)]
             areas[f"{number:012}"] = Area(Names(name, english=english), tuple(within))
     return Gazetteer(prefectures, towns, areas)

@@ -19,19 +19,16 @@ def children(parent: Element | None, *path: str) -> Iterator[Element]:
     if parent is None:
         return iter(())
     found = parent.iterchildren("{*}" + path[0])
-    return found if len(path) == 1 else (each for step in found for each in children(step, *path[1:]))
+    for name in path[1:]:
+        found = iter([each for step in found for each in step.iterchildren("{*}" + name)])
+    return found
 
 
 def fields(parent: Element | None) -> dict[str, str]:
     """Each child's text by its name: one pass, where a look-up for each name would cost several."""
     if parent is None:
         return {}
-    return {_local(str(each.tag)): (each.text or "").strip() for each in parent}
-
-
-@lru_cache(maxsize=512)
-def _local(tag: str) -> str:
-    return tag.rpartition("}")[2]
+    return {str(each.tag).rpartition("}")[2]: (each.text or "").strip() for each in parent}
 
 
 def child(parent: Element | None, *path: str) -> Element | None:

@@ -51,7 +51,7 @@ def parse_telegram(data: bytes, name: str, places: Gazetteer) -> Bulletin:
     serial = ascii_digits(heading.get("Serial", ""))
     known = places.areas.get(area)
 
-    join = StationJoin(places, [each.code[:2] for each in prefectures], damage)
+    join = StationJoin(places, tuple(each.code[:2] for each in prefectures), damage)
     main_texts, flooded = join.read(content)
     rain_text, rain = body.rainfall(content, damage)
     return Bulletin(

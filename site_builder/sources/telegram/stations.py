@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from site_builder.flood.bulletin import Districts, FloodedPlace, MainText, Named, Point, StationReport
 from site_builder.flood.levels import Threshold, Unit
@@ -44,7 +45,7 @@ class _Parts:
 
 
 class StationJoin:
-    def __init__(self, places: Gazetteer, prefectures: list[str], damage: Damage) -> None:
+    def __init__(self, places: Gazetteer, prefectures: tuple[str, ...], damage: Damage) -> None:
         self._places = places
         self._prefectures = prefectures
         self._damage = damage
@@ -223,21 +224,19 @@ class StationJoin:
             for each in criteria
             if _unit(each) is station.unit
         )
-        self._addresses(station, words(area.get("SubCityList", "")))
-
-    def _addresses(self, station: _Parts, addresses: list[str]) -> None:
-        """The station's own district list gives names with no code, and is all there is once flooding is reported."""
+        # The station's own district list gives names with no code, and is all there is once flooding is reported.
         described = {town for town, names in station.towns.items() if names}
-        prefix, town = "\n", None
-        for address in addresses:
-            if not address.startswith(prefix):  # Neighbouring entries mostly share a municipality.
-                found = self._places.resolve(address, self._prefectures)
-                if found is None:
-                    continue
-                town, prefix = found[0], address[: len(address) - len(found[1])]
-            if town and town not in described:
-                district = address[len(prefix) :].strip()
-                station.towns.setdefault(town, []).extend([district] if district not in ("", "-") else [])
+        for town, names in _addresses(area.get("SubCityList", ""), self._places, self._prefectures):
+            if town not in described:
+                station.towns.setdefault(town, []).extend(names)
+
+
+@lru_cache(maxsize=64)  # Each bulletin of a flood repeats the list.
+def _addresses(listing: str, places: Gazetteer, prefectures: tuple[str, ...]) -> tuple[Districts, ...]:
+    towns: dict[Town, list[str]] = {}
+    for town, district in filter(None, (places.resolve(address, prefectures) for address in words(listing))):
+        towns.setdefault(town, []).extend({district.strip()} - {"", "-"})
+    return tuple(Districts(town, tuple(names)) for town, names in towns.items())
 
 
 def _unit(element: Element) -> Unit:
