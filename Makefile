@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint snapshots exercise bench
+
+demo: .venv/.run
+	$(BIN)/kawaraban build
+
+test: .venv/.test
+	$(BIN)/python tests/support/get_browser.py
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: .venv/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Renews the pixel and structure snapshots. Look at what changed before committing.
+snapshots: .venv/.test
+	$(BIN)/python tests/support/get_browser.py
+	RENEW_SNAPSHOTS=1 $(BIN)/pytest tests/browser/test_snapshots.py
+
+exercise: .venv/.run
+	$(BIN)/python -m site_builder.desk.exercise .
+
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks.speed
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+
+.venv/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	@touch $@
+
+.venv/.test .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[$*]'
+	@touch $@

@@ -1,0 +1,67 @@
+import pytest
+
+from site_builder.desk.browser import chromium
+from site_builder.desk.gallery import write_gallery
+from tests.support.servers import serving_folder
+from tests.support.sites import Site
+
+_SAME_EVERYWHERE = ("--font-render-hinting=none", "--disable-lcd-text", "--force-color-profile=srgb", "--disable-gpu")
+
+
+@pytest.fixture(scope="module")
+def browser(pinned_font):
+    with chromium(arguments=_SAME_EVERYWHERE) as browser:
+        yield browser
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens pages, and fails the test on a script error, a breach of the policy, or a request to another host."""
+    contexts, faults = [], []
+
+    def opened(url, width=360, time=None, height=740, **options):
+        options.setdefault("service_workers", "block")
+        contexts.append(context := browser.new_context(viewport={"width": width, "height": height}, **options))
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+        page.on(
+            "request",
+            lambda each: each.url.startswith(("http://127.0.0.1", "file:", "data:")) or faults.append(each.url),
+        )
+        if time:
+            page.clock.install(time=time)
+        page.goto(url)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture(scope="session")
+def exercise(tmp_path_factory):
+    site = Site.started(tmp_path_factory.mktemp("exercise"), "--demo")
+    site.build(None)
+    with serving_folder(site.output) as site.url:
+        yield site
+
+
+@pytest.fixture(scope="session")
+def gallery(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("gallery")
+    exhibits = write_gallery(folder)
+    site = Site(folder)
+    site.exhibits = {each.title: each for each in exhibits}
+    site.build(None)
+    with serving_folder(site.output) as site.url:
+        yield site
+
+
+@pytest.fixture
+def served(site):
+    """In a subfolder of its server, as a site often is."""
+    with serving_folder(site.folder) as origin:
+        site.url = f"{origin}/output"
+        yield site

@@ -1,0 +1,121 @@
+"""What the pages look like. `make snapshots` renews the pictures; a failure leaves a diff in test-results/."""
+
+import io
+import os
+from pathlib import Path
+
+import pytest
+import zxingcpp
+from PIL import Image, ImageChops, ImageFilter
+
+from tests.support.sites import ROOT
+
+FOLDER = Path(__file__).parent / "snapshots"
+RENEW = bool(os.environ.get("RENEW_SNAPSHOTS"))
+SABA = "rivers/870707000100.html"
+STATES = ["level 2", "level 3", "level 4", "level 5", "calm", "lifted", "cancelled", "unconfirmed", "unreadable"]
+STATES += ["unknown code", "simplified", "all values missing", "ten stations", "discharge"]
+PAGES = {
+    "river": SABA,
+    "river-en": "en/rivers/880804000100.html",
+    "river-easy": "easy/rivers/880805000100.html",
+    "municipality": "municipalities/3520300.html",
+    "municipality-calm": "municipalities/3521000.html",
+    "dashboard": "index.html",
+    "prefecture": "prefectures/39.html",
+    "wall": "wall.html",
+    "list": "list.html",
+    "embed": "embed/3520600.html",
+    "page": "pages/levels.html",
+    "404": "404.html",
+}
+WIDTHS = pytest.mark.parametrize("width", [360, 1024])
+
+
+def picture(page, tallest=None):
+    page.evaluate("Promise.all([...document.images].map(each => (each.loading = 'eager', each.decode())))")
+    height = min(page.evaluate("document.documentElement.scrollHeight"), tallest or 99999)
+    clip = {"x": 0, "y": 0, "width": page.viewport_size["width"], "height": height}
+    return Image.open(io.BytesIO(page.screenshot(full_page=True, clip=clip))).convert("RGB")
+
+
+def difference(one, other):
+    """Blurred first, so that another Chromium's antialiasing passes and a changed digit does not."""
+    size = max(one.width, other.width), max(one.height, other.height)
+    blurred = [each.crop((0, 0, *size)).filter(ImageFilter.GaussianBlur(1)) for each in (one, other)]
+    red, green, blue = ImageChops.difference(*blurred).split()
+    return ImageChops.lighter(ImageChops.lighter(red, green), blue).point(lambda value: 255 * (value > 36))
+
+
+def compare(actual, name):
+    stored = FOLDER / f"{name.replace(' ', '-')}.png"
+    if RENEW and (not stored.exists() or difference(Image.open(stored).convert("RGB"), actual).getbbox()):
+        actual.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(stored, optimize=True)
+    mask = difference(Image.open(stored).convert("RGB"), actual)
+    if mask.getbbox():
+        (results := ROOT / "test-results").mkdir(exist_ok=True)
+        actual.save(results / stored.name)
+        marked = Image.composite(Image.new("RGB", mask.size, "lime"), actual.crop((0, 0, *mask.size)), mask)
+        marked.save(diff := results / f"{stored.stem}-diff.png")
+        pytest.fail(f"{stored.name} differs within {mask.getbbox()}: see {diff}")
+
+
+def settled(page):
+    if not page.url.endswith("404.html"):
+        page.wait_for_selector("html[data-freshness=fresh]")
+    return page
+
+
+@WIDTHS
+@pytest.mark.parametrize("state", STATES)
+def test_each_state_of_a_river(open_page, gallery, state, width):
+    page = settled(open_page(f"{gallery.url}/rivers/{gallery.exhibits[state].area}.html", width))
+    compare(picture(page, 2200 if width == 360 else 1500), f"{state}-{width}")
+
+
+@WIDTHS
+@pytest.mark.parametrize("name", PAGES)
+def test_each_kind_of_page(open_page, exercise, name, width):
+    page = settled(open_page(f"{exercise.url}/{PAGES[name]}", width, height=260 if name == "embed" else 740))
+    compare(picture(page, None if name in ("river", "dashboard") else 1500), f"{name}-{width}")
+
+
+@WIDTHS
+def test_a_permanent_page(open_page, exercise, width):
+    page = open_page(f"{exercise.url}/{exercise.river('880804000100')['history'][-1]['page']}", width)
+    compare(picture(settled(page), 900), f"bulletin-{width}")
+
+
+def test_the_comparison_sees_one_changed_digit(open_page, exercise):
+    page = settled(open_page(f"{exercise.url}/{SABA}"))
+    before = picture(page, 900)
+    page.evaluate(
+        "() => { const time = document.querySelector('time'); time.textContent = time.textContent.replace('8', '3'); }"
+    )
+    assert difference(before, picture(page, 900)).getbbox()
+
+
+@pytest.mark.parametrize("name", ["river", "municipality", "dashboard"])
+def test_structure(open_page, exercise, name):
+    actual = settled(open_page(f"{exercise.url}/{PAGES[name]}")).evaluate(
+        """() => [...document.querySelectorAll("header,main,footer,nav,section,h1,h2,h3,table,caption,figure,details,summary")]
+            .map(each => each.localName + (each.id && "#" + each.id) + (/^(h\\d|caption|summary)$/.test(each.localName) ? " " + each.textContent.trim() : ""))
+            .join("\\n") + "\\n" """
+    )
+    if RENEW:
+        (FOLDER / f"{name}.txt").write_text(actual)
+    assert actual == (FOLDER / f"{name}.txt").read_text()
+
+
+@WIDTHS
+def test_the_qr_codes_scan_from_a_screenshot(open_page, exercise, width):
+    page = open_page(f"{exercise.url}/{SABA}", width, color_scheme="dark")
+    picture(page, 10)
+    found = zxingcpp.read_barcodes(Image.open(io.BytesIO(page.locator(".qr").screenshot())))
+    links = page.locator(".qr a").evaluate_all("links => links.map(each => each.getAttribute('href'))")
+    assert sorted(each.text for each in found) == sorted(links)
+    assert links[1:] == [
+        "https://www.river.go.jp/kawabou/pc/rw?rwtype=10&rwcd=8708300100",
+        "https://frl.river.go.jp/TopViewMain?header&areacd=87",
+        "https://suiboumap.gsi.go.jp/ShinsuiMap/Map/?x=131.558333&y=34.063611&z=13",
+    ]

@@ -1,0 +1,150 @@
+"""Following a loopback feed, through every way that it fails."""
+
+import errno
+import gzip
+import time
+from unittest.mock import patch
+
+import pytest
+
+from site_builder.live import poller as poller_module
+from site_builder.live.poller import Poller
+from site_builder.live.watcher import pause_after
+from tests.support.sites import needs_shared, shared, tree
+from tests.support.telegrams import AREA, at, telegram
+
+FEED_FAULTS = {
+    "time-out": lambda request: time.sleep(0.8),
+    "500": lambda request: request.answer(500),
+    "429": lambda request: request.answer(429, Retry_After=120),
+    "HTML": lambda request: request.answer(200, b"<!DOCTYPE html><html>Maintenance</html>"),
+    "XHTML": lambda request: request.answer(200, b"<html><body>Maintenance</body></html>"),
+    "cut in transit": lambda request: request.answer(200, b"<feed><updated>", Content_Length=900),
+    "cut at source": lambda request: request.answer(200, b'<feed xmlns="http://www.w3.org/2005/Atom"><updated>'),
+    "redirect abroad": lambda request: request.answer(302, Location="http://127.0.0.1:9/extra.xml"),
+}
+NEWEST = telegram("51", 2, 1)
+TELEGRAM_FAULTS = {
+    "404": (lambda request: request.answer(404), False),
+    "HTML": (FEED_FAULTS["HTML"], False),
+    "ill-formed": (lambda request: request.answer(200, NEWEST[:1500]), True),
+    "oversized": (
+        lambda request: request.answer(200, gzip.compress(NEWEST + b" " * 9_000_000), Content_Encoding="gzip"),
+        True,
+    ),
+}
+
+
+@pytest.fixture
+def poller(site, feed):
+    poller = Poller(site.folder, feed.url, timeout=0.6)
+    yield poller
+    poller.close()
+
+
+def stored(site):
+    return sorted(tree(site.folder / "content/bulletins").values())
+
+
+def test_polls_are_conditional_and_each_telegram_is_fetched_once_byte_for_byte(site, feed, poller):
+    data = [telegram(serial=n).replace(b"\n", b"\r\n") for n in range(120)]
+    names = [feed.publish(each, kind=f"VXKO{50 + n % 40}", short=n > 60) for n, each in enumerate(data)]
+    other = feed.publish(b"", "VPWW53", "気象特別警報・警報・注意報")
+    assert [poller.poll(at(each)) for each in (0, 0.02)] == [(True, at(0), ()), (True, at(0.02), ())]
+    assert stored(site) == sorted(data)
+    assert [feed.fetches(each) for each in ("extra.xml", "extra_l.xml", other)] == [[200, 304], [200], []]
+    Poller(site.folder, feed.url).poll(at(0.03))
+    assert all(feed.fetches(name) == [200] for name in names)
+
+
+def test_the_long_feed_fills_a_gap(site, feed, poller):
+    poller.poll(at(0))
+    feed.publish(telegram(), short=False)
+    poller.poll(at(0.5))
+    assert stored(site) == [telegram()]
+
+
+@pytest.mark.parametrize("name", ["extra.xml", "extra_l.xml"])
+@pytest.mark.parametrize("fault", FEED_FAULTS.values(), ids=FEED_FAULTS)
+def test_a_failing_feed_stops_checked_at_and_loses_nothing(site, feed, poller, fault, name):
+    poller.poll(at(0))
+    feed.faults[name] = fault
+    feed.publish(telegram(), short=False)
+    status = poller.poll(at(0.2))
+    assert (status.checked_at, bool(status.problems), poller.feed_failed) == (at(0), True, True)
+    feed.faults.clear()
+    assert (poller.poll(at(0.21)), stored(site)) == ((True, at(0.21), ()), [telegram()])
+
+
+def test_back_off():
+    assert [pause_after(failures, 60, 0) for failures in range(6)] == [60, 60, 120, 240, 300, 300]
+    assert [pause_after(1, 60, asked) for asked in (120, 99999)] == [120, 900]
+
+
+def test_a_quiet_feed_is_well_and_a_frozen_one_is_not(poller):
+    assert poller.poll(at(2)).checked_at == at(2)
+    status = poller.poll(at(5))
+    assert (status.checked_at, "frozen" in status.problems[0]) == (at(2), True)
+
+
+@pytest.mark.parametrize(("fault", "told"), TELEGRAM_FAULTS.values(), ids=TELEGRAM_FAULTS)
+def test_a_failed_telegram_is_retried_after_a_304_and_a_restart(site, feed, poller, fault, told):
+    feed.publish(telegram("20"))
+    poller.poll(at(0))
+    name = feed.publish(NEWEST)
+    feed.faults[name] = fault
+    assert [poller.poll(at(each)).checked_at for each in (1, 1.01)] == [at(0), at(0)]
+    assert (feed.fetches("extra.xml")[-1], len(feed.fetches(name))) == (304, 2)
+    site.build(2)
+    assert (site.river()["level"], site.river()["newer_unreadable"]) == (2, told)
+    feed.faults.clear()
+    feed.short.clear()
+    feed.long.clear()
+    assert Poller(site.folder, feed.url).poll(at(1.02)).checked_at == at(1.02)
+    assert stored(site) == sorted([telegram("20"), NEWEST])
+
+
+def test_a_telegram_that_is_gone_for_good_is_still_reported_but_stops_holding_the_site_stale(feed, poller):
+    del feed.files[feed.publish(b"")]
+    poller.poll(at(0))
+    feed.updated = at(37)
+    status = poller.poll(at(37))
+    assert (status.checked_at, "404" in status.problems[0]) == (at(37), True)
+
+
+def test_a_full_disk_leaves_the_telegram_unseen(site, feed, poller):
+    feed.publish(telegram())
+    with patch.object(poller_module, "write_atomically", side_effect=OSError(errno.ENOSPC, "No space left on device")):
+        status = poller.poll(at(0))
+    assert (status.checked_at, "No space" in status.problems[0]) == (None, True)
+    assert (poller.poll(at(0.02)).checked_at, stored(site)) == (at(0.02), [telegram()])
+
+
+def test_only_the_feeds_own_origin_is_followed(site, feed, poller):
+    name = "20260901000000_0_VXKO50_350000.xml"
+    feed.publish(telegram(), link=f"{feed.origin.replace('127.0.0.1', 'localhost')}/data/{name}")
+    status = poller.poll(at(0))
+    assert (status.checked_at, "another origin" in status.problems[0], feed.fetches(name)) == (None, True, [])
+
+
+def test_a_link_cannot_choose_where_it_is_stored(site, feed, poller):
+    feed.files["..%2f..%2fsite.toml"] = telegram()
+    feed.publish(b"", link=f"{feed.origin}/..%2f..%2fsite.toml")
+    poller.poll(at(0))
+    assert (stored(site), (site.folder / "site.toml").read_text()) == ([telegram()], "")
+
+
+def test_an_unknown_flood_like_type_is_reported(site, feed, poller, caplog):
+    feed.publish(telegram(title="新しい洪水予報"), "VXKP50", "新しい洪水予報")
+    assert "unknown type" in poller.poll(at(0)).problems[0]
+    site.build()
+    assert site.river(AREA)["newer_unreadable"]
+
+
+@needs_shared
+def test_the_real_seven_day_feed_yields_its_19_flood_entries(feed, poller):
+    real = shared("feeds/*")[0].read_bytes().replace(b"https://www.data.jma.go.jp", feed.origin.encode())
+    feed.faults["extra_l.xml"] = lambda request: request.answer(200, real)
+    poller.poll(at(0))
+    asked = [name for name, _ in feed.requests if not name.startswith("extra")]
+    assert (len(set(asked)), len(asked), all("VXKO" in name for name in asked)) == (19, 19, True)

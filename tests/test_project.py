@@ -1,0 +1,123 @@
+"""The package's shape, its manual, and the wheel."""
+
+import ast
+import os
+import re
+import shlex
+import subprocess
+import sys
+import zipfile
+
+import pytest
+import typer.main
+
+from site_builder.cli import app
+from site_builder.sources import river_file
+from site_builder.sources.documents import Front
+from site_builder.sources.settings import Settings
+from site_builder.sources.toml import Model
+from tests.support.sites import ROOT, Site, run
+
+# Each may import those before it.
+LAYERS = [
+    "bundled",
+    "flood",
+    "publish",
+    "sources",
+    "pages",
+    "pipeline",
+    "build",
+    "desk",
+    "live",
+    "commands",
+    "cli",
+    "__main__",
+]
+PURE = {
+    "array",
+    "bisect",
+    "collections",
+    "dataclasses",
+    "datetime",
+    "enum",
+    "functools",
+    "itertools",
+    "math",
+    "re",
+    "typing",
+}
+
+
+def doc(name):
+    return (ROOT / "docs" / name).read_text()
+
+
+def imports():
+    for path in (ROOT / "site_builder").rglob("*.py"):
+        layer = path.relative_to(ROOT / "site_builder").parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                yield from ((layer, each.name) for each in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield layer, node.module
+
+
+def test_imports_point_one_way():
+    own = {(layer, module.split(".")[1]) for layer, module in imports() if module.startswith("site_builder.")}
+    assert [(one, other) for one, other in own if LAYERS.index(other) > LAYERS.index(one)] == []
+    assert {pair for pair in own if pair[0] in ("flood", "publish")} == {("flood", "flood"), ("publish", "publish")}
+
+
+def test_the_domain_imports_nothing_that_does_io():
+    assert {module.split(".")[0] for layer, module in imports() if layer == "flood"} <= PURE | {"site_builder"}
+
+
+@pytest.mark.parametrize("verb", typer.main.get_command(app).commands.items(), ids=lambda verb: verb[0])
+def test_every_command_and_option_is_documented(verb):
+    name, command = verb
+    section = re.search(rf"^## `{name}\b.*?(?=^## |\Z)", doc("commands.md"), re.M | re.S)[0]
+    options = {option for each in command.params for option in each.opts if option.startswith("--")}
+    assert [each for each in options - {"--site", "--now"} if not re.search(f"`{each}[ `]", section)] == []
+
+
+def test_every_setting_and_key_is_documented():
+    tables = [each for each in vars(river_file).values() if isinstance(each, type) and issubclass(each, Model)]
+    for name, models in {"settings.md": [Settings], "river-files.md": tables, "inputs.md": [Front]}.items():
+        assert [key for model in models for key in model.model_fields if f"`{key}`" not in doc(name)] == []
+
+
+def test_the_manuals_links_lead_somewhere():
+    for path in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        links = re.findall(r"\]\((?!https?:)([^)#]+)", re.sub(r"`[^`\n]*`", "", path.read_text()))
+        assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+@pytest.mark.usefixtures("pinned_font")
+def test_the_editors_guide_works_word_for_word(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    printed = ""
+    for before, kind, block in re.findall(r"([^\n]*)\n\n```(\w+)\n(.*?)```", doc("editors-guide.ja.md"), re.S):
+        if kind != "sh":
+            (tmp_path / "renshu" / re.search("`(.+?)` として保存", before)[1]).write_text(block)
+        for program, *arguments in map(shlex.split, block.splitlines() if kind == "sh" else ()):
+            if program == "cd":
+                monkeypatch.chdir(arguments[0])
+                continue
+            result = run(*arguments, stdin="y\n")
+            assert (result.status, result.err) == (0, ""), arguments
+            printed += result.out
+    assert all(each in printed for each in ("第1号 島田川水系島田川レベル３氾濫警報", "No faults found"))
+    assert all(each in Site(tmp_path / "renshu").text("municipalities/3521000.html") for each in ("駐車場", "レベル３"))
+
+
+def test_the_wheel_makes_and_builds_the_exercise_outside_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "installed")
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "installed")}, "check": True}
+    where = "from site_builder.bundled import THEME; print(THEME)"
+    assert (
+        str(tmp_path).encode() in subprocess.run([sys.executable, "-c", where], capture_output=True, **options).stdout
+    )
+    for arguments in (["init", "site", "--demo"], ["build", "--strict", "--site", "site"]):
+        subprocess.run([sys.executable, "-m", "site_builder", *arguments], **options)
+    assert Site(tmp_path / "site").river("870707000100")["level"] == 5
