@@ -160,12 +160,13 @@ class Builder:
 
     def _settle(self, preview: Preview | None, fallback: Settings | None) -> tuple[Context, list[Finding]]:
         """The context, made anew when the settings, the gazetteer or the theme have changed."""
-        inputs = sorted(self._inventory.files[Kind.SETTINGS].items()), fallback is None, preview
+        inputs = sorted(self._inventory.files[Kind.SETTINGS].items()), fallback is None, preview is None
         if self._context is None or self._context[0] != inputs:
             settings, findings = (fallback, []) if fallback else read_settings(self.site)
             if self._held:
                 self._held.clear()
             self._context = inputs, Context(self.site, settings, preview, self._held), findings
+        self._context[1].preview = preview
         return self._context[1:]
 
     @property

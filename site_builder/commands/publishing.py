@@ -63,8 +63,9 @@ def deploy(
 
     builder = Builder(site)
     with progress_bar() as progress:
+        outdated = builder.outdated()
         publisher = publisher_for(site, target)
-        if now or builder.outdated():
+        if now or outdated:
             report(builder.build(now, progress=progress).findings)
         publisher.progress = progress
         outcome = publish(builder.site, publisher, force, dry_run=dry_run)

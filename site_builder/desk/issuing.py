@@ -43,6 +43,9 @@ def prepare(site: Path, path: Path, now: datetime | None, name: str = "", previe
     draft = read_draft(path, name)
     office = open_office(site, draft.river)
     now = office.settings.clock(now)
+    if draft.kind is Status.REAL and not (office.may_issue or previewing):
+        cause = "site.toml must name its operator as issuing_office, among the river's issuers, and not be a drill"
+        raise InputError(name, f"only 訓練 may be issued here. For 通常, {cause}.")
     current = office.timeline(draft.kind).current
     if (current.bulletin.stamp if current else "") != draft.follows:
         since = f"第{current.bulletin.serial}号 ({current.bulletin.issued_at:%Y-%m-%d %H:%M})" if current else "none"
@@ -50,9 +53,6 @@ def prepare(site: Path, path: Path, now: datetime | None, name: str = "", previe
     office.require_sound_river_file()
     if office.unread_since(current.bulletin.sent_at if current else None):
         raise InputError(name, "a newer telegram for this river cannot be read. `kawaraban check` names it.")
-    if draft.kind is Status.REAL and not (office.may_issue or previewing):
-        cause = "site.toml must name its operator as issuing_office, among the river's issuers, and not be a drill"
-        raise InputError(name, f"only 訓練 may be issued here. For 通常, {cause}.")
     if draft.kind is Status.REAL and draft.observed_at > now + CLOCK_SLACK:
         raise InputError(name, f"its observation, {draft.observed_at:%Y-%m-%d %H:%M}, lies in the future.")
     try:

@@ -30,6 +30,10 @@ class Flag(IntEnum):
         return self.name.lower() if self else ""
 
 
+# Set beside a reading's own flag, which a merge of files still needs.
+JUMPED = 0x80
+
+
 class Reading(NamedTuple):
     time: datetime
     value: float | None
@@ -50,9 +54,9 @@ class Series:
     rain_minutes: int = 0  # The period that each rain value covers. Longer than the step, it is a rolling total.
 
     def at(self, index: int) -> Reading:
-        value = self.values[index]
+        value, flag = self.values[index], self.flags[index]
         time = datetime.fromtimestamp(self.times[index], JST)
-        return Reading(time, None if isnan(value) else value, Flag(self.flags[index]))
+        return Reading(time, None if isnan(value) else value, Flag.DOUBTFUL if flag & JUMPED else Flag(flag))
 
     def between(self, start: datetime, end: datetime) -> list[Reading]:
         """Both ends included."""

@@ -32,6 +32,8 @@ class Changes:
         while not self._closed.is_set():
             try:
                 watch()
+            except FileNotFoundError:  # A folder went as its watch began.
+                self._closed.wait(0.1)
             except (OSError, RuntimeError) as error:
                 log.warning("files cannot be watched, and are looked at on each round instead: %s", error)
                 self._closed.wait(60)
@@ -62,6 +64,7 @@ class Changes:
         def each(names: set[str]) -> None:
             if names & {*INPUT_FOLDERS}:
                 self._restart.set()
+                self._listener(None)
             if files := names & {SETTINGS_FILE, PLACES_FILE}:
                 self._listener(files)
 

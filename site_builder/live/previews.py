@@ -12,10 +12,11 @@ from site_builder.desk.gallery import Exhibit, write_gallery
 from site_builder.desk.issuing import Overtaken, prepare
 from site_builder.desk.office import DRAFTS_FOLDER
 from site_builder.flood.bulletin import Bulletin
-from site_builder.flood.clock import iso
+from site_builder.flood.clock import JST, iso
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.pipeline.context import Preview
 from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.settings import read_settings
 
 _DRAFT_NOTE = "【下書き】この発表は、まだ発表されていません。"
 
@@ -29,7 +30,7 @@ class Previews:
         self._exhibits: list[Exhibit] = []
         self._turn = threading.RLock()
         self._at: datetime | None = None
-        self._drafts: tuple[object, tuple[Bulletin, ...], list[Finding]] = (None, (), [])
+        self._overtaken: set[tuple[float, Path]] = set()
         self._steps: list[dict[str, Any]] = []
         self._gallery_stale = True
         # What the browser's toolbar reads. A new version makes it reload.
@@ -39,7 +40,7 @@ class Previews:
         with self._turn:
             written = 0
             try:
-                drafts, findings = self._read_drafts(changed)
+                drafts, findings = self._read_drafts()
                 report = self._builder.build(self._at or self._now, changed=changed, preview=Preview(drafts, self._at))
                 findings = [*findings, *report.findings]
                 written = max(report.written - 2, 0) + report.removed  # The heartbeat is two files.
@@ -72,24 +73,22 @@ class Previews:
             self._at = time
             self.rebuild()
 
-    def _read_drafts(self, changed: set[str] | None) -> tuple[tuple[Bulletin, ...], list[Finding]]:
+    def _read_drafts(self) -> tuple[tuple[Bulletin, ...], list[Finding]]:
         """The latest draft of each river that could still be issued."""
-        if self._drafts[0] and changed is not None and all(name.startswith("themes") for name in changed):
-            return self._drafts[1:]
         drafts: dict[str, Bulletin] = {}
         findings = []
         paths = (path for path in (self.site / DRAFTS_FOLDER).glob("[!.]*.toml") if path.is_file())
-        for path in sorted(paths, key=lambda path: path.stat().st_mtime_ns):
+        for saved, path in sorted({(path.stat().st_mtime, path) for path in paths} - self._overtaken):
             try:
-                name = f"{DRAFTS_FOLDER}/{path.name}"
-                bulletin = prepare(self.site, path, self._now, name, previewing=True).bulletin
+                # As if issued when it was saved, so that the passing time does not reload the page.
+                now = self._now or read_settings(self.site)[0].now or datetime.fromtimestamp(saved, JST)
+                bulletin = prepare(self.site, path, now, f"{DRAFTS_FOLDER}/{path.name}", previewing=True).bulletin
                 drafts[bulletin.area] = replace(bulletin, notice=f"{_DRAFT_NOTE}\n{bulletin.notice}".strip())
             except Overtaken:
-                continue
+                self._overtaken.add((saved, path))
             except InputError as error:
                 findings.append(error.finding)
-        self._drafts = True, tuple(drafts.values()), findings
-        return self._drafts[1:]
+        return tuple(drafts.values()), findings
 
     def gallery(self) -> list[Exhibit]:
         """Build the gallery in the site's own theme, if that has changed."""

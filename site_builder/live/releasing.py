@@ -1,6 +1,7 @@
 """A built site as a release: which files go first, and how new it is."""
 
 import json
+import os
 import re
 import socket
 from collections.abc import Iterable
@@ -32,7 +33,15 @@ def publisher_for(site: Path, address: str) -> Publisher:
         own = [site / name for name in (OUTPUT_FOLDER, "content", "rivers", "themes", WORK_FOLDER)]
         if site.is_relative_to(target.root) or any(target.root.is_relative_to(each.resolve()) for each in own):
             raise DeployError(f"{address}: this is the site itself, or a part of it. Deploy to another folder.")
-    return Publisher(target, sha256(f"{socket.gethostname()}:{site}".encode()).hexdigest()[:12])
+    return Publisher(target, _identity(site))
+
+
+def _identity(site: Path) -> str:
+    """A copy of the site, or one set up again in the same place, is another publisher and may lack telegrams."""
+    path = site / WORK_FOLDER / "publisher"
+    if not path.exists():
+        write_atomically(path, os.urandom(8).hex().encode())
+    return sha256(os.fsencode(f"{socket.gethostname()}:{site}:") + path.read_bytes()).hexdigest()[:12]
 
 
 def publish(

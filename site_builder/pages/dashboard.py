@@ -71,6 +71,7 @@ class Dashboard:
     latest: list[tuple[Brief, Names]]
     tiles: list[Tile]
     prefecture_names: dict[str, Names]
+    prefectures: list[str]  # Those that have dashboards.
     as_of: datetime | None
 
     @property
@@ -110,6 +111,7 @@ def dashboard_of(
         latest=latest,
         tiles=[] if prefecture else _tiles(rivers, shown, places),
         prefecture_names=dict(places.prefectures),
+        prefectures=shown,
         as_of=latest[0][0].sent_at if latest else None,
     )
 

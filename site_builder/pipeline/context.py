@@ -76,6 +76,10 @@ class Context:
         self.renderer.prepare(_TEMPLATES)
         return self.explorer
 
+    def previewed(self, area: str) -> object:
+        """What a preview adds to the inputs of one river."""
+        return self.preview and (self.preview.as_of, [each.digest for each in self.preview.drafts if each.area == area])
+
     def load(self, area: str, files: Mapping[str, object]) -> Loaded:
         loaded = load_river(self.site, area, files, self.places, self.settings.drill, self.held)
         if self.preview:

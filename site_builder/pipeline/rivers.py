@@ -70,7 +70,10 @@ def survey(run: Run, context: Context, areas: AreaFiles, now: datetime) -> dict[
         # A file of a river that is left out is still named if it is bad.
         return Made(Survey(river, reach), findings=loaded.findings, moments=situation.moments)
 
-    jobs = {area: Job((context.inputs, files), partial(make, area)) for area, files in areas.items()}
+    jobs = {
+        area: Job((context.inputs, files, context.previewed(area)), partial(make, area))
+        for area, files in areas.items()
+    }
     return run.stage("survey", jobs, lambda: context.places)
 
 
@@ -94,7 +97,7 @@ def publish_rivers(
         if area in scope.areas:
             series, digest = readings.get(area, ((), ""))
             documents = (library.notices(river=area), library.notes(river=area)) if library.documents else ()
-            inputs = context.inputs, scope.towns, scope.prefectures, files, digest, documents
+            inputs = context.inputs, scope.towns, scope.prefectures, files, digest, documents, context.previewed(area)
             jobs[area] = Job(inputs, partial(_publish, context, area, files, series, scope, now))
     return {area: unit for area, unit in run.stage("rivers", jobs, context.prepare).items() if unit.files}
 

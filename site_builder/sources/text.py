@@ -16,7 +16,7 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f\ue000-\uf8ff]")
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 def read_bytes(path: Path, name: str, limit: int) -> bytes:
@@ -47,9 +47,11 @@ def decode(data: bytes, name: str) -> str:
         if encoding.startswith("utf"):
             return text.lstrip("\ufeff")
         texts.append(text)
+        if not _HALF_WIDTH_KANA.search(text, 0, 100_000):
+            break
     if texts:
         # EUC-JP often decodes as Shift_JIS too, into a run of half-width kana.
-        return min(texts, key=lambda text: len(_HALF_WIDTH_KANA.findall(text)))
+        return min(texts, key=lambda text: len(_HALF_WIDTH_KANA.findall(text, 0, 100_000)))
     assert failure is not None
     line = data.count(b"\n", 0, failure.start) + 1
     if failure.end >= len(data) - 3:
@@ -75,7 +77,7 @@ def read_text(path: Path, name: str, limit: int) -> str:
 
 
 def printable(text: str) -> str:
-    """Without the control characters that XML cannot carry."""
+    """Without what XML cannot carry: control characters, and the stand-ins for a file name's undecodable bytes."""
     return _CONTROL.sub("", text)
 
 

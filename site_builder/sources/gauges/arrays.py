@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from site_builder.flood.readings import Flag, Quantity, Series
+from site_builder.flood.readings import JUMPED, Flag, Quantity, Series
 
 Times = NDArray[np.int64]
 Values = NDArray[np.float64]
@@ -21,20 +21,20 @@ _DOUBT_SECONDS = 86_400
 def settled(series: Series, times: Times, values: Values, flags: Flags) -> Series:
     """`series` with these readings, one for each time.
 
-    A value beats a gap and a confirmed value beats a provisional one; otherwise the later given wins.
+    Confirmed beats provisional, which beats doubtful, which beats a gap. Among equals the later given wins.
     """
     if not (np.diff(times) > 0).all():
-        worth = np.where(np.isnan(values), 0, np.where(flags == Flag.PROVISIONAL, 1, 2))
+        worth = np.where(np.isnan(values), 0, np.select([flags >= Flag.DOUBTFUL, flags == Flag.PROVISIONAL], [1, 2], 3))
         order = np.lexsort((np.arange(len(times)), worth, times))
         order = order[np.append(np.diff(times[order]) > 0, True)]
         times, values, flags = times[order], values[order], flags[order]
-    flags = flags.copy()
+    flags = flags & np.uint8(~JUMPED & 0xFF)
     minutes = series.rain_minutes
     if series.quantity is Quantity.LEVEL:
         known = np.flatnonzero(~np.isnan(values))
-        flags[known[_jumped(times[known], values[known])]] = Flag.DOUBTFUL
+        flags[known[_jumped(times[known], values[known])]] |= JUMPED
     elif series.quantity is Quantity.RAIN:
-        flags[(values < 0) | (values > RAIN_LIMIT)] = Flag.DOUBTFUL
+        flags[(values < 0) | (values > RAIN_LIMIT)] |= JUMPED
         # Where the heading names no period, each value is the rain since the row before.
         minutes = minutes or (max(int(np.median(np.diff(times))) // 60, 1) if len(times) > 1 else 60)
     return replace(

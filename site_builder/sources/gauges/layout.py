@@ -106,7 +106,7 @@ def _heading_row(rows: Rows, name: str) -> tuple[int, int]:
         dated = any(map(looks_dated, row[:8]))
         if not dated and ("time" in roles or "year" in roles) and sum(bool(cell.strip()) for cell in row) > 1:
             heading = index
-        elif heading is not None and any(re.search(r"\d", row[at]) for at in _time_columns(rows[heading], len(row))):
+        elif heading is not None and (dated or any(re.fullmatch(r"[-\d.,]*\d", plain(cell)) for cell in row[:500])):
             return heading, index
         elif dated and fallback is None and index and _only_words(rows[index - 1]) and not role_of(row[0]):
             fallback = index - 1, index
@@ -117,10 +117,6 @@ def _heading_row(rows: Rows, name: str) -> tuple[int, int]:
             name, "has no heading row. Put one such as `観測所,日時,水位` or `station,time,value` first.", 1
         )
     return fallback
-
-
-def _time_columns(heading: list[str], width: int) -> list[int]:
-    return [index for index, cell in enumerate(heading[:width]) if role_of(cell) in ("time", "year")]
 
 
 def _only_words(row: list[str]) -> bool:

@@ -21,7 +21,7 @@ from site_builder.sources.text import printable
 STATION_LIMIT = 2000
 _FINDING_LIMIT = 5
 _NO_TIME = np.iinfo(np.int64).min
-_SIMPLE_TIME = re.compile(r"20\d\d[-/]\d\d[-/]\d\d[ T](?:[01]\d|2[0-3]):\d\d(?::\d\d)?(\+09:00)?")
+_SIMPLE_TIME = re.compile(r"20\d\d[-/]\d\d?[-/]\d\d?[ T](?:[01]?\d|2[0-3]):[0-5]\d(?::\d\d)?(\+09:00)?", re.ASCII)
 _FOOTER = re.compile(
     r"[#※*＊(（]|注|備考|出典|以上|合計|平均|最[大小高低]|計|total|sum|mean|average|max|min|note|source", re.I
 )
@@ -104,8 +104,10 @@ class Table:
 
     @staticmethod
     def _factorize(column: "pd.Series[Any]") -> tuple[Codes, list[str]]:
-        codes, uniques = pd.factorize(column.to_numpy(object), use_na_sentinel=False)
-        return codes, [each if isinstance(each, str) else "" for each in uniques]
+        codes, uniques = pd.factorize(column.to_numpy(object))
+        if (absent := codes < 0).any():  # The missing cells of a short row.
+            return np.where(absent, len(uniques), codes), [*uniques.tolist(), ""]
+        return codes, uniques.tolist()
 
     def _combined(self, columns: list[int | None]) -> tuple[Codes, list[tuple[str, ...]]]:
         """For each row, which of the distinct combinations of these columns it has."""

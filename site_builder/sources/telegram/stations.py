@@ -147,11 +147,16 @@ class StationJoin:
         for element in children(item, "Areas", "Area"):
             area = fields(element)
             station, districts = self._station(area), self._districts(area)
-            if station and districts:
-                station.listed = True
-                station.towns.setdefault(districts.town, []).extend(districts.names)
-            else:
+            # With no City, SubCityList names whole municipalities.
+            cities = () if districts else words(area.get("SubCityList", ""))
+            whole = (self._districts({"Prefecture": area.get("Prefecture", ""), "City": each}) for each in cities)
+            found = [each for each in (districts, *whole) if each and each.town.name != "-"]
+            if not station or not found:
                 self._damage.add(element, "an entry of 浸水想定地区 names no station or no municipality")
+                continue
+            station.listed = True
+            for town, names in found:
+                station.towns.setdefault(town, []).extend(names)
 
     def _districts(self, area: dict[str, str]) -> Districts | None:
         code, city = ascii_digits(area.get("CityCode", "")), area.get("City", "")

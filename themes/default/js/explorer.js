@@ -30,7 +30,7 @@
   }
 
   function traces(station, bands) {
-    const hover = (name, unit) => `${inert(name)}<br>%{x|%m/%d %H:%M}<br><b>%{y} ${unit}</b><extra></extra>`;
+    const hover = (name, unit) => `${inert(name)}<br>%{x|%m/%d %H:%M}<br>%{y} ${unit}<extra></extra>`;
     const unit = station.unit == "m" ? "m" : "m³/s";
     const chosen = (index) => forecasts.value == "" || forecasts.value == index;
     const bulletins = data.bulletins;
@@ -63,7 +63,7 @@
       ...(data.rain.length || !data.basin_rain.length ? [] : [{
         x: data.basin_rain.map((each) => each.x), y: data.basin_rain.map((each) => each.y), type: "bar", meta: "rain", yaxis: "y2",
         name: words.basin_rain, width: 1.2e6, marker: { color: "#4f93d6" }, hoverinfo: "text",
-        hovertext: data.basin_rain.map((each) => `${inert(each.name)} <b>${each.y ?? "–"} mm</b><br>${inert(each.period)}`),
+        hovertext: data.basin_rain.map((each) => `${inert(each.name)} ${each.y ?? "–"} mm<br>${inert(each.period)}`),
       }]),
     ];
   }

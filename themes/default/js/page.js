@@ -107,6 +107,6 @@
   if (top == self && !("preview" in data) && location.protocol != "file:") {
     navigator.serviceWorker?.register(data.root + "sw.js").catch(() => {});
     // The worker was not there to see this first visit.
-    if (!navigator.serviceWorker?.controller) self.caches?.open("kawaraban").then((cache) => cache.add(location.pathname)).catch(() => {});
+    if (!navigator.serviceWorker?.controller) self.caches?.open("kawaraban").then((cache) => cache.add(new Request(location.pathname, { cache: "force-cache" }))).catch(() => {});
   }
 })();
