@@ -74,7 +74,7 @@ def delimiter_of(sample: str) -> str:
     """The separator that the most lines have the same number of."""
     if declared := re.match(r'"?sep=(.)"?\r?\n', sample):
         return declared[1]
-    lines = [re.sub(r'"[^"]*"', "", line) for line in sample.split("\n")[:200]]
+    lines = [re.sub(r'"[^"]*"', "", line) for line in sample.splitlines()[:200]]
 
     def evenness(mark: str) -> int:
         counts = Counter(count for line in lines if (count := line.count(mark)))
@@ -84,7 +84,7 @@ def delimiter_of(sample: str) -> str:
 
 
 def text_rows(text: str, name: str, delimiter: str = "", most: int | None = None) -> Rows:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter or delimiter_of(text[:50_000]), skipinitialspace=True)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter or delimiter_of(text[:50_000]), skipinitialspace=True)
     try:
         return list(islice(reader, most))
     except csv.Error as error:

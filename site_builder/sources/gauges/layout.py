@@ -108,7 +108,7 @@ def _heading_row(rows: Rows, name: str) -> tuple[int, int]:
             heading = index
         elif heading is not None and (dated or any(re.fullmatch(r"[-\d.,]*\d", plain(cell)) for cell in row[:500])):
             return heading, index
-        elif dated and fallback is None and index and _only_words(rows[index - 1]) and not role_of(row[0]):
+        elif dated and fallback is None and index and _only_words(rows[index - 1]) and _is_data(row):
             fallback = index - 1, index
     if heading is not None:
         return heading, heading + 1
@@ -117,6 +117,11 @@ def _heading_row(rows: Rows, name: str) -> tuple[int, int]:
             name, "has no heading row. Put one such as `観測所,日時,水位` or `station,time,value` first.", 1
         )
     return fallback
+
+
+def _is_data(row: list[str]) -> bool:
+    """Not a title row such as `取出期間,2024/06/25～,2024/07/02`."""
+    return not role_of(row[0]) and sum(map(looks_dated, row[:8])) == 1
 
 
 def _only_words(row: list[str]) -> bool:
