@@ -119,8 +119,10 @@ class Builder:
         revisions |= {f"r{code}": unit.value.revision for code, unit in by_river.items() if unit.value.revision}
         revisions |= {f"m{code}": unit.value.revision for code, unit in by_town.items() if unit.value.revision}
         paths = {*beats}.union(*(unit.files for unit in run.used.values()))
+        summaries = [unit.value.summary for unit in by_river.values()]
         removed = 0
         if self.output:
+            feed = feed._replace(problems=(*feed.problems, *_unread(inventory, summaries)))
             run.written += self.output.write(heartbeat(now, feed, settings, revisions))[1]
             removed = self.output.finish(paths)
             self._last_beat = self.output.signature_of(STATUS_PATH)
@@ -132,9 +134,9 @@ class Builder:
             *(finding for unit in run.used.values() for finding in unit.findings),
             *content.broken_references(library.documents, paths, languages),
             *content.broken_references([each for each in documents if each.pending(now)], paths | waiting, languages),
+            *scope.findings,
             *_near_limit(len(paths), settings),
         ]
-        summaries = [unit.value.summary for unit in by_river.values()]
         return Report(sorted(set(findings)), summaries, len(paths), run.written, removed)
 
     def _look(self, changed: Iterable[str] | None) -> None:
@@ -204,6 +206,16 @@ class Builder:
 
 def _digest(*parts: object) -> str:
     return sha256(repr(parts).encode()).hexdigest()
+
+
+def _unread(inventory: Inventory, summaries: list[RiverSummary]) -> list[str]:
+    """For the heartbeat: a warning may be missing, and the operator's monitor should say so."""
+    problems = [
+        f"the newest telegram of {each.code} cannot be read" for each in summaries if each.standing.newer_unreadable
+    ]
+    if count := len(inventory.unplaced_telegrams()):
+        problems.append(f"telegrams that cannot be read and show no river: {count}")
+    return problems[:20]
 
 
 def _near_limit(files: int, settings: Settings) -> list[Finding]:

@@ -27,7 +27,7 @@ def watch(
     no_feed: Annotated[bool, typer.Option("--no-feed", help="Follow only the site's files.")] = False,
     deploy: Annotated[str | None, typer.Option("--deploy", metavar="TARGET", help=_TARGET)] = None,
     interval: Annotated[float, typer.Option("--interval", metavar="SECONDS", min=0.01, help="Between polls.")] = 60,
-    once: Annotated[bool, typer.Option("--once", help="One round, for cron. Exits with 1 on any problem.")] = False,
+    once: Annotated[bool, typer.Option("--once", help="One round, for cron. Exits with 1 if it failed.")] = False,
     site: Site = HERE,
     now: Now = None,
 ) -> None:
@@ -60,6 +60,7 @@ def deploy(
     """Upload what has changed, after bringing output/ up to date."""
     from site_builder.build import Builder
     from site_builder.live.releasing import publish, publisher_for
+    from site_builder.publish.deploy import Caution
 
     builder = Builder(site)
     with progress_bar() as progress:
@@ -68,7 +69,7 @@ def deploy(
         if now or outdated:
             report(builder.build(now, progress=progress).findings)
         publisher.progress = progress
-        outcome = publish(builder.site, publisher, force, dry_run=dry_run)
+        outcome = publish(builder.site, publisher, Caution.FORCE if force else Caution.USUAL, dry_run=dry_run)
     if dry_run:
         print(*(f"upload {key}" for key in outcome.uploaded), *(f"delete {key}" for key in outcome.deleted), sep="\n")
     print(f"{len(outcome.uploaded)} uploaded, {len(outcome.deleted)} deleted" + (" in a real run." if dry_run else "."))

@@ -153,7 +153,10 @@ def write_gallery(site: Path) -> list[Exhibit]:
     files = {"site.toml": _SETTINGS.encode(), "content/pages/sample.md": _PAGE.encode()}
     exhibits = []
     for number, (title, bulletins) in enumerate(_states(), 1):
-        area, town = f"9900000000{number:02}", places.town(min(code for code in places.towns if code > f"{number + 1:02}"))
+        area, town = (
+            f"9900000000{number:02}",
+            places.town(min(code for code in places.towns if code > f"{number + 1:02}")),
+        )
         exhibits.append(Exhibit(title, area, town.code))
         for index, bulletin in enumerate(bulletins):
             data = write_telegram(_moved(bulletin, area, f"見本{number}号川", town), places)

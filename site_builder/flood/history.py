@@ -8,6 +8,7 @@ from site_builder.flood.bulletin import Bulletin, InfoType
 
 _TIE_ORDER = {InfoType.ISSUE: 0, InfoType.CORRECTION: 1, InfoType.CANCELLATION: 2}
 _SAME_FLOOD = timedelta(hours=24)
+_RETIMED = timedelta(hours=3)  # The issue time itself can be what a 訂正 corrects.
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,10 +98,12 @@ def _target(slots: list[Slot], amendment: Bulletin) -> int | None:
     same_flood = True
     for index in newest_first:
         named = slots[index].bulletin
-        if named.serial == amendment.serial and slots[index].versions[0].issued_at <= amendment.issued_at:
+        if named.serial == amendment.serial and slots[index].versions[0].issued_at - _RETIMED <= amendment.issued_at:
             # Numbers repeat from flood to flood. Where it may as well belong to a bulletin that never arrived, and
             # is graver than the current one, it is not filed away in the past.
             distant = not same_flood or amendment.sent_at - current.sent_at > _SAME_FLOOD
+            renewed = current.lifts and amendment.issued_at > current.issued_at
+            distant |= renewed and _gravity(amendment) > _gravity(named)
             return None if distant and _gravity(amendment) > max(_gravity(current), 1) else index
         if index and _starts_flood(slots[index - 1].bulletin, named):
             if not same_flood:

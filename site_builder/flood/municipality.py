@@ -70,6 +70,15 @@ class Municipality:
         return tuple(each for each, standing in standings if standing.needs_attention and not standing.level)
 
     @property
+    def unsure(self) -> bool:
+        """Its standing alone would look calmer than may be true."""
+        return bool(self.doubts or self.uncertain or self.high_water)
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.standing.needs_attention or self.unsure
+
+    @property
     def quiet(self) -> bool:
         rivers = any(each.standing != Standing() or each.high_water for each in self.sources)
         return not rivers and not self.doubts

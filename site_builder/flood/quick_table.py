@@ -73,8 +73,10 @@ def station_levels(bulletin: Bulletin) -> dict[str, Level | None]:
     return {station.key: announced.get(station.key, silent) for station in bulletin.stations}
 
 
-def quick_table(bulletin: Bulletin, river: River, earlier: Mapping[str, StationReport]) -> QuickTable:
-    """`earlier` holds each station as earlier telegrams last described it."""
+def quick_table(
+    bulletin: Bulletin, river: River, earlier: Mapping[str, StationReport], reached: Iterable[Town] = ()
+) -> QuickTable:
+    """`earlier` holds each station as earlier telegrams last described it, and `reached` this flood's flooded places."""
     levels = station_levels(bulletin)
     columns = []
     for report in _stations(bulletin, river, earlier):
@@ -114,6 +116,10 @@ def quick_table(bulletin: Bulletin, river: River, earlier: Mapping[str, StationR
         if level is Level.BELOW and None in possible:
             level = None
         rows.append(Row(town, level, cells, assumed=level != own or level is None))
+
+    # Floodwater can reach a town that no station covers. Only a whole bulletin below level 5 shows that to be over.
+    if not bulletin.lifts and (bulletin.level is Level.EMERGENCY or bulletin.damaged or not bulletin.stations):
+        rows += [Row(town, bulletin.level, {}, assumed=True) for town in reached if town.key not in towns_by_key]
 
     uncovered = not columns or any(not each.towns and each.level is not Level.BELOW for each in columns)
     return QuickTable(tuple(columns), tuple(rows), uncovered and not bulletin.lifts)

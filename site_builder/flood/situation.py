@@ -1,11 +1,9 @@
 """One river at one time: its file, its floods and its gauges, and the summary that other pages use."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import cached_property
 
-from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.gauging import GaugeState, high_water
 from site_builder.flood.places import PREFECTURE_CODE, Names, Town
 from site_builder.flood.quick_table import Column, blank_report, merge_districts
@@ -27,8 +25,8 @@ class Situation:
     @cached_property
     def standing(self) -> Standing:
         current = self.timeline.current
-        newest = max((entry.bulletin.sent_at for entry in self.timeline.entries), default=None)
-        newer = any(time is None or newest is None or time > newest for time in self.unreadable)
+        since, read = self.timeline.rests_on, {entry.bulletin.sent_at for entry in self.timeline.entries}
+        newer = any(time is None or since is None or (time > since and time not in read) for time in self.unreadable)
         return standing_of(current.bulletin if current else None, self.now, newer)
 
     @property
@@ -106,11 +104,5 @@ class Situation:
             has_exception_zones=bool(self.river.exception_zones),
             coverage_unknown=current.table.coverage_unknown if current and self.shown else not self.towns,
             high_water=self.high_water,
-            version=_version([entry.bulletin for entry in self.timeline.entries]),
+            rests_on=self.timeline.rests_on,
         )
-
-
-def _version(bulletins: Iterable[Bulletin]) -> str:
-    times = [bulletin.sent_at for bulletin in bulletins]
-    # The count tells a 取消 from the bulletin that was sent in the same second.
-    return f"{max(times).astimezone(UTC):%Y%m%dT%H%M%SZ}.{times.count(max(times)):03}" if times else ""

@@ -89,7 +89,7 @@ class RiverSummary:
     has_exception_zones: bool
     coverage_unknown: bool
     high_water: tuple[HighWater, ...]
-    version: str  # Sorts later for a later set of telegrams.
+    rests_on: datetime | None  # See Timeline.rests_on.
 
     @property
     def shown(self) -> Brief | None:

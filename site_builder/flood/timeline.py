@@ -3,12 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 
-from site_builder.flood.bulletin import Bulletin, StationReport
+from site_builder.flood.bulletin import Bulletin, InfoType, StationReport
 from site_builder.flood.history import floods_of
 from site_builder.flood.levels import Level
+from site_builder.flood.places import Town
 from site_builder.flood.quick_table import Change, QuickTable, change_of, merge_districts, quick_table
 from site_builder.flood.river import River
+
+_A_DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +38,16 @@ class Timeline:
         return self.floods[-1][-1] if self.floods else None
 
     @property
+    def rests_on(self) -> datetime | None:
+        """A telegram sent from this time on, were it missing, could change the state."""
+        if self.current is None:
+            return None
+        current = self.current.bulletin
+        first = next((entry.bulletin for entry in self.floods[-1] if entry.replaced_by is current), current)
+        # An amendment whose original never arrived may be of a bulletin that others have long followed.
+        return first.sent_at if first.info_type is InfoType.ISSUE else min(first.issued_at, first.sent_at) - _A_DAY
+
+    @property
     def entries(self) -> list[Entry]:
         return [entry for flood in self.floods for entry in flood]
 
@@ -48,13 +62,15 @@ def timeline_of(river: River, bulletins: Iterable[Bulletin]) -> Timeline:
     stations: dict[str, StationReport] = {}
     for flood in floods_of(bulletins):
         entries = []
+        reached: list[Town] = []
         past: defaultdict[tuple[str, str], list[Level | None]] = defaultdict(list)
         for slot in flood:
             for bulletin in slot.versions:
-                table = _marked(quick_table(bulletin, river, stations), past)
+                table = _marked(quick_table(bulletin, river, stations, reached), past)
                 change = change_of(_area_level(bulletin), past["area", ""])
                 entries.append(Entry(bulletin, table, change, None if bulletin is slot.bulletin else slot.bulletin))
                 stations = _remembered(stations, bulletin)
+            reached = [row.town for row in table.rows if row.flooded or (row.assumed and row.town in reached)]
             past["area", ""].append(_area_level(slot.bulletin))
             for column in table.columns:
                 past["station", column.report.key].append(column.level)

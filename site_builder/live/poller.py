@@ -23,6 +23,7 @@ from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, Othe
 
 FEED_FOLDER = f"{BULLETINS_FOLDER}/feed"
 # The short feed promises ten minutes of entries, and an entry can appear two minutes late.
+PROMISED = timedelta(minutes=10)
 GAP = timedelta(minutes=8)
 FROZEN_AFTER = timedelta(hours=4)  # A quiet night has gone 107 minutes with no change.
 # After this a missing telegram no longer holds back checked_at: any state that it could affect is unconfirmed by then.
@@ -42,6 +43,10 @@ class _Bookmark(BaseModel):
 class _State(BaseModel):
     url: str
     checked_at: AwareDatetime | None = None
+    polled_at: AwareDatetime | None = None  # When the short feed was last read and found alive.
+    # Entries before this time may have been missed, until the long feed, which is rebuilt less often, reaches it.
+    hole_until: AwareDatetime | None = None
+    outage: bool = False  # The hole is from an outage here, and not from what may have been a quiet night.
     feeds: dict[str, _Bookmark] = Field(default_factory=dict)
     failing_since: dict[str, AwareDatetime] = Field(default_factory=dict)
 
@@ -62,8 +67,7 @@ class Poller:
         with suppress(OSError, ValidationError):
             if (saved := _State.model_validate_json(self._file.read_bytes())).url == url:
                 self._state = saved
-        self._unbroken_since: datetime | None = None  # The last poll that left no hole in what has been read.
-        self._hole_until: datetime | None = None
+        self._long_due = True
         self.retry_after = 0.0
         self.feed_failed = False
         for leftover in (site / FEED_FOLDER).rglob(TEMPORARY + "*"):
@@ -76,23 +80,7 @@ class Poller:
 
     def poll(self, now: datetime) -> FeedStatus:
         state, self.retry_after = self._state, 0.0
-        gap = self._unbroken_since is None or now - self._unbroken_since > GAP
-        problems = self._read_feed(self._url)
-        short = state.feeds.get(self._url)
-        if gap and short and not problems:
-            self._hole_until = min(short.oldest or now, short.updated - GAP)
-        if (gap or self._hole_until) and not self.retry_after:
-            problems += self._read_feed(self._long_url)
-        # The long feed is rebuilt less often, so it is read again until it reaches the short feed's oldest entry.
-        long = state.feeds.get(self._long_url)
-        if not problems and long and self._hole_until and long.updated >= self._hole_until:
-            self._hole_until = None
-        self.feed_failed = bool(problems)
-        self._unbroken_since = None if problems else now
-        if not problems and short and now - short.updated > FROZEN_AFTER:
-            problems.append(f"the feed is frozen: it was last updated at {iso(short.updated)}")
-            self._unbroken_since = None
-
+        problems = self._read_feeds(now)
         missing = self._fetch_telegrams(now)
         if not problems and all(now - state.failing_since[url] > HOLDS_FOR for url in missing):
             state.checked_at = now
@@ -104,6 +92,35 @@ class Poller:
         for problem in problems:
             log.error("%s", problem)
         return FeedStatus(True, state.checked_at, tuple(problems[:20]))
+
+    def _read_feeds(self, now: datetime) -> list[str]:
+        state = self._state
+        before = state.feeds.get(self._url)
+        problems = self._read_feed(self._url)
+        self.feed_failed = bool(problems)
+        short = state.feeds.get(self._url)
+        if short and not problems and now - short.updated > FROZEN_AFTER:
+            problems.append(f"the feed is frozen: it was last updated at {iso(short.updated)}")
+        elif short and not problems:
+            reach = min(short.oldest or now, short.updated - PROMISED)
+            paused = state.polled_at is None or now - state.polled_at > GAP
+            # A feed that stood still and then leapt ahead may have dropped entries in between.
+            if paused or (before and short.updated - before.updated > GAP):
+                self._long_due = True
+                if before is None or before.updated < reach:
+                    state.hole_until = reach
+                    state.outage |= state.polled_at is not None and state.polled_at < reach
+            state.polled_at = now
+        if (self._long_due or state.hole_until) and not self.retry_after:
+            problems += (failures := self._read_feed(self._long_url))
+            self.feed_failed |= bool(failures)
+        self._long_due = self.feed_failed
+        long = state.feeds.get(self._long_url)
+        if long and state.hole_until and long.updated >= state.hole_until:
+            state.hole_until, state.outage = None, False
+        if state.outage and state.hole_until and not problems:
+            problems.append(f"after an outage, the long feed has yet to reach {iso(state.hole_until)}")
+        return problems
 
     def _read_feed(self, url: str) -> list[str]:
         known = self._state.feeds.get(url)
@@ -135,12 +152,17 @@ class Poller:
         stem = re.sub(r"[^A-Za-z0-9_-]", "", name.partition("?")[0].removesuffix(".xml"))[:60]
         return self._site / FEED_FOLDER / "other" / f"{stem}-{sha256(url.encode()).hexdigest()[:10]}.xml"
 
+    def _is_stored(self, url: str) -> bool:
+        with suppress(OSError):
+            return self._path(url).stat().st_size > 0
+        return False
+
     def _fetch_telegrams(self, now: datetime) -> dict[str, str]:
         """Every listed or failed telegram that is not on disk. Returns why each that is still missing is."""
         state = self._state
         retried = [url for url, since in state.failing_since.items() if now - since < RETRIED_FOR]
         listed = dict.fromkeys([*(url for feed in state.feeds.values() for url in feed.floods), *retried])
-        wanted = [url for url in listed if not self._path(url).exists()]
+        wanted = [url for url in listed if not self._is_stored(url)]
         # Those not yet tried go first, so that ones that keep timing out cannot starve them.
         wanted.sort(key=state.failing_since.__contains__)
         with ThreadPoolExecutor(4) as pool:

@@ -4,7 +4,7 @@ import json
 import os
 import re
 import socket
-from collections.abc import Iterable
+from datetime import UTC, datetime
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 from site_builder.pages.api import INDEX_PATH
 from site_builder.pages.heartbeat import CHECKED_PATH, STATUS_PATH
 from site_builder.publish.atomic import write_atomically
-from site_builder.publish.deploy import Behind, Outcome, Publisher, Release
+from site_builder.publish.deploy import Behind, Caution, Outcome, Publisher, Release
 from site_builder.publish.folder import Folder
 from site_builder.publish.headers import is_asset
 from site_builder.publish.locks import locked
@@ -22,8 +22,9 @@ from site_builder.sources.settings import WORK_FOLDER
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
 RECOVERED_FOLDER = f"{BULLETINS_FOLDER}/recovered"
-_SUBJECT = re.compile(r"(?:^|/)(?:rivers|municipalities|embed)/(\d+)(/?)")
-_TELEGRAM = re.compile(r"rivers/(\d{12})/(\d{8}T\d{6}Z-[0-9a-f]{6})\.xml")
+_SUBJECT = re.compile(r"(?:^|/)(?:rivers|municipalities|embed)/(\d+)")
+_PERMANENT = re.compile(r"rivers/\d{12}/\d{8}T")
+_TELEGRAM = re.compile(r"rivers/\d{12}/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
 _DASHBOARDS, _CALM, _HISTORY = 6, 7, 8
 
 
@@ -45,12 +46,12 @@ def _identity(site: Path) -> str:
 
 
 def publish(
-    site: Path, publisher: Publisher, force: bool = False, verify: bool = True, dry_run: bool = False
+    site: Path, publisher: Publisher, caution: Caution = Caution.USUAL, verify: bool = True, dry_run: bool = False
 ) -> Outcome:
     """Deploy output/ as it stands. No build can change it meanwhile."""
     with locked(site / WORK_FOLDER / "build.lock"):
         release = _release(Output(site / OUTPUT_FOLDER))
-        return publisher.plan(release, force) if dry_run else publisher.deploy(release, force, verify)
+        return publisher.plan(release, caution) if dry_run else publisher.deploy(release, caution, verify)
 
 
 def _release(output: Output) -> Release:
@@ -59,17 +60,27 @@ def _release(output: Output) -> Release:
         raise DeployError(f"{output.root}: there is no finished build. Run `kawaraban build`.")
     index, status = (json.loads((output.root / path).read_bytes()) for path in (INDEX_PATH, STATUS_PATH))
     ranks = {each["code"]: _rank(each) for each in (*index["rivers"], *index["municipalities"])}
-    # A bulletin's page goes with its river if it is among the newest, since the river's page links to it.
-    newest = {each["code"]: each["version"].partition(".")[0] for each in index["rivers"] if each["version"]}
+    rests_on = {
+        each["code"]: f"{datetime.fromisoformat(each['rests_on']).astimezone(UTC):%Y%m%dT%H%M%SZ}"
+        for each in index["rivers"]
+        if each["rests_on"]
+    }
+
+    def recent(path: str) -> bool:
+        """Whether a bulletin's file is from the time that its river's state rests on, or later."""
+        _, area, name = path.split("/", 2)
+        return name >= rests_on.get(area, "")
 
     def wave(path: str) -> int:
         if is_asset(path):
             return 0
+        if _PERMANENT.match(path):
+            if not recent(path):
+                return _HISTORY
+            if _TELEGRAM.fullmatch(path):
+                return 0  # Before any page made from it, so that a standby can always fetch it.
         subject = _SUBJECT.search(path)
-        if subject is None:
-            return _DASHBOARDS
-        old = subject[2] and re.match(r"\d{8}T", name := path[subject.end() :]) and name[:16] != newest.get(subject[1])
-        return _HISTORY if old else ranks.get(subject[1], _CALM)
+        return ranks.get(subject[1], _CALM) if subject else _DASHBOARDS
 
     beats = (CHECKED_PATH, STATUS_PATH)
     return Release(
@@ -77,7 +88,8 @@ def _release(output: Output) -> Release:
         waves={path: wave(path) for path in paths if path not in beats},
         beats=beats,
         drill=status["drill"],
-        versions={each["code"]: each["version"] for each in index["rivers"] if each["version"]},
+        is_record=lambda key: bool(_TELEGRAM.fullmatch(key)),
+        supersedes=recent,
         # A standby that cannot reach the feed must not replace the heartbeat of one that can.
         as_of=(status["checked_at"] or "") if status["following"] else status["built_at"],
     )
@@ -93,13 +105,9 @@ def _rank(entry: dict[str, Any]) -> int:
 def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
     """Fetch the telegrams that the published site has and this one lacks. JMA's own links expire."""
     names = []
-    for match in _telegrams(behind.keys):
-        name = f"{RECOVERED_FOLDER}/{match[1]}_{match[2]}.xml"
-        if not (site / name).exists() and (stored := publisher.target.get(match[0])):
+    for key in behind.records:
+        name = f"{RECOVERED_FOLDER}/{key.removeprefix('rivers/').replace('/', '_')}"
+        if stored := publisher.target.get(key):
             write_atomically(site / name, stored.data, durable=True)
             names.append(name)
     return names
-
-
-def _telegrams(keys: Iterable[str]) -> list[re.Match[str]]:
-    return [match for key in keys if (match := _TELEGRAM.fullmatch(key))]

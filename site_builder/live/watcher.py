@@ -15,7 +15,7 @@ from site_builder.build import Builder, Report
 from site_builder.flood.clock import JST
 from site_builder.live.releasing import publish, publisher_for, recover
 from site_builder.pages.heartbeat import FeedStatus
-from site_builder.publish.deploy import Behind
+from site_builder.publish.deploy import Behind, Caution
 from site_builder.publish.locks import Busy, locked
 from site_builder.publish.target import DeployError
 from site_builder.sources.findings import Finding, InputError
@@ -184,7 +184,7 @@ class Watcher:
                 log.log(logging.INFO if finding.note else logging.WARNING, "%s", finding)
         self._reported = set(report.findings)
         for river in report.rivers:
-            state = (river.standing, river.version) if river.shown or river.code in self._states else None
+            state = (river.standing, river.latest) if river.shown or river.code in self._states else None
             if state and self._states.get(river.code) != state:
                 level = f", level {river.standing.level}" if river.standing.level else ""
                 log.info("%s (%s) is %s%s", river.names.name, river.code, river.standing.state, level)
@@ -192,22 +192,23 @@ class Watcher:
         if report.written > 2 or report.removed:
             log.info("built: %d files written, %d removed", report.written, report.removed)
 
-    def _deploy(self, recovering: bool = True) -> None:
+    def _deploy(self, caution: Caution = Caution.UNATTENDED) -> None:
         if self._publisher is None:
             return
         verify = time.monotonic() - self._verified > _VERIFY_EVERY
         try:
-            outcome = publish(self._site, self._publisher, verify=verify)
+            outcome = publish(self._site, self._publisher, caution, verify)
         except Behind as behind:
-            if not behind.parts:
+            if not behind.records:
                 log.info("another publisher's build is later, and is left in place")
                 return
-            recovered = recover(self._site, self._publisher, behind) if recovering else []
-            if not recovered:
+            if caution is not Caution.UNATTENDED:
                 raise
-            log.info("recovered %d telegrams from the published site", len(recovered))
+            recovered = recover(self._site, self._publisher, behind)
+            log.warning("recovered %d telegrams from the published site", len(recovered))
             self._build(set(recovered))
-            self._deploy(recovering=False)
+            # What is still left out now is left out by this site's settings.
+            self._deploy(Caution.USUAL)
             return
         if verify:
             self._verified = time.monotonic()

@@ -177,6 +177,7 @@ def municipality_json(town: Municipality, drill: bool) -> bytes:
             "name": town.names.name,
             "drill": drill,
             **_standing(town.standing),
+            "unsure": town.unsure,
             "change": town.change,
             "changed_at": _time(town.changed_at),
             "previous_level": alert_number(town.previous or Level.BELOW),
@@ -200,7 +201,7 @@ def index_json(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], dr
                     **_standing(each.standing),
                     "prefectures": each.prefectures,
                     "issued_at": _time(each.shown.issued_at if each.shown else None),
-                    "version": each.version,
+                    "rests_on": _time(each.rests_on),
                     "path": f"api/v1/rivers/{each.code}.json",
                 }
                 for each in rivers
@@ -210,6 +211,7 @@ def index_json(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], dr
                     "code": each.code,
                     "name": each.names.name,
                     **_standing(each.standing),
+                    "unsure": each.unsure,
                     "path": f"api/v1/municipalities/{each.code}.json",
                 }
                 for each in towns

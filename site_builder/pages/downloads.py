@@ -14,13 +14,13 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.readings import Quantity, Reading
 from site_builder.flood.situation import Situation
-from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, RiverSummary
 from site_builder.pages.station import observations
 
 LEVELS_CSV = "api/v1/levels.csv"
 DOWNLOAD_SPAN = timedelta(days=31)
 _STATES = {"none": "発表なし", "in_force": "発表中", "unconfirmed": "続報未確認", "lifted": "解除", "cancelled": "取消"}
+_HEADINGS = "運用,種別,ID,名称,都道府県,状態,警戒レベル相当,新着・更新,発表日時,標題,注意,コード"
 _CHANGES = {"new": "新着", "updated": "更新"}
 
 
@@ -90,32 +90,25 @@ def _reading_rows(
 
 def levels_csv(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], places: Gazetteer, drill: bool) -> bytes:
     def row(
-        kind: str, code: str, name: str, within: Iterable[str], standing: Standing, brief: Brief | None, change: str
-    ) -> Sequence[object]:
-        return (
+        area: RiverSummary | Municipality, within: Iterable[str], brief: Brief | None, unsure: bool
+    ) -> list[object]:
+        standing, is_river = area.standing, isinstance(area, RiverSummary)
+        return [
             "訓練" if drill else "通常",
-            kind,
+            "河川" if is_river else "市区町村",
             # Excel drops a number's leading zero and rounds twelve digits, so the code also comes behind a letter.
-            ("R" if kind == "河川" else "M") + code,
-            inert(name),
+            ("R" if is_river else "M") + area.code,
+            inert(area.names.name),
             "・".join(places.prefectures[each].name for each in within),
             _STATES[standing.state],
             alert_number(standing.level) or ("不明" if standing.needs_attention else ""),
-            _CHANGES.get(change, ""),
+            _CHANGES.get(area.change or "", ""),
             _time(brief.issued_at if brief else None),
             inert(brief.title if brief else ""),
-            "読み取れない新しい電文があります" if standing.newer_unreadable else "",
-            code,
-        )
+            "読み取れない新しい電文があります" if standing.newer_unreadable else "ページで要確認" * unsure,
+            area.code,
+        ]
 
-    header = "運用,種別,ID,名称,都道府県,状態,警戒レベル相当,新着・更新,発表日時,標題,注意,コード".split(",")  # noqa: SIM905
-    rows: list[Sequence[object]] = [header]
-    for river in rivers:
-        change = river.change or ""
-        rows.append(row("河川", river.code, river.names.name, river.prefectures, river.standing, river.shown, change))
-    for town in towns:
-        brief = town.cause.brief if town.cause else None
-        rows.append(
-            row("市区町村", town.code, town.names.name, [town.code[:2]], town.standing, brief, town.change or "")
-        )
-    return _csv(rows)
+    rows = [row(each, each.prefectures, each.shown, bool(each.high_water)) for each in rivers]
+    rows += [row(each, [each.code[:2]], each.cause.brief if each.cause else None, each.unsure) for each in towns]
+    return _csv([_HEADINGS.split(","), *rows])

@@ -35,7 +35,7 @@ def _town_title(name: str, step: Step) -> str:
     """The level is this river's alone, and says so: another river may be higher."""
     if not step.brief.standing.in_force:
         return _title(step.brief)
-    level = "不明" if step.level is None else "2未満" if step.level is Level.BELOW else f"{step.level}相当"
+    level = {None: "不明", Level.BELOW: "2未満", Level.ADVISORY: "2"}.get(step.level, f"{step.level}相当")
     return f"{_title(step.brief)}　この川による{name}の警戒レベル：{level}"
 
 

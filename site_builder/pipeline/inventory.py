@@ -18,6 +18,7 @@ from site_builder.sources.places import PLACES_FILE
 from site_builder.sources.rivers import RIVERS_FOLDER, read_river
 from site_builder.sources.settings import SETTINGS_FILE
 from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
+from site_builder.sources.telegram.head import SET_ASIDE
 from site_builder.sources.text import printable
 
 Stamp = tuple[int, int, int, int]
@@ -156,6 +157,13 @@ class Inventory:
             else:
                 self.findings[name] = findings
             self._unsorted.remove(name)
+
+    def unplaced_telegrams(self) -> list[str]:
+        """Those that cannot be read and show no river, so that no page can warn of them."""
+        telegrams = self.files[Kind.TELEGRAM]
+        return sorted(
+            name for name, found in self.findings.items() if name in telegrams and SET_ASIDE not in found[0].message
+        )
 
     def all_findings(self) -> list[Finding]:
         return [*self._unlisted, *(finding for findings in self.findings.values() for finding in findings)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from site_builder.flood.bulletin import Bulletin, Status
@@ -39,7 +39,7 @@ def load_river(
     known = places.areas.get(area)
     loaded = Loaded(River(area, ""))
     before = held.get(area, {}) if held else {}
-    parsed = {}
+    parsed, clues = {}, []
     for name in sorted(files):
         if name.startswith(RIVERS_FOLDER + "/"):
             _add_river_file(loaded, site, name, places)
@@ -52,10 +52,15 @@ def load_river(
             loaded.findings.append(error.finding)
             clue = clue_from(head_of(site / name, TELEGRAM_LIMIT), name)
             if clue.status in published_statuses(drill) and not isinstance(error, OtherTelegram):
-                loaded.unreadable.append(clue.sent_at)
+                clues.append(clue)
             continue
         parsed[name] = files[name], bulletin
         _add_bulletin(loaded, site, name, bulletin, drill)
+    withdrawn = {each.sent_at for each in loaded.bulletins if each.cancelled}
+    for clue in clues:
+        # Sent in the same second as a readable one it is a bad copy of that, unless it is the 取消 that wins the tie.
+        wins_tie = clue.cancels and clue.sent_at not in withdrawn
+        loaded.unreadable.append(clue.sent_at and clue.sent_at + timedelta(microseconds=wins_tie))
     if held is not None:
         held[area] = parsed
     if not loaded.file:

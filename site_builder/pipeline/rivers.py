@@ -20,6 +20,7 @@ from site_builder.pipeline.inventory import Inventory, Kind
 from site_builder.pipeline.loading import Loaded, sidecars_by_telegram, with_sidecars
 from site_builder.pipeline.units import Job, Made, Run, Unit
 from site_builder.sources.findings import Finding
+from site_builder.sources.settings import SETTINGS_FILE
 
 AreaFiles = dict[str, Mapping[str, object]]
 
@@ -35,6 +36,7 @@ class Scope(NamedTuple):
     areas: set[str]
     towns: set[str] | None  # None for all.
     prefectures: set[str] | None
+    findings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +50,7 @@ class Published:
 
 def files_by_area(inventory: Inventory, context: Context) -> AreaFiles:
     sidecars = sidecars_by_telegram(inventory.files[Kind.SIDECAR])
-    areas = {*inventory.by_area, *context.settings.areas}
+    areas = {*inventory.by_area, *(code for code in context.settings.areas if code in context.places.areas)}
     areas |= {each.area for each in context.preview.drafts} if context.preview else set()
     return {area: with_sidecars(inventory.by_area.get(area, {}), sidecars) for area in sorted(areas)}
 
@@ -82,10 +84,17 @@ def scope_of(context: Context, areas: AreaFiles, surveys: Mapping[str, Unit[Surv
     if not settings.narrowed:
         return Scope(set(areas), None, None)
     reaches = {area: unit.value.reach for area, unit in surveys.items()}
-    rivers, towns = narrow(reaches, settings.areas, settings.prefectures, settings.municipalities)
+    known = set(reaches).union(context.places.towns, *(reach.towns for reach in reaches.values()))
+    # A mistyped code would otherwise get a page that stays calm for ever.
+    findings = tuple(
+        Finding(SETTINGS_FILE, f"{code} is in no table, river file or telegram, so it has no page. Is it mistyped?")
+        for code in {*settings.areas, *settings.municipalities} - known
+    )
+    chosen = known.intersection(settings.areas)
+    rivers, towns = narrow(reaches, chosen, settings.prefectures, known.intersection(settings.municipalities))
     # A prefecture that a river merely passes through gets no dashboard, which would show only part of it.
-    chosen = (code for area in settings.areas for code in reaches[area].prefectures)
-    return Scope(rivers, towns, {*settings.prefectures, *chosen, *(town[:2] for town in towns)})
+    crossed = (code for area in chosen for code in reaches[area].prefectures)
+    return Scope(rivers, towns, {*settings.prefectures, *crossed, *(town[:2] for town in towns)}, findings)
 
 
 def publish_rivers(

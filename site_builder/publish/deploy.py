@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from hashlib import sha256
 from itertools import groupby
 from pathlib import Path
@@ -24,17 +25,25 @@ class Release:
     waves: Mapping[str, int]  # Each file's turn. A wave starts when the one before has been stored.
     beats: Sequence[str]  # Written last, one by one, on every deploy. The last is JSON, with `drill`.
     drill: bool
-    versions: Mapping[str, str]  # For each part of the site, a string that sorts later for a later state.
-    as_of: str  # Orders releases whose versions are equal.
+    is_record: Callable[[str], bool]  # Whether a key is one of the records that the site is made from.
+    supersedes: Callable[[str], bool]  # Whether a record that the release lacks could change what it shows.
+    as_of: str  # Orders releases of the same records.
 
 
 class Behind(DeployError):
     """The target holds a later state than the release."""
 
-    def __init__(self, message: str, parts: Sequence[str], keys: Sequence[str]) -> None:
+    def __init__(self, message: str, records: Sequence[str] = ()) -> None:
         super().__init__(message)
-        self.parts = parts
-        self.keys = keys  # What the target has and the release lacks.
+        self.records = records  # What the target has and the release lacks.
+
+
+class Caution(Enum):
+    FORCE = auto()
+    # Refuses to undo another publisher's later state. Its own it may take back: the operator removed a file.
+    USUAL = auto()
+    # Also refuses to undo its own, or to drop any record of another's. For a caller that can fetch what it lacks.
+    UNATTENDED = auto()
 
 
 class Outcome(NamedTuple):
@@ -55,22 +64,22 @@ class Publisher:
     _stored: Stored | None = None
     _beat_tags: dict[str, str | None] = field(default_factory=dict)
 
-    def plan(self, release: Release, force: bool = False) -> Outcome:
+    def plan(self, release: Release, caution: Caution = Caution.USUAL) -> Outcome:
         """What a deploy would do, writing nothing."""
         manifest = self._manifest(release)
-        self._refuse(release, manifest, record_in(self.target.get(LOCK_KEY)).get("note") or {}, force)
+        self._refuse(release, manifest, record_in(self.target.get(LOCK_KEY)).get("note") or {}, caution)
         uploads, deletions = self._differences(release, self._verified(manifest))
         return Outcome([*uploads, *release.beats], deletions)
 
-    def deploy(self, release: Release, force: bool = False, verify: bool = True) -> Outcome:
+    def deploy(self, release: Release, caution: Caution = Caution.USUAL, verify: bool = True) -> Outcome:
         """`verify` lists the target, to find objects that were changed or removed by other hands."""
         if release.drill:  # Before even the lock is written.
-            self._refuse(release, self._manifest(release), {}, force=True)
+            self._refuse(release, self._manifest(release), {}, Caution.FORCE)
         lease = Lease(self.target, self.owner, self.lease_seconds, self.stopping)
         lease.acquire()
         try:
             manifest = self._manifest(release)
-            self._refuse(release, manifest, lease.note, force)
+            self._refuse(release, manifest, lease.note, caution)
             lease.note = {"owner": self.owner, "as_of": release.as_of}
             return self._deploy(release, self._verified(manifest) if verify else manifest, lease)
         finally:
@@ -85,20 +94,23 @@ class Publisher:
         beat = record_in(self.target.get(release.beats[-1]))
         return Manifest(drill=bool(beat.get("drill")) if beat else release.drill)
 
-    def _refuse(self, release: Release, manifest: Manifest, note: Mapping[str, str], force: bool) -> None:
+    def _refuse(self, release: Release, manifest: Manifest, note: Mapping[str, str], caution: Caution) -> None:
         if release.drill and not manifest.drill:
             raise DeployError("this is an exercise site (訓練), and the target holds a real one. Nothing was written.")
-        # A publisher may take back what it published itself: its operator removed a file or narrowed the site.
-        if force or manifest.drill != release.drill:
+        if caution is Caution.FORCE or manifest.drill != release.drill:
             return
-        behind = [part for part, version in manifest.versions.items() if version > release.versions.get(part, "")]
-        if behind and manifest.owner != self.owner:
-            listed = ", ".join(behind[:5]) + " and others" * (len(behind) > 5)
-            message = f"the target holds later bulletins than this build, for {listed}. --force overwrites them."
-            raise Behind(message, behind, [key for key in manifest.objects if key not in release.waves])
-        equal = manifest.versions == release.versions
-        if equal and note.get("owner", self.owner) != self.owner and note.get("as_of", "") > release.as_of:
-            raise Behind("another publisher has deployed a later build. Build again, or use --force.", (), ())
+        surplus = filter(release.is_record, manifest.objects.keys() - release.waves.keys())
+        # A publisher that died may have claimed a record and never stored it.
+        lacking = sorted(key for key in surplus if manifest.objects[key][0] or self.target.tag(key))
+        later, foreign = any(map(release.supersedes, lacking)), manifest.owner != self.owner
+        if (later and foreign) or (caution is Caution.UNATTENDED and lacking and (later or foreign)):
+            message = (
+                f"the target holds later bulletins than this build, such as {lacking[-1]}. --force overwrites them."
+            )
+            raise Behind(message, lacking)
+        ahead = any(map(release.is_record, release.waves.keys() - manifest.objects.keys()))
+        if not ahead and note.get("owner", self.owner) != self.owner and note.get("as_of", "") > release.as_of:
+            raise Behind("another publisher has deployed a later build. Build again, or use --force.")
 
     def _verified(self, manifest: Manifest) -> Manifest:
         tags = self.target.tags()
@@ -124,9 +136,9 @@ class Publisher:
         tags = {key: manifest.objects.get(key, ("", ""))[1] or None for key in uploads}
         # Claimed before they are written, so that a deploy that dies leaves no object unaccounted for.
         manifest.objects |= dict.fromkeys((*uploads, *deletions, *release.beats), ("", ""))
-        changed = uploads or deletions or manifest.versions != release.versions or manifest.drill != release.drill
+        changed = uploads or deletions or manifest.drill != release.drill
         if changed:
-            manifest.drill, manifest.owner, manifest.versions = release.drill, self.owner, dict(release.versions)
+            manifest.drill, manifest.owner = release.drill, self.owner
             self._save(manifest, lease)
 
         def upload(key: str) -> None:

@@ -18,7 +18,6 @@ FORMAT = 1
 class Manifest:
     drill: bool
     owner: str = ""  # The publisher that wrote it last.
-    versions: dict[str, str] = field(default_factory=dict)
     # By key: a digest of the bytes and headers, and the target's tag. Both are empty while an object is in doubt.
     objects: dict[str, tuple[str, str]] = field(default_factory=dict)
 
@@ -34,6 +33,6 @@ class Manifest:
             if record["format"] > FORMAT:
                 raise DeployError("the target was deployed by a later version of Kawaraban. Upgrade this one.")
             objects = {key: (digest, tag) for key, (digest, tag) in record["objects"].items() if is_plain_path(key)}
-            return cls(record["drill"], record["owner"], dict(record["versions"]), objects)
+            return cls(record["drill"], record["owner"], objects)
         except (OSError, EOFError, zlib.error, ValueError, KeyError, TypeError, AttributeError):
             return None

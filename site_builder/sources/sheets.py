@@ -84,7 +84,9 @@ def delimiter_of(sample: str) -> str:
 
 
 def text_rows(text: str, name: str, delimiter: str = "", most: int | None = None) -> Rows:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter or delimiter_of(text[:50_000]), skipinitialspace=True)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter or delimiter_of(text[:50_000]), skipinitialspace=True
+    )
     try:
         return list(islice(reader, most))
     except csv.Error as error:

@@ -80,6 +80,18 @@ CASES = {
         [telegram("20", 1, 0), telegram("10", 2, 1), telegram("30", 1, 5), telegram("40", 2, 6, info="訂正")],
         ("in_force", 4),
     ),
+    "a correction can correct the issue time": (
+        [telegram("30", 2, 1), telegram("51", 2, 2, info="訂正", issued=0.9)],
+        ("in_force", 5),
+    ),
+    "a graver correction after a lifting starts a flood whose first bulletin was missed": (
+        [telegram("20", 1, 0), telegram("10", 2, 1), telegram("40", 1, 7, info="訂正")],
+        ("in_force", 4),
+    ),
+    "a plain correction after a lifting does not": (
+        [telegram("20", 1, 0), telegram("10", 2, 1), telegram("20", 1, 2, info="訂正")],
+        ("lifted", None),
+    ),
     "a cancelled lifting is not a lifting": (
         [telegram("30", 1, 0), telegram("10", 2, 1), telegram("10", 2, 2, info="取消")],
         ("cancelled", None),
@@ -164,3 +176,13 @@ def test_marks():
     assert [entry.table.row(HOFU[0]).change for entry in entries[:5]] == [None, "new", None, "updated", "updated"]
     assert [entry.table.columns[0].change for entry in entries[:3]] == ["new", "updated", None]
     assert entries[-1].table.columns[0].change == "new"
+
+
+def test_a_flooded_town_that_no_station_covers_is_remembered_until_the_level_falls():
+    run = [
+        telegram("51", stations=two(5, 3), flooded=[HIKARI]),
+        telegram("51", 2, 1, stations=[]),
+        telegram("51", 3, 2, stations=two(5, 3)),
+    ]
+    assert [towns(*run[:end])["光市"] for end in (1, 2, 3)] == [5, 5, 5]
+    assert "光市" not in towns(*run, telegram("31", 4, 3, stations=two(3, 3)))

@@ -210,3 +210,21 @@ def test_the_headers_file_gives_each_file_one_lifetime(starter):
         lifetimes = [header for rule, header in rules if "Cache-Control" in header and fnmatch(f"/{name}", rule)]
         assert len(lifetimes) == 1, name
         assert ("immutable" in lifetimes[0]) == name.startswith("assets/")
+
+
+def test_a_publisher_that_died_before_storing_a_telegram_does_not_block_the_other(pair, target):
+    (older, newer), (address, contents) = pair, target
+    Watched(older, address).deploy()
+    dying = Watched(newer, address)
+    newer.build(3)
+
+    def die(key):
+        if not key.startswith(".kawaraban"):
+            raise DeployError("down")
+
+    dying.before = die
+    with pytest.raises(DeployError, match="down"):
+        dying.deploy()
+    older.add(telegram("40", area=OTHER_AREA)).build(2)
+    Watched(older, address).deploy()
+    assert contents() == built(older)

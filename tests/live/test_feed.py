@@ -148,3 +148,20 @@ def test_the_real_seven_day_feed_yields_its_19_flood_entries(feed, poller):
     poller.poll(at(0))
     asked = [name for name, _ in feed.requests if not name.startswith("extra")]
     assert (len(set(asked)), len(asked), all("VXKO" in name for name in asked)) == (19, 19, True)
+
+
+def test_what_a_feed_dropped_while_it_stood_still_is_fetched(site, feed, poller):
+    for minute in range(0, 30, 5):
+        poller.poll(at(minute / 60))
+    feed.updated = at(0.5)
+    feed.publish(telegram(), short=False)
+    assert (poller.poll(at(0.5)).checked_at, stored(site)) == (at(0.5), [telegram()])
+
+
+def test_after_an_outage_the_site_is_stale_until_the_long_feed_has_caught_up(site, feed, poller):
+    poller.poll(at(0))
+    feed.updated, feed.long_updated = at(1), at(0.2)
+    assert [Poller(site.folder, feed.url).poll(at(each)).checked_at for each in (1, 1.02)] == [at(0), at(0)]
+    feed.publish(telegram(), short=False)
+    feed.long_updated = None
+    assert (Poller(site.folder, feed.url).poll(at(1.04)), stored(site)) == ((True, at(1.04), ()), [telegram()])

@@ -164,3 +164,25 @@ def test_health(site, feed, hour, fails, words):
         result = run("health", url, "--now", at(hour).isoformat())
         assert (result.status, words in result.out) == (words != "OK", True)
         assert run("health", f"{url}/elsewhere").status == 1
+
+
+def published_level(folder, area=AREA):
+    return json.loads((folder / f"api/v1/rivers/{area}.json").read_bytes())["level"]
+
+
+def test_a_standby_with_the_newest_telegram_but_not_the_gravest_does_not_lower_the_level(site, tmp_path):
+    common = telegram("20"), telegram("20", 1, 0.9, info="訂正", issued=0)
+    standby = Site(tmp_path / "standby").add(*common)
+    for each in (site.add(*common, telegram("51", 2, 0.5)), standby):
+        assert each.run("watch", "--once", "--no-feed", "--deploy", tmp_path / "public", *NOW).status == 0
+        assert published_level(tmp_path / "public") == 5
+
+
+def test_a_watcher_that_loses_its_files_does_not_take_back_a_warning(site, tmp_path):
+    options = ("watch", "--once", "--no-feed", "--deploy", tmp_path / "public", *NOW)
+    site.add(telegram("51")).run(*options)
+    shutil.rmtree(site.folder / "content")
+    assert (site.run(*options).status, published_level(tmp_path / "public")) == (0, 5)
+    site.write("site.toml", "prefectures = [1]")
+    assert site.run(*options).status == 0
+    assert not (tmp_path / f"public/rivers/{AREA}.html").exists()

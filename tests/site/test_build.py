@@ -155,7 +155,9 @@ def test_a_warning_whose_towns_are_unknown_is_shown_across_its_prefecture(site):
     site.add(telegram("40", stations=[])).build()
     assert site.town(HOFU)["unplaced_rivers"][0]["level"] == 4
     assert "この地域が含まれる可能性" in site.text(f"municipalities/{HOFU[0]}.html")
-    assert "要確認" in site.text(f"embed/{HOFU[0]}.html")
+    assert all("要確認" in site.text(path) for path in (f"embed/{HOFU[0]}.html", "wall.html", "index.html"))
+    assert "要確認" in (site.output / "api/v1/levels.csv").read_text()
+    assert site.json("index")["municipalities"][0]["unsure"]
 
 
 def test_history_can_be_bounded_and_check_warns_near_the_cap(site):
@@ -166,3 +168,27 @@ def test_history_can_be_bounded_and_check_warns_near_the_cap(site):
     site.build(6)
     assert len(list((site.output / "rivers" / AREA).glob("*.html"))) == 2
     assert len(list((site.folder / "content/bulletins").iterdir())) == 5
+
+
+@pytest.mark.parametrize(
+    ("bad", "flagged"),
+    [(telegram("51", 3, 2), True), (telegram("30", 2, 1, info="取消"), True), (telegram("30", 2, 1), False)],
+    ids=["before a correction of an old bulletin", "a cancellation in the same second", "a bad copy"],
+)
+def test_which_unreadable_telegrams_may_be_newer(site, bad, flagged):
+    site.add(telegram("20"), telegram("30", 2, 1), telegram("20", 1, 3, info="訂正", issued=0), bad[:900]).build(4)
+    assert (site.river()["newer_unreadable"], bool(site.json("status")["problems"])) == (flagged, flagged)
+
+
+def test_an_unreadable_telegram_of_no_river_reaches_the_monitor(site):
+    site.add(telegram(title="府県気象情報").replace(AREA.encode(), b"1")).build()
+    assert site.json("status")["problems"] == []
+    site.add(telegram()[:200]).build()
+    assert site.run("health", "--now", at(1).isoformat()).status == 1
+
+
+@pytest.mark.parametrize("setting", ['areas = ["820210000101"]', 'municipalities = ["0521001"]'])
+def test_a_mistyped_code_is_reported_and_gets_no_calm_page(site, setting):
+    site.write("site.toml", setting)
+    assert "mistyped" in site.build().faults[0].message
+    assert site.json("index")["rivers"] == site.json("index")["municipalities"] == []

@@ -90,7 +90,9 @@ def test_import_completes_a_file_and_keeps_what_the_editor_wrote(site):
 
 @pytest.mark.parametrize("newline", ["\r", "\r\n"])
 def test_a_code_table_saved_again_by_a_spreadsheet(site, newline):
-    table = site.write("areas.csv", f"予報区域,,{newline}19900000100,一川,いちかわ{newline}{AREA},架空川,{newline}".encode("cp932"))
+    table = site.write(
+        "areas.csv", f"予報区域,,{newline}19900000100,一川,いちかわ{newline}{AREA},架空川,{newline}".encode("cp932")
+    )
     assert site.run("import", table).status == 0
     assert [each.code for each in site.build().rivers] == ["019900000100", AREA]
 

@@ -72,7 +72,7 @@ def test_a_missing_code_is_made_up_for():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "cp932", "utf-16"])
 def test_what_a_cut_off_telegram_still_shows(encoding):
-    assert clue_from(telegram(status="訓練").decode()[:600].encode(encoding)) == (AREA, at(0), "訓練")
+    assert clue_from(telegram(status="訓練").decode()[:600].encode(encoding)) == (AREA, at(0), "訓練", False)
 
 
 @pytest.mark.parametrize(

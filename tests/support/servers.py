@@ -56,6 +56,7 @@ class Feed:
 
     def __init__(self):
         self.origin, self.updated = "", at(0)
+        self.long_updated = None  # Set where the long feed lags.
         self.files, self.short, self.long, self.faults, self.requests = {}, [], [], {}, []
 
     @property
@@ -69,8 +70,8 @@ class Feed:
             entries.insert(0, (title, link or f"{self.origin}/data/{name}"))
         return name
 
-    def _document(self, entries):
-        updated = f"<updated>{self.updated.isoformat()}</updated>"
+    def _document(self, entries, time=None):
+        updated = f"<updated>{(time or self.updated).isoformat()}</updated>"
         body = "".join(
             f'<entry><title>{title}</title>{updated}<link href="{link}"/></entry>' for title, link in entries
         )
@@ -99,7 +100,10 @@ class Feed:
                 name = self.path.rpartition("/")[2]
                 if name in feed.faults:
                     return feed.faults[name](self)
-                documents = {"extra.xml": feed._document(feed.short), "extra_l.xml": feed._document(feed.long)}
+                documents = {
+                    "extra.xml": feed._document(feed.short),
+                    "extra_l.xml": feed._document(feed.long, feed.long_updated),
+                }
                 body = (documents | feed.files).get(name)
                 if body is None:
                     return self.answer(404)

@@ -55,6 +55,7 @@ class Clue(NamedTuple):
     area: str | None
     sent_at: datetime | None
     status: Status
+    cancels: bool
 
 
 def clue_from(data: bytes, name: str = "") -> Clue:
@@ -65,6 +66,9 @@ def clue_from(data: bytes, name: str = "") -> Clue:
     sent_at = to_time(stamp[1].decode(), UTC) if stamp else None
     if sent_at is None and (named := re.search(r"([0-9]{8})([0-9]{6})_[0-9]_VX", name)):
         sent_at = to_time(f"{named[1]}T{named[2]}", UTC)
-    encodings = ("utf-8", "cp932", "utf-16-le", "utf-16-be")
-    marked = (each for each in Status if any(f"Status>{each}<".encode(code) in head for code in encodings))
-    return Clue(area[1].decode() if area else None, sent_at, next(marked, Status.REAL))
+
+    def says(words: str) -> bool:
+        return any(words.encode(each) in head for each in ("utf-8", "cp932", "utf-16-le", "utf-16-be"))
+
+    status = next((each for each in Status if says(f"Status>{each}<")), Status.REAL)
+    return Clue(area[1].decode() if area else None, sent_at, status, says("InfoType>取消<"))

@@ -25,6 +25,7 @@ from site_builder.sources.telegram.envelope import OtherTelegram, parse_xml
 from site_builder.sources.telegram.stations import StationJoin
 
 FLOOD_FORECAST = "指定河川洪水予報"
+SET_ASIDE = "is set aside"
 FLOOD_LIKE = re.compile("洪水予報|氾濫")
 _Word = TypeVar("_Word", Status, InfoType)
 
@@ -92,7 +93,7 @@ def _require_flood_forecast(name: str, title: str, info_kind: str) -> None:
     if FLOOD_LIKE.search(title + info_kind):
         # A successor type (VXKP) is announced. Its river, if it can be told, says that newer information may exist.
         raise InputError(name, f"is a flood telegram of an unknown type, 「{title}」. This version cannot read it.")
-    raise OtherTelegram(name, f"is set aside: it is 「{title or info_kind}」, not 「{FLOOD_FORECAST}」 (VXKO).")
+    raise OtherTelegram(name, f"{SET_ASIDE}: it is 「{title or info_kind}」, not 「{FLOOD_FORECAST}」 (VXKO).")
 
 
 def _headline_lists(head: Element) -> tuple[dict[str, str], tuple[Named, ...], tuple[Named, ...], tuple[Named, ...]]:
