@@ -1,5 +1,6 @@
 """The verbs that prepare a bulletin."""
 
+import sys
 import unicodedata
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -37,7 +38,9 @@ def draft(
     flooding: Annotated[Texts, typer.Option("--flooding", metavar="STATION=PLACE", help="Reported flooding.")] = None,
     zone: Annotated[str, typer.Option("--zone", metavar="ZONE", help="The exception zone that it lies in.")] = "",
     flooding_ended: Annotated[bool, typer.Option("--flooding-ended", help="Earlier flooding has ended.")] = False,
-    override: Annotated[Texts, typer.Option("--override", metavar="STATION=LEVEL", help="1 is below level 2.")] = None,
+    override: Annotated[
+        Texts, typer.Option("--override", metavar="STATION=LEVEL", help="1: below 2. 0: end it.")
+    ] = None,
     reason: Annotated[str, typer.Option("--reason", metavar="TEXT", help="Why the criteria are overridden.")] = "",
     confirmed: Annotated[Texts, typer.Option("--confirmed", metavar="STATION", help="Its forecast has held.")] = None,
     correct: Annotated[str, typer.Option("--correct", metavar="NOTE", help="Correct the current bulletin.")] = "",
@@ -94,7 +97,9 @@ def issue(
     prepared = prepare(site, draft if draft.exists() or not (site / draft).exists() else site / draft, now)
     print(explain(prepared.proposal, prepared.office.river, prepared.bulletin.sent_at), end="\n\n")
     if not yes:
-        typer.confirm(f"【{prepared.bulletin.status}】として発表しますか", abort=True)
+        answer = typer.prompt(f"【{prepared.bulletin.status}】として発表しますか (y/n)", default="n")
+        if unicodedata.normalize("NFKC", answer).strip().lower() not in ("y", "yes", "はい"):
+            sys.exit("発表を取りやめました。")
     print("発表しました。", store(prepared), sep="\n")
 
 
@@ -120,7 +125,7 @@ def pdf(
     if zone:
         html = zone_notice_html(office, zone, place, office.settings.clock(now), drill)
     else:
-        bulletin = choose(office, number, telegram)
+        bulletin = choose(office, number, telegram, drill)
         print(f"【{bulletin.status}】第{bulletin.serial}号 {bulletin.title} {bulletin.issued_at:%Y-%m-%d %H:%M}")
         html = form_html(office, bulletin, check_sheet, drill)
     print_pdf(html, output, office.settings.chromium)

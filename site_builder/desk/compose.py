@@ -79,7 +79,10 @@ def _check(river: River, draft: Draft, memory: Memory) -> None:
         times = [time for time, _ in station.values]
         if any(later <= time for time, later in pairwise(times)) or times[-1] - times[0] > timedelta(days=3):
             raise DraftFault(f"{station.name}: the times must rise, and lie within three days of the observation.")
-        if station.override and not station.reason:
+        if times[0] < (last := memory.observed_at.get(station.name, times[0])):
+            cause = f"is earlier than the last bulletin's, {last:%Y-%m-%d %H:%M}. Is this an old file?"
+            raise DraftFault(f"{station.name}: its observation, {times[0]:%Y-%m-%d %H:%M}, {cause}")
+        if (station.override or station.minimum) and not station.reason:
             raise DraftFault(f"{station.name}: an override needs its reason.")
     for each in draft.flooding:
         if each.station not in names:
@@ -101,7 +104,7 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
     known = {each.place for each in memory.flooding}
     reports = [each for each in draft.flooding if each.station == station.name and not each.zone]
     previous = memory.previous.get(station.name, Level.BELOW)
-    highest = memory.highest.get(station.name, previous)
+    highest = memory.highest.get(station.name, Level.BELOW)
     # An extraordinary bulletin is issued at once, on the longest outlook there is.
     confirmed = given.confirmed or draft.extraordinary
     facts = Facts(station, observed, tuple(forecast), previous, highest, bool(reports), given.distant_since, confirmed)
@@ -110,6 +113,8 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
         if reports:
             raise DraftFault(f"{station.name}: its level cannot be lowered while flooding is reported there.")
         verdict = Verdict(Level(given.override), Rule.OVERRIDDEN)
+    elif not given.override and given.minimum > verdict.level:
+        verdict = Verdict(Level(given.minimum), Rule.OVERRIDDEN)
     elif observed.value is not None and all(threshold_value(station.thresholds, each) is None for each in BANDS):
         raise DraftFault(f"{station.name} has no thresholds in its river file. Import a telegram, or enter them.")
     breaches = tuple(Breach(each.place, each.cause, each.place not in known) for each in reports)

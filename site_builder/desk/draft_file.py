@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -30,6 +30,7 @@ class StationDraft(Model):
     name: Text
     values: Annotated[tuple[tuple[Time, Value], ...], Field(min_length=1, max_length=MOST_POINTS)]
     override: Annotated[Count, Field(le=5)] = 0
+    minimum: Annotated[Count, Field(le=5)] = 0  # An earlier override that raised the level, until it is ended.
     reason: Wording = ""
     confirmed: bool = False
     distant_since: Time | None = None
@@ -145,7 +146,10 @@ def draft_text(draft: Draft, heading: str, reasons: Mapping[str, str]) -> str:
             *(f"    {_value(each)}," for each in station.values),
             "]",
         ]
-        lines += ["# 基準によらないレベルにするときは、2～5（レベル2未満は 1）と、その理由"]
+        lines += [
+            "# 基準によらないレベルにするときは、2～5（レベル2未満は 1）と、その理由。",
+            "# minimum は前の号から引き継いだ判断で、0 にするまで続きます",
+        ]
         lines += toml_lines(station.model_dump(exclude={"name", "values", "text"}))
         lines += ["# 主文", *toml_lines({"text": station.text})]
     lines += [
@@ -159,5 +163,6 @@ def draft_text(draft: Draft, heading: str, reasons: Mapping[str, str]) -> str:
     lines += ["", "# 氾濫水の予報", *toml_tables("floodwater", draft.floodwater)]
     lines += _comment(f'[[floodwater]]\nplace = "○○"\narrives = {time}\ndepth_from = 0.5\ndepth_below = 1.0')
     lines += ["", "# 流域平均雨量。見込みは forecast = true", *toml_tables("rain", draft.rain)]
-    lines += _comment(f"[[rain]]\nstart = {time}\nend = {time}\nmillimetres = 30\nforecast = true")
+    later = _value(draft.observed_at + timedelta(hours=3))
+    lines += _comment(f"[[rain]]\nstart = {time}\nend = {later}\nmillimetres = 30\nforecast = true")
     return "\n".join(lines) + "\n"

@@ -29,6 +29,7 @@ from site_builder.flood.bulletin import Status
 from site_builder.flood.criteria import is_distant
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.findings import InputError
+from site_builder.sources.telegram import attachments_folder
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,8 @@ class Request:
 def make_draft(office: Office, levels: Mapping[str, Values], request: Request, now: datetime) -> tuple[Path, Proposal]:
     river, folder = office.river, office.site / DRAFTS_FOLDER
     try:
-        proposal = propose(office, _draft(office, levels, request, folder), now)
+        draft = _draft(office, levels, request, folder)
+        proposal = propose(office, _as_corrected(office, draft, folder) if request.correction else draft, now)
         proposal = propose(office, _with_distant_forecasts(office, proposal), now)
     except DraftFault as fault:
         raise InputError(river.name, str(fault)) from None
@@ -84,11 +86,15 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
     observed_at = max(values[0][0] for values in levels.values())
     overrides = {station: level for name, level in request.overrides.items() for station in named(name)}
     confirmed = {station for name in request.confirmed for station in named(name)}
-    reports = [
-        each.model_copy(update={"station": name, "zone": each.zone and office.zone(each.zone).name})
-        for each in request.flooding
-        for name in named(each.station)
-    ]
+    held = {name: each for name, each in memory.held.items() if name not in overrides}
+    if len(request.flooding) > 1 and any(each.zone for each in request.flooding):
+        raise DraftFault("--zone goes with one --flooding. Add the others to the draft file, as [[flooding]].")
+    reports = []
+    for each in request.flooding:
+        name, *others = named(each.station)
+        if others:
+            raise DraftFault(f"flooding at {each.place}: say which, {name} or {' or '.join(others)}.")
+        reports.append(each.model_copy(update={"station": name, "zone": each.zone and office.zone(each.zone).name}))
     carried = [each for each in memory.flooding if not any(new.place == each.place for new in reports)]
     periods = [(-timedelta(hours=hours), amount) for hours, amount in request.rain.items()]
     periods += [(timedelta(hours=hours), amount) for hours, amount in request.rain_ahead.items()]
@@ -106,7 +112,8 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
                 name=each.name,
                 values=tuple(levels.get(each.name) or [(observed_at, None)]),
                 override=overrides.get(each.name, 0),
-                reason=request.reason if each.name in overrides else "",
+                minimum=held[each.name].minimum if each.name in held else 0,
+                reason=held[each.name].reason if each.name in held else request.reason * (each.name in overrides),
                 confirmed=each.name in confirmed,
             )
             for each in river.stations
@@ -123,6 +130,36 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
             for span, amount in periods
         ),
     )
+
+
+def _as_corrected(office: Office, draft: Draft, folder: Path) -> Draft:
+    """A correction repeats whatever of the current bulletin the editor has not given anew."""
+    current = office.timeline(draft.kind).current
+    if current is None:
+        return draft
+    bulletin = current.bulletin
+    stored = attachments_folder(office.site / office.loaded.names[bulletin.digest])
+    rain = tuple(
+        RainDraft(basin=basin.basin, start=start, end=start + span, millimetres=value, forecast=period.is_forecast)
+        for basin in bulletin.rain
+        for period in basin.periods
+        if (start := period.start) and (span := period.duration) and (value := period.value) is not None
+    )
+    floodwater = tuple(
+        FloodwaterDraft(place=place, arrives=arrival.time, depth_from=low, depth_below=high, deepest=deepest.time)
+        for forecast in (bulletin.floodwater if draft.flooding else ())
+        for place, arrival, low, high, deepest in forecast.places
+        if arrival.time
+    )
+    attachments = tuple(Path(os.path.relpath(stored / name, folder)).as_posix() for name in bulletin.attachments)
+    repeated = {
+        "rain": rain,
+        "rain_text": bulletin.rain_text,
+        "floodwater": floodwater,
+        "attachments": attachments,
+        "extraordinary": bulletin.extraordinary,
+    }
+    return draft.model_copy(update={key: value for key, value in repeated.items() if not getattr(draft, key)})
 
 
 def _with_distant_forecasts(office: Office, proposal: Proposal) -> Draft:

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from site_builder.desk.compose import Proposal
 from site_builder.desk.phrases import Case
 from site_builder.flood.criteria import Rule, extraordinary_due, rain_reached
+from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Level, Mark, Unit
 from site_builder.flood.river import River
 from site_builder.pages.language import measure
@@ -24,6 +25,7 @@ _RULES = {
     Rule.NOT_OBSERVED: "観測値がないため、前の号のレベルを保つ",
     Rule.OVERRIDDEN: "基準によらない判断",
 }
+_FAR = 10  # Metres.
 _OLD_OBSERVATION = timedelta(hours=1)
 
 
@@ -87,6 +89,24 @@ def _advice(proposal: Proposal, river: River, now: datetime) -> list[str]:
         notes.append("注意：水位からは、臨時の洪水予報の対象外にできる状況です。")
     if now - draft.observed_at > _OLD_OBSERVATION:
         notes.append(f"注意：観測値が古くなっています（{_when(draft.observed_at)}）。")
+    level = max(case.verdict.level for case in proposal.cases)
+    if draft.correction and level != proposal.memory.level:
+        notes.append("注意：この訂正で、レベルが変わります。")
+    stations = {each.name: each for each in river.stations}
+    for given in draft.stations:
+        if given.minimum:
+            notes.append(
+                f"注意：{given.name}は、前の号の判断（{given.reason}）でレベル{given.minimum}以上です。"
+                f"終えるには --override {given.name}=0"
+            )
+        limits = Scale(stations[given.name].thresholds).values
+        values = [value for _, value in given.values if value is not None]
+        if (
+            limits
+            and stations[given.name].unit is Unit.METRES
+            and any(not -_FAR < each - limits[0] < 2 * _FAR for each in values)
+        ):
+            notes.append(f"注意：{given.name}の水位が、基準水位からかけ離れています。入力を確認してください。")
     for each in draft.flooding:
         if each.zone:
             command = f"kawaraban pdf {river.code} --zone {each.zone} --place {each.place} --output 通知.pdf"

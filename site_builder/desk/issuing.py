@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from site_builder.desk.compose import DraftFault, Proposal, propose
-from site_builder.desk.draft_file import Draft, read_draft, toml_lines, toml_tables
+from site_builder.desk.draft_file import Draft, StationDraft, read_draft, toml_lines, toml_tables
 from site_builder.desk.memory import Decision
 from site_builder.desk.office import Office, open_office
+from site_builder.desk.phrases import Case
 from site_builder.desk.telegram_writer import write_telegram
 from site_builder.flood.bulletin import Bulletin, Status
+from site_builder.flood.criteria import judge
 from site_builder.flood.gauging import CLOCK_SLACK
+from site_builder.flood.river import River
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.locks import locked
 from site_builder.sources.findings import InputError
@@ -87,15 +90,24 @@ def read_attachments(office: Office, draft: Draft, folder: Path) -> dict[str, by
     return files
 
 
+def _decision(case: Case, given: StationDraft, river: River) -> Decision:
+    raised = given.override > judge(case.facts, river.criteria).level
+    return Decision(
+        station=given.name,
+        level=int(case.verdict.level),
+        rule=case.verdict.rule.name.lower(),
+        reason=given.reason,
+        minimum=given.override * raised if given.override else given.minimum,
+    )
+
+
 def store(prepared: Prepared, folder: str = ISSUED_FOLDER) -> Path:
     """Store what was shown to the editor, unless another bulletin has come while they read it."""
     site, bulletin, draft = prepared.office.site, prepared.bulletin, prepared.proposal.draft
     path = site / folder / f"{bulletin.sent_at.astimezone(UTC):%Y%m%d%H%M%S}_{bulletin.area}_{bulletin.serial}.xml"
-    stated = {each.name: each.reason for each in draft.stations}
+    given = {each.name: each for each in draft.stations}
     decisions = [
-        Decision(station=name, level=int(case.verdict.level), rule=case.verdict.rule.name.lower(), reason=stated[name])
-        for case in prepared.proposal.cases
-        if (name := case.facts.station.name)
+        _decision(case, given[case.facts.station.name], prepared.office.river) for case in prepared.proposal.cases
     ]
     top = {"format": 1, "issued_by": prepared.office.settings.operator, "extraordinary": draft.extraordinary}
     lines = toml_lines(top | {"attachments": list(prepared.attachments)})

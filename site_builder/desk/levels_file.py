@@ -2,14 +2,14 @@
 
 from array import array
 from datetime import datetime
-from math import isnan
+from math import isnan, nan
 from pathlib import Path
 
 from site_builder.flood.clock import JST
 from site_builder.flood.readings import Quantity, Series
 from site_builder.flood.river import River
 from site_builder.sources.findings import InputError
-from site_builder.sources.gauges.cells import to_seconds, to_value
+from site_builder.sources.gauges.cells import GAP_FLAGS, scale_to_metres, to_flag, to_seconds, to_value, unit_in
 from site_builder.sources.gauges.layout import layout_of
 from site_builder.sources.gauges.matching import Catalogue
 from site_builder.sources.sheets import is_workbook, text_rows, workbook_sheets
@@ -37,6 +37,8 @@ def read_levels(path: Path, river: River) -> dict[str, Values]:
         raise InputError(
             name, "needs the three columns station, time and value (観測所, 時刻, 水位).", layout.first_row
         )
+    measure = layout.measures[0]
+    scale = scale_to_metres(measure.unit or unit_in(layout.titles.get("unit", "")))
     found: dict[str, Values] = {}
     for line, row in enumerate(rows[layout.first_row :], layout.first_row + 1):
         if not any(cell.strip() for cell in row):
@@ -51,8 +53,11 @@ def read_levels(path: Path, river: River) -> dict[str, Values]:
         cell = " ".join(row[column] for column in layout.roles["time"])
         try:
             time = datetime.fromtimestamp(to_seconds(cell), JST)
-            cell = row[layout.measures[0].column]
-            value = round(to_value(cell)[0] * layout.measures[0].scale, 4)
+            cell = row[measure.column]
+            flagged = (
+                measure.flag_column is not None and to_flag(row[measure.flag_column], measure.symbols) in GAP_FLAGS
+            )
+            value = nan if flagged else round(to_value(cell)[0] * scale, 4)
         except ValueError as error:
             raise InputError(name, f"{cell.strip()!r} {error}.", line) from None
         for station in stations:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from site_builder.desk.draft_file import Flooding
 from site_builder.desk.office import Office
@@ -19,6 +20,7 @@ class Decision(Model):
     level: int
     rule: Text
     reason: Text = ""
+    minimum: int = 0  # The level below which an override holds the station.
 
 
 class Record(Model):
@@ -40,6 +42,8 @@ class Memory:
     previous: dict[str, Level] = field(default_factory=dict)  # By station name.
     highest: dict[str, Level] = field(default_factory=dict)
     flooding: tuple[Flooding, ...] = ()
+    held: dict[str, Decision] = field(default_factory=dict)
+    observed_at: dict[str, datetime] = field(default_factory=dict)
 
     @property
     def follows(self) -> str:
@@ -65,12 +69,18 @@ def recall(office: Office, status: Status, correcting: bool = False) -> Memory:
     stood = unamended(flood)
     if stood:
         memory.level = stood[-1].bulletin.level or (Level.BELOW if stood[-1].bulletin.lifts else Level.ADVISORY)
-    # The bulletin being corrected is no guide to what the stations were at.
-    for entry in stood[:-1] if correcting else stood:
-        memory.previous = _levels(office, entry)
-        memory.highest = {name: max(level, memory.highest.get(name, level)) for name, level in memory.previous.items()}
     for entry in stood:
+        memory.previous = _levels(office, entry)
         memory.flooding = _flooding(office, entry, memory.flooding)
+        record = record_of(office, entry.bulletin)
+        memory.held = {each.station: each for each in record.decisions if each.minimum} if record else {}
+        # The bulletin being corrected is no guide to how high the river has been, or to when it was observed.
+        if not (correcting and entry is stood[-1]):
+            for name, level in memory.previous.items():
+                memory.highest[name] = max(level, memory.highest.get(name, level))
+            for column in entry.table.columns:
+                if column.station and column.report.observed_at:
+                    memory.observed_at[column.station.name] = column.report.observed_at
     return memory
 
 

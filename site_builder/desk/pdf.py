@@ -32,14 +32,17 @@ _HAS_KANJI = """() => new Set(["洪", "川"].map((kanji) => {
 })).size == 2"""
 
 
-def choose(office: Office, number: int | None, telegram: Path | None) -> Bulletin:
+def choose(office: Office, number: int | None, telegram: Path | None, drill: bool) -> Bulletin:
     """A given telegram; else the latest bulletin, or the latest with this number."""
     if telegram:
         bulletin = read_telegram(telegram, str(telegram), office.places)
         if bulletin.area != office.river.code:
             raise InputError(telegram, f"is for {bulletin.area_name} ({bulletin.area}), not {office.river.name}.")
         return bulletin
-    entries = [each for each in office.timeline(Status.DRILL).entries if number in (None, each.bulletin.serial)]
+    real = office.timeline(Status.REAL).current
+    # An exercise never takes the place of a real bulletin in force, unless it is asked for.
+    status = Status.REAL if real and not (real.bulletin.lifts or drill or office.settings.drill) else Status.DRILL
+    entries = [each for each in office.timeline(status).entries if number in (None, each.bulletin.serial)]
     if not entries:
         raise InputError(office.river.name, f"has no bulletin{'' if number is None else f' 第{number}号'} to print.")
     return entries[-1].bulletin

@@ -56,7 +56,7 @@ def _outlook(case: Case) -> tuple[str, str]:
     water, rise = ("水位", "上昇") if unit is Unit.METRES else ("流量", "増加")
     danger, evacuation = label_of(Mark.DANGER, unit), label_of(Mark.EVACUATION, unit)
     own = label_of(_MARKS.get(level, Mark.ADVISORY), unit)
-    when = f"{expected_at:%d日%H時}頃に、" if expected_at else "今後、"
+    when = f"{expected_at.day}日{expected_at:%H}時頃に、" if expected_at else "今後、"
     match rule:
         case Rule.FLOODING_REACHED:
             return "氾濫しているおそれ", f"「{label_of(Mark.FLOODING, unit)}」に到達しました。"

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import Point
@@ -57,7 +58,9 @@ class Facts:
     def rising(self) -> bool | None:
         """None with no forecast to tell by."""
         values = [each.value for each in self.forecast if each.value is not None]
-        return max(values) > self.observed.value if values and self.observed.value is not None else None
+        if not values or self.observed.value is None:
+            return None
+        return any(later > value for value, later in pairwise((self.observed.value, *values)))
 
 
 class Verdict(NamedTuple):

@@ -157,7 +157,14 @@ def high_water(
     ] + [(Names(each.name, each.kana), state_of_gauge(states, each), each.thresholds, Unit.METRES) for each in gauges]
     found = []
     for names, state, thresholds, unit in places:
-        reading = state.latest if state and state.within_day else None
-        if reading and reading.value is not None and (reached := Scale(thresholds).place(reading.value).reached):
-            found.append(HighWater(names, reading.time, reading.value, unit, reached, reading.flag is Flag.DOUBTFUL))
+        latest = state.latest if state and state.within_day else None
+        if state is None or latest is None:
+            continue
+        # A gauge that goes wrong at the height of a flood does not end it.
+        day = state.series.between(latest.time - DAY, latest.time) if latest.flag is Flag.DOUBTFUL else []
+        sound = [each for each in day if each.value is not None and each.flag is not Flag.DOUBTFUL]
+        for time, value, flag in (*sound[-1:], latest):
+            if value is not None and (reached := Scale(thresholds).place(value).reached):
+                found.append(HighWater(names, time, value, unit, reached, flag is Flag.DOUBTFUL))
+                break
     return tuple(found)

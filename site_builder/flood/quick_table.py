@@ -76,7 +76,7 @@ def station_levels(bulletin: Bulletin) -> dict[str, Level | None]:
 def quick_table(
     bulletin: Bulletin, river: River, earlier: Mapping[str, StationReport], reached: Iterable[Town] = ()
 ) -> QuickTable:
-    """`earlier` holds each station as earlier telegrams last described it, and `reached` this flood's flooded places."""
+    """`earlier` holds each station as last described, and `reached` the flooded places of this flood."""
     levels = station_levels(bulletin)
     columns = []
     for report in _stations(bulletin, river, earlier):

@@ -51,6 +51,7 @@ class Series:
     values: "array[float]"  # NaN for a gap.
     flags: bytes
     code: str = ""
+    river: str = ""  # Where the table has a column for it.
     rain_minutes: int = 0  # The period that each rain value covers. Longer than the step, it is a rolling total.
 
     def at(self, index: int) -> Reading:

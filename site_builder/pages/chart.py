@@ -91,7 +91,7 @@ def chart_of(scale: Scale, past: Sequence[Reading], forecast: Sequence[Point], o
         value_ticks,
         time_ticks,
         "".join([*(f"M{left} {y}H{RIGHT}" for y, _ in value_ticks), *(f"M{each.x} {BOTTOM}v5" for each in time_ticks)]),
-        _line(observed),
+        _line(_thinned(observed)),
         _dots(dots),
         "".join(f"M{x - 3} {y - 3}l6 6m0-6l-6 6" for x, y in crosses),
         _line(predicted),
@@ -110,6 +110,19 @@ def _line(points: Iterable[tuple[int, int] | None]) -> str:
             parts.append(f" {point[0] - last[0]} {point[1] - last[1]}")
         last = point
     return "".join(parts).replace(" -", "-")
+
+
+def _thinned(points: list[tuple[int, int] | None]) -> list[tuple[int, int] | None]:
+    """Without the points that the line would pass within a unit of anyway. It is over two units thick."""
+    kept = points[:1]
+    for point, following in zip(points[1:], [*points[2:], None], strict=False):
+        last = kept[-1]
+        if point and last and following and 0 < following[0] - last[0] <= 6:
+            between = last[1] + (following[1] - last[1]) * (point[0] - last[0]) / (following[0] - last[0])
+            if abs(between - point[1]) <= 1:
+                continue
+        kept.append(point)
+    return kept
 
 
 def _dots(points: Iterable[tuple[int, int]]) -> str:

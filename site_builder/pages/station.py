@@ -110,7 +110,7 @@ def reading_of(gauge: GaugeState | None, scale: Scale) -> Present | None:
     latest = gauge.latest if gauge else None
     if gauge is None or latest is None or latest.value is None:
         return None
-    place = scale.place(latest.value)
+    place = None if latest.flag is Flag.DOUBTFUL else scale.place(latest.value)
     return Present(latest.time, latest.value, place, gauge.trend, gauge.series.source, gauge.recent, latest.flag.word)
 
 

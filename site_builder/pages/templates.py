@@ -105,7 +105,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
 
 def _with_phones(text: str) -> Markup:
     return Markup(
-        re.sub(r"(?<![0-9-])0[0-9]{1,4}-[0-9]{1,4}-[0-9]{3,4}", r'<a href="tel:\g<0>">\g<0></a>', escape(text))
+        re.sub(r"(?<![0-9-])0[0-9]{1,4}-[0-9]{1,4}-[0-9]{3,4}", r'<a href="tel:\g<0>">\g<0></a>', str(escape(text)))
     )
 
 

@@ -24,7 +24,7 @@ _BUNDLES = {
     "dashboard": (("base", "page", "dashboard"), ("page", "search", "pinned")),
     "wall": (("base", "page", "wall"), ("page", "wall")),
     "list": (("base", "page", "dashboard"), ("page",)),
-    "page": (("base", "page"), ("page",)),
+    "page": (("base", "page", "article"), ("page",)),
     "404": (("base", "page"), ("not-found",)),
     "embed": (("base", "embed"), ("page",)),
     "form": (("form",), ()),

@@ -3,7 +3,7 @@
 import posixpath
 import re
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from hashlib import sha256
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,7 +14,7 @@ from pydantic import BeforeValidator
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.markdown import to_html
 from site_builder.sources.text import printable, read_bytes, read_text
-from site_builder.sources.toml import AreaCode, Model, Text, Time, TownCode, narrow, parse_toml, validate
+from site_builder.sources.toml import AreaCode, Model, Text, Time, TownCode, narrow, parse_time, parse_toml, validate
 
 PAGES_FOLDER = "content/pages"
 NOTICES_FOLDER = "content/notices"
@@ -24,7 +24,8 @@ PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".webp")
 # Stands before each address within the site, for the page that shows the text to make relative.
 SITE_LINK = "/.site/"
 _FRONT = re.compile(r"(\s*(\+\+\+|---)[ \t]*\n)(.*?)^\2[ \t]*$", re.DOTALL | re.MULTILINE)
-_TITLE = re.compile(r"\s*#[ \u3000]+(.+)")
+_STRAY_SETTING = re.compile(r"(?m)^[ \u3000]*(draft|start|end)[ \u3000]*[=＝:：].*")
+_TITLE = re.compile(r"\s*[#＃][ \u3000]+(.+)")
 _SLUG = re.compile(r"\w[\w-]*(/\w[\w-]*)*")
 
 
@@ -34,10 +35,16 @@ def _listed(value: object) -> object:
     return [value] if isinstance(value, int) else value
 
 
+def _whole_day(value: object) -> object:
+    """A day with no time runs to its end."""
+    timed = isinstance(value, datetime) or re.search("[:：時]", str(value))
+    return value if timed else parse_time(value) + timedelta(days=1)
+
+
 class Front(Model):
     title: Text = ""
     start: Time | None = None
-    end: Time | None = None
+    end: Annotated[Time, BeforeValidator(_whole_day)] | None = None
     rivers: Annotated[tuple[AreaCode, ...], BeforeValidator(_listed)] = ()
     municipalities: Annotated[tuple[TownCode, ...], BeforeValidator(_listed)] = ()
     languages: Annotated[tuple[Text, ...], BeforeValidator(_listed)] = ()
@@ -81,6 +88,9 @@ def read_document(path: Path, name: str, site: Path) -> tuple[Document, list[Fin
     if findings:
         # A misspelt `draft` or `start` would publish what should wait.
         raise InputError(name, findings[0].message.replace(" and is ignored", ""), findings[0].line)
+    if stray := _STRAY_SETTING.search(re.sub(r"(?s)```.*?```", "", body)):
+        cause = f"`{stray[0].strip()}` is outside the settings. Put them at the very top, between two lines of +++."
+        raise InputError(name, cause, text.count("\n", 0, text.rfind(stray[0])) + 1)
     if front.start and front.end and front.end <= front.start:
         raise InputError(name, "end is not after start, so this would never be shown.")
     title = front.title

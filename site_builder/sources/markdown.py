@@ -39,6 +39,9 @@ def to_html(source: str, top_heading: int, rewrite: Callable[[str, str], str | N
 
     # A Japanese keyboard types U+3000 after # and -.
     source = re.sub(r"(?m)^(#{1,6}|[-*]|\d+\.)\u3000", r"\1 ", source)
+    source = re.sub(r"(?m)^(＃{1,6})[ \u3000]", lambda match: "#" * len(match[1]) + " ", source)
+    # People start a list or a table straight under a line of text, where this Markdown wants a blank line.
+    source = re.sub(r"(?m)^(?![-*] |\d+\. |[|\s])(?!.*\|)(.+\n)(?=[-*] |1\. |\|)", r"\1\n", source)
     html = markdown.markdown(
         source,
         extensions=["tables", "sane_lists", "nl2br", "fenced_code"],

@@ -265,3 +265,35 @@ def test_the_criteria_reproduce_48_of_the_50_station_levels_of_2026_with_no_memo
             facts = Facts(river.station(report.code, report.name), report.observation, report.forecast)
             agreed.append((judge(facts, river.criteria).level == station_levels(bulletin)[report.key], report.name))
     assert (len(agreed), [name for same, name in agreed if not same]) == (50, ["二十六木橋", "古口"])
+
+
+def test_an_override_that_raises_holds_until_it_is_ended(desk):
+    desk.next([2.0], "--override", "新橋=4", "--reason", "堤防の損傷")
+    assert desk.issue(desk.run("draft", SABA, "--correct", "誤字").path).kind_code == "41"
+    assert [desk.next(each).kind_code for each in ([5.0], [2.0])] == ["51", "41"]
+    assert "堤防の損傷" in desk.try_draft([2.0]).out
+    assert desk.next([2.0], "--override", "新橋=0").kind_code == "10"
+
+
+def test_a_correction_repeats_what_it_does_not_correct(desk):
+    first = desk.next(
+        [3.5, 3.6, 3.7, 3.8, 4.7], "--confirmed", "新橋", "--rain", "6=70", "--attach", desk.write("a.pdf", "x")
+    )
+    second = desk.issue(desk.run("draft", SABA, "--correct", "誤字").path)
+    assert (second.level, second.rain, second.attachments) == (3, first.rain, ("a.pdf",))
+    assert desk.next(["欠測"], "--correct", "観測値").level == 3
+
+
+def test_an_old_levels_file_cannot_lift_a_flood(desk):
+    desk.next([4.7])
+    assert "Is this an old file?" in desk.try_draft([1.0], step=-4).err
+
+
+def test_an_unclear_report_of_flooding_is_refused(desk):
+    assert (
+        "--zone goes with one"
+        in desk.try_draft([3.5], "--flooding", "新橋=甲", "--flooding", "堀=乙", "--zone", "2").err
+    )
+    levels = desk.write("m.csv", "station,time,value,flag\n深渕,2026-09-01 10:00,0.00,欠測")
+    assert "深渕（有堤）（欠測）" in desk.run("draft", "monobe", "--levels", levels).out
+    assert "say which" in desk.run("draft", "monobe", "--levels", levels, "--flooding", "深渕=甲").err

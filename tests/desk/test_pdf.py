@@ -51,7 +51,7 @@ def test_an_earlier_number_with_the_check_sheet(exercise):
 
 
 def test_a_relayed_copy_says_so(site):
-    text = printed(site.add(telegram("40")), AREA)[1]
+    text = printed(site.add(telegram("40"), telegram("20", 2, 1, status="訓練")), AREA)[1]
     assert all(each in text for each in ("正規", "写し", "原本ではありません"))
 
 

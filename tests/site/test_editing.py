@@ -35,7 +35,9 @@ def test_languages(site):
     assert "English words" not in site.text("en/index.html")
 
 
-@pytest.mark.parametrize("front", ["draft = true", "darft = true", 'start = "2030-01-01"', 'start = "soon"'])
+@pytest.mark.parametrize(
+    "front", ["draft = true", "darft = true", 'start = "2030-01-01"', 'start = "soon"', "+++\ndraft = true"]
+)
 def test_what_should_wait_never_reaches_the_output(site, front):
     site.write("content/pages/secret.png", "SECRET")
     for folder in ("notices", "pages"):
@@ -103,3 +105,14 @@ def test_a_new_language_is_one_strings_file(site):
     assert [each[::2] for each in faults] == [("themes/default/strings/pt.toml", 1)]
     assert all(each in site.text(f"pt/rivers/{AREA}.html") for each in ("Alerta", "No. 1"))
     assert "Português" in site.html().find(".//nav").text_content()
+
+
+def test_markdown_as_people_type_it(site):
+    site.write(
+        "content/notices/a.md", "---\nend: ２０２６/９/１\n---\n＃　題\n持ち物\n-　水\n- 薬\n\n表\n|a|\n|-|\n|1|"
+    )
+    assert site.build(14.9).faults == []
+    notice = site.html("index.html").find_class("notice")[0]
+    assert notice.xpath(".//h2/span/text() | .//li/text() | .//td/text()") == ["題", "水", "薬", "1"]
+    site.build(15)
+    assert site.html("index.html").find_class("notice") == []

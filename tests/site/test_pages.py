@@ -280,3 +280,15 @@ def test_the_dashboard_with_150_rivers_in_flood_weighs_at_most_30_kb(tmp_path):
     assert levels == sorted(levels, reverse=True)
     for folder in ("", "en/", "easy/"):
         assert len(gzip.compress((site.output / f"{folder}index.html").read_bytes(), 6)) <= 30_000
+
+
+def test_a_river_of_no_known_prefecture_is_listed(starter):
+    starter.write("rivers/x.toml", 'code = "999999000100"\nname = "名無川"')
+    assert starter.build().faults == []
+    assert all("名無川" in starter.text(path) for path in ("list.html", "index.html"))
+
+
+def test_no_markup_shows_as_text_and_a_phone_number_is_a_link(built):
+    for path in built.output.rglob("*.html"):
+        assert "</" not in built.text(path), path
+    assert any(b'<a href="tel:0835-22-1890">' in path.read_bytes() for path in built.output.glob("rivers/*.html"))

@@ -104,3 +104,18 @@ def test_with_no_gauge_file_earlier_bulletins_draw_the_past(site):
     site.add(*(telegram("31", n + 1, n) for n in range(3))).build(3)
     assert site.html().xpath("//path[@class='observed dot']/@d")[0].count("M") == 3
     assert download(site, f"rivers/{AREA}.html") == ["3.1"] * 3
+
+
+def test_another_rivers_station_of_the_same_name_is_not_taken(starter):
+    starter.write(
+        "content/readings/a.csv",
+        f"河川名,観測所,日時,水位\n佐波川,新橋,{at(0).isoformat()},1.1\n別川,新橋,{at(0).isoformat()},9",
+    )
+    assert "別川新橋" in starter.build(0).faults[0].message
+    assert download(starter) == ["1.1"]
+
+
+def test_a_gauge_that_goes_wrong_does_not_end_its_high_water(starter):
+    starter.write("content/readings/a.csv", readings(4.6, 4.7, -50))
+    starter.build(0)
+    assert "氾濫危険水位に達しています" in starter.text(PAGE)

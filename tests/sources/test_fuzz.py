@@ -75,7 +75,8 @@ def mangle(chance, data):
 
 def fuzz_site(chance, folder, name, seeds):
     """Through a whole build, so that what is read must also be shown."""
-    site = Site(folder, "drill = true\nlanguages = ['en']")
+    site = Site.started(folder)
+    site.write("site.toml", "drill = true\nlanguages = ['en']")
     site.add(telegram(area="990009000100"))
     builder = Builder(folder, write=False, resident=True)
     for _ in range(ROUNDS):
@@ -91,7 +92,7 @@ def fuzz(reader, folder):
         paths = [*(ROOT / "content/bulletins").rglob("*.xml"), *shared("telegrams/*/*_0[1-9]_0*.xml")]
         fuzz_site(chance, folder, "content/bulletins/x.xml", [path.read_bytes() for path in sorted(paths)])
     elif reader == "river":
-        fuzz_site(chance, folder, "rivers/x.toml", [path.read_bytes() for path in sorted(ROOT.glob("rivers/*"))])
+        fuzz_site(chance, folder, "rivers/a.toml", [path.read_bytes() for path in sorted(ROOT.glob("rivers/*"))])
     else:
         seeds = [
             *(each.encode() for each in FORMS.values()),

@@ -27,6 +27,12 @@ FORMS = {
     "a row of units": "日時,新橋\n,m\n2026/7/7 23:40,3.1\n2026/7/7 23:50,\n2026/7/8,-0.25\n",
     "station in the title": "観測所：新橋\n時刻,水位,差分\n202607072340,3.1,0\n202607072350,,\n202607080000,-0.25,1\n",
     "newest first, repeated": "time,新橋\n2026-07-08 00:00,-0.25\n2026-07-07 23:50,\n2026-07-07 23:40,9\n2026-07-07 23:40,3.1\n",
+    "UTC": "time (UTC),新橋\n2026-07-07 14:40,3.1\n2026-07-07 14:50,\n2026-07-07 15:00,-0.25\n",
+    "a unit in the title": "水位表（単位：cm）\n日時,新橋\n2026/7/7 23:40,310\n2026/7/7 23:50,-999\n2026/7/8 0:00,-25\n",
+    "a status and forecasts": "観測所,区分,日時,水位(センチ),状態\n新橋,観測,2026/7/7 23:40,310,-\n新橋,観測,2026/7/7 23:50,0,未受信\n"
+    "新橋,観測,2026/7/8 0:00,-25,正常\n新橋,予測,2026/7/8 1:00,9,\n",
+    "times without their zeros": "日付,時刻,新橋\n2026/7/7,2340,3.1\n2026/7/7,2350,-99.99\n2026/7/8,0,-0.25\n",
+    "two files joined": CLEAN + CLEAN,
     "MLIT long form": "時刻水位検索結果\n観測所名,新橋\n観測所記号,1\n#\n"
     "2026/07/07,23:40,3.10,*\n2026/07/07,23:50,0.00,$\n2026/07/07,24:00,-0.25, \n",
 }
@@ -98,6 +104,12 @@ def test_mlit_flags_overrule_the_value_beside_them(tmp_path):
         (CLEAN.replace("新橋,2026-07-08", ",2026-07-08"), "gauge.csv:4: has no station"),
         (CLEAN.partition("\n")[2], "has no heading row"),
         ("time,新橋,新橋\n2026-07-07 10:00,1,2\n", "columns 2 and 3"),
+        ("time,新橋,堀\n2026-07-07 10:00,1,2\ntime,堀,新橋\n2026-07-07 11:00,2,1", "gauge.csv:3: another table starts"),
+        (
+            "観測所,新橋\n時刻,水位\n2026-07-07 10:00,1\n観測所,堀\n2026-07-07 11:00,2",
+            "gauge.csv:4: another table starts",
+        ),
+        ("日付,時刻,新橋\n2026/7/7,1:00,1\n2026/7/7,,2", "gauge.csv:3: has a value but no time"),
         ("", "is empty"),
     ],
     ids=lambda value: value[-24:],
@@ -133,3 +145,25 @@ def test_the_real_files(tmp_path, name, count, last):
     result, rows = inspect(tmp_path, shared(f"gauges/{name}")[0].read_bytes())
     assert (result.status, len(rows)) == (0, count)
     assert ",".join(rows[-1]).startswith(last)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("時間雨量一覧表\n日時,堀\n@,5", ["堀 rain 5"]),
+        ("単位：mm\n日時,堀\n@,5", ["堀 rain 5"]),
+        ("雨量・水位一覧\n日時,堀\n@,5", ["堀 level 5"]),
+        (",雨量,水位\n日時,堀,新橋\n@,5,1", ["堀 rain 5", "新橋 level 1"]),
+        (
+            "日時,新橋,,堀,\n,水位,流量,水位,雨量\n@,1,2,3,4",
+            ["新橋 level 1", "新橋 discharge 2", "堀 level 3", "堀 rain 4"],
+        ),
+        ("観測所,日時,type,値\n堀,@,水位,1\n堀,@,10分雨量,5\n堀,@,24時間雨量,90", ["堀 level 1", "堀 rain 5"]),
+        ("観測所,日時,水位計1,雨量,連続雨量\n堀,@,1,5,90", ["堀 level 1", "堀 rain 5"]),
+        ("日時,新橋 水位(mm)\n@,1200", ["新橋 level 1.2"]),
+    ],
+    ids=range(8),
+)
+def test_a_quantity_is_found_wherever_the_table_names_it(tmp_path, text, expected):
+    result, rows = inspect(tmp_path, text.replace("@", "2026/7/7 10:00"))
+    assert (result.err, [f"{row[0]} {row[2]} {row[3]}" for row in rows]) == ("", expected)

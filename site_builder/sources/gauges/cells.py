@@ -27,13 +27,14 @@ _FLAGS = {
     **dict.fromkeys(("$", "欠測", "欠", "missing"), Flag.MISSING),
     **dict.fromkeys(("#", "閉局", "closed"), Flag.CLOSED),
     **dict.fromkeys(("-", "未登録", "unregistered"), Flag.UNREGISTERED),
-    "doubtful": Flag.DOUBTFUL,
+    **dict.fromkeys(("未受信", "未収集", "無効", "故障", "点検中", "invalid", "error"), Flag.MISSING),
+    **dict.fromkeys(("異常", "異常値", "疑問値", "doubtful"), Flag.DOUBTFUL),
 }
-_GAP = re.compile(r"[-*/×…・.\s]*|nan|n/?a|#n/a|null|none|未計算|未受信|未収集|無効")
+_GAP = re.compile(r"[-*/×…・.\s]*|nan|n/?a|#n/a|null|none|未計算")
 GAP_FLAGS = (Flag.MISSING, Flag.CLOSED, Flag.UNREGISTERED)
 _QUANTITIES = (
-    (Quantity.RAIN, re.compile(r"雨量|降水量|降雨|rain(fall)?|precip(itation)?|\bmm\b")),
-    (Quantity.DISCHARGE, re.compile(r"流量|discharge|flow|m3/s")),
+    (Quantity.RAIN, re.compile(r"雨量|降水量|降雨|rain(fall)?|precip(itation)?")),
+    (Quantity.DISCHARGE, re.compile(r"流量|discharge|flow")),
     (Quantity.LEVEL, re.compile(r"水位|level|stage|height")),
 )
 
@@ -98,21 +99,49 @@ def to_value(cell: str, decimal_comma: bool = False) -> tuple[float, Flag]:
     except ValueError:
         raise ValueError("is not a number, nor a gap such as 欠測, - or a blank") from None
     flag = _FLAGS.get((match and match[2]) or "", Flag.NONE)
-    if flag in GAP_FLAGS or value <= -999:  # Telemeters write -999.9 or -9999.99 for no value.
+    if flag in GAP_FLAGS or value <= -99:  # Telemeters write -99.99 or -9999 for no value.
         return math.nan, flag or Flag.MISSING
     if not value < 1e7:
         raise ValueError("is too large to be a reading")
     return value, flag
 
 
-def to_flag(cell: str) -> Flag:
-    return _FLAGS.get(plain(cell).translate(_DASHES).lower(), Flag.NONE)
+def to_flag(cell: str, symbols: bool = True) -> Flag:
+    """Without `symbols` only words count: in a column of remarks, a dash says nothing."""
+    text = plain(cell).translate(_DASHES).lower()
+    return _FLAGS.get(text, Flag.NONE) if symbols or text.isalpha() else Flag.NONE
+
+
+def quantities_in(text: str) -> list[Quantity]:
+    text = plain(text).lower().replace("_", " ")
+    # Whole words in English, so that a station such as Flower Bridge stays a station.
+    return [
+        quantity
+        for quantity, pattern in _QUANTITIES
+        if any(not re.match("[a-z]", text[found.end() :]) for found in pattern.finditer(text))
+    ]
 
 
 def quantity_in(text: str) -> Quantity | None:
-    text = plain(text).lower().replace("_", " ")
-    for quantity, pattern in _QUANTITIES:
-        # Whole words in English, so that a station such as Mogami-Flower Bridge stays a station.
-        if any(not re.match("[a-z]", text[found.end() :]) for found in pattern.finditer(text)):
-            return quantity
-    return None
+    """By its name, else by its unit."""
+    by_unit = {"mm": Quantity.RAIN, "m3/s": Quantity.DISCHARGE}.get(unit_in(text))
+    return next(iter(quantities_in(text)), by_unit)
+
+
+def unit_in(text: str) -> str:
+    match = re.search(
+        r"(?<![a-z])(m3/s|[cm]?m)(?![a-z])", plain(text).lower().replace("センチ", "cm").replace("ミリ", "mm")
+    )
+    return match[1] if match else ""
+
+
+def minutes_in(text: str) -> int:
+    """The period that rain under this heading covers; 0 if it names none."""
+    text = plain(text).lower()
+    if period := re.search(r"(\d{1,4})\s*(分|min|時間|h)", text):
+        return int(period[1]) * (60 if period[2] in ("時間", "h") else 1)
+    return 60 * bool(re.search(r"時間雨量|hourly|mm/h", text))
+
+
+def scale_to_metres(unit: str) -> float:
+    return {"cm": 0.01, "mm": 0.001}.get(unit, 1)

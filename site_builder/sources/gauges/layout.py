@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from site_builder.flood.readings import Quantity
 from site_builder.sources.findings import InputError
-from site_builder.sources.gauges.cells import looks_dated, plain, quantity_in
+from site_builder.sources.gauges.cells import looks_dated, minutes_in, plain, quantities_in, quantity_in, unit_in
 from site_builder.sources.sheets import Rows
 
 _ROLES = {
@@ -18,19 +18,20 @@ _ROLES = {
     "minute": r"分|minute|min",
     "code": r"(観測所|観測局|局|地点)?(コード|記号)|(観測所|観測局|局|地点)(番号|id)|(station|site|gauge)?code|(station|site|gauge)(id|no)",  # noqa: E501
     "station": r"(水位|雨量|基準)?(観測所|観測局|観測地点|観測点|地点|局|ダム)(名|名称)?|名称|(station|site|gauge|location)(name)?|name",  # noqa: E501
-    "quantity": r"quantity|parameter|variable|種別|種類|項目|要素|取出情報",
+    "quantity": r"quantity|parameter|variable|type|(データ|観測)?(種別|種類|項目|要素|区分)|取出情報",
     "flag": r".*(flag|フラグ)|品質|quality",
+    "remark": r"状態|status|備考|メモ|notes?|remarks?|comments?",
+    "river": r"河川名?|river(name)?",
     "source": r"source|出典|提供元?",
     "unit": r"units?|単位",
     # A dam's figures and a running total are no river level, discharge or rain in a period.
-    "other": r"差分|変化量|増減|.*(累加|累計|累積|積算|貯水|流入量|放流量|調整流量|cumulative|気温|水温).*|備考|メモ|河川名?|水系名?|番号|no\.?|id|#|index|river|notes?|remarks?|comments?|diff|unnamed:\d+",  # noqa: E501
+    "other": r"差分|変化量|増減|.*(連続雨量|日雨量|総雨量|累加|累計|累積|積算|貯水|流入量|放流量|調整流量|cumulative|気温|水温).*|水系名?|番号|no\.?|id|#|index|diff|unnamed:\d+",  # noqa: E501
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
-_PERIOD = re.compile(r"(\d+)\s*(分|min|時間|h)")
 # What a heading says besides its station's name.
 _NOT_NAME = re.compile(
-    r"[(（\[]\s*(?:[cｃ]?[mｍ]{1,2}(?:[3３³]\s*[/／]\s*[sｓ]|/h)?|㎥/s|ミリ|[TE]\.?[PL]\.?\s*m|水位|雨量|流量|level|rain|discharge)\s*[)）\]]"
+    r"[(（\[]\s*(?:[cｃ]?[mｍ]{1,2}(?:[3３³]\s*[/／]\s*[sｓ]|/h)?|㎥/s|ミリ|センチ|[TE]\.?[PL]\.?\s*m|水位|雨量|流量|level|rain|discharge)\s*[)）\]]"
     r"|(?:基準|水位|雨量|流量)?観測[所局]$|(?:\d+\s*(?:分間?|時間)|時間|河川|観測|現在)?(?:水位|流量|雨量|降水量)|観測値|^値$"
     r"|(?<![a-z])(?:water|river|hourly|level|stage|height|rainfall|rain|precipitation|discharge|flow|value|reading"
     r"|\d+\s*(?:min|h)|c?m|mm|m3/?s)(?![a-z])",
@@ -44,9 +45,10 @@ class Measure(NamedTuple):
     column: int
     station: str  # Empty where another column, or the title rows, give it.
     quantity: Quantity | None  # None where another column may give it; otherwise a level.
-    scale: float = 1.0
+    unit: str = ""
     rain_minutes: int = 0
     flag_column: int | None = None
+    symbols: bool = True  # Whether that column holds flags, and not remarks.
 
 
 @dataclass
@@ -56,10 +58,16 @@ class Layout:
     roles: dict[str, list[int]]
     measures: list[Measure]
     titles: dict[str, str] = field(default_factory=dict)
+    heading: list[str] = field(default_factory=list)
+
+    @property
+    def utc(self) -> bool:
+        times = " ".join(self.heading[column] for column in self.roles.get("time", ()) if self.heading)
+        return bool(re.search("utc|gmt|世界時", plain(times).lower()))
 
 
 def role_of(heading: str) -> str | None:
-    text = re.sub(r"[\s_/・-]+|jst$", "", _BRACKETS.sub("", plain(heading).lower()).removeprefix("# "))
+    text = re.sub(r"[\s_/・-]+|(jst|utc|gmt)$", "", _BRACKETS.sub("", plain(heading).lower()).removeprefix("# "))
     text = text.removeprefix("#") if len(text) > 1 else text
     return next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(text)), None)
 
@@ -67,11 +75,18 @@ def role_of(heading: str) -> str | None:
 def titles_of(rows: Rows) -> dict[str, str]:
     """Title rows such as `観測局,持世寺` or `観測所：新橋`, by the role of their label."""
     titles: dict[str, str] = {}
+    named: list[str] = []
     for row in rows:
         cells = [cell.strip() for cell in row if cell.strip()]
+        if unit := re.search(r"(?i)(単位|unit)s?\W{1,3}(\S+)", plain(" ".join(cells))):
+            titles.setdefault("unit", unit[2])
+        named += cells if len(cells) == 1 else []
         cells = re.split(r"\s*[:：]\s*", cells[0], maxsplit=1) if len(cells) == 1 else cells
         if len(cells) == 2 and (role := role_of(cells[0].rstrip(":："))):
             titles.setdefault(role, cells[1])
+    # Under the title 時間雨量一覧表, a column is no level.
+    if len(quantities_in(" ".join(named))) == 1:
+        titles.setdefault("quantity", " ".join(named))
     return titles
 
 
@@ -80,6 +95,16 @@ def layout_of(rows: Rows, name: str) -> Layout:
     width = max(index + 1 for row in rows[heading:first] for index, cell in enumerate(row) if cell.strip())
     # Rows between the heading and the data give units, or the quantity under a station's name.
     stack = [[*row, *[""] * width][:width] for row in rows[heading:first]]
+    above = [*rows[heading - 1], *[""] * width] if heading else [""] * width
+    for column in range(1, width):
+        # A merged cell is saved in its first column alone.
+        if (
+            not stack[0][column].strip()
+            and len(stack) > 1
+            and stack[1][column].strip()
+            and not role_of(stack[0][column - 1])
+        ):
+            stack[0][column] = stack[0][column - 1]
     roles: dict[str, list[int]] = {}
     headings = {}
     for column, cells in enumerate(zip(*stack, strict=True)):
@@ -92,10 +117,12 @@ def layout_of(rows: Rows, name: str) -> Layout:
         roles["time"] = [column]
         headings.pop(column, None)
     titles = titles_of(rows[:heading])
-    measures = [_measure(column, text, roles) for column, text in headings.items()]
+    labelled = not above[0].strip() and any(map(quantities_in, above))  # A row of quantities over the stations.
+    over = [next(filter(str.strip, reversed(above[: column + 1])), "") * labelled for column in range(width)]
+    measures = [_measure(column, text, over[column], roles) for column, text in headings.items()]
     if len({each[1:3] for each in measures}) < len(measures) and heading and "station" not in roles:
         measures = _named_from_above(measures, rows[heading - 1])
-    return Layout(first, width, roles, _chosen(measures, roles, titles, name, heading + 1), titles)
+    return Layout(first, width, roles, _chosen(measures, roles, titles, name, heading + 1), titles, stack[0])
 
 
 def _heading_row(rows: Rows, name: str) -> tuple[int, int]:
@@ -128,18 +155,13 @@ def _only_words(row: list[str]) -> bool:
     return len(row) > 1 and any(cell.strip() for cell in row[1:]) and not any(map(looks_dated, row))
 
 
-def _measure(column: int, heading: str, roles: dict[str, list[int]]) -> Measure:
-    text = plain(heading).lower()
-    period = _PERIOD.search(text)
-    minutes = int(period[1]) * (60 if period[2] in ("時間", "h") else 1) if period else 0
-    minutes = minutes or 60 * bool(re.search(r"時間雨量|hourly|mm/h", text))
+def _measure(column: int, heading: str, above: str, roles: dict[str, list[int]]) -> Measure:
     station = _NOT_NAME.sub("", heading if heading.isascii() or not plain(heading).isascii() else plain(heading))
     station = re.sub(r"[(（\[]\s*[)）\]]", "", station).strip(" \u3000_-:：・/の")
-    flags = roles.get("flag", [])
+    flags = roles.get("flag") or roles.get("remark", [])
     flag = column + 1 if column + 1 in flags else flags[0] if len(flags) == 1 and "station" in roles else None
-    return Measure(
-        column, station, quantity_in(heading), 0.01 if re.search(r"(?<![a-z])cm\b", text) else 1, minutes, flag
-    )
+    words = heading if quantity_in(heading) else f"{heading} {above}"
+    return Measure(column, station, quantity_in(words), unit_in(words), minutes_in(words), flag, "flag" in roles)
 
 
 def _named_from_above(measures: list[Measure], above: list[str]) -> list[Measure]:
@@ -158,7 +180,7 @@ def _chosen(
     unnamed = [each for each in measures if not each.station]
     if by_row or ("station" in titles and unnamed):
         # The station is known, so a column under an unknown heading is something else, unless it is the only one.
-        known = unnamed or [each for each in measures if each.quantity] or measures
+        known = [each for each in measures if each.quantity or not each.station] or measures
         measures = [each._replace(station="") for each in known]
     # Of 10分雨量 and 60分雨量, the hour.
     hourly = {each.station for each in measures if each.rain_minutes == 60}

@@ -17,6 +17,7 @@ class Match(NamedTuple):
     river: str
     name: str
     rain: bool
+    watercourses: str
 
 
 def _key(name: str) -> str:
@@ -29,11 +30,11 @@ class Catalogue:
     def __init__(self, rivers: Iterable[River]) -> None:
         self._matches: defaultdict[str, set[Match]] = defaultdict(set)
         for river in rivers:
+            names = " ".join((river.name, *(each.name for each in river.rivers)))
             instruments: tuple[Station | Gauge, ...] = (*river.stations, *river.gauges)
             for each in instruments:
-                match = Match(
-                    river.code, river.name, each.name, isinstance(each, Gauge) and each.kind is GaugeKind.RAIN
-                )
+                rain = isinstance(each, Gauge) and each.kind is GaugeKind.RAIN
+                match = Match(river.code, river.name, each.name, rain, f"{names} {each.river}")
                 english = each.english if isinstance(each, Station) else ""
                 for name in (each.code, each.name, english, river.name + each.name, *each.aliases):
                     if name:
@@ -42,7 +43,7 @@ class Catalogue:
     def find(self, series: Series) -> list[Match]:
         """By code, else by name. Rain goes to a rain gauge of that name before a level station."""
         for name in filter(None, (series.code, series.station)):
-            found = sorted(self._matches.get(_key(name), ()))
+            found = sorted(each for each in self._matches.get(_key(name), ()) if series.river in each.watercourses)
             fitting = [each for each in found if each.rain is (series.quantity is Quantity.RAIN)]
             if fitting or (found and series.quantity is Quantity.RAIN):
                 return fitting or found
@@ -50,7 +51,7 @@ class Catalogue:
 
 
 def fault_of(series: Series, matches: Sequence[Match]) -> str | None:
-    subject = f"station {series.station} ({series.quantity})"
+    subject = f"station {series.river}{series.station} ({series.quantity})"
     if not matches:
         return f"{subject} matches no river. Add it to a river file, or to a station's aliases there."
     rivers = {each.area: each.river for each in matches}
