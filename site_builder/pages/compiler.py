@@ -33,6 +33,19 @@ class _Generator(CodeGenerator):
         super().visit_Template(node, frame)
         self.writeline(f"from {__name__} import escaped as escape")
 
+    def _output_child_pre(self, node: nodes.Expr, frame: Frame, finalize: Any) -> None:
+        """Most values are Markup or whole numbers, and seeing that in line spares a call."""
+        if self._bundled:
+            self.write("(value if type(value := ")
+        else:
+            super()._output_child_pre(node, frame, finalize)
+
+    def _output_child_post(self, node: nodes.Expr, frame: Frame, finalize: Any) -> None:
+        if self._bundled:
+            self.write(") is Markup else f'{value}' if type(value) is int else escape(value))")
+        else:
+            super()._output_child_post(node, frame, finalize)
+
     @property
     def _bundled(self) -> bool:
         """A site's own templates keep Jinja's wider, slower look-ups and calls."""
