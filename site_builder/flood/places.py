@@ -65,6 +65,3 @@ class Gazetteer:
                     if code := self._by_name.get((prefecture, plain[start:end])):
                         return self.town(code), address[end:]
         return None
-
-    def prefecture_code(self, name: str) -> str | None:
-        return self._prefecture_codes.get(name)
