@@ -14,7 +14,7 @@ from tests.support.sites import needs_shared, shared, tree
 from tests.support.telegrams import AREA, at, telegram
 
 FEED_FAULTS = {
-    "time-out": lambda request: time.sleep(0.8),
+    "time-out": lambda request: time.sleep(3.5),
     "500": lambda request: request.answer(500),
     "429": lambda request: request.answer(429, Retry_After=120),
     "HTML": lambda request: request.answer(200, b"<!DOCTYPE html><html>Maintenance</html>"),
@@ -24,20 +24,18 @@ FEED_FAULTS = {
     "redirect abroad": lambda request: request.answer(302, Location="http://127.0.0.1:9/extra.xml"),
 }
 NEWEST = telegram("51", 2, 1)
+OVERSIZED = gzip.compress(NEWEST + b" " * 9_000_000)
 TELEGRAM_FAULTS = {
     "404": (lambda request: request.answer(404), False),
     "HTML": (FEED_FAULTS["HTML"], False),
     "ill-formed": (lambda request: request.answer(200, NEWEST[:1500]), True),
-    "oversized": (
-        lambda request: request.answer(200, gzip.compress(NEWEST + b" " * 9_000_000), Content_Encoding="gzip"),
-        True,
-    ),
+    "oversized": (lambda request: request.answer(200, OVERSIZED, Content_Encoding="gzip"), True),
 }
 
 
 @pytest.fixture
 def poller(site, feed):
-    poller = Poller(site.folder, feed.url, timeout=0.6)
+    poller = Poller(site.folder, feed.url, timeout=3)
     yield poller
     poller.close()
 
