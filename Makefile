@@ -8,7 +8,7 @@ demo: .venv/.run
 
 test: .venv/.test
 	$(BIN)/python tests/support/get_browser.py
-	$(BIN)/pytest -n 3 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/.test
 	$(BIN)/ruff check .
