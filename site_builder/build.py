@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from site_builder.flood.summary import RiverSummary
-from site_builder.pages.heartbeat import CHECKED_PATH, STATUS_PATH, FeedStatus, heartbeat
+from site_builder.pages.heartbeat import BEAT_PATHS, STATUS_PATH, FeedStatus, heartbeat
 from site_builder.pipeline import cache, content, overviews, rivers, towns
 from site_builder.pipeline.context import Context, Preview
 from site_builder.pipeline.inventory import Inventory, Kind
@@ -22,6 +22,7 @@ from site_builder.publish.output import OUTPUT_FOLDER, Output, Signature
 from site_builder.sources.findings import Finding
 from site_builder.sources.settings import SETTINGS_FILE, WORK_FOLDER, Settings, read_settings
 
+BUILD_LOCK = "build.lock"
 _NEAR_LIMIT = 0.9
 
 
@@ -76,7 +77,7 @@ class Builder:
         """
         if self._context is None and settings is None:
             read_settings(self.site)  # Before anything is created in what may not be a site.
-        with locked(self.work / "build.lock") if self._cached else nullcontext(), _collector_paused():
+        with locked(self.work / BUILD_LOCK) if self._cached else nullcontext(), _collector_paused():
             self._look(changed)
             context, findings = self._settle(preview if self._previewing else None, settings)
             now = context.settings.clock(now)
@@ -112,13 +113,12 @@ class Builder:
         overviews.publish_pages(run, context)
         content.publish_pictures(run, self.site, library)
         languages = overviews.publish_fixtures(run, context, any(unit.value.explorable for unit in by_river.values()))
-        beats = (CHECKED_PATH, STATUS_PATH)
-        run.one("headers", languages, lambda: Made(None, {HEADERS_FILE: headers_file(languages, beats)}))
+        run.one("headers", languages, lambda: Made(None, {HEADERS_FILE: headers_file(languages, BEAT_PATHS)}))
 
         # The heartbeat comes after everything that it announces, and removals come last.
         revisions |= {f"r{code}": unit.value.revision for code, unit in by_river.items() if unit.value.revision}
         revisions |= {f"m{code}": unit.value.revision for code, unit in by_town.items() if unit.value.revision}
-        paths = {*beats}.union(*(unit.files for unit in run.used.values()))
+        paths = {*BEAT_PATHS}.union(*(unit.files for unit in run.used.values()))
         summaries = [unit.value.summary for unit in by_river.values()]
         removed = 0
         if self.output:

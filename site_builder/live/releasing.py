@@ -9,8 +9,10 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from site_builder.build import BUILD_LOCK
 from site_builder.pages.api import INDEX_PATH
-from site_builder.pages.heartbeat import CHECKED_PATH, STATUS_PATH
+from site_builder.pages.heartbeat import BEAT_PATHS, STATUS_PATH
+from site_builder.pipeline.inventory import INPUT_FOLDERS
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.deploy import Behind, Caution, Outcome, Publisher, Release
 from site_builder.publish.folder import Folder
@@ -31,7 +33,7 @@ _DASHBOARDS, _CALM, _HISTORY = 6, 7, 8
 def publisher_for(site: Path, address: str) -> Publisher:
     target, site = open_target(address), site.resolve()
     if isinstance(target, Folder):
-        own = [site / name for name in (OUTPUT_FOLDER, "content", "rivers", "themes", WORK_FOLDER)]
+        own = [site / name for name in (OUTPUT_FOLDER, *INPUT_FOLDERS, WORK_FOLDER)]
         if site.is_relative_to(target.root) or any(target.root.is_relative_to(each.resolve()) for each in own):
             raise DeployError(f"{address}: this is the site itself, or a part of it. Deploy to another folder.")
     return Publisher(target, _identity(site))
@@ -49,7 +51,7 @@ def publish(
     site: Path, publisher: Publisher, caution: Caution = Caution.USUAL, verify: bool = True, dry_run: bool = False
 ) -> Outcome:
     """Deploy output/ as it stands. No build can change it meanwhile."""
-    with locked(site / WORK_FOLDER / "build.lock"):
+    with locked(site / WORK_FOLDER / BUILD_LOCK):
         release = _release(Output(site / OUTPUT_FOLDER))
         return publisher.plan(release, caution) if dry_run else publisher.deploy(release, caution, verify)
 
@@ -82,11 +84,10 @@ def _release(output: Output) -> Release:
         subject = _SUBJECT.search(path)
         return ranks.get(subject[1], _CALM) if subject else _DASHBOARDS
 
-    beats = (CHECKED_PATH, STATUS_PATH)
     return Release(
         root=output.root,
-        waves={path: wave(path) for path in paths if path not in beats},
-        beats=beats,
+        waves={path: wave(path) for path in paths if path not in BEAT_PATHS},
+        beats=BEAT_PATHS,
         drill=status["drill"],
         is_record=lambda key: bool(_TELEGRAM.fullmatch(key)),
         supersedes=recent,

@@ -10,6 +10,7 @@ from site_builder.sources.settings import Settings
 
 STATUS_PATH = "api/v1/status.json"
 CHECKED_PATH = "checked.svg"
+BEAT_PATHS = (CHECKED_PATH, STATUS_PATH)  # Rewritten by every build, and deployed in this order.
 
 
 class FeedStatus(NamedTuple):

@@ -54,7 +54,8 @@ def publish_logo(run: Run, context: Context) -> str:
             data = read_bytes(path, name, PICTURE_LIMIT)
         except InputError as error:
             return Made("", findings=[Finding(SETTINGS_FILE, f"logo {error}")])
-        return Made(picture_path(data, path.suffix), {picture_path(data, path.suffix): data})
+        published = picture_path(data, path.suffix)
+        return Made(published, {published: data})
 
     return run.one("logo", (name, path.exists() and path.stat().st_ctime_ns), make).value
 
