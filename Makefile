@@ -21,7 +21,7 @@ snapshots: .venv/.test
 	RENEW_SNAPSHOTS=1 $(BIN)/pytest tests/browser/test_snapshots.py
 
 exercise: .venv/.run
-	$(BIN)/python -m site_builder.desk.exercise .
+	$(BIN)/python -m site_builder.showcase.exercise .
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks.speed

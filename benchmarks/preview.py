@@ -11,7 +11,7 @@ from playwright.sync_api import Page
 
 from benchmarks.measuring import KAWARABAN, row
 from site_builder.desk.browser import chromium
-from site_builder.desk.starter import init_site
+from site_builder.setup.starter import init_site
 
 
 def reload_seconds(page: Page, file: Path, text: str) -> float:

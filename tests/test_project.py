@@ -20,6 +20,7 @@ from tests.support.sites import ROOT, Site, run
 
 # Each may import those before it.
 LAYERS = [
+    "addresses",
     "bundled",
     "flood",
     "publish",
@@ -28,6 +29,8 @@ LAYERS = [
     "pipeline",
     "build",
     "desk",
+    "setup",
+    "showcase",
     "live",
     "commands",
     "cli",
@@ -55,7 +58,10 @@ def doc(name):
 def imports():
     for path in (ROOT / "site_builder").rglob("*.py"):
         layer = path.relative_to(ROOT / "site_builder").parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text())):
+        module = ast.parse(path.read_text())
+        if ast.get_docstring(module).startswith("Moved to"):
+            continue
+        for node in ast.walk(module):
             if isinstance(node, ast.Import):
                 yield from ((layer, each.name) for each in node.names)
             elif isinstance(node, ast.ImportFrom):

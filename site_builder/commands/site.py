@@ -14,7 +14,7 @@ def init(
     demo: Annotated[bool, typer.Option("--demo", help="Add the exercise, a made-up flood.")] = False,
 ) -> None:
     """Start a site that builds at once."""
-    from site_builder.desk.starter import init_site
+    from site_builder.setup.starter import init_site
 
     init_site(folder, demo)
     print(f"Made a site in {folder}. Next: kawaraban build --site {folder}")
@@ -55,7 +55,7 @@ def import_(
     site: Site = HERE,
 ) -> None:
     """Create or complete river files, keeping what an editor wrote."""
-    from site_builder.desk.importing import import_files
+    from site_builder.setup.importing import import_files
 
     result = import_files(site, files)
     faults = report(result.findings)
@@ -67,7 +67,7 @@ def import_(
 
 def inspect(file: Annotated[Path, typer.Argument(metavar="FILE", help="Any input file.")], site: Site = HERE) -> None:
     """Print how a file is read: a gauge file as CSV, any other as JSON."""
-    from site_builder.desk.inspecting import inspect_file
+    from site_builder.setup.inspecting import inspect_file
 
     raise typer.Exit(int(report(inspect_file(site, file, sys.stdout)) > 0))
 

@@ -21,11 +21,11 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from site_builder.desk.gallery import Exhibit
 from site_builder.live.changes import Changes
 from site_builder.live.previews import Previews
 from site_builder.publish.atomic import is_plain_path
 from site_builder.publish.headers import headers_of
+from site_builder.showcase.gallery import Exhibit
 from site_builder.sources.findings import InputError
 from site_builder.sources.settings import SETTINGS_FILE, read_settings
 from site_builder.sources.toml import parse_time

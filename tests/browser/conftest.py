@@ -1,7 +1,7 @@
 import pytest
 
 from site_builder.desk.browser import chromium
-from site_builder.desk.gallery import write_gallery
+from site_builder.showcase.gallery import write_gallery
 from tests.support.servers import serving_folder
 from tests.support.sites import Site
 

@@ -8,10 +8,10 @@ from datetime import datetime
 import pytest
 from lxml import etree
 
-from site_builder.desk.exercise import write_exercise
-from site_builder.desk.importing import import_files
 from site_builder.flood.criteria import Facts, judge
 from site_builder.flood.quick_table import station_levels
+from site_builder.setup.importing import import_files
+from site_builder.showcase.exercise import write_exercise
 from site_builder.sources.places import built_in
 from site_builder.sources.rivers import read_rivers
 from site_builder.sources.telegram import read_telegram

@@ -1,0 +1,1 @@
+"""Making and examining a site: `init`, `import` and `inspect`."""

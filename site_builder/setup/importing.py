@@ -1,0 +1,239 @@
+"""`import`: creates or completes river files. A value that a file already has is never changed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, MutableMapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from tomlkit.items import AoT
+
+from site_builder.flood.bulletin import Bulletin, StationReport
+from site_builder.flood.levels import Mark, Unit
+from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE, Gazetteer
+from site_builder.flood.river import River
+from site_builder.flood.timeline import timeline_of
+from site_builder.pipeline.inventory import Inventory
+from site_builder.publish.atomic import write_atomically
+from site_builder.sources.code_tables import TABLE_LIMIT, CodeRow, TableKind, read_code_table
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.places import PLACES_FILE, read_places
+from site_builder.sources.rivers import RIVERS_FOLDER
+from site_builder.sources.settings import read_settings
+from site_builder.sources.telegram import parse_telegram
+from site_builder.sources.text import read_bytes, read_text
+from site_builder.sources.toml import TOML_LIMIT, as_typed, narrow, parse_toml
+
+Facts = dict[str, Any]
+_CONFIRM = "Taken as 氾濫発生水位 for drafting. Confirm it against the river's procedure. 実施要領で確認してください。"
+_TABLE_LISTS = ("stations", "contacts")
+
+
+@dataclass
+class Imported:
+    created: list[str] = field(default_factory=list)
+    completed: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+
+def import_files(site: Path, paths: Iterable[Path]) -> Imported:
+    read_settings(site)
+    result = Imported()
+    rows, telegrams = _read(paths, result.findings)
+    by_kind = {kind: [row for row in rows if row.kind is kind] for kind in TableKind}
+    if towns := _municipalities(by_kind[TableKind.MUNICIPALITIES], read_places(site)[0]):
+        _complete_file(site, PLACES_FILE, [{"municipalities": towns}], result)
+    places = read_places(site)[0]
+
+    facts: defaultdict[str, list[Facts]] = defaultdict(list)
+    bulletins: defaultdict[str, list[Bulletin]] = defaultdict(list)
+    for name, data in telegrams:
+        try:
+            bulletin = parse_telegram(data, name, places)
+            bulletins[bulletin.area].append(bulletin)
+        except InputError as error:
+            result.findings.append(error.finding)
+    for _, code, words in by_kind[TableKind.AREAS]:
+        facts[code].append({"name": words[0], "kana": "".join(words[1:2])})
+    for code, told in bulletins.items():
+        facts[code] += _from_telegrams(code, told, places)
+    for _, code, words in by_kind[TableKind.STATIONS]:
+        known = places.areas.get(code[:12])
+        name = "".join(words[1:2]) or (known.names.name if known else code[:12])
+        facts[code[:12]].append({"name": name, "stations": [{"code": code, "name": words[0]}]})
+
+    inventory = Inventory()
+    inventory.scan(site)
+    inventory.sort(site, lambda: places)
+    files = {
+        code: min(names)
+        for code, stamps in inventory.by_area.items()
+        if (names := [name for name in stamps if name.startswith(RIVERS_FOLDER + "/")])
+    }
+    watercourses = {row.code: row.words[0] for row in by_kind[TableKind.RIVERS]}
+    for code in sorted({*facts, *(code for code in files if code[:10] in watercourses)}):
+        rivers = [{"code": code[:10], "name": watercourses[code[:10]]}] if code[:10] in watercourses else []
+        name = files.get(code, f"{RIVERS_FOLDER}/{code}.toml")
+        _complete_file(site, name, [{"code": code}, *facts[code], {"rivers": rivers}], result)
+    return result
+
+
+def _read(paths: Iterable[Path], findings: list[Finding]) -> tuple[list[CodeRow], list[tuple[str, bytes]]]:
+    rows, telegrams = [], []
+    for path in (each for given in paths for each in (sorted(given.rglob("*.*")) if given.is_dir() else [given])):
+        try:
+            data = read_bytes(path, str(path), TABLE_LIMIT)
+            if (
+                path.suffix.lower() == ".xml"
+                or data[:80].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n")[:1] == b"<"
+            ):
+                telegrams.append((str(path), data))
+                continue
+            found, faults = read_code_table(data, str(path))
+            rows += found
+            findings += faults
+            if all(row.kind is TableKind.OFFICES for row in found):
+                findings.append(
+                    Finding(str(path), "lists offices but not their rivers, so it adds nothing.", note=True)
+                )
+        except InputError as error:
+            findings.append(error.finding)
+    return rows, telegrams
+
+
+def _municipalities(rows: Sequence[CodeRow], places: Gazetteer) -> Facts:
+    towns = {}
+    for _, code, words in rows:
+        prefecture = places.prefectures.get(code[:2])
+        # The table also lists wards and parts of cities, as 横浜市のうち….
+        if prefecture and TOWN_CODE.fullmatch(code) and code.endswith("00") and "のうち" not in words[0]:
+            name = words[0].removeprefix(prefecture.name)
+            readings = [word for word in words if re.fullmatch("[ぁ-ゖー]+", word)]
+            towns[code] = {"name": name, "kana": readings[0] if readings and name in words[1:2] else ""}
+    return towns
+
+
+def _from_telegrams(code: str, bulletins: list[Bulletin], places: Gazetteer) -> list[Facts]:
+    """Newest first, since the first to give a value wins."""
+    timeline = timeline_of(River(code, ""), bulletins)
+    known = places.areas.get(code)
+    found: list[Facts] = [
+        {
+            "name": each.area_name,
+            "prefectures": sorted(
+                {area.code[:2] for area in each.prefectures if PREFECTURE_CODE.fullmatch(area.code[:2])}
+            ),
+            "rivers": [
+                {"code": river.code * river.code.isdigit(), "name": river.name} for river in each.rivers if river.name
+            ],
+            "issuers": list(each.issuers),
+            "basins": [basin.basin for basin in each.rain],
+            "contacts": [
+                office._asdict() | {"code": office.code * office.code.isdigit()}
+                for office in each.offices
+                if office.name
+            ],
+        }
+        for each in (entry.bulletin for entry in reversed(timeline.entries))
+    ]
+    stations = [_station(report, places) for report in timeline.stations]
+    return [*found, {"name": known.names.name if known else code, "stations": stations}]
+
+
+def _station(report: StationReport, places: Gazetteer) -> Facts:
+    thresholds: Facts = {}
+    for each in sorted(report.thresholds, key=lambda each: list(Mark).index(each.mark)):
+        if each.value is not None and each.mark is Mark.DESIGN_OR_OTHER:
+            thresholds |= {"flooding": each.value, "flooding_label": each.label}
+        elif each.value is not None and each.mark is not Mark.OTHER:
+            thresholds[each.mark.value] = each.value
+    towns = {
+        places.prefectures[town.prefecture].name + town.name if town.code in places.towns else town.code: list(names)
+        for town, names in report.towns
+        if town.code
+    }
+    return {
+        "code": report.code * report.code.isdigit(),
+        "name": report.name,
+        "river": report.river,
+        "location": report.location,
+        "unit": "" if report.unit is Unit.METRES else report.unit.value,
+        "stretches": list(report.stretches),
+        "municipalities": list(towns),
+        "thresholds": thresholds,
+        "districts": {town: names for town, names in towns.items() if names},
+    }
+
+
+def _complete_file(site: Path, name: str, facts: list[Facts], result: Imported) -> None:
+    path = site / name
+    try:
+        before = read_text(path, name, TOML_LIMIT) if path.exists() else ""
+        parse_toml(before, name)
+        try:
+            document = tomlkit.parse(before)
+        except tomlkit.exceptions.TOMLKitError:
+            document = tomlkit.parse(as_typed(before))
+        original = document.unwrap()
+        for each in facts:
+            _complete(document, each)
+    except InputError as error:
+        result.findings.append(error.finding._replace(message=f"{error.finding.message} It is left as it is."))
+        return
+    if document.unwrap() != original:
+        write_atomically(path, tomlkit.dumps(document).encode(), durable=True)
+        (result.completed if before else result.created).append(name)
+
+
+def _complete(table: MutableMapping[str, Any], facts: Facts) -> None:
+    if {"possible_flooding", "flooding"} & table.keys() or "design" in table:
+        # The file says what its top threshold is, which the telegram's 計画高水位等 does not.
+        facts = {key: value for key, value in facts.items() if not key.startswith("flooding")}
+    for key, value in facts.items():
+        if value in ("", [], {}):
+            continue
+        if key in _TABLE_LISTS:
+            _complete_list(table, key, value)
+        elif isinstance(value, dict):
+            if key not in table:
+                table[key] = tomlkit.inline_table() if key.isdigit() else tomlkit.table()
+            if isinstance(table[key], MutableMapping):
+                _complete(table[key], value)
+        elif key not in table:
+            table[key] = _item(value)
+            if key == "flooding" and "flooding_label" in facts and not isinstance(table, tomlkit.items.InlineTable):
+                table[key].comment(_CONFIRM)
+
+
+def _item(value: Any) -> Any:
+    if not isinstance(value, list):
+        return tomlkit.item(value)
+    array = tomlkit.array()
+    array.extend(value)
+    return array.multiline(len(str(value)) > 80 and len(value) < 12)
+
+
+def _complete_list(table: MutableMapping[str, Any], key: str, entries: list[Facts]) -> None:
+    if key == "contacts" and table.get(key):
+        return
+    if key not in table:
+        table[key] = tomlkit.aot()
+    listed = table[key]
+    for entry in entries if isinstance(listed, list) else ():
+        tables = [each for each in listed if isinstance(each, MutableMapping)]
+        coded = [each for each in tables if entry["code"] and narrow(str(each.get("code"))) == entry["code"]]
+        named = [each for each in tables if each.get("name") == entry["name"]]
+        # The old samples give every station the same code.
+        shared = sum(each["code"] == entry["code"] for each in entries) > 1
+        twin = next(
+            iter(named if shared else coded or [each for each in named if not each.get("code") or not entry["code"]]),
+            None,
+        )
+        if twin is not None and key == "stations":
+            _complete(twin, entry)
+            continue
+        new = tomlkit.table() if isinstance(listed, AoT) else tomlkit.inline_table()
+        _complete(new, entry)
+        listed.append(new)

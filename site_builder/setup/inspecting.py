@@ -1,0 +1,95 @@
+"""`inspect`: how a file is read."""
+
+import csv
+import dataclasses
+import json
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any, TextIO
+
+from site_builder.desk.draft_file import read_draft
+from site_builder.flood.clock import iso
+from site_builder.flood.quick_table import quick_table
+from site_builder.flood.readings import Series
+from site_builder.flood.river import River
+from site_builder.pages.downloads import inert
+from site_builder.pipeline.inventory import head_of
+from site_builder.sources.documents import read_document
+from site_builder.sources.findings import Finding
+from site_builder.sources.gauges.matching import Catalogue, fault_of
+from site_builder.sources.places import PLACES_FILE, PlacesFile, read_places
+from site_builder.sources.rivers import read_river, read_rivers
+from site_builder.sources.settings import SETTINGS_FILE, Settings
+from site_builder.sources.telegram import read_telegram
+from site_builder.sources.text import read_text
+from site_builder.sources.toml import TOML_LIMIT, Model, load, parse_toml
+
+
+def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
+    """A gauge file as CSV, anything else as JSON. `site` need not be a site."""
+    name, suffix = str(path), path.suffix.lower()
+    places = read_places(site)[0]
+    value: object
+    findings: list[Finding] = []
+    if suffix == ".xml" or b"<?xml" in head_of(path, 40).replace(b"\0", b""):
+        bulletin = read_telegram(path, name, places)
+        table = quick_table(bulletin, River(bulletin.area, bulletin.area_name), {})
+        value = {
+            "level": bulletin.level,
+            "station_levels": {column.report.name: column.level for column in table.columns},
+            "municipality_levels": {row.town.name: row.level for row in table.rows},
+            **_plain(bulletin),
+        }
+        findings = [Finding(name, each) for each in bulletin.damaged]
+    elif suffix == ".toml":
+        keys = parse_toml(read_text(path, name, TOML_LIMIT), name).keys()
+        if "river" in keys:
+            value = read_draft(path, name)
+        elif path.name in (SETTINGS_FILE, PLACES_FILE) or not keys & {"code", "stations"}:
+            value, findings = load(PlacesFile if path.name == PLACES_FILE else Settings, path, name)
+        else:
+            value, findings = read_river(path, name, places)
+    elif suffix in (".md", ".markdown"):
+        value, findings = read_document(path, name, site)
+    else:
+        return _gauge_file(site, path, out)
+    print(json.dumps(_plain(value), ensure_ascii=False, indent=2), file=out)
+    return findings
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Model):
+        return value.model_dump(mode="json")
+    if dataclasses.is_dataclass(value):
+        return {each.name: _plain(getattr(value, each.name)) for each in dataclasses.fields(value)}
+    if isinstance(value, tuple) and hasattr(value, "_asdict"):
+        return {key: _plain(each) for key, each in value._asdict().items()}
+    if isinstance(value, tuple | list):
+        return [_plain(each) for each in value]
+    return iso(value) if isinstance(value, datetime) else str(value) if isinstance(value, timedelta) else value
+
+
+def _gauge_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
+    from site_builder.sources.gauges.files import read_gauge_file
+
+    series, findings = read_gauge_file(path, str(path))
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(("station", "time", "quantity", "value", "flag"))
+    for each in series:
+        writer.writerows(_rows(each))
+    if (site / SETTINGS_FILE).exists():
+        catalogue = Catalogue(river for _, river in read_rivers(site, read_places(site)[0])[0].values())
+        for each in series:
+            matches = catalogue.find(each)
+            goes = f"station {each.station} ({each.quantity}) is " + " and ".join(
+                f"{m.river} {m.name}" for m in matches
+            )
+            findings.append(Finding(str(path), fault_of(each, matches) or f"{goes}.", note=True))
+    return findings
+
+
+def _rows(series: Series) -> Iterator[tuple[object, ...]]:
+    station = inert(series.station)
+    for time, value, flag in map(series.at, range(len(series.times))):
+        yield station, iso(time), series.quantity, "" if value is None else f"{value:.10g}", flag.word

@@ -1,0 +1,46 @@
+"""`init`: a new site."""
+
+from pathlib import Path
+
+from site_builder.bundled import BUNDLED
+from site_builder.sources.findings import InputError
+from site_builder.sources.settings import SETTINGS_FILE
+
+_FOLDERS = ("bulletins", "readings", "drafts", "notices", "pages")
+_STARTER = ("rivers/*.toml", "places.toml", "content/pages/*.md")
+_EXERCISE = (
+    SETTINGS_FILE,
+    "content/bulletins/exercise/*",
+    "content/readings/exercise.csv",
+    "content/notices/exercise*",
+)
+_SETTINGS = """\
+# Every setting is optional. Kawaraban's docs/settings.md lists them all.
+
+# name = "○○市 洪水予報"
+# operator = "○○市 危機管理課"
+# url = "https://flood.example.jp/"
+
+# With none of these, the site publishes every area that it gets a telegram for.
+# municipalities = ["3520600"]
+# prefectures = ["35"]
+# areas = ["870707000100"]
+"""
+
+
+def init_site(site: Path, demo: bool) -> None:
+    sources = [path for pattern in (*_STARTER, *(_EXERCISE if demo else ())) for path in BUNDLED.glob(pattern)]
+    files = {SETTINGS_FILE: _SETTINGS.encode()} | {
+        path.relative_to(BUNDLED).as_posix(): path.read_bytes() for path in sources
+    }
+    if site.exists() and not site.is_dir():
+        raise InputError(site, "is a file. Name a folder for the site.")
+    if taken := [name for name in files if (site / name).exists()]:
+        raise InputError(site / taken[0], "exists already, and init overwrites nothing. Name a new folder.")
+    if not (site / ".gitignore").exists():
+        files[".gitignore"] = b"/output/\n/.kawaraban/\n"
+    for folder in _FOLDERS:
+        (site / "content" / folder).mkdir(parents=True, exist_ok=True)
+    for name, data in files.items():
+        (site / name).parent.mkdir(parents=True, exist_ok=True)
+        (site / name).write_bytes(data)

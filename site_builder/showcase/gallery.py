@@ -1,0 +1,168 @@
+"""A made-up site with a river in every state, for theme authors."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+from site_builder.bundled import BUNDLED
+from site_builder.desk import phrases
+from site_builder.desk.telegram_writer import write_telegram
+from site_builder.flood.bulletin import Bulletin, Districts, InfoType, MainText, Point
+from site_builder.flood.clock import JST
+from site_builder.flood.levels import Threshold, Unit
+from site_builder.flood.places import Town
+from site_builder.sources.places import built_in
+from site_builder.sources.telegram import BULLETINS_FOLDER, read_telegram
+
+NOW = datetime(2026, 7, 7, 15, 20, tzinfo=JST)
+_SETTINGS = f'drill = true\nname = "見本"\nnow = {NOW.isoformat()}\n'
+_NOTICE = "# お知らせの見本\n\n運営者が書く**お知らせ**は、このように表示されます。\n"
+_PAGE = (
+    "# 解説ページの見本\n\n## 見出し\n\n氾濫《はんらん》についての本文です。\n\n| 項目 | 値 |\n|---|---|\n| 例 | 1 |\n"
+)
+
+
+class Exhibit(NamedTuple):
+    title: str
+    area: str
+    town: str
+
+
+def _exercise() -> dict[str, list[Bulletin]]:
+    by_river: dict[str, list[Bulletin]] = {}
+    for path in sorted((BUNDLED / BULLETINS_FOLDER / "exercise").glob("*.xml")):
+        bulletin = read_telegram(path, path.name, built_in())
+        by_river.setdefault(bulletin.area_name[-3:], []).append(bulletin)
+    return by_river
+
+
+def _earlier(bulletin: Bulletin, by: timedelta) -> Bulletin:
+    stations = tuple(
+        replace(
+            each,
+            series=tuple(point._replace(time=point.time - by) for point in each.series),
+            observed_at=each.observed_at and each.observed_at - by,
+        )
+        for each in bulletin.stations
+    )
+    return replace(
+        bulletin, sent_at=bulletin.sent_at - by, issued_at=bulletin.issued_at - by, stations=stations, rain=()
+    )
+
+
+def _each_station(bulletin: Bulletin, change: Callable[[Point], Point]) -> Bulletin:
+    return replace(bulletin, stations=tuple(replace(s, series=tuple(map(change, s.series))) for s in bulletin.stations))
+
+
+def _crowded(bulletin: Bulletin) -> Bulletin:
+    """Ten stations of 22 points."""
+    model = bulletin.stations[0]
+    start = model.series[0].time
+    minutes = [*range(0, 180, 10), 180, 240, 300, 360]
+    stations = tuple(
+        replace(
+            model,
+            key=f"9{number:016}",
+            code=f"9{number:016}",
+            name=f"第{number}見本橋",
+            series=tuple(
+                Point(
+                    start + timedelta(minutes=each), round(9.2 - number * 0.4 + math.sin(each / 110), 2), None, "正常"
+                )
+                for each in minutes
+            ),
+        )
+        for number in range(1, 11)
+    )
+    texts = (
+        f"【警戒レベル{level}】{stations[index].name}の主文の見本です。" for index, level in enumerate("４３３２２２")
+    )
+    return replace(
+        bulletin,
+        stations=stations,
+        main_texts=tuple(MainText(t, (s.key,)) for t, s in zip(texts, stations, strict=False)),
+    )
+
+
+def _discharge(bulletin: Bulletin) -> Bulletin:
+    bulletin = _each_station(bulletin, lambda point: point._replace(value=round((point.value or 0) * 450)))
+    stations = tuple(
+        replace(
+            each,
+            unit=Unit.DISCHARGE,
+            series=each.series[:4],
+            thresholds=tuple(
+                Threshold(label.replace("水位", "流量"), round((value or 0) * 450))
+                for label, value in each.thresholds[:4]
+            ),
+        )
+        for each in bulletin.stations
+    )
+    return replace(bulletin, stations=stations)
+
+
+def _states() -> Iterator[tuple[str, list[Bulletin]]]:
+    rivers = _exercise()
+    saba, niyodo, monobe, oze, past = (rivers[name] for name in ("佐波川", "仁淀川", "物部川", "小瀬川", "島田川"))
+    last, minute = niyodo[-1], timedelta(minutes=1)
+    bare = replace(last, stations=(), main_texts=(), rain=(), rain_text="", offices=())
+    lifted = [_earlier(each, past[-1].sent_at - last.sent_at) for each in past]
+    yield "level 2", oze
+    yield "level 3", monobe
+    yield "level 4", niyodo
+    yield "level 5", saba
+    yield "calm", past
+    yield "lowered", lifted[:-1]
+    yield "lifted", lifted
+    yield (
+        "cancelled",
+        [*niyodo, replace(bare, info_type=InfoType.CANCELLATION, sent_at=last.sent_at + minute, headline="")],
+    )
+    yield (
+        "corrected",
+        [*niyodo, replace(last, info_type=InfoType.CORRECTION, sent_at=last.sent_at + minute, notice="訂正の見本")],
+    )
+    yield "unconfirmed", [_earlier(last, timedelta(days=2))]
+    yield "unreadable", [*niyodo[:-1], replace(last, digest="cut")]
+    yield "unknown code", [replace(last, kind_code="00", kind_name="新しい種類の洪水予報")]
+    yield "simplified", [*niyodo[:-1], replace(bare, kind_code="40", kind_name=phrases.KIND_NAMES["40"])]
+    yield "all values missing", [_each_station(last, lambda point: Point(point.time, None, None, "欠測"))]
+    yield "ten stations", [_crowded(last)]
+    yield "discharge", [_discharge(oze[-1])]
+
+
+def _moved(bulletin: Bulletin, area: str, name: str, town: Town) -> Bulletin:
+    """To an area and a municipality of its own."""
+    towns = (Districts(town, ("見本地区一", "見本地区二")),)
+    return replace(
+        bulletin,
+        area=area,
+        area_name=name,
+        prefectures=(),
+        stations=tuple(replace(each, towns=towns) for each in bulletin.stations),
+        flooded=tuple(each._replace(towns=towns) for each in bulletin.flooded),
+    )
+
+
+def write_gallery(site: Path) -> list[Exhibit]:
+    """Write the gallery's inputs into an empty site."""
+    places = built_in()
+    files = {"site.toml": _SETTINGS.encode(), "content/pages/sample.md": _PAGE.encode()}
+    exhibits = []
+    for number, (title, bulletins) in enumerate(_states(), 1):
+        area, town = (
+            f"9900000000{number:02}",
+            places.town(min(code for code in places.towns if code > f"{number + 1:02}")),
+        )
+        exhibits.append(Exhibit(title, area, town.code))
+        for index, bulletin in enumerate(bulletins):
+            data = write_telegram(_moved(bulletin, area, f"見本{number}号川", town), places)
+            files[f"{BULLETINS_FOLDER}/{area}-{index}.xml"] = data[:1500] if bulletin.digest == "cut" else data
+    files["content/notices/sample.md"] = f'+++\nrivers = ["{exhibits[1].area}"]\n+++\n{_NOTICE}'.encode()
+    for name, data in files.items():
+        (site / name).parent.mkdir(parents=True, exist_ok=True)
+        (site / name).write_bytes(data)
+    return exhibits
