@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from site_builder import addresses
 from site_builder.commands.common import HERE, Now, Site, progress_bar, report
 
 
@@ -35,7 +36,7 @@ def build(
     warned = sum(each.standing.in_force for each in result.rivers)
     print(f"{len(result.rivers)} rivers, {warned} with a bulletin in force. ", end="")
     print(f"{result.files} files: {result.written} written, {result.removed} removed.")
-    print(f"Open {(builder.site / 'output' / 'index.html').as_uri()}")
+    print(f"Open {(builder.site / 'output' / addresses.HOME).as_uri()}")
     raise typer.Exit(int(strict and faults > 0))
 
 

@@ -5,6 +5,7 @@ from contextlib import closing
 from datetime import datetime
 from pathlib import Path
 
+from site_builder import addresses
 from site_builder.live.http import Fetcher, FetchError
 from site_builder.pages.heartbeat import STATUS_PATH
 from site_builder.publish.target import DeployError, open_target
@@ -13,7 +14,7 @@ _LIMIT = 1_000_000
 
 
 def _heartbeat(address: str) -> bytes:
-    base = address.removesuffix(STATUS_PATH).removesuffix("index.html").rstrip("/")
+    base = address.removesuffix(STATUS_PATH).removesuffix(addresses.HOME).rstrip("/")
     if base.startswith(("http://", "https://")):
         with closing(Fetcher()) as fetcher:
             return fetcher.get(f"{base}/{STATUS_PATH}", _LIMIT).body or b""

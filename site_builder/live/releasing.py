@@ -2,13 +2,13 @@
 
 import json
 import os
-import re
 import socket
 from datetime import UTC, datetime
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from site_builder import addresses
 from site_builder.build import BUILD_LOCK
 from site_builder.pages.api import INDEX_PATH
 from site_builder.pages.heartbeat import BEAT_PATHS, STATUS_PATH
@@ -16,7 +16,6 @@ from site_builder.pipeline.inventory import INPUT_FOLDERS
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.deploy import Behind, Caution, Outcome, Publisher, Release
 from site_builder.publish.folder import Folder
-from site_builder.publish.headers import is_asset
 from site_builder.publish.locks import locked
 from site_builder.publish.output import OUTPUT_FOLDER, Output
 from site_builder.publish.target import DeployError, open_target
@@ -24,9 +23,6 @@ from site_builder.sources.settings import WORK_FOLDER
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
 RECOVERED_FOLDER = f"{BULLETINS_FOLDER}/recovered"
-_SUBJECT = re.compile(r"(?:^|/)(?:rivers|municipalities|embed)/(\d+)")
-_PERMANENT = re.compile(r"rivers/\d{12}/\d{8}T")
-_TELEGRAM = re.compile(r"rivers/\d{12}/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
 _DASHBOARDS, _CALM, _HISTORY = 6, 7, 8
 
 
@@ -70,26 +66,26 @@ def _release(output: Output) -> Release:
 
     def recent(path: str) -> bool:
         """Whether a bulletin's file is from the time that its river's state rests on, or later."""
-        _, area, name = path.split("/", 2)
+        area, name = addresses.bulletin_of(path) or ("", "")
         return name >= rests_on.get(area, "")
 
     def wave(path: str) -> int:
-        if is_asset(path):
+        if addresses.is_asset(path):
             return 0
-        if _PERMANENT.match(path):
+        if addresses.bulletin_of(path):
             if not recent(path):
                 return _HISTORY
-            if _TELEGRAM.fullmatch(path):
+            if addresses.is_telegram(path):
                 return 0  # Before any page made from it, so that a standby can always fetch it.
-        subject = _SUBJECT.search(path)
-        return ranks.get(subject[1], _CALM) if subject else _DASHBOARDS
+        place = addresses.place_of(path)
+        return ranks.get(place, _CALM) if place else _DASHBOARDS
 
     return Release(
         root=output.root,
         waves={path: wave(path) for path in paths if path not in BEAT_PATHS},
         beats=BEAT_PATHS,
         drill=status["drill"],
-        is_record=lambda key: bool(_TELEGRAM.fullmatch(key)),
+        is_record=addresses.is_telegram,
         supersedes=recent,
         # A standby that cannot reach the feed must not replace the heartbeat of one that can.
         as_of=(status["checked_at"] or "") if status["following"] else status["built_at"],

@@ -21,6 +21,7 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
+from site_builder import addresses
 from site_builder.live.changes import Changes
 from site_builder.live.previews import Previews
 from site_builder.publish.atomic import is_plain_path
@@ -32,7 +33,14 @@ from site_builder.sources.toml import parse_time
 
 _CLOCK_EVERY = 30.0
 _PAGE = '<!doctype html><html lang="ja"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{}</title><body class="plain"><main><h1>{}</h1>{}</main></body></html>'  # noqa: E501
-_OTHER_PAGES = ("index.html", "prefectures/05.html", "wall.html", "list.html", "pages/sample.html", "404.html")
+_OTHER_PAGES = (
+    addresses.HOME,
+    addresses.prefecture("05"),
+    addresses.WALL,
+    addresses.LIST,
+    addresses.editors_page("sample"),
+    addresses.NOT_FOUND,
+)
 
 
 def _with_toolbar(html: str, version: int, status: int = 200) -> Response:
@@ -44,7 +52,7 @@ def _with_toolbar(html: str, version: int, status: int = 200) -> Response:
 
 
 def _file(folder: Path, path: str, version: int) -> Response:
-    path += "index.html" if path.endswith("/") or not path else ""
+    path += addresses.HOME if path.endswith("/") or not path else ""
     if not is_plain_path(path) or not (folder / path).is_file():
         words = (
             "<p>このページはありません。誤りがあれば、画面の下に表示されます。</p><p><a href='/'>トップページ</a></p>"
@@ -60,10 +68,10 @@ def _gallery_row(folder: Path, exhibit: Exhibit) -> str:
     def links(path: str, languages: tuple[str, ...] = ("", "en/", "easy/")) -> str:
         return " ".join(f'<a href="/_gallery/{each}{path}">{each.strip("/") or "ja"}</a>' for each in languages)
 
-    river = f"rivers/{exhibit.area}"
-    latest = max((folder / river).glob("*.html")).name
-    current = (f"{river}.html", f"municipalities/{exhibit.town}.html", f"embed/{exhibit.town}.html")
-    return "<td>".join((f"<tr><th>{escape(exhibit.title)}", *map(links, current), links(f"{river}/{latest}", ("",))))
+    latest = max((folder / addresses.river_file(exhibit.area, "")).glob("*.html")).stem
+    current = (addresses.river(exhibit.area), addresses.town(exhibit.town), addresses.card(exhibit.town))
+    permanent = links(addresses.bulletin(exhibit.area, latest), ("",))
+    return "<td>".join((f"<tr><th>{escape(exhibit.title)}", *map(links, current), permanent))
 
 
 def application(previews: Previews) -> Starlette:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
+from site_builder import addresses
 from site_builder.flood.bulletin import Bulletin, Districts, Point
 from site_builder.flood.clock import iso
 from site_builder.flood.gauging import state_of_station
@@ -16,8 +17,8 @@ from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, RiverSummary
 
 Json = dict[str, Any]
-INDEX_PATH = "api/v1/index.json"
-SCHEMA_PATH = "api/v1/schema.json"
+INDEX_PATH = addresses.INDEX
+SCHEMA_PATH = addresses.SCHEMA
 
 
 def encode(value: object) -> bytes:
@@ -41,7 +42,6 @@ def _point(point: Point | None) -> Json | None:
 
 
 def _brief(brief: Brief) -> Json:
-    stem = f"rivers/{brief.area}/{brief.stamp}"
     return {
         "kind_code": brief.kind_code,
         "kind_name": brief.kind_name,
@@ -53,8 +53,8 @@ def _brief(brief: Brief) -> Json:
         "headline": brief.headline,
         "notice": brief.notice,
         "issuers": brief.issuers,
-        "page": f"{stem}.html" if brief.archived else None,
-        "xml": f"{stem}.xml" if brief.archived else None,
+        "page": addresses.bulletin(brief.area, brief.stamp) if brief.archived else None,
+        "xml": addresses.telegram(brief.area, brief.stamp) if brief.archived else None,
     }
 
 
@@ -202,7 +202,7 @@ def index_json(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], dr
                     "prefectures": each.prefectures,
                     "issued_at": _time(each.shown.issued_at if each.shown else None),
                     "rests_on": _time(each.rests_on),
-                    "path": f"api/v1/rivers/{each.code}.json",
+                    "path": addresses.river_json(each.code),
                 }
                 for each in rivers
             ],
@@ -212,7 +212,7 @@ def index_json(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], dr
                     "name": each.names.name,
                     **_standing(each.standing),
                     "unsure": each.unsure,
-                    "path": f"api/v1/municipalities/{each.code}.json",
+                    "path": addresses.town_json(each.code),
                 }
                 for each in towns
             ],

@@ -7,6 +7,7 @@ from datetime import datetime
 from heapq import nlargest
 from typing import NamedTuple
 
+from site_builder import addresses
 from site_builder.flood.levels import Level
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Gazetteer, Names
@@ -14,7 +15,7 @@ from site_builder.flood.state import Standing, State
 from site_builder.flood.summary import Brief, RiverSummary
 from site_builder.pages.api import encode
 
-SEARCH_PATH = "search.js"
+SEARCH_PATH = addresses.SEARCH
 LATEST = 10
 TILE = 28
 # Each prefecture's place on the tile map.
@@ -136,7 +137,7 @@ def _tiles(rivers: Sequence[RiverSummary], shown: list[str], places: Gazetteer) 
 def river_search_entries(river: RiverSummary, places: Gazetteer) -> bytes:
     """Entries are kind, path, name, kana, English, where it is, and further words that find it."""
     where = "・".join(places.prefectures[code].name for code in river.prefectures)
-    path = f"rivers/{river.code}.html"
+    path = addresses.river(river.code)
     stations = (["station", path, *names, river.names.name, ()] for names in river.stations)
     return encode([["river", path, *river.names, where, ()], *stations])[1:-1]
 
@@ -145,7 +146,7 @@ def town_search_entry(town: Municipality, places: Gazetteer) -> bytes:
     stations = (station for source in town.sources for station in source.exposure.stations)
     districts = sorted({part for each in stations for name in each.districts for part in name.split("、") if part})
     where = places.prefectures[town.code[:2]].name
-    return encode(["municipality", f"municipalities/{town.code}.html", *town.names, where, districts])
+    return encode(["municipality", addresses.town(town.code), *town.names, where, districts])
 
 
 def search_index(entries: Iterable[bytes]) -> bytes:

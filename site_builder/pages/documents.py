@@ -1,6 +1,5 @@
 """Which of the editors' pages and notices are shown, where, and in which language."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -8,16 +7,12 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from site_builder import addresses
 from site_builder.pages.language import Language
 from site_builder.sources.documents import Document
 from site_builder.sources.markdown import text_to_html, without_ruby
 
-_TRANSLATED = re.compile(r"(index|wall|list|(rivers|municipalities|prefectures|embed)/[0-9]+|pages/.+)\.html")
-
-
-def translated_path(path: str) -> bool:
-    """Whether every language has a page at this path."""
-    return bool(_TRANSLATED.fullmatch(path))
+translated_path = addresses.is_translated
 
 
 class Shown(NamedTuple):

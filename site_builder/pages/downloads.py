@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from hashlib import sha256
 from typing import NamedTuple
 
+from site_builder import addresses
 from site_builder.flood.clock import JST
 from site_builder.flood.gauging import QUANTITIES, GaugeState, state_of_station
 from site_builder.flood.levels import alert_number
@@ -17,7 +18,7 @@ from site_builder.flood.situation import Situation
 from site_builder.flood.summary import Brief, RiverSummary
 from site_builder.pages.station import observations
 
-LEVELS_CSV = "api/v1/levels.csv"
+LEVELS_CSV = addresses.LEVELS
 DOWNLOAD_SPAN = timedelta(days=31)
 _STATES = {"none": "発表なし", "in_force": "発表中", "unconfirmed": "続報未確認", "lifted": "解除", "cancelled": "取消"}
 _HEADINGS = "運用,種別,ID,名称,都道府県,状態,警戒レベル相当,新着・更新,発表日時,標題,注意,コード"
@@ -58,12 +59,12 @@ def station_downloads(situation: Situation, drill: bool) -> list[Download]:
             rows = _reading_rows(report.name, QUANTITIES[report.unit], gauge, told, drill)
             plain = report.key.isascii() and report.key.isdigit() and len(report.key) <= 20
             stem = report.key if plain else _stem(report.key)
-            downloads.append(Download(f"rivers/{area}/{stem}.csv", _csv(rows), report.key, gauge))
+            downloads.append(Download(addresses.river_file(area, f"{stem}.csv"), _csv(rows), report.key, gauge))
     for gauge in situation.gauges:
         if not any(each.gauge is gauge for each in downloads):
             series = gauge.series
             rows = _reading_rows(series.station, series.quantity, gauge, [], drill)
-            path = f"rivers/{area}/{series.quantity}-{_stem(series.station)}.csv"
+            path = addresses.river_file(area, f"{series.quantity}-{_stem(series.station)}.csv")
             downloads.append(Download(path, _csv(rows), "", gauge))
     return downloads
 

@@ -3,11 +3,11 @@
 import re
 from datetime import datetime, timedelta
 from functools import cache
-from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+from site_builder import addresses
 from site_builder.flood.bulletin import Point
 from site_builder.flood.clock import iso
 from site_builder.flood.gauging import DAY, GaugeState, Scale, hourly_rain, state_of_station
@@ -57,15 +57,11 @@ def explorer_assets(theme: Theme) -> ExplorerAssets:
     }
     script = b"kawarabanWords=" + encode(words) + b";" + theme.script("explorer").encode()
     style = theme.style("explorer").encode()
-    script_path, style_path = _hashed("explorer", script, "js"), _hashed("explorer", style, "css")
-    plotly = _hashed("plotly", banner + str(size).encode(), "js")
+    script_path, style_path = addresses.asset("explorer", script, "js"), addresses.asset("explorer", style, "css")
+    plotly = addresses.asset("plotly", banner + str(size).encode(), "js")
     return ExplorerAssets(
         plotly, script_path, style_path, f"{size / 1e6:.1f}", {script_path: script, style_path: style}
     )
-
-
-def _hashed(stem: str, data: bytes, suffix: str) -> str:
-    return f"assets/{stem}.{sha256(data).hexdigest()[:10]}.{suffix}"
 
 
 def _local(time: datetime) -> str:

@@ -4,13 +4,12 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import NamedTuple
 
+from site_builder import addresses
 from site_builder.flood.clock import iso
 from site_builder.pages.api import encode
 from site_builder.sources.settings import Settings
 
-STATUS_PATH = "api/v1/status.json"
-CHECKED_PATH = "checked.svg"
-BEAT_PATHS = (CHECKED_PATH, STATUS_PATH)  # Rewritten by every build, and deployed in this order.
+STATUS_PATH, CHECKED_PATH, BEAT_PATHS = addresses.STATUS, addresses.CHECKED, addresses.HEARTBEAT
 
 
 class FeedStatus(NamedTuple):

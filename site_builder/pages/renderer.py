@@ -11,8 +11,9 @@ from urllib.parse import quote
 from jinja2 import Environment
 from markupsafe import Markup
 
+from site_builder import addresses
 from site_builder.flood.places import Gazetteer
-from site_builder.pages.documents import Library, Shown, translated_path
+from site_builder.pages.documents import Library, Shown
 from site_builder.pages.language import Language
 from site_builder.pages.templates import environment, template_finding
 from site_builder.pages.theme import Theme
@@ -110,7 +111,7 @@ class Renderer:
         root = home + "../" * bool(language.folder)
         if kind == "404":  # Served at any depth.
             root = home = self.site.url
-        page = Page(path, root, home, key, revision, translated_path(path))
+        page = Page(path, root, home, key, revision, addresses.is_translated(path))
         context["notices"] = self.shown(context.get("notices", ()), language, page)
         context["documents"] = self.shown(context.get("documents", ()), language, page)
         return self.text(f"{kind}.html", language, page=page, bundle=self.theme.bundle(kind), **context)
@@ -141,7 +142,7 @@ class Renderer:
 
     def shown(self, documents: Sequence[Document], language: Language, page: Page) -> list[Shown]:
         def relative(match: re.Match[str]) -> str:
-            way = page.home if translated_path(match[1]) else page.root
+            way = page.home if addresses.is_translated(match[1]) else page.root
             return '="' + way + quote(match[1], safe="/&;")
 
         shown = []

@@ -2,10 +2,10 @@
 
 import re
 from functools import lru_cache
-from hashlib import sha256
 from itertools import groupby
 from typing import NamedTuple
 
+from site_builder import addresses
 from site_builder.flood.river import River
 
 _JMA = "https://www.jma.go.jp/bosai"
@@ -18,7 +18,7 @@ class Resource(NamedTuple):
 
     @property
     def qr_path(self) -> str:
-        return f"assets/qr/{sha256(self.url.encode()).hexdigest()[:10]}.svg"
+        return addresses.qr_code(self.url)
 
 
 def _jma_map(river: River, page: str, zoom: int, elements: str, fallback: str = "") -> str:

@@ -3,6 +3,7 @@
 import base64
 from functools import cached_property
 from hashlib import sha256
+from itertools import filterfalse
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import rcssmin
 import rjsmin
 from markupsafe import Markup
 
+from site_builder import addresses
 from site_builder.bundled import THEME
 from site_builder.pages.language import Language, Strings, overlay
 from site_builder.sources.findings import Finding, InputError
@@ -31,7 +33,6 @@ _BUNDLES = {
     "zone-notice": (("form",), ()),
 }
 _FIRST_LANGUAGES = ("ja", "en", "easy")
-_TAKEN_FOLDERS = ("api", "assets", "embed", "pages", "rivers", "prefectures")
 
 
 class Bundle(NamedTuple):
@@ -90,7 +91,7 @@ class Theme:
         found = {path.stem for folder in folders for path in folder.glob("[!.]*.toml")}
         for code in sorted({*(self._chosen or ())} - found):
             self.findings.append(Finding("site.toml", f"language {code} has no {THEME_FOLDER}/strings/{code}.toml."))
-        for code in sorted(found.intersection((*_TAKEN_FOLDERS, "municipalities"))):
+        for code in sorted(filterfalse(addresses.is_free_for_a_language, found)):
             self.findings.append(Finding(f"{THEME_FOLDER}/strings/{code}.toml", f"{code}/ is not free for a language."))
             found.remove(code)
         wanted = self._chosen if self._chosen is not None else (*_FIRST_LANGUAGES, *sorted(found))

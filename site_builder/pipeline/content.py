@@ -6,6 +6,7 @@ from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
+from site_builder import addresses
 from site_builder.flood.readings import Series
 from site_builder.flood.river import River
 from site_builder.pages.documents import Library
@@ -82,8 +83,8 @@ def broken_references(documents: Iterable[Document], paths: set[str], languages:
         for path, line in document.links:
             if path not in paths:
                 findings.append(Finding(document.name, f"broken link: the site has no {path}.", line))
-        targets = [f"rivers/{code}.html" for code in document.rivers]
-        targets += [f"municipalities/{code}.html" for code in document.municipalities]
+        targets = [addresses.river(code) for code in document.rivers]
+        targets += [addresses.town(code) for code in document.municipalities]
         for path in targets:
             if path not in paths:
                 findings.append(Finding(document.name, f"is aimed at {path}, which the site does not have."))

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
+from site_builder import addresses
 from site_builder.bundled import PACKAGE
 from site_builder.flood.places import Names
-from site_builder.pages.api import INDEX_PATH, SCHEMA_PATH, index_json
-from site_builder.pages.dashboard import SEARCH_PATH, dashboard_of, search_index
+from site_builder.pages.api import index_json
+from site_builder.pages.dashboard import dashboard_of, search_index
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.rivers import Published, Scope
 from site_builder.pipeline.towns import PublishedTown
@@ -43,9 +44,9 @@ def publish_dashboards(run: Run, context: Context, rivers: Rivers, towns: Towns,
         summaries = [unit.value.summary for unit in members[code][0]]
         board = dashboard_of(summaries, [unit.value.town for unit in members[code][1]], context.places, codes, code)
         pages = (
-            [("dashboard", f"prefectures/{code}.html")]
+            [("dashboard", addresses.prefecture(code))]
             if code
-            else [("dashboard", "index.html"), ("wall", "wall.html")]
+            else [("dashboard", addresses.HOME), ("wall", addresses.WALL)]
         )
         current = context.renderer.current(pages, f"d{code}", board.as_of, False, board=board, notices=notices)
         return Made(current.revision, current.files, context.template_findings())
@@ -65,10 +66,10 @@ def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, pr
     drill = context.settings.drill
 
     def levels() -> Made[None]:
-        from site_builder.pages.downloads import LEVELS_CSV, levels_csv
+        from site_builder.pages.downloads import levels_csv
 
         table = levels_csv(summaries, states, context.places, drill)
-        return Made(None, {INDEX_PATH: index_json(summaries, states, drill), LEVELS_CSV: table})
+        return Made(None, {addresses.INDEX: index_json(summaries, states, drill), addresses.LEVELS: table})
 
     def lists() -> Made[None]:
         from site_builder.pages.feeds import sitemap
@@ -81,12 +82,12 @@ def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, pr
             groups[town.code[:2]].towns.append((town.code, town.names))
         renderer = context.renderer
         files = renderer.in_each_language(
-            "list", "list.html", groups=[g for g in groups.values() if g.code or g.rivers]
+            "list", addresses.LIST, groups=[g for g in groups.values() if g.code or g.rivers]
         )
-        paths = ["index.html", "list.html", *(f"prefectures/{code}.html" for code in prefectures)]
-        paths += [*(f"rivers/{code}.html" for code in rivers), *(f"municipalities/{code}.html" for code in towns)]
+        paths = [addresses.HOME, addresses.LIST, *map(addresses.prefecture, prefectures)]
+        paths += [*map(addresses.river, rivers), *map(addresses.town, towns)]
         paths += sorted({each.path for each in context.library.pages})
-        files["sitemap.xml"] = sitemap(
+        files[addresses.SITEMAP] = sitemap(
             (each.folder + path for each in renderer.languages for path in paths), renderer.site
         )
         return Made(None, files, context.template_findings())
@@ -97,7 +98,7 @@ def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, pr
         [(each.code, each.names) for each in states],
     )
     run.one("levels", (context.inputs, [unit.token for group in (rivers, towns) for unit in group.values()]), levels)
-    run.one("search", entries, lambda: Made(None, {SEARCH_PATH: search_index(entries)}))
+    run.one("search", entries, lambda: Made(None, {addresses.SEARCH: search_index(entries)}))
     run.one("lists", (context.inputs, names, prefectures, context.library.pages), lists)
 
 
@@ -118,9 +119,9 @@ def publish_fixtures(run: Run, context: Context, explorable: bool) -> list[str]:
         renderer = context.renderer
         renderer.theme.prepare()
         files = {
-            "404.html": renderer.page("404", "404.html", renderer.languages[0]).encode(),
-            "sw.js": renderer.theme.script("sw").encode(),
-            SCHEMA_PATH: (PACKAGE / "pages" / "schema.json").read_bytes(),
+            addresses.NOT_FOUND: renderer.page("404", addresses.NOT_FOUND, renderer.languages[0]).encode(),
+            addresses.SERVICE_WORKER: renderer.theme.script("sw").encode(),
+            addresses.SCHEMA: (PACKAGE / "pages" / "schema.json").read_bytes(),
         }
         findings = [*context.gazetteer[1], *renderer.theme.findings, *context.template_findings()]
         return Made([each.code for each in renderer.languages], files, findings)

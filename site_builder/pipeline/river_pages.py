@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from hashlib import sha256
 
+from site_builder import addresses
 from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
 from site_builder.flood.timeline import Entry
@@ -39,7 +40,7 @@ class RiverPages:
         explorer = explorer_data(situation, drill)
         notices = context.library.notices(river=area)
         current = renderer.current(
-            [("river", f"rivers/{area}.html")],
+            [("river", addresses.river(area))],
             key=f"r{area}",
             as_of=summary.recent[0].sent_at if summary.recent else None,
             quiet=summary.standing == Standing() and not situation.gauges and not notices,
@@ -49,11 +50,11 @@ class RiverPages:
             documents=context.library.notes(river=area),
         )
         files = current.files | {each.path: each.data for each in downloads}
-        files[f"api/v1/rivers/{area}.json"] = river_json(situation, summary, drill)
-        files[f"rivers/{area}.atom"] = river_feed(summary, renderer.site)
+        files[addresses.river_json(area)] = river_json(situation, summary, drill)
+        files[addresses.river_feed(area)] = river_feed(summary, renderer.site)
         files |= {each.qr_path: qr_svg(each.url) for each in form_resources(situation.river)}
         if explorer:
-            files[f"rivers/{area}/explorer.js"] = explorer
+            files[addresses.explorer_data(area)] = explorer
         history, kept, permanent = self._history(previous)
         search = river_search_entries(summary, context.places)
         # The history goes first, so that no current page links to a file that is not there yet.
@@ -95,13 +96,15 @@ class RiverPages:
 
     def _permanent(self, flood: Sequence[Entry], stamp: str) -> Files:
         renderer, bulletin = self._context.renderer, flood[-1].bulletin
-        stem = f"rivers/{self._area}/{stamp}"
+        path = addresses.bulletin(self._area, stamp)
         files = {}
         if name := self._loaded.names.get(bulletin.digest):  # A draft in a preview has no telegram.
             telegram = self._context.site / name
-            files[f"{stem}.xml"] = telegram.read_bytes()
+            files[addresses.telegram(self._area, stamp)] = telegram.read_bytes()
             for each in bulletin.attachments:
-                files[f"{stem}/{each}"] = (attachments_folder(telegram) / each).read_bytes()
+                files[addresses.attachment(self._area, stamp, each)] = (
+                    attachments_folder(telegram) / each
+                ).read_bytes()
         view = self._views.permanent(flood)
-        page = renderer.page("river", f"{stem}.html", renderer.languages[0], view=view, explorer=None)
-        return files | {f"{stem}.html": page.encode()}
+        page = renderer.page("river", path, renderer.languages[0], view=view, explorer=None)
+        return files | {path: page.encode()}

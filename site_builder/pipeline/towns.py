@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
+from site_builder import addresses
 from site_builder.flood.municipality import Municipality, municipality_of
 from site_builder.flood.places import Names
 from site_builder.flood.summary import RiverSummary
@@ -54,7 +55,7 @@ def _publish(
     town = municipality_of(code, names, rivers, others)
     notices = context.library.notices(town=code)
     current = context.renderer.current(
-        [("municipality", f"municipalities/{code}.html"), ("embed", f"embed/{code}.html")],
+        [("municipality", addresses.town(code)), ("embed", addresses.card(code))],
         key=f"m{code}",
         as_of=max((each.recent[0].sent_at for each in (*rivers, *others) if each.recent), default=None),
         quiet=town.quiet and not notices,
@@ -64,8 +65,8 @@ def _publish(
         documents=context.library.notes(town=code),
     )
     files = current.files | {
-        f"api/v1/municipalities/{code}.json": municipality_json(town, context.settings.drill),
-        f"municipalities/{code}.atom": municipality_feed(town, context.renderer.site),
+        addresses.town_json(code): municipality_json(town, context.settings.drill),
+        addresses.town_feed(code): municipality_feed(town, context.renderer.site),
     }
     published = PublishedTown(town, current.revision, town_search_entry(town, context.places))
     return Made(published, files, context.template_findings())

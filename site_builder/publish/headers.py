@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from site_builder import addresses
+from site_builder.addresses import is_asset as is_asset
+
 HEADERS_FILE = "_headers"
 _TYPES = {
     "html": "text/html; charset=utf-8",
@@ -32,11 +35,6 @@ class Headers(NamedTuple):
     cache_control: str
 
 
-def is_asset(path: str) -> bool:
-    """Named by a hash of its content."""
-    return path.startswith("assets/")
-
-
 def headers_of(path: str, beat: bool = False, utf8: bool = False) -> Headers:
     kind = _TYPES.get(path.rpartition(".")[2].lower(), "text/plain; charset=utf-8")
     kind += "; charset=utf-8" if utf8 and kind == "application/xml" else ""
@@ -45,23 +43,13 @@ def headers_of(path: str, beat: bool = False, utf8: bool = False) -> Headers:
 
 def headers_file(languages: Iterable[str], beats: Iterable[str]) -> bytes:
     """For Cloudflare Pages and Netlify. Cloudflare joins overlapping rules with commas, so no two set one header."""
-    folders = ("rivers", "municipalities", "prefectures", "embed", "pages", "api/v1/rivers", "api/v1/municipalities")
+    translations = [code for code in languages if code != "ja"]
+    rules = {f"/{folder}/*": SHORT for folder in (*addresses.FOLDERS, *translations)}
+    rules |= {f"/{file}": SHORT for file in addresses.FIXED_FILES}
     # Both hosts also serve a page without its suffix.
-    files = (
-        "",
-        "index.html",
-        "wall",
-        "wall.html",
-        "list",
-        "list.html",
-        "404.html",
-        "search.js",
-        "sw.js",
-        "sitemap.xml",
-    )
-    rules = {f"/{folder}/*": SHORT for folder in (*folders, *(code for code in languages if code != "ja"))}
-    rules |= {f"/{file}": SHORT for file in (*files, "api/v1/index.json", "api/v1/schema.json", "api/v1/levels.csv")}
-    rules["/assets/*"] = IMMUTABLE
+    bare = ("", addresses.WALL.removesuffix(".html"), addresses.LIST.removesuffix(".html"))
+    rules |= {f"/{page}": SHORT for page in bare}
+    rules[f"/{addresses.ASSETS}/*"] = IMMUTABLE
     rules |= {f"/{path}": BEAT for path in beats}
     lines = ["/*", "  X-Content-Type-Options: nosniff", "/api/*", "  Access-Control-Allow-Origin: *"]
     lines += [line for rule in sorted(rules) for line in (rule, f"  Cache-Control: {rules[rule]}")]

@@ -4,8 +4,8 @@ import os
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
+from site_builder.addresses import is_asset
 from site_builder.publish.atomic import TEMPORARY, is_plain_path, remove_file, write_atomically
-from site_builder.publish.headers import is_asset
 
 OUTPUT_FOLDER = "output"
 LEDGER = ".kawaraban-files"

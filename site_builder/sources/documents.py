@@ -4,13 +4,13 @@ import posixpath
 import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from hashlib import sha256
 from pathlib import Path
 from typing import Annotated, Any
 from urllib.parse import unquote, urlsplit
 
 from pydantic import BeforeValidator
 
+from site_builder import addresses
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.markdown import to_html
 from site_builder.sources.text import printable, read_bytes, read_text
@@ -73,7 +73,7 @@ class Document:
 
     @property
     def path(self) -> str:
-        return f"pages/{self.slug}.html"
+        return addresses.editors_page(self.slug)
 
     def pending(self, now: datetime) -> bool:
         return self.draft or bool(self.start and now < self.start)
@@ -162,7 +162,7 @@ def _plain_settings(block: str, name: str, first_line: int) -> dict[str, Any]:
 
 
 def picture_path(data: bytes, suffix: str) -> str:
-    return f"assets/pictures/{sha256(data).hexdigest()[:16]}{suffix.lower()}"
+    return addresses.picture(data, suffix)
 
 
 class _Addresses:
@@ -188,9 +188,9 @@ class _Addresses:
         if path.lower().endswith(".md"):
             beside = posixpath.normpath(posixpath.join(posixpath.dirname(self._name), path))
             page = beside if beside.startswith(PAGES_FOLDER) else f"{PAGES_FOLDER}/{path.removeprefix('pages/')}"
-            path = f"pages/{_slug(page)[0]}.html"
+            path = addresses.editors_page(_slug(page)[0])
         else:
-            path = posixpath.normpath("/" + path).lstrip("/") or "index.html"
+            path = posixpath.normpath("/" + path).lstrip("/") or addresses.HOME
         self.links.append((path, line))
         return SITE_LINK + path + (f"#{parts.fragment}" if parts.fragment else "")
 
