@@ -10,7 +10,7 @@ import typer
 
 from site_builder import __version__
 from site_builder.commands import desk, publishing, site
-from site_builder.publish.target import DeployError
+from site_builder.publish.storage import DeployError
 from site_builder.sources.findings import InputError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)

@@ -7,6 +7,7 @@ import shlex
 import subprocess
 import sys
 import zipfile
+from graphlib import TopologicalSorter
 
 import pytest
 import typer.main
@@ -73,6 +74,16 @@ def test_imports_point_one_way():
     assert [(one, other) for one, other in own if LAYERS.index(other) > LAYERS.index(one)] == []
     assert {pair for pair in own if pair[0] == "flood"} == {("flood", "flood")}
     assert {other for one, other in own if one == "publish"} == {"publish", "addresses"}
+
+
+def test_no_module_imports_itself_through_others():
+    graph = TopologicalSorter()
+    for path in (ROOT / "site_builder").rglob("*.py"):
+        module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                graph.add(module, node.module, *(f"{node.module}.{each.name}" for each in node.names))
+    assert "site_builder.build" in list(graph.static_order())  # A cycle raises, naming its modules.
 
 
 def test_the_domain_imports_nothing_that_does_io():

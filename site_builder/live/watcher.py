@@ -17,7 +17,7 @@ from site_builder.live.releasing import publish, publisher_for, recover
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.publish.deploy import Behind, Caution
 from site_builder.publish.locks import Busy, locked
-from site_builder.publish.target import DeployError
+from site_builder.publish.storage import DeployError
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.settings import read_settings
 

@@ -11,7 +11,8 @@ from site_builder.flood.places import Names
 from site_builder.pages.api import index_json
 from site_builder.pages.dashboard import dashboard_of, search_index
 from site_builder.pipeline.context import Context
-from site_builder.pipeline.rivers import Published, Scope
+from site_builder.pipeline.river_pages import Published
+from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.towns import PublishedTown
 from site_builder.pipeline.units import Job, Made, Run, Unit
 

@@ -1,11 +1,13 @@
 """Every file that belongs to one river."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from hashlib import sha256
 
 from site_builder import addresses
 from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
+from site_builder.flood.summary import RiverSummary
 from site_builder.flood.timeline import Entry
 from site_builder.pages.api import river_json
 from site_builder.pages.dashboard import river_search_entries
@@ -17,10 +19,19 @@ from site_builder.pages.resources import form_resources, qr_svg
 from site_builder.pages.river import RiverViews
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.loading import Loaded
-from site_builder.pipeline.rivers import Published, Scope
+from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.units import Made, Unit
 from site_builder.publish.output import Signature
 from site_builder.sources.telegram import attachments_folder
+
+
+@dataclass(frozen=True, slots=True)
+class Published:
+    summary: RiverSummary
+    revision: str
+    search: bytes
+    explorable: bool
+    permanent: dict[str, tuple[str, tuple[str, ...]]]  # By stamp: a digest of the page's inputs, and its files.
 
 
 class RiverPages:

@@ -1,7 +1,7 @@
 """The river stage: a river is read, worked out, rendered and written as one unit."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from typing import NamedTuple
@@ -12,12 +12,13 @@ from site_builder.flood.readings import Series
 from site_builder.flood.river import River, Station
 from site_builder.flood.scope import Reach, narrow
 from site_builder.flood.situation import Situation
-from site_builder.flood.summary import RiverSummary
 from site_builder.flood.timeline import timeline_of
 from site_builder.pipeline.content import Readings
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory, Kind
 from site_builder.pipeline.loading import Loaded, sidecars_by_telegram, with_sidecars
+from site_builder.pipeline.river_pages import Published, RiverPages
+from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.units import Job, Made, Run, Unit
 from site_builder.sources.findings import Finding
 from site_builder.sources.settings import SETTINGS_FILE
@@ -30,22 +31,6 @@ class Survey(NamedTuple):
 
     river: River  # With the stations that only its telegrams name.
     reach: Reach
-
-
-class Scope(NamedTuple):
-    areas: set[str]
-    towns: set[str] | None  # None for all.
-    prefectures: set[str] | None
-    findings: tuple[Finding, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class Published:
-    summary: RiverSummary
-    revision: str
-    search: bytes
-    explorable: bool
-    permanent: dict[str, tuple[str, tuple[str, ...]]]  # By stamp: a digest of the page's inputs, and its files.
 
 
 def files_by_area(inventory: Inventory, context: Context) -> AreaFiles:
@@ -120,8 +105,6 @@ def _publish(
     now: datetime,
     previous: Unit[Published] | None,
 ) -> Made[Published]:
-    from site_builder.pipeline.river_pages import RiverPages
-
     loaded = context.load(area, files)
     situation = _situation(context, loaded, now, series)
     if not (loaded.file or loaded.bulletins or loaded.unreadable or area in context.settings.areas):

@@ -10,7 +10,8 @@ from site_builder.flood.municipality import Municipality, municipality_of
 from site_builder.flood.places import Names
 from site_builder.flood.summary import RiverSummary
 from site_builder.pipeline.context import Context
-from site_builder.pipeline.rivers import Published, Scope
+from site_builder.pipeline.river_pages import Published
+from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.units import Job, Made, Run, Unit
 
 

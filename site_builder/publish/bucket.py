@@ -9,7 +9,7 @@ from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError, NoCredentialsError
 
 from site_builder.publish.headers import Headers
-from site_builder.publish.target import Conflict, DeployError, Stored
+from site_builder.publish.storage import Conflict, DeployError, Stored
 
 _BATCH = 1000
 _CONFIG = Config(

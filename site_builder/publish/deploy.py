@@ -14,7 +14,7 @@ from site_builder.publish.headers import Headers, headers_of
 from site_builder.publish.lease import LEASE_SECONDS, LOCK_KEY, Lease, record_in
 from site_builder.publish.manifest import MANIFEST_HEADERS, MANIFEST_KEY, Manifest
 from site_builder.publish.output import Output, Signature
-from site_builder.publish.target import Conflict, DeployError, Stored, Target
+from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
 _WORKERS = 16
 

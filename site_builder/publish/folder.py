@@ -9,7 +9,7 @@ from site_builder.publish.atomic import TEMPORARY, remove_file, write_atomically
 from site_builder.publish.headers import Headers
 from site_builder.publish.locks import locked
 from site_builder.publish.output import signature
-from site_builder.publish.target import Conflict, Stored
+from site_builder.publish.storage import Conflict, Stored
 
 
 def _tag(status: os.stat_result) -> str:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from site_builder.publish.headers import Headers
-from site_builder.publish.target import Conflict, DeployError, Stored, Target
+from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
 LOCK_KEY = ".kawaraban/lock.json"
 LEASE_SECONDS = 30.0

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from site_builder.publish.atomic import is_plain_path
 from site_builder.publish.headers import Headers
-from site_builder.publish.target import DeployError
+from site_builder.publish.storage import DeployError
 
 MANIFEST_KEY = ".kawaraban/manifest.json.gz"
 MANIFEST_HEADERS = Headers("application/gzip", "no-store")

@@ -1,48 +1,18 @@
-"""Where a site is deployed: anything that stores bytes under keys and can write conditionally."""
+"""A deploy target by its address."""
 
-from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple, Protocol
 
-from site_builder.publish.headers import Headers
+from site_builder.publish.folder import Folder
+from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
-
-class DeployError(Exception):
-    """A deploy that failed or was refused, in words for the operator."""
-
-
-class Conflict(DeployError):
-    """A conditional write found the object changed."""
-
-
-class Stored(NamedTuple):
-    data: bytes
-    tag: str
-
-
-class Target(Protocol):
-    """A tag changes whenever an object is rewritten with other bytes. It is never taken for a hash of them."""
-
-    def get(self, key: str) -> Stored | None: ...
-
-    def tag(self, key: str) -> str | None: ...
-
-    def tags(self) -> dict[str, str]: ...
-
-    def put(self, key: str, data: bytes, headers: Headers, expected: str | None) -> str:
-        """Write only if the object still has the tag `expected`, or is absent if that is None. Returns its new tag."""
-
-    def delete(self, keys: Sequence[str]) -> list[str]:
-        """Returns the keys that could not be deleted."""
+__all__ = ["Conflict", "DeployError", "Stored", "Target", "open_target"]
 
 
 def open_target(address: str) -> Target:
     if address.startswith("s3://"):
-        from site_builder.publish.bucket import Bucket
+        from site_builder.publish.bucket import Bucket  # boto3 is slow to import.
 
         return Bucket(address)
     if "://" in address.removeprefix("file://"):
         raise DeployError(f"{address}: a target is a folder or s3://bucket/prefix.")
-    from site_builder.publish.folder import Folder
-
     return Folder(Path(address.removeprefix("file://")))
