@@ -12,13 +12,12 @@ from pathlib import Path
 from site_builder.flood.places import Gazetteer
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER, PICTURE_SUFFIXES
-from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
 from site_builder.sources.places import PLACES_FILE
 from site_builder.sources.rivers import RIVERS_FOLDER, read_river
 from site_builder.sources.settings import SETTINGS_FILE
 from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
-from site_builder.sources.telegram.head import SET_ASIDE
 from site_builder.sources.text import printable
 
 Stamp = tuple[int, int, int, int]
@@ -162,7 +161,9 @@ class Inventory:
         """Those that cannot be read and show no river, so that no page can warn of them."""
         telegrams = self.files[Kind.TELEGRAM]
         return sorted(
-            name for name, found in self.findings.items() if name in telegrams and SET_ASIDE not in found[0].message
+            name
+            for name, found in self.findings.items()
+            if name in telegrams and found[0].kind is not FindingKind.SET_ASIDE
         )
 
     def all_findings(self) -> list[Finding]:

@@ -1,6 +1,15 @@
 """What is wrong with an input, in the one form that every verb prints."""
 
+from enum import StrEnum
 from typing import NamedTuple
+
+
+class FindingKind(StrEnum):
+    """What code may branch on. A message is for people alone."""
+
+    INVALID = "invalid"  # Any fault that no code needs to tell from another.
+    SYNTAX = "syntax"  # The file is not in its format at all.
+    SET_ASIDE = "set_aside"  # A sound telegram of a type that is not shown.
 
 
 class Finding(NamedTuple):
@@ -8,6 +17,7 @@ class Finding(NamedTuple):
     message: str
     line: int = 0
     note: bool = False  # Worth saying but no fault: it fails neither `check` nor `build --strict`.
+    kind: FindingKind = FindingKind.INVALID
 
     def __str__(self) -> str:
         place = f"{self.path}:{self.line}" if self.line else self.path
@@ -17,9 +27,9 @@ class Finding(NamedTuple):
 class InputError(Exception):
     """An input that cannot be used. The command line prints it with no traceback."""
 
-    def __init__(self, path: object, message: str, line: int = 0) -> None:
-        super().__init__(str(path), message, line)
-        self.finding = Finding(str(path), message, line)
+    def __init__(self, path: object, message: str, line: int = 0, kind: FindingKind = FindingKind.INVALID) -> None:
+        super().__init__(str(path), message, line, kind)
+        self.finding = Finding(str(path), message, line, kind=kind)
 
     def __str__(self) -> str:
         return str(self.finding)

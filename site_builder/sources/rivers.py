@@ -24,7 +24,7 @@ from site_builder.flood.river import (
     StandIn,
     Station,
 )
-from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.river_file import CriteriaTable, GaugeTable, RiverFile, StationTable, Thresholds
 from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT, line_of, narrow, parse_toml, validate
@@ -55,7 +55,7 @@ def read_river(path: Path, name: str, places: Gazetteer) -> tuple[River | None, 
         except InputError as error:
             findings.append(error.finding)
             if len(findings) > _FAULT_LIMIT or not _drop_fault(data):
-                return None, findings[:1] if "is not valid TOML" in findings[0].message else findings
+                return None, findings[:1] if findings[0].kind is FindingKind.SYNTAX else findings
 
 
 def _drop_fault(data: dict[str, Any]) -> bool:

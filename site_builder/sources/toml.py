@@ -13,7 +13,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from site_builder.flood.clock import JST
 from site_builder.flood.places import AREA_CODE, PREFECTURE_CODE, TOWN_CODE
-from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.text import printable, read_text, web_url
 
 TOML_LIMIT = 1_000_000
@@ -116,7 +116,9 @@ def parse_toml(text: str, name: str, first_line: int = 1) -> dict[str, Any]:
         line = int(match[1]) if (match := re.match(r"line (\d+)", place)) else text.rstrip().count("\n") + 1
         shown = "".join(text.split("\n")[line - 1 : line]).strip()[:80]
         hint = ' Text needs quotes: name = "佐波川".' if cause == "Invalid value" else ""
-        raise InputError(name, f"is not valid TOML: {cause} in `{shown}`.{hint}", line + first_line - 1) from None
+        raise InputError(
+            name, f"is not valid TOML: {cause} in `{shown}`.{hint}", line + first_line - 1, FindingKind.SYNTAX
+        ) from None
 
 
 def validate(

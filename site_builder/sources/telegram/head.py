@@ -9,7 +9,7 @@ from lxml import etree
 
 from site_builder.flood.bulletin import Bulletin, InfoType, Named, Status
 from site_builder.flood.places import AREA_CODE, Gazetteer
-from site_builder.sources.findings import InputError
+from site_builder.sources.findings import FindingKind, InputError
 from site_builder.sources.telegram import body
 from site_builder.sources.telegram.elements import (
     Damage,
@@ -93,7 +93,11 @@ def _require_flood_forecast(name: str, title: str, info_kind: str) -> None:
     if FLOOD_LIKE.search(title + info_kind):
         # A successor type (VXKP) is announced. Its river, if it can be told, says that newer information may exist.
         raise InputError(name, f"is a flood telegram of an unknown type, 「{title}」. This version cannot read it.")
-    raise OtherTelegram(name, f"{SET_ASIDE}: it is 「{title or info_kind}」, not 「{FLOOD_FORECAST}」 (VXKO).")
+    raise OtherTelegram(
+        name,
+        f"{SET_ASIDE}: it is 「{title or info_kind}」, not 「{FLOOD_FORECAST}」 (VXKO).",
+        kind=FindingKind.SET_ASIDE,
+    )
 
 
 def _headline_lists(head: Element) -> tuple[dict[str, str], tuple[Named, ...], tuple[Named, ...], tuple[Named, ...]]:
