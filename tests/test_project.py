@@ -60,7 +60,7 @@ def imports():
     for path in (ROOT / "site_builder").rglob("*.py"):
         layer = path.relative_to(ROOT / "site_builder").parts[0].removesuffix(".py")
         module = ast.parse(path.read_text())
-        if ast.get_docstring(module).startswith("Moved to"):
+        if (ast.get_docstring(module) or "").startswith("Moved to"):
             continue
         for node in ast.walk(module):
             if isinstance(node, ast.Import):
