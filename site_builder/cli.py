@@ -1,6 +1,5 @@
 """The command line: the verbs, and how an error reaches the terminal."""
 
-import gc
 import io
 import os
 import sys
@@ -49,5 +48,3 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         sys.exit(f"{error.filename}: {error.strerror}." if error.filename else str(error))
-    finally:
-        gc.freeze()  # Spares the interpreter a search through the whole site as it exits.

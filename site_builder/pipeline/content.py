@@ -23,6 +23,12 @@ from site_builder.sources.text import read_bytes
 Readings = dict[str, tuple[tuple[Series, ...], str]]
 
 
+def read_shared(run: Run, context: Context, inventory: Inventory) -> None:
+    """The editors' documents and the logo, which any page may show."""
+    library, context.documents = read_library(run, context, inventory, run.now)
+    context.show(library, publish_logo(run, context))
+
+
 def read_library(run: Run, context: Context, inventory: Inventory, now: datetime) -> tuple[Library, list[Document]]:
     """What is shown now, and every document that could be read."""
     pictures = dict(inventory.files[Kind.PICTURE])
@@ -77,6 +83,14 @@ def publish_pictures(run: Run, site: Path, library: Library) -> None:
     run.one("pictures", pictures, make)
 
 
+def check_references(context: Context, paths: set[str], languages: list[str], now: datetime) -> list[Finding]:
+    """A document that is not out yet may link to a page that is not out yet either."""
+    pending = [document for document in context.documents if document.pending(now)]
+    pages = {document.path for document in context.documents if not document.is_notice}
+    shown = broken_references(context.library.documents, paths, languages)
+    return shown + broken_references(pending, paths | pages, languages) if pending else shown
+
+
 def broken_references(documents: Iterable[Document], paths: set[str], languages: Iterable[str]) -> list[Finding]:
     findings = []
     for document in documents:
@@ -94,6 +108,8 @@ def broken_references(documents: Iterable[Document], paths: set[str], languages:
 
 
 def read_gauges(run: Run, site: Path, inventory: Inventory, rivers: list[River]) -> Readings:
+    if not inventory.files[Kind.GAUGE]:
+        return {}
     jobs = {name: Job(stamp, partial(_gauge_file, site, name)) for name, stamp in inventory.files[Kind.GAUGE].items()}
     files = run.stage("gauge files", jobs)
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.places import Gazetteer
 from site_builder.pages.documents import Library
 from site_builder.pipeline.loading import Held, Loaded, load_river
+from site_builder.sources.documents import Document
 from site_builder.sources.findings import Finding
 from site_builder.sources.places import read_places
 from site_builder.sources.settings import Settings
@@ -44,6 +46,9 @@ class Context:
     logo: str = ""
     # Stands for all of the above among the inputs of every unit that renders.
     inputs: object = None
+    origin: object = None  # The stamps of the files that it was made from.
+    findings: list[Finding] = field(default_factory=list)  # Of site.toml.
+    documents: list[Document] = field(default_factory=list)  # Every one that could be read, shown or not.
 
     @cached_property
     def gazetteer(self) -> tuple[Gazetteer, list[Finding]]:
@@ -71,6 +76,8 @@ class Context:
         if (library, logo) != (self.library, self.logo):
             self.library, self.logo = library, logo
             self.__dict__.pop("renderer", None)
+        menu = [(note.name, note.title) for note in library.notes()]
+        self.inputs = sha256(repr((self.origin, logo, menu, sorted(library.pending))).encode()).hexdigest()
 
     def prepare(self) -> object:
         self.renderer.prepare(_TEMPLATES)

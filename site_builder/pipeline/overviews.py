@@ -15,6 +15,7 @@ from site_builder.pipeline.river_pages import Published
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.towns import PublishedTown
 from site_builder.pipeline.units import Job, Made, Run, Unit
+from site_builder.publish.headers import HEADERS_FILE, headers_file
 
 Rivers = Mapping[str, Unit[Published]]
 Towns = Mapping[str, Unit[PublishedTown]]
@@ -29,6 +30,14 @@ class Group(NamedTuple):
     towns: list[tuple[str, Names]]
 
 
+def prefectures_of(rivers: Rivers, towns: Towns, scope: Scope) -> list[str]:
+    """Those that have dashboards."""
+    if scope.prefectures is not None:
+        return sorted(scope.prefectures)
+    crossed = {code for unit in rivers.values() for code in unit.value.summary.prefectures}
+    return sorted(crossed | {town[:2] for town in towns})
+
+
 def publish_dashboards(run: Run, context: Context, rivers: Rivers, towns: Towns, scope: Scope) -> dict[str, str]:
     """Returns each dashboard's revision by its key: `d` for the site's, `d35` for a prefecture's."""
     members: defaultdict[str, tuple[list[Unit[Published]], list[Unit[PublishedTown]]]] = defaultdict(lambda: ([], []))
@@ -38,7 +47,7 @@ def publish_dashboards(run: Run, context: Context, rivers: Rivers, towns: Towns,
             members[code][0].append(unit)
     for code, town in towns.items():
         members[code[:2]][1].append(town)
-    codes = sorted(members.keys() - {""} if scope.prefectures is None else scope.prefectures)
+    codes = prefectures_of(rivers, towns, scope)
     notices = context.library.notices()
 
     def make(code: str, _: object) -> Made[str]:
@@ -125,7 +134,9 @@ def publish_fixtures(run: Run, context: Context, explorable: bool) -> list[str]:
             addresses.SCHEMA: (PACKAGE / "pages" / "schema.json").read_bytes(),
         }
         findings = [*context.gazetteer[1], *renderer.theme.findings, *context.template_findings()]
-        return Made([each.code for each in renderer.languages], files, findings)
+        languages = [each.code for each in renderer.languages]
+        files[HEADERS_FILE] = headers_file(languages, addresses.HEARTBEAT)
+        return Made(languages, files, findings)
 
     def explorer() -> Made[None]:
         from site_builder.pages.explorer import plotly_bundle

@@ -46,6 +46,11 @@ def _situation(context: Context, loaded: Loaded, now: datetime, series: tuple[Se
     return Situation(loaded.river, timeline, now, gauges, tuple(loaded.unreadable), context.settings.history_limit)
 
 
+def survey_if_needed(run: Run, context: Context, inventory: Inventory, areas: AreaFiles) -> dict[str, Unit[Survey]]:
+    needed = context.settings.narrowed or inventory.files[Kind.GAUGE]
+    return survey(run, context, areas, run.now) if needed else {}
+
+
 def survey(run: Run, context: Context, areas: AreaFiles, now: datetime) -> dict[str, Unit[Survey]]:
     def make(area: str, _: object) -> Made[Survey]:
         loaded = context.load(area, areas[area])

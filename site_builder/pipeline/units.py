@@ -53,10 +53,27 @@ class Run:
     """The units of one build. With no output it only gathers findings."""
 
     def __init__(self, units: dict[str, Unit[Any]], output: Output | None, now: datetime, progress: Progress) -> None:
-        self._known, self._output, self._now, self._progress = units, output, now, progress
+        self._known, self._output, self.now, self._progress = units, output, now, progress
         self.used: dict[str, Unit[Any]] = {}
         self.written = 0
+        self.removed = 0
         self.made = 0
+        self._loose: set[str] = set()
+
+    @property
+    def paths(self) -> set[str]:
+        """Every file of the site so far."""
+        return self._loose.union(*(unit.files for unit in self.used.values()))
+
+    def write(self, files: Mapping[str, bytes]) -> None:
+        """Files that belong to no unit, since every build makes them anew."""
+        self._loose.update(files)
+        if self._output:
+            self.written += self._output.write(files)[1]
+
+    def remove_the_rest(self) -> None:
+        if self._output:
+            self.removed = self._output.finish(self.paths)
 
     def one(self, key: str, inputs: object, make: Callable[[], Made[T]]) -> Unit[T]:
         return self.stage(key, {"": Job(inputs, lambda _: make())})[""]
@@ -69,7 +86,7 @@ class Run:
         stale = [
             key
             for key, job in jobs.items()
-            if not ((unit := known.get(keys[key])) and unit.holds(job.inputs, self._now))
+            if not ((unit := known.get(keys[key])) and unit.holds(job.inputs, self.now))
         ]
         # Forgotten first: if the build fails, their files may be half of one state and half of another.
         previous = {key: known.pop(keys[key], None) for key in stale}
@@ -95,8 +112,8 @@ class Run:
         made = job.make(previous)
         files, written = self._output.write(made.files) if self._output else (dict.fromkeys(made.files, (0, 0, 0)), 0)
         moments = list(made.moments)
-        since = max((each for each in moments if each <= self._now), default=None)
-        until = min((each for each in moments if each > self._now), default=None)
+        since = max((each for each in moments if each <= self.now), default=None)
+        until = min((each for each in moments if each > self.now), default=None)
         return Unit(None, made.value, {**made.kept, **files}, tuple(made.findings), since, until), written
 
 

@@ -1,0 +1,51 @@
+"""What a build tells its caller."""
+
+from dataclasses import dataclass
+
+from site_builder.flood.summary import RiverSummary
+from site_builder.pipeline import content
+from site_builder.pipeline.context import Context
+from site_builder.pipeline.inventory import Inventory
+from site_builder.pipeline.overviews import Rivers
+from site_builder.pipeline.scope import Scope
+from site_builder.pipeline.units import Run
+from site_builder.sources.findings import Finding
+from site_builder.sources.settings import SETTINGS_FILE, Settings
+
+_NEAR_LIMIT = 0.9
+
+
+@dataclass(frozen=True)
+class Report:
+    findings: list[Finding]
+    rivers: list[RiverSummary]
+    files: int
+    written: int
+    removed: int
+
+    @property
+    def faults(self) -> list[Finding]:
+        return [each for each in self.findings if not each.note]
+
+
+def report_of(
+    run: Run, context: Context, inventory: Inventory, scope: Scope, rivers: Rivers, languages: list[str]
+) -> Report:
+    paths = run.paths
+    findings = {*context.findings, *inventory.all_findings(), *scope.findings}
+    for unit in run.used.values():
+        findings.update(unit.findings)
+    findings.update(content.check_references(context, paths, languages, run.now))
+    findings.update(_near_limit(len(paths), context.settings))
+    summaries = [unit.value.summary for unit in rivers.values()]
+    return Report(sorted(findings), summaries, len(paths), run.written, run.removed)
+
+
+def _near_limit(files: int, settings: Settings) -> list[Finding]:
+    if not settings.file_limit or files < settings.file_limit * _NEAR_LIMIT:
+        return []
+    message = (
+        f"the site has {files:,} files, and some hosts allow {settings.file_limit:,}. Set history_limit to keep fewer "
+        "old bulletins' pages, or file_limit = 0 if your host has no cap."
+    )
+    return [Finding(SETTINGS_FILE, message, note=True)]
