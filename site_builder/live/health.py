@@ -32,7 +32,9 @@ def health(address: str, now: datetime, minutes: float | None = None) -> tuple[b
         stamp = status["checked_at"] if following else status["built_at"]
         age = (now - datetime.fromisoformat(stamp)).total_seconds() if stamp else None
         limit = minutes * 60 if minutes else status["stale_after_seconds"]
-        problems = [str(each) for each in status["problems"]]
+        problems = [str(problem) for problem in status["problems"]]
+        if status.get("incomplete"):
+            problems.insert(0, "something is known to be missing")
     except (FetchError, DeployError, OSError) as error:
         return False, f"the heartbeat cannot be had: {error}"
     except (ValueError, KeyError, TypeError, AttributeError):

@@ -18,6 +18,7 @@ class FeedStatus(NamedTuple):
     following: bool = False
     checked_at: datetime | None = None  # The last poll after which nothing was missing.
     problems: tuple[str, ...] = ()
+    incomplete: bool = False  # Something is known to be missing right now, however recent `checked_at` is.
 
 
 def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Mapping[str, str]) -> dict[str, bytes]:
@@ -25,6 +26,7 @@ def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Ma
         "built_at": iso(now),
         "checked_at": iso(feed.checked_at) if feed.checked_at else None,
         "following": feed.following,
+        "incomplete": feed.incomplete,
         "drill": settings.drill,
         "pinned": settings.now is not None,
         "stale_after_seconds": settings.stale_after_minutes * 60,
@@ -35,14 +37,19 @@ def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Ma
 
 
 def _picture(now: datetime, feed: FeedStatus, drill: bool) -> bytes:
-    time = feed.checked_at if feed.following else now
-    label = ("【訓練】" if drill else "") + (
-        "情報源の確認 / Source checked" if feed.following else "ページの作成 / Built"
-    )
+    if feed.following:
+        label, time = "情報源の確認 / Source checked", feed.checked_at
+    else:
+        label, time = "ページの作成 / Built", now
+    background = "#eef1f4"
+    if feed.incomplete:
+        label, background = "未取得の情報あり / Incomplete", "#fff3cd"
+    if drill:
+        label = f"【訓練】{label}"
     when = iso(time)[:16].replace("T", " ") + " JST" if time else "未確認 / not yet"
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" width="288" height="44" font-family="sans-serif">'
-        '<rect width="288" height="44" rx="4" fill="#eef1f4"/>'
+        f'<rect width="288" height="44" rx="4" fill="{background}"/>'
         f'<text x="8" y="17" font-size="13">{label}</text>'
         f'<text x="8" y="37" font-size="17" font-weight="700">{when}</text></svg>'
     ).encode()
