@@ -23,6 +23,7 @@ class Settings(Model):
     url: Url = ""
     languages: tuple[Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9-]{1,11}$")], ...] | None = None
     drill: bool = False
+    warnings: bool = False
     now: Time | None = None
     areas: tuple[AreaCode, ...] = ()
     prefectures: tuple[PrefectureCode, ...] = ()
