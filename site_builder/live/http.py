@@ -1,5 +1,7 @@
 """Fetching with a limit on time and on size."""
 
+import os
+import ssl
 import time
 import zlib
 from collections.abc import Mapping
@@ -7,14 +9,19 @@ from email.utils import parsedate_to_datetime
 from typing import NamedTuple
 
 import httpx
+import truststore
 
 from site_builder import __version__
+from site_builder.sources.findings import InputError
 
 TIMEOUT = 15.0
 _REDIRECTS = 3
+_VALIDATORS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 
 
 class FetchError(Exception):
+    """Its text goes on from the name of what was asked for: "the feed" + "answered 500"."""
+
     def __init__(self, cause: str, retry_after: float = 0, partial: bytes = b"") -> None:
         super().__init__(cause)
         self.retry_after = retry_after
@@ -34,11 +41,36 @@ def origin_of(url: str) -> tuple[str, str, int | None]:
     return parsed.scheme, parsed.host, parsed.port
 
 
+def _trusted_certificates() -> ssl.SSLContext:
+    """The system's, where an office's own authority is, unless OpenSSL's variables name others."""
+    file, folder = os.environ.get("SSL_CERT_FILE"), os.environ.get("SSL_CERT_DIR")
+    if not file and not folder:
+        return truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    try:
+        return ssl.create_default_context(cafile=file or None, capath=folder or None)
+    except OSError as error:
+        raise InputError(file, f"is named by SSL_CERT_FILE, but gives no certificates: {error.strerror}.") from None
+
+
+def _cause_of(error: BaseException) -> str:
+    origin: BaseException | None = error
+    while origin:
+        if isinstance(origin, ssl.SSLCertVerificationError):
+            return (
+                f"has a certificate that is not trusted ({origin.verify_message}): check this machine's clock, and "
+                "add your network's authority to the system's certificates or name it in SSL_CERT_FILE"
+            )
+        origin = origin.__cause__ or origin.__context__
+    return f"cannot be fetched: {str(error) or type(error).__name__}"
+
+
 class Fetcher:
+    """Goes through the proxy that HTTPS_PROXY, HTTP_PROXY and NO_PROXY name."""
+
     def __init__(self, timeout: float = TIMEOUT) -> None:
         self._timeout = timeout
         headers = {"User-Agent": f"kawaraban/{__version__}", "Accept-Encoding": "gzip"}
-        self._client = httpx.Client(headers=headers, timeout=timeout)
+        self._client = httpx.Client(headers=headers, timeout=timeout, verify=_trusted_certificates())
 
     def get(self, url: str, limit: int, headers: Mapping[str, str] | None = None) -> Fetched:
         """Redirects are followed within the same origin only."""
@@ -57,7 +89,7 @@ class Fetcher:
         except httpx.TimeoutException:
             raise FetchError("timed out", partial=bytes(body)) from None
         except (httpx.HTTPError, httpx.InvalidURL, zlib.error) as error:
-            raise FetchError(str(error) or type(error).__name__, partial=bytes(body)) from None
+            raise FetchError(_cause_of(error), partial=bytes(body)) from None
         raise FetchError("redirects too often")
 
     def _read(
@@ -75,10 +107,8 @@ class Fetcher:
                 raise FetchError(f"is larger than the limit of {limit:,} bytes", partial=bytes(body))
             if time.monotonic() > deadline:
                 raise httpx.ReadTimeout("too slow")
-        names = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
-        return Fetched(
-            bytes(body), {ask: response.headers[told] for told, ask in names.items() if told in response.headers}
-        )
+        validators = {ask: response.headers[told] for told, ask in _VALIDATORS.items() if told in response.headers}
+        return Fetched(bytes(body), validators)
 
     def close(self) -> None:
         self._client.close()
@@ -86,8 +116,8 @@ class Fetcher:
 
 def _seconds(retry_after: str) -> float:
     try:
-        return (
-            int(retry_after) if retry_after.isdigit() else parsedate_to_datetime(retry_after).timestamp() - time.time()
-        )
+        if retry_after.isdigit():
+            return int(retry_after)
+        return max(parsedate_to_datetime(retry_after).timestamp() - time.time(), 0)
     except ValueError:
         return 0

@@ -131,7 +131,7 @@ class Poller:
                 self._note(url, parse_feed(body, url), validators)
         except FetchError as error:
             self.retry_after = error.retry_after
-            return [f"{name} {error}" if str(error).split()[0] in ("answered", "timed", "is") else f"{name}: {error}"]
+            return [f"{name} {error}"]
         except InputError as error:
             return [f"{name} {error.finding.message}"]
         return []

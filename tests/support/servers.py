@@ -6,18 +6,21 @@ import time
 from contextlib import contextmanager, suppress
 from functools import partial
 from hashlib import sha256
+from html import escape
 from http.server import BaseHTTPRequestHandler, SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 from tests.support.telegrams import at
 
 
 @contextmanager
-def serving(handler):
+def serving(handler, tls=None):
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         thread = threading.Thread(target=server.serve_forever, args=(0.01,))
         thread.start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}"
+            yield f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}"
         finally:
             server.shutdown()
             thread.join()
@@ -63,22 +66,35 @@ class Feed:
     def url(self):
         return f"{self.origin}/feed/extra.xml"
 
-    def publish(self, data, kind="VXKO50", title="指定河川洪水予報", short=True, link=None):
-        name = f"202609010{len(self.files):05}_0_{kind}_350000.xml"
+    def publish(
+        self,
+        data,
+        kind="VXKO50",
+        title="指定河川洪水予報",
+        short=True,
+        link=None,
+        *,
+        sent=None,
+        text="",
+        office="350000",
+    ):
+        """An entry with no `sent` time is always as new as its feed."""
+        name = f"202609010{len(self.files):05}_0_{kind}_{office}.xml"
         self.files[name] = data
         for entries in (self.short, self.long) if short else (self.long,):
-            entries.insert(0, (title, link or f"{self.origin}/data/{name}"))
+            entries.insert(0, (title, link or f"{self.origin}/data/{name}", sent, text))
         return name
 
     def _document(self, entries, time=None):
-        updated = f"<updated>{(time or self.updated).isoformat()}</updated>"
-        body = "".join(
-            f'<entry><title>{title}</title>{updated}<link href="{link}"/></entry>' for title, link in entries
-        )
-        return f'<?xml version="1.0"?><feed xmlns="http://www.w3.org/2005/Atom">{updated}{body}</feed>'.encode()
+        updated = time or self.updated
+        body = f"<updated>{updated.isoformat()}</updated>"
+        for title, link, sent, text in entries:
+            body += f"<entry><title>{title}</title><updated>{(sent or updated).isoformat()}</updated>"
+            body += f'<link href="{link}"/><content type="text">{escape(text)}</content></entry>'
+        return f'<?xml version="1.0"?><feed xmlns="http://www.w3.org/2005/Atom">{body}</feed>'.encode()
 
     def fetches(self, name):
-        return [status for each, status in self.requests if each == name]
+        return [status for asked, status in self.requests if asked == name]
 
     def handler(self):
         feed = self
