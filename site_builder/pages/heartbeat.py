@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from site_builder import addresses
 from site_builder.flood.clock import iso
@@ -12,13 +12,30 @@ from site_builder.sources.settings import Settings
 STATUS_PATH, CHECKED_PATH, BEAT_PATHS = addresses.STATUS, addresses.CHECKED, addresses.HEARTBEAT
 
 
-class FeedStatus(NamedTuple):
-    """What a watcher knows of its source."""
+class _FeedTuple(NamedTuple):
+    following: bool
+    checked_at: datetime | None  # The last poll after which nothing was missing.
+    problems: tuple[str, ...]
 
-    following: bool = False
-    checked_at: datetime | None = None  # The last poll after which nothing was missing.
-    problems: tuple[str, ...] = ()
+
+class FeedStatus(_FeedTuple):
+    """What a watcher knows of its source. Programs unpack and compare it as three items, so the rest go by name."""
+
     incomplete: bool = False  # Something is known to be missing right now, however recent `checked_at` is.
+
+    def __new__(
+        cls,
+        following: bool = False,
+        checked_at: datetime | None = None,
+        problems: tuple[str, ...] = (),
+        incomplete: bool = False,
+    ) -> Self:
+        status = super().__new__(cls, following, checked_at, problems)
+        status.incomplete = incomplete
+        return status
+
+    def _replace(self, **changes: Any) -> Self:
+        return type(self)(**{**self._asdict(), "incomplete": self.incomplete, **changes})
 
 
 def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Mapping[str, str]) -> dict[str, bytes]:
