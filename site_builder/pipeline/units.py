@@ -61,6 +61,10 @@ class Run:
         self._loose: set[str] = set()
 
     @property
+    def writes(self) -> bool:
+        return self._output is not None
+
+    @property
     def paths(self) -> set[str]:
         """Every file of the site so far."""
         return self._loose.union(*(unit.files for unit in self.used.values()))
