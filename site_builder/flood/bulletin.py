@@ -54,6 +54,7 @@ class StationReport:
     stretches: tuple[str, ...] = ()
     towns: tuple[Districts, ...] = ()
     listed: bool = False  # Whether the station-to-municipality list (code 1) covers it.
+    unplaced: tuple[str, ...] = ()  # Addresses in its lists whose municipality cannot be told.
 
     @property
     def observation(self) -> Point | None:
@@ -175,6 +176,11 @@ class Bulletin:
     def level(self) -> Level | None:
         """From the kind code, never from prose."""
         return None if self.cancelled else KIND_LEVELS.get(self.kind_code)
+
+    @property
+    def weight(self) -> int:
+        """Which of two rival bulletins to keep: the one that announces more. A 解除 announces least."""
+        return 0 if self.lifts else self.level or Level.BELOW
 
     @property
     def stamp(self) -> str:

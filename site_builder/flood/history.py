@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from site_builder.flood.bulletin import Bulletin, InfoType
+from site_builder.flood.levels import Level
 
 _TIE_ORDER = {InfoType.ISSUE: 0, InfoType.CORRECTION: 1, InfoType.CANCELLATION: 2}
 _SAME_FLOOD = timedelta(hours=24)
@@ -43,11 +44,7 @@ def floods_of(bulletins: Iterable[Bulletin]) -> tuple[Flood, ...]:
 
 def _order(bulletin: Bulletin) -> tuple[datetime, int, int, int, str]:
     """The newest wins. In a tie 取消 wins, then 訂正, then the graver bulletin."""
-    return bulletin.sent_at, _TIE_ORDER[bulletin.info_type], _gravity(bulletin), bulletin.serial or 0, bulletin.digest
-
-
-def _gravity(bulletin: Bulletin) -> int:
-    return 0 if bulletin.lifts else bulletin.level or 1
+    return bulletin.sent_at, _TIE_ORDER[bulletin.info_type], bulletin.weight, bulletin.serial or 0, bulletin.digest
 
 
 def _starts_flood(previous: Bulletin, bulletin: Bulletin) -> bool:
@@ -76,10 +73,12 @@ def _amend(slots: list[Slot], amendment: Bulletin) -> None:
 
 
 def _precedes(amendment: Bulletin, other: Bulletin) -> bool:
-    if amendment.issued_at < other.issued_at:
-        return True
-    if amendment.serial is None or other.serial is None or amendment.serial >= other.serial:
-        return False
+    if amendment.serial is None or other.serial is None:
+        return amendment.issued_at < other.issued_at
+    if amendment.serial >= other.serial:
+        # Its number says later and its time may say earlier. In doubt, the graver one is not filed away.
+        may_be_retimed = amendment.weight > other.weight and other.issued_at - amendment.issued_at < _SAME_FLOOD
+        return amendment.issued_at < other.issued_at and not may_be_retimed
     # A lower number long after, or after a 解除, that announces a level belongs to a new flood.
     ended = other.lifts or amendment.sent_at - other.sent_at > _SAME_FLOOD
     return not (ended and amendment.level and amendment.issued_at > other.issued_at)
@@ -87,26 +86,49 @@ def _precedes(amendment: Bulletin, other: Bulletin) -> bool:
 
 def _target(slots: list[Slot], amendment: Bulletin) -> int | None:
     """The bulletin that a 訂正 or 取消 names: by number and issue time, or by number alone."""
-    newest_first = range(len(slots) - 1, -1, -1)
-    for index in newest_first:
+    last = len(slots) - 1
+    current = slots[last].bulletin
+    for index in range(last, -1, -1):
         first = slots[index].versions[0]
         if first.issued_at == amendment.issued_at and amendment.serial in (first.serial, None):
             return index
+    graver = amendment.weight > max(current.weight, Level.BELOW)
     if amendment.serial is None:
-        return len(slots) - 1 if amendment.issued_at > slots[-1].bulletin.issued_at else None
+        return last if amendment.issued_at > current.issued_at or graver else None
+    if amendment.serial == current.serial and graver and not current.lifts:
+        return last  # However far it moves the issue time.
+    return _by_number(slots, amendment, graver)
+
+
+def _by_number(slots: list[Slot], amendment: Bulletin, graver: bool) -> int | None:
+    """Within this flood and the one before.
+
+    Numbers repeat from flood to flood. Where an amendment is graver than the current bulletin, and may as well belong
+    to one that never arrived, it is not filed away in the past.
+    """
     current = slots[-1].bulletin
     same_flood = True
-    for index in newest_first:
-        named = slots[index].bulletin
-        if named.serial == amendment.serial and slots[index].versions[0].issued_at - _RETIMED <= amendment.issued_at:
-            # Numbers repeat from flood to flood. Where it may as well belong to a bulletin that never arrived, and
-            # is graver than the current one, it is not filed away in the past.
+    for index in range(len(slots) - 1, -1, -1):
+        named, first = slots[index].bulletin, slots[index].versions[0]
+        if named.serial == amendment.serial and first.issued_at - _RETIMED <= amendment.issued_at:
             distant = not same_flood or amendment.sent_at - current.sent_at > _SAME_FLOOD
-            renewed = current.lifts and amendment.issued_at > current.issued_at
-            distant |= renewed and _gravity(amendment) > _gravity(named)
-            return None if distant and _gravity(amendment) > max(_gravity(current), 1) else index
+            doubtful = distant or _may_start_flood(amendment, first, current)
+            return None if graver and doubtful else index
         if index and _starts_flood(slots[index - 1].bulletin, named):
             if not same_flood:
                 break
             same_flood = False
     return None
+
+
+def _may_start_flood(amendment: Bulletin, namesake: Bulletin, current: Bulletin) -> bool:
+    """Whether an amendment that is issued after a 解除 may be of a new flood, and not of its namesake in the old."""
+    if not current.lifts or amendment.issued_at <= current.issued_at:
+        return False
+    if amendment.weight > namesake.weight:
+        return True
+    if amendment.level is Level.ADVISORY and amendment.issued_at - namesake.issued_at <= _RETIMED:
+        return False
+    observed = [station.observed_at for station in amendment.stations if station.observed_at]
+    tells_of_the_old_flood = bool(observed) and max(observed) <= current.issued_at
+    return amendment.serial == 1 or not tells_of_the_old_flood
