@@ -8,7 +8,8 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from site_builder.flood.levels import BANDS, TOP_MARKS, Mark, Threshold, Unit, rising
+from site_builder.flood.bulletin import Bulletin
+from site_builder.flood.levels import BANDS, TOP_MARKS, Level, Mark, Threshold, Unit, rising
 from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Column
 from site_builder.flood.readings import Flag, Quantity, Reading, Series
@@ -127,6 +128,10 @@ class Scale:
         """0 below 水防団待機, up to 5 at 氾濫発生."""
         return self._bands[bisect_right(self.values, value)]
 
+    def can_prorate(self, value: float) -> bool:
+        """Not below the first threshold unless that is 水防団待機: just under 氾濫危険水位 must not look low."""
+        return bool(self._stops) and (self._stops[0][1] == 0 or value >= self._stops[0][0])
+
     def prorated(self, value: float) -> float:
         """The form's bar, 0 to 1: levels 1 to 4 take a quarter each, and a value is prorated within its own."""
         index = bisect_right(self._stop_values, value)
@@ -147,24 +152,47 @@ def scale_of(thresholds: tuple[Threshold, ...]) -> Scale:
 
 
 def high_water(
-    states: Sequence[GaugeState], columns: Iterable[Column], gauges: Iterable[Gauge]
+    states: Sequence[GaugeState], columns: Iterable[Column], gauges: Iterable[Gauge], in_force: Bulletin | None = None
 ) -> tuple[HighWater, ...]:
+    """The gauges at a threshold. Under a bulletin, those that have since passed what it announces for them."""
     if not states:
         return ()
-    places = [
-        (station_names(each), state_of_station(states, each), each.report.thresholds, each.report.unit)
-        for each in columns
-    ] + [(Names(each.name, each.kana), state_of_gauge(states, each), each.thresholds, Unit.METRES) for each in gauges]
     found = []
-    for names, state, thresholds, unit in places:
-        latest = state.latest if state and state.within_day else None
-        if state is None or latest is None:
-            continue
-        # A gauge that goes wrong at the height of a flood does not end it.
-        day = state.series.between(latest.time - DAY, latest.time) if latest.flag is Flag.DOUBTFUL else []
-        sound = [each for each in day if each.value is not None and each.flag is not Flag.DOUBTFUL]
-        for time, value, flag in (*sound[-1:], latest):
-            if value is not None and (reached := Scale(thresholds).place(value).reached):
-                found.append(HighWater(names, time, value, unit, reached, flag is Flag.DOUBTFUL))
-                break
+    for column in columns:
+        report, state = column.report, state_of_station(states, column)
+        high = _high(station_names(column), state, report.thresholds, report.unit)
+        if high and not _accounted_for(high, report.thresholds, in_force, column):
+            found.append(high)
+    for gauge in gauges:
+        high = _high(Names(gauge.name, gauge.kana), state_of_gauge(states, gauge), gauge.thresholds, Unit.METRES)
+        if high and not _accounted_for(high, gauge.thresholds, in_force, None):
+            found.append(high)
     return tuple(found)
+
+
+def _high(names: Names, state: GaugeState | None, thresholds: tuple[Threshold, ...], unit: Unit) -> HighWater | None:
+    if state is None or state.latest is None or not state.within_day:
+        return None
+    readings = [state.latest]
+    if state.latest.flag is Flag.DOUBTFUL:  # A gauge that goes wrong at the height of a flood does not end it.
+        day = state.series.between(state.latest.time - DAY, state.latest.time)
+        sound = [reading for reading in day if reading.value is not None and reading.flag is not Flag.DOUBTFUL]
+        readings = sound[-1:] + readings
+    for time, value, flag in readings:
+        reached = None if value is None else scale_of(thresholds).place(value).reached
+        if value is not None and reached:
+            return HighWater(names, time, value, unit, reached, flag is Flag.DOUBTFUL)
+    return None
+
+
+def _accounted_for(
+    high: HighWater, thresholds: tuple[Threshold, ...], bulletin: Bulletin | None, column: Column | None
+) -> bool:
+    if bulletin is None:
+        return False
+    seen_until = (column and column.report.observed_at) or bulletin.issued_at
+    announced = (column and column.level) or bulletin.level or Level.BELOW
+    band = scale_of(thresholds).band(high.value)
+    if high.threshold.mark in TOP_MARKS:
+        band = max(band, Level.URGENT)
+    return high.time <= seen_until or band <= announced

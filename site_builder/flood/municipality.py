@@ -1,6 +1,6 @@
 """A municipality's level across all of its rivers."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
@@ -8,8 +8,10 @@ from typing import NamedTuple
 from site_builder.flood.levels import Level
 from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Change
+from site_builder.flood.records import Closure
 from site_builder.flood.state import Standing, State
-from site_builder.flood.summary import Brief, Exposure, RiverSummary
+from site_builder.flood.summary import Brief, Exposure, RiverSummary, StationBrief
+from site_builder.flood.verdict import Caveat, Verdict, combined
 
 
 class Source(NamedTuple):
@@ -23,6 +25,40 @@ class Source(NamedTuple):
     high_water: bool
     issuers: tuple[str, ...]
     zones: bool
+    coverage_unknown: bool = False
+    doubted_at: datetime | None = None
+    missing: tuple[str, ...] = ()
+    closure: Closure | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        """The municipality's, were this its only river."""
+        own = self.exposure.standing
+        caveats = []
+        if self.high_water:
+            caveats.append(Caveat.HIGH_WATER)
+        if self.standing.in_force and not own.in_force:
+            caveats.append(Caveat.OTHER_STRETCH)
+        if self.may_reach_higher:
+            caveats.append(Caveat.UNPLACED)
+        return own.verdict.doubting(*caveats)
+
+    @property
+    def river_verdict(self) -> Verdict:
+        return self.standing.verdict.doubting(Caveat.HIGH_WATER) if self.high_water else self.standing.verdict
+
+    @property
+    def may_reach_higher(self) -> bool:
+        """The river is above this municipality's level somewhere, and where cannot all be told."""
+        own = self.exposure.standing
+        below_river = not own.in_force or own.level != self.standing.level
+        return self.coverage_unknown and self.standing.in_force and below_river
+
+    @property
+    def leading_stations(self) -> list[StationBrief]:
+        """Those that give the municipality its level."""
+        level = self.exposure.standing.level
+        return [station for station in self.exposure.stations if level and station.level == level]
 
 
 class Doubt(NamedTuple):
@@ -43,6 +79,14 @@ class Municipality:
     changed_at: datetime | None
     previous: Level | None
     change: Change | None
+
+    @property
+    def verdict(self) -> Verdict:
+        verdicts = [source.verdict for source in self.sources]
+        if not verdicts:
+            verdicts.append(Verdict(State.NONE, None, (Caveat.RIVERS_UNKNOWN,)))
+        verdict = combined(*verdicts)
+        return verdict.doubting(Caveat.UNPLACED) if self.doubts else verdict
 
     @property
     def cause(self) -> Source | None:
@@ -66,17 +110,25 @@ class Municipality:
     @property
     def uncertain(self) -> tuple[Source, ...]:
         """The other rivers whose level is unknown, so that the true level may be higher."""
-        standings = ((each, each.exposure.standing) for each in self.sources if each is not self.cause)
-        return tuple(each for each, standing in standings if standing.needs_attention and not standing.level)
+        others = [source for source in self.sources if source is not self.cause]
+        return tuple(
+            source for source in others if source.exposure.standing.needs_attention and not source.verdict.level
+        )
+
+    @property
+    def unplaced(self) -> list[Doubt]:
+        """Every river that may reach it at a higher level than is shown."""
+        own = [Doubt(source.code, source.names, source.standing) for source in self.sources if source.may_reach_higher]
+        return [*own, *self.doubts]
 
     @property
     def unsure(self) -> bool:
         """Its standing alone would look calmer than may be true."""
-        return bool(self.doubts or self.uncertain or self.high_water)
+        return bool(self.unplaced or self.uncertain or self.high_water)
 
     @property
     def needs_attention(self) -> bool:
-        return self.standing.needs_attention or self.unsure
+        return self.verdict.needs_attention
 
     @property
     def quiet(self) -> bool:
@@ -89,7 +141,9 @@ def municipality_of(
 ) -> Municipality:
     sources = sorted((_source(river, code) for river in rivers), key=_worst_first)
     standing = sources[0].exposure.standing if sources else Standing()
-    standing = replace(standing, newer_unreadable=any(each.standing.newer_unreadable for each in sources))
+    reasons = sorted({doubt for source in sources for doubt in source.standing.doubts})
+    newer = any(source.standing.newer_unreadable for source in sources)
+    standing = replace(standing, newer_unreadable=newer, doubts=tuple(reasons))
     changed_at, previous = _last_change(sources) if standing.state is not State.NONE else (None, None)
     change = None
     if standing.state is State.IN_FORCE and any(each.brief and each.brief.issued_at == changed_at for each in sources):
@@ -99,29 +153,47 @@ def municipality_of(
 
 
 def _source(river: RiverSummary, town: str) -> Source:
-    exposure, high = river.exposures[town], bool(river.high_water)
     return Source(
-        river.code, river.names, river.standing, river.shown, exposure, high, river.issuers, river.has_exception_zones
+        code=river.code,
+        names=river.names,
+        standing=river.standing,
+        brief=river.shown,
+        exposure=river.exposures[town],
+        high_water=bool(river.high_water),
+        issuers=river.issuers,
+        zones=river.has_exception_zones,
+        coverage_unknown=river.coverage_unknown,
+        doubted_at=river.doubted_at,
+        missing=river.missing,
+        closure=river.closure,
     )
 
 
 def _worst_first(source: Source) -> tuple[int, bool, int, int, str]:
+    """The river that gives the level comes first, even before one that may be graver."""
     own = source.exposure.standing
-    return -(own.level or 0), own.state is State.NONE, -own.gravity, -source.standing.gravity, source.code
+    return -(own.level or 0), own.state is State.NONE, -source.verdict.rank, -source.standing.gravity, source.code
 
 
 def _last_change(sources: list[Source]) -> tuple[datetime | None, Level | None]:
-    """When the highest level across the rivers last changed, and what it was before."""
-    events = sorted(
-        ((time, source.code, level) for source in sources for time, level in source.exposure.changes),
-        key=lambda event: event[0],
-    )
+    """When the highest level across the rivers last changed in the present floods, and what it was before."""
+    events = []
+    for source in sources:
+        events += [(time, source.code, level) for time, level in source.exposure.changes]
     levels: dict[str, Level | None] = {}
     highest: Level | None = Level.BELOW
-    found: tuple[datetime | None, Level | None] = (None, None)
-    for time, river, level in events:
+    changed_at, previous = None, None
+    for time, river, level in sorted(events, key=lambda event: event[0]):
         levels[river] = level
-        now = max(levels.values(), key=lambda level: level or Level.ADVISORY - 0.5)
-        if now != highest:
-            found, highest = (time, highest), now
-    return found
+        if _highest_known(levels.values()) != highest:
+            changed_at, previous, highest = time, highest, _highest_known(levels.values())
+    beginnings = [source.exposure.flood_began for source in sources if source.exposure.flood_began]
+    if changed_at and beginnings and changed_at < min(beginnings):
+        return None, None
+    return changed_at, previous
+
+
+def _highest_known(levels: Collection[Level | None]) -> Level | None:
+    """Below level 2 only if every river says so."""
+    highest = max(filter(None, levels), default=None)
+    return None if highest is Level.BELOW and None in levels else highest

@@ -121,7 +121,9 @@ def quick_table(
     if not bulletin.lifts and (bulletin.level is Level.EMERGENCY or bulletin.damaged or not bulletin.stations):
         rows += [Row(town, bulletin.level, {}, assumed=True) for town in reached if town.key not in towns_by_key]
 
-    uncovered = not columns or any(not each.towns and each.level is not Level.BELOW for each in columns)
+    warned = [column for column in columns if column.level is not Level.BELOW]
+    uncovered = not columns or any(not column.towns or column.report.unplaced for column in warned)
+    uncovered |= any(not row.town.code and row.level is not Level.BELOW for row in rows)
     return QuickTable(tuple(columns), tuple(rows), uncovered and not bulletin.lifts)
 
 

@@ -4,13 +4,27 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
+from site_builder.flood.dating import Dated
 from site_builder.flood.gauging import GaugeState, high_water
 from site_builder.flood.places import PREFECTURE_CODE, Names, Town
 from site_builder.flood.quick_table import Column, blank_report, merge_districts
+from site_builder.flood.records import Closure, Missing
 from site_builder.flood.river import River
-from site_builder.flood.state import Standing, State, standing_of, turns_at
-from site_builder.flood.summary import RECENT, Brief, HighWater, RiverSummary, brief_of, exposure_of, station_names
+from site_builder.flood.state import LIFTED_FOR, Standing, State, standing_of, turns_at
+from site_builder.flood.summary import (
+    RECENT,
+    Brief,
+    HighWater,
+    RiverSummary,
+    brief_of,
+    exposure_of,
+    river_verdict,
+    station_names,
+)
 from site_builder.flood.timeline import Entry, Timeline
+from site_builder.flood.verdict import Caveat, Verdict
+
+_NONE_MISDATED = Dated(())
 
 
 @dataclass(frozen=True)
@@ -21,13 +35,57 @@ class Situation:
     gauges: tuple[GaugeState, ...] = ()
     unreadable: tuple[datetime | None, ...] = ()  # When each unreadable telegram was sent, where that can be told.
     history_limit: int | None = None
+    missing: tuple[Missing, ...] = ()
+    closures: tuple[Closure, ...] = ()
+    lost: bool = False  # Its stored telegrams cannot be reached, and the last published ones stand in for them.
+    dated: Dated = _NONE_MISDATED
+
+    @cached_property
+    def closure(self) -> Closure | None:
+        """The operator's, until any other bulletin arrives."""
+        current = self.timeline.current
+        stamp = current.bulletin.stamp if current else ""
+        closures = [closure for closure in self.closures if closure.stamp == stamp]
+        return max(closures, default=None)
+
+    @cached_property
+    def unread(self) -> list[datetime | None]:
+        """When each unreadable telegram that could change the state was sent."""
+        return [time for time in self.unreadable if self._could_change_state(time)]
+
+    @cached_property
+    def awaited(self) -> list[Missing]:
+        """The missing telegrams that could change the state."""
+        return [telegram for telegram in self.missing if self._could_change_state(telegram.sent_at)]
+
+    def _could_change_state(self, sent_at: datetime | None) -> bool:
+        if sent_at is None:
+            return True
+        if self.closure and sent_at <= self.closure.at:
+            return False
+        rests_on = self.timeline.rests_on
+        is_a_copy = any(entry.bulletin.sent_at == sent_at for entry in self.timeline.entries)
+        return rests_on is None or (sent_at > rests_on and not is_a_copy)
 
     @cached_property
     def standing(self) -> Standing:
         current = self.timeline.current
-        since, read = self.timeline.rests_on, {entry.bulletin.sent_at for entry in self.timeline.entries}
-        newer = any(time is None or since is None or (time > since and time not in read) for time in self.unreadable)
-        return standing_of(current.bulletin if current else None, self.now, newer)
+        if self.closure:
+            standing = Standing(closed=self.now < self.closure.at + LIFTED_FOR)
+        else:
+            standing = standing_of(current.bulletin if current else None, self.now)
+        reasons = {
+            Caveat.UNREADABLE: self.unread,
+            Caveat.MISSING: self.awaited,
+            Caveat.LOST: self.lost,
+            Caveat.MISDATED: self.dated.misdated,
+        }
+        doubts = tuple(caveat for caveat, found in reasons.items() if found)
+        return replace(standing, newer_unreadable=bool(doubts), doubts=doubts)
+
+    @property
+    def verdict(self) -> Verdict:
+        return river_verdict(self.standing, self.high_water)
 
     @property
     def shown(self) -> Entry | None:
@@ -73,21 +131,35 @@ class Situation:
         """By digest, oldest first."""
         entries = self.timeline.entries
         first = len(entries) - (self.history_limit or len(entries))
-        return {entry.bulletin.digest: brief_of(entry, index >= first) for index, entry in enumerate(entries)}
+        briefs = []
+        followed_at = None  # When the first of the bulletins that stand after this one was sent.
+        for index in reversed(range(len(entries))):
+            bulletin = entries[index].bulletin
+            belated = followed_at is not None and followed_at < bulletin.sent_at
+            briefs.append((bulletin.digest, brief_of(entries[index], index >= first, belated)))
+            followed_at = min(followed_at or bulletin.sent_at, bulletin.sent_at)
+        return dict(reversed(briefs))
 
     @cached_property
     def high_water(self) -> tuple[HighWater, ...]:
-        return () if self.standing.in_force else high_water(self.gauges, self.columns, self.river.gauges)
+        in_force = self.shown.bulletin if self.shown and self.standing.in_force else None
+        return high_water(self.gauges, self.columns, self.river.gauges, in_force)
 
     @property
     def moments(self) -> list[datetime]:
         """The times at which the clock alone changes what is shown."""
-        current = self.timeline.current
-        turning = [turns_at(current.bulletin)] if current else []
-        return [*turning, *(moment for gauge in self.gauges for moment in gauge.moments)]
+        moments = list(self.dated.moments)
+        if self.timeline.current:
+            moments.append(turns_at(self.timeline.current.bulletin))
+        if self.closure:
+            moments.append(self.closure.at + LIFTED_FOR)
+        for gauge in self.gauges:
+            moments += gauge.moments
+        return moments
 
     def summary(self) -> RiverSummary:
         current, briefs = self.timeline.current, self.briefs
+        doubted = [*self.unread, *(telegram.sent_at for telegram in self.awaited)]
         return RiverSummary(
             code=self.river.code,
             names=self.names,
@@ -97,7 +169,7 @@ class Situation:
             recent=tuple(sorted(briefs.values(), key=lambda each: (each.sent_at, each.stamp), reverse=True)[:RECENT]),
             stations=tuple(map(station_names, self.columns)),
             exposures={
-                code: exposure_of(town, self.timeline, self.columns, self.standing, briefs)
+                code: exposure_of(town, self.timeline, self.columns, self.standing, briefs, self.closure)
                 for code, town in self.towns.items()
             },
             issuers=self.river.issuers or (current.bulletin.issuers if current else ()),
@@ -105,4 +177,7 @@ class Situation:
             coverage_unknown=current.table.coverage_unknown if current and self.shown else not self.towns,
             high_water=self.high_water,
             rests_on=self.timeline.rests_on,
+            doubted_at=max(filter(None, doubted), default=None),
+            missing=tuple(telegram.text for telegram in self.awaited if telegram.text),
+            closure=self.closure,
         )

@@ -2,49 +2,59 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from enum import StrEnum
+from functools import cache
 
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.levels import Level
+from site_builder.flood.verdict import Caveat, Verdict
+from site_builder.flood.verdict import State as State
 
 UNCONFIRMED_AFTER = timedelta(hours=36)
 LIFTED_FOR = timedelta(hours=24)
 CANCELLED_LISTED_FOR = timedelta(hours=24)
 
 
-class State(StrEnum):
-    NONE = "none"
-    IN_FORCE = "in_force"
-    UNCONFIRMED = "unconfirmed"
-    LIFTED = "lifted"
-    CANCELLED = "cancelled"
-
-
 @dataclass(frozen=True, slots=True)
 class Standing:
-    """Where a river or a municipality stands."""
+    """What the telegrams say of a river, or of a municipality under its rivers."""
 
     state: State = State.NONE
     level: Level | None = None  # 2 to 5.
     lapsed: bool = False  # Cancelled so long ago that it is no longer listed with the warnings.
-    newer_unreadable: bool = False  # A newer telegram arrived and could not be read.
+    newer_unreadable: bool = False  # There may be a later telegram than the one that is shown.
+    doubts: tuple[Caveat, ...] = ()  # Why there may.
+    closed: bool = False  # Just ended by the operator.
 
     @property
     def in_force(self) -> bool:
         return self.state in (State.IN_FORCE, State.UNCONFIRMED)
 
     @property
+    def verdict(self) -> Verdict:
+        """As far as the telegrams go. A place's own verdict also weighs its gauges and its neighbours."""
+        return _verdict_of(self)
+
+    @property
     def needs_attention(self) -> bool:
-        return self.in_force or self.newer_unreadable or (self.state is State.CANCELLED and not self.lapsed)
+        return self.verdict.needs_attention
 
     @property
     def gravity(self) -> int:
-        """For sorting, worst highest. An unknown level may be anything, so it comes before level 2."""
-        if self.level:
-            return self.level * 10 + (self.state is State.IN_FORCE)
-        if self.needs_attention:
-            return 25 + self.in_force
-        return {State.LIFTED: 2, State.CANCELLED: 1}.get(self.state, 0)
+        return self.verdict.rank
+
+
+@cache
+def _verdict_of(standing: Standing) -> Verdict:
+    caveats = list(standing.doubts)
+    if standing.newer_unreadable and not caveats:
+        caveats.append(Caveat.UNREADABLE)
+    if standing.in_force and standing.level is None:
+        caveats.append(Caveat.UNKNOWN)
+    if standing.state is State.UNCONFIRMED:
+        caveats.append(Caveat.UNCONFIRMED)
+    if standing.state is State.CANCELLED:
+        caveats.append(Caveat.LONG_CANCELLED if standing.lapsed else Caveat.CANCELLED)
+    return Verdict(standing.state, standing.level, (), standing.closed).doubting(*caveats)
 
 
 def turns_at(bulletin: Bulletin) -> datetime:

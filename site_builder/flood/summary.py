@@ -8,8 +8,10 @@ from site_builder.flood.bulletin import InfoType, Point
 from site_builder.flood.levels import Level, Threshold, Unit
 from site_builder.flood.places import Names, Town
 from site_builder.flood.quick_table import Change, Column
+from site_builder.flood.records import Closure
 from site_builder.flood.state import Standing, State
 from site_builder.flood.timeline import Entry, Timeline
+from site_builder.flood.verdict import Caveat, Verdict, level_rank
 
 RECENT = 30
 
@@ -32,6 +34,11 @@ class Brief(NamedTuple):
     standing: Standing  # As it was when issued.
     change: Change | None
     archived: bool  # Whether it has a permanent page.
+    belated: bool = False  # It amends a bulletin that another had already followed, so it is not the news it seems.
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.standing.verdict
 
 
 class StationBrief(NamedTuple):
@@ -73,6 +80,7 @@ class Exposure:
     stations: tuple[StationBrief, ...]
     steps: tuple[Step, ...]  # The latest bulletins, oldest first.
     changes: tuple[tuple[datetime, Level | None], ...]  # When its level changed, oldest first.
+    flood_began: datetime | None = None  # Of the flood that the river's page shows.
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +98,13 @@ class RiverSummary:
     coverage_unknown: bool
     high_water: tuple[HighWater, ...]
     rests_on: datetime | None  # See Timeline.rests_on.
+    doubted_at: datetime | None = None  # When the latest telegram that is unreadable or missing was sent.
+    missing: tuple[str, ...] = ()  # The feed's words for each that is missing.
+    closure: Closure | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        return river_verdict(self.standing, self.high_water)
 
     @property
     def shown(self) -> Brief | None:
@@ -101,7 +116,7 @@ class RiverSummary:
 
     @property
     def needs_attention(self) -> bool:
-        return self.standing.needs_attention or bool(self.high_water)
+        return self.verdict.needs_attention
 
     @property
     def unplaced(self) -> bool:
@@ -110,10 +125,14 @@ class RiverSummary:
 
     @property
     def gravity(self) -> int:
-        return max(self.standing.gravity, 10 * bool(self.high_water))
+        return self.verdict.rank
 
 
-def brief_of(entry: Entry, archived: bool) -> Brief:
+def river_verdict(standing: Standing, high_water: tuple[HighWater, ...]) -> Verdict:
+    return standing.verdict.doubting(Caveat.HIGH_WATER) if high_water else standing.verdict
+
+
+def brief_of(entry: Entry, archived: bool, belated: bool = False) -> Brief:
     bulletin = entry.bulletin
     state = State.CANCELLED if bulletin.cancelled else State.LIFTED if bulletin.lifts else State.IN_FORCE
     return Brief(
@@ -132,6 +151,7 @@ def brief_of(entry: Entry, archived: bool) -> Brief:
         Standing(state, bulletin.level),
         entry.change,
         archived,
+        belated,
     )
 
 
@@ -142,7 +162,12 @@ def station_names(column: Column) -> Names:
 
 
 def exposure_of(
-    town: Town, timeline: Timeline, columns: tuple[Column, ...], standing: Standing, briefs: dict[str, Brief]
+    town: Town,
+    timeline: Timeline,
+    columns: tuple[Column, ...],
+    standing: Standing,
+    briefs: dict[str, Brief],
+    closure: Closure | None = None,
 ) -> Exposure:
     """`columns` are the stations as the river's page shows them now."""
     current = timeline.current
@@ -152,9 +177,9 @@ def exposure_of(
         assert current is not None
         level = current.level_of(town.key)
         own = Standing() if level is Level.BELOW else Standing(standing.state, level)
-        own = replace(own, newer_unreadable=standing.newer_unreadable)
+        own = replace(own, newer_unreadable=standing.newer_unreadable, doubts=standing.doubts)
     flooded = None
-    if current and row and row.flooded:
+    if current and row and row.flooded and not closure:
         places = (each for place in current.bulletin.flooded for each in place.towns if each.town.key == town.key)
         flooded = tuple(dict.fromkeys(name for each in places for name in each.names))
     stations = [
@@ -171,10 +196,15 @@ def exposure_of(
         for districts in column.towns
         if districts.town.key == town.key
     ]
-    stations.sort(key=lambda station: -(station.level or Level.ADVISORY - 0.5))
+    stations.sort(key=lambda station: -level_rank(station.level))
     steps, changes = _history(town, timeline, briefs)
+    if closure and changes and changes[-1][1] is not Level.BELOW:
+        changes = (*changes, (closure.at, Level.BELOW))
+    began = None
+    if standing.state is not State.NONE:
+        began = min(entry.bulletin.issued_at for entry in timeline.floods[-1])
     assumed = own.in_force and (row is None or row.assumed)
-    return Exposure(town, own, assumed, flooded, tuple(stations), steps, changes)
+    return Exposure(town, own, assumed, flooded, tuple(stations), steps, changes, began)
 
 
 def _history(

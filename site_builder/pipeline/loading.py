@@ -7,6 +7,7 @@ from pathlib import Path
 
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.places import Gazetteer
+from site_builder.flood.records import Closure, Missing
 from site_builder.flood.river import River
 from site_builder.pipeline.inventory import Stamps, head_of
 from site_builder.sources.findings import Finding, InputError
@@ -22,6 +23,9 @@ class Loaded:
     names: dict[str, str] = field(default_factory=dict)  # Each bulletin's file, by digest.
     unreadable: list[datetime | None] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    missing: list[Missing] = field(default_factory=list)
+    closures: list[Closure] = field(default_factory=list)
+    lost: bool = False
 
 
 # By area and file: the file's stamps, and its bulletin. A watcher keeps this between builds.

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
-from site_builder.flood.disagreements import disagreements
+from site_builder.flood.dating import by_the_clock
 from site_builder.flood.gauging import gauge_state
 from site_builder.flood.readings import Series
 from site_builder.flood.river import River, Station
@@ -17,6 +17,7 @@ from site_builder.pipeline.content import Readings
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory, Kind
 from site_builder.pipeline.loading import Loaded, sidecars_by_telegram, with_sidecars
+from site_builder.pipeline.river_findings import river_findings
 from site_builder.pipeline.river_pages import Published, RiverPages
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.units import Job, Made, Run, Unit
@@ -41,9 +42,19 @@ def files_by_area(inventory: Inventory, context: Context) -> AreaFiles:
 
 
 def _situation(context: Context, loaded: Loaded, now: datetime, series: tuple[Series, ...] = ()) -> Situation:
-    timeline = timeline_of(loaded.river, loaded.bulletins)
-    gauges = tuple(gauge_state(each, now) for each in series)
-    return Situation(loaded.river, timeline, now, gauges, tuple(loaded.unreadable), context.settings.history_limit)
+    dated = by_the_clock(loaded.bulletins, now)
+    return Situation(
+        river=loaded.river,
+        timeline=timeline_of(loaded.river, dated.bulletins),
+        now=now,
+        gauges=tuple(gauge_state(readings, now) for readings in series),
+        unreadable=tuple(loaded.unreadable),
+        history_limit=context.settings.history_limit,
+        missing=tuple(loaded.missing),
+        closures=tuple(loaded.closures),
+        lost=loaded.lost,
+        dated=dated,
+    )
 
 
 def survey_if_needed(run: Run, context: Context, inventory: Inventory, areas: AreaFiles) -> dict[str, Unit[Survey]]:
@@ -112,7 +123,7 @@ def _publish(
 ) -> Made[Published]:
     loaded = context.load(area, files)
     situation = _situation(context, loaded, now, series)
-    if not (loaded.file or loaded.bulletins or loaded.unreadable or area in context.settings.areas):
+    if not (loaded.file or loaded.bulletins or loaded.unreadable or loaded.missing or area in context.settings.areas):
         # Only 訓練 or 試験 telegrams, which never change a public site.
         return Made(Published(situation.summary(), "", b"", False, {}), findings=loaded.findings)
     try:
@@ -129,20 +140,6 @@ def _publish(
         ]
         situation = _situation(context, loaded, now)
         made = RiverPages(context, loaded, situation, scope, files).make(None)
-    made.findings = [*loaded.findings, *_disagreements(loaded, situation), *context.template_findings()]
+    made.findings = [*loaded.findings, *river_findings(loaded, situation), *context.template_findings()]
     made.moments = situation.moments
     return made
-
-
-def _disagreements(loaded: Loaded, situation: Situation) -> list[Finding]:
-    current = situation.timeline.current
-    if not loaded.file or current is None or current.bulletin.digest not in loaded.names:
-        return []
-    telegram = loaded.names[current.bulletin.digest]
-    # Once the flood is over, the river file may simply be the newer of the two.
-    past = situation.shown is None
-    outcome = "" if past else " The bulletin is shown."
-    return [
-        Finding(loaded.file, f"{each} ({telegram}).{outcome}", note=past)
-        for each in disagreements(loaded.river, current.bulletin)
-    ]

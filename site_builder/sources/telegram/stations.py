@@ -42,6 +42,7 @@ class _Parts:
     towns: dict[Town, list[str]] = field(default_factory=dict)
     listed: bool = False
     key: str = ""
+    unplaced: list[str] = field(default_factory=list)
 
 
 class StationJoin:
@@ -71,8 +72,7 @@ class StationJoin:
             kind, content = fields(child(item, "Kind")), fields(child(item, "Kind", "Property"))
             name = content.get("Type") or kind.get("Name", "")
             if kind.get("Code") == "2" or "氾濫発生" in name:
-                towns = (self._districts(area) for area in map(fields, children(item, "Areas", "Area")))
-                flooded.append(FloodedPlace(content.get("Text", ""), tuple(each for each in towns if each)))
+                flooded.append(FloodedPlace(content.get("Text", ""), self._flooded_towns(item)))
             elif kind.get("Code") == "1" or "浸水想定地区" in name:
                 self._coverage(item)
             elif "Text" in content:
@@ -105,6 +105,7 @@ class StationJoin:
                 each.stretches,
                 tuple(Districts(town, tuple(dict.fromkeys(names))) for town, names in each.towns.items()),
                 each.listed,
+                tuple(dict.fromkeys(each.unplaced)),
             )
             for each in self._stations
         )
@@ -143,6 +144,16 @@ class StationJoin:
             station.river = station.river or rivers[0].name
         return MainText(prose, tuple(dict.fromkeys(station.key for station in stations)), rivers)
 
+    def _flooded_towns(self, item: Element) -> tuple[Districts, ...]:
+        towns = []
+        for area in map(fields, children(item, "Areas", "Area")):
+            districts = self._districts(area)
+            if districts:
+                towns.append(districts)
+            elif area.get("Name"):  # Flooded all the same, wherever it is.
+                towns.append(Districts(Town("", area["Name"])))
+        return tuple(towns)
+
     def _coverage(self, item: Element) -> None:
         for element in children(item, "Areas", "Area"):
             area = fields(element)
@@ -153,6 +164,8 @@ class StationJoin:
             found = [each for each in (districts, *whole) if each and each.town.name != "-"]
             if not station or not found:
                 self._damage.add(element, "an entry of 浸水想定地区 names no station or no municipality")
+                if station:
+                    station.unplaced.append(area.get("SubCityList") or station.name)
                 continue
             station.listed = True
             for town, names in found:
@@ -231,17 +244,28 @@ class StationJoin:
         )
         # The station's own district list gives names with no code, and is all there is once flooding is reported.
         described = {town for town, names in station.towns.items() if names}
-        for town, names in _addresses(area.get("SubCityList", ""), self._places, self._prefectures):
+        towns, unplaced = _addresses(area.get("SubCityList", ""), self._places, self._prefectures)
+        station.unplaced += unplaced
+        for town, names in towns:
             if town not in described:
                 station.towns.setdefault(town, []).extend(names)
 
 
 @lru_cache(maxsize=64)  # Each bulletin of a flood repeats the list.
-def _addresses(listing: str, places: Gazetteer, prefectures: tuple[str, ...]) -> tuple[Districts, ...]:
+def _addresses(
+    listing: str, places: Gazetteer, prefectures: tuple[str, ...]
+) -> tuple[tuple[Districts, ...], tuple[str, ...]]:
+    """The municipalities in a district list, and the addresses that show none."""
     towns: dict[Town, list[str]] = {}
-    for town, district in filter(None, (places.resolve(address, prefectures) for address in words(listing))):
-        towns.setdefault(town, []).extend({district.strip()} - {"", "-"})
-    return tuple(Districts(town, tuple(names)) for town, names in towns.items())
+    unplaced = []
+    for address in words(listing):
+        found = places.resolve(address, prefectures)
+        if found:
+            town, district = found
+            towns.setdefault(town, []).extend({district.strip()} - {"", "-"})
+        elif address.strip("-－―‐ー"):
+            unplaced.append(address)
+    return tuple(Districts(town, tuple(names)) for town, names in towns.items()), tuple(unplaced)
 
 
 def _unit(element: Element) -> Unit:

@@ -1,0 +1,52 @@
+"""Telegrams dated after the clock. The newest wins, so one wrong date would mask every bulletin that follows it."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from site_builder.flood.bulletin import Bulletin, InfoType
+from site_builder.flood.history import floods_of
+
+# Up to the first, it is this machine's clock that is taken to be slow. Up to the second it may still be.
+_CLOCK_SLACK = timedelta(minutes=10)
+_NO_CLOCK_IS_THAT_SLOW = timedelta(hours=24)
+
+
+class Dated(NamedTuple):
+    bulletins: Sequence[Bulletin]  # Those to publish.
+    misdated: Sequence[Bulletin] = ()  # Those to report, whether published or not.
+    moments: Sequence[datetime] = ()  # When the clock alone changes this.
+
+
+def by_the_clock(bulletins: Sequence[Bulletin], now: datetime) -> Dated:
+    """A misdated telegram may have come before or after any other, so it can raise a level and never lower one."""
+    moments = []
+    for bulletin in bulletins:
+        moments += [bulletin.sent_at - _CLOCK_SLACK, bulletin.sent_at - _NO_CLOCK_IS_THAT_SLOW]
+    ahead = [bulletin for bulletin in bulletins if bulletin.sent_at - _CLOCK_SLACK > now]
+    if not ahead:
+        return Dated(bulletins, (), moments)
+    timely = _current([bulletin for bulletin in bulletins if bulletin.sent_at - _CLOCK_SLACK <= now])
+    misdated = [bulletin for bulletin in ahead if _is_misdated(bulletin, timely, now)]
+    credible = [bulletin for bulletin in bulletins if bulletin not in misdated]
+    raises = _weight(_current(bulletins)) > _weight(_current(credible))
+    return Dated(bulletins if raises else credible, misdated, moments)
+
+
+def _is_misdated(bulletin: Bulletin, timely: Bulletin | None, now: datetime) -> bool:
+    if bulletin.sent_at - _NO_CLOCK_IS_THAT_SLOW > now:
+        return True
+    if timely is None or bulletin.info_type is not InfoType.ISSUE or _weight(bulletin) >= _weight(timely):
+        return False
+    # Under a slow clock, the bulletins still follow one another in number and in issue time.
+    numbered_before = bulletin.serial is not None and bulletin.serial <= (timely.serial or 0)
+    return numbered_before or bulletin.issued_at < timely.issued_at
+
+
+def _current(bulletins: Sequence[Bulletin]) -> Bulletin | None:
+    floods = floods_of(bulletins)
+    return floods[-1][-1].bulletin if floods else None
+
+
+def _weight(bulletin: Bulletin | None) -> int:
+    return bulletin.weight if bulletin else -1

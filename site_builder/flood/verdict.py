@@ -1,0 +1,156 @@
+"""How grave a place is, and how sure that is. Every page, feed and file shows this, and none works it out again."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+from site_builder.flood.levels import Level
+
+
+class State(StrEnum):
+    NONE = "none"
+    IN_FORCE = "in_force"
+    UNCONFIRMED = "unconfirmed"
+    LIFTED = "lifted"
+    CANCELLED = "cancelled"
+
+
+class Caveat(StrEnum):
+    """A reason that the truth may be worse than the level. Gravest first; docs/api.md explains each."""
+
+    UNKNOWN = "unknown"
+    UNREADABLE = "unreadable"
+    MISSING = "missing"
+    LOST = "lost"
+    MISDATED = "misdated"
+    CANCELLED = "cancelled"
+    HIGH_WATER = "high_water"
+    UNPLACED = "unplaced"
+    UNCONFIRMED = "unconfirmed"
+    OTHER_STRETCH = "other_stretch"
+    LONG_CANCELLED = "long_cancelled"
+    RIVERS_UNKNOWN = "rivers_unknown"
+
+
+# The one ordering. A level ranks at ten times its number, and a caveat lifts a place to at least its own rank.
+_ANYTHING = 25  # The level may be any, so it comes before level 2.
+_ATTENTION = 15  # From here up, a place is listed with the warnings.
+_REMARK = 5
+_ENDED = 1
+_CAVEAT_RANKS = {
+    Caveat.UNKNOWN: _ANYTHING,
+    Caveat.UNREADABLE: _ANYTHING,
+    Caveat.MISSING: _ANYTHING,
+    Caveat.LOST: _ANYTHING,
+    Caveat.MISDATED: _ANYTHING,
+    Caveat.CANCELLED: _ANYTHING,
+    Caveat.HIGH_WATER: _ATTENTION,
+    Caveat.UNPLACED: _ATTENTION,
+    Caveat.UNCONFIRMED: _ATTENTION,
+    Caveat.OTHER_STRETCH: _REMARK,
+    Caveat.LONG_CANCELLED: _REMARK,
+    Caveat.RIVERS_UNKNOWN: _REMARK,
+}
+# Each of these means that there may be a later telegram than the one that is shown.
+NEWER_MAY_EXIST = (Caveat.UNREADABLE, Caveat.MISSING, Caveat.LOST, Caveat.MISDATED)
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """It has no defaults, so that nothing comes out calm by being left unsaid."""
+
+    state: State  # Of whatever gives the level. It tells a flood that has just ended from none.
+    level: Level | None  # The highest known, 2 to 5.
+    caveats: tuple[Caveat, ...]  # Gravest first.
+    closed: bool = False  # The operator, and no telegram, has just ended it.
+
+    @property
+    def calm(self) -> bool:
+        return self.state in (State.NONE, State.LIFTED) and self.level is None and not self.caveats
+
+    @property
+    def rank(self) -> int:
+        """Gravest highest. A caveat never lowers it."""
+        if self.calm:
+            return _ENDED if self.state is State.LIFTED or self.closed else 0
+        known = level_rank(self.level) if self.level else 0
+        if not self.caveats:
+            return known or _ANYTHING
+        return max(known, _CAVEAT_RANKS[self.caveats[0]]) + 1
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.rank >= _ATTENTION
+
+    @property
+    def key(self) -> int | str:
+        """Which of a language's strings names it: its level, else its gravest caveat, else how it came to be calm."""
+        if self.level:
+            return int(self.level)
+        if self.calm:
+            return "closed" if self.closed else self.state.value
+        return (self.caveats[0] if self.caveats else Caveat.UNKNOWN).value
+
+    @property
+    def further(self) -> tuple[Caveat, ...]:
+        """The caveats that `key` does not name."""
+        return self.caveats if self.level else self.caveats[1:]
+
+    @property
+    def tone(self) -> str:
+        """Its class in a style sheet."""
+        if self.level:
+            return f"l{self.level}"
+        return self.state.value if self.calm else "unknown"
+
+    @property
+    def sign(self) -> str:
+        """What a map has room for: 4, 4? or ?."""
+        return f"{self.level or ''}{'?' if self.caveats else ''}"
+
+    @property
+    def in_force(self) -> bool:
+        return self.state in (State.IN_FORCE, State.UNCONFIRMED)
+
+    @property
+    def newer_unreadable(self) -> bool:
+        return any(caveat in NEWER_MAY_EXIST for caveat in self.caveats)
+
+    def doubting(self, *caveats: Caveat) -> "Verdict":
+        if not caveats:
+            return self
+        every = {*self.caveats, *caveats}
+        return replace(self, caveats=tuple(caveat for caveat in Caveat if caveat in every))
+
+    @classmethod
+    def from_json(cls, published: Mapping[str, Any]) -> "Verdict":
+        """A caveat that only a later release knows is taken for an unknown level."""
+        known = {caveat.value: caveat for caveat in Caveat}
+        level = Level(published["level"]) if published["level"] else None
+        caveats = [known.get(word, Caveat.UNKNOWN) for word in published["caveats"]]
+        return cls(State.IN_FORCE if level else State.NONE, level, ()).doubting(*caveats)
+
+
+def level_rank(level: Level | None) -> int:
+    """A station's or a row's place in the one ordering, where None is unknown."""
+    return _ANYTHING if level is None else level * 10
+
+
+def combined(first: Verdict, *others: Verdict) -> Verdict:
+    """Of one place under several sources: the highest known level, and every caveat of any."""
+    verdicts = (first, *others)
+    leading = max(verdicts, key=lambda verdict: (verdict.level or 0, verdict.state is not State.NONE, verdict.rank))
+    caveats = {caveat for verdict in verdicts for caveat in verdict.caveats}
+    if leading.level:  # It is not below level 2, whatever another river says of it.
+        caveats.discard(Caveat.OTHER_STRETCH)
+    return replace(leading, caveats=()).doubting(*caveats)
+
+
+def gravest(verdicts: Iterable[Verdict]) -> Verdict:
+    """Of a region: its gravest place's, with a caveat if the level of another may be anything."""
+    places = sorted(set(verdicts), key=lambda verdict: (verdict.rank, verdict.level or 0, repr(verdict)))
+    if not places:  # It holds no place, so nothing was looked at.
+        return Verdict(State.NONE, None, (Caveat.RIVERS_UNKNOWN,))
+    caveats = {caveat for verdict in places for caveat in verdict.caveats}
+    return places[-1].doubting(*(caveat for caveat in caveats if _CAVEAT_RANKS[caveat] == _ANYTHING))
