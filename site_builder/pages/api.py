@@ -1,4 +1,4 @@
-"""The JSON API. schema.json, beside this file, describes it and is published with it."""
+"""The JSON API. shapes.py describes it."""
 
 import json
 from collections.abc import Iterable
@@ -9,12 +9,15 @@ from site_builder import addresses
 from site_builder.flood.bulletin import Bulletin, Districts, Point
 from site_builder.flood.clock import iso
 from site_builder.flood.gauging import state_of_station
-from site_builder.flood.levels import Level, alert_number
+from site_builder.flood.levels import alert_number
 from site_builder.flood.municipality import Municipality, Source
-from site_builder.flood.quick_table import Column
+from site_builder.flood.quick_table import Column, Row
+from site_builder.flood.records import Closure
 from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, RiverSummary
+from site_builder.flood.verdict import Verdict
+from site_builder.pages import shapes
 
 Json = dict[str, Any]
 INDEX_PATH = addresses.INDEX
@@ -29,7 +32,15 @@ def _time(time: datetime | None) -> str | None:
     return iso(time) if time else None
 
 
-def _standing(standing: Standing) -> Json:
+def verdict_json(verdict: Verdict) -> shapes.Verdict:
+    return {"level": alert_number(verdict.level), "calm": verdict.calm, "caveats": verdict.caveats}
+
+
+def _closure(closure: Closure) -> shapes.Closure:
+    return {"at": iso(closure.at), "operator": closure.operator, "reason": closure.reason}
+
+
+def _standing(standing: Standing) -> shapes.Standing:
     return {
         "state": standing.state,
         "level": alert_number(standing.level),
@@ -37,11 +48,11 @@ def _standing(standing: Standing) -> Json:
     }
 
 
-def _point(point: Point | None) -> Json | None:
-    return {"time": iso(point.time), "value": point.value} if point else None
+def _point(point: Point) -> shapes.Point:
+    return {"time": iso(point.time), "value": point.value}
 
 
-def _brief(brief: Brief) -> Json:
+def _brief(brief: Brief) -> shapes.Brief:
     return {
         "kind_code": brief.kind_code,
         "kind_name": brief.kind_name,
@@ -58,12 +69,13 @@ def _brief(brief: Brief) -> Json:
     }
 
 
-def _districts(towns: Iterable[Districts]) -> list[Json]:
+def _districts(towns: Iterable[Districts]) -> shapes.Districts:
     return [{"code": each.town.code or None, "name": each.town.name, "districts": each.names} for each in towns]
 
 
-def _body(bulletin: Bulletin) -> Json:
+def _bulletin(bulletin: Bulletin, brief: Brief) -> shapes.Bulletin:
     return {
+        **_brief(brief),
         "status": bulletin.status,
         "extraordinary": bulletin.extraordinary,
         "damaged": bool(bulletin.damaged),
@@ -89,10 +101,10 @@ def _body(bulletin: Bulletin) -> Json:
     }
 
 
-def _station(column: Column, situation: Situation) -> Json:
+def _station(column: Column, situation: Situation) -> shapes.Station:
     report = column.report
     gauge = state_of_station(situation.gauges, column)
-    reading = None
+    reading: shapes.Reading | None = None
     if gauge and (latest := gauge.latest):
         reading = {"time": iso(latest.time), "value": latest.value, "flag": latest.flag.word, "recent": gauge.recent}
     return {
@@ -110,41 +122,43 @@ def _station(column: Column, situation: Situation) -> Json:
     }
 
 
+def _river_towns(situation: Situation) -> list[shapes.RiverTown]:
+    rows = situation.shown.table.rows if situation.shown else [Row(town, None, {}) for town in situation.towns.values()]
+    return [
+        {
+            "code": row.town.code or None,
+            "name": row.town.name,
+            "level": alert_number(row.level),
+            "assumed": row.assumed,
+            "change": row.change,
+        }
+        for row in rows
+    ]
+
+
 def river_json(situation: Situation, summary: RiverSummary, drill: bool) -> bytes:
     shown = situation.shown
-    if shown:
-        towns = [(row.town, row.level, row.assumed, row.change) for row in shown.table.rows]
-    else:
-        towns = [(town, None, False, None) for town in situation.towns.values()]
-    return encode(
-        {
-            "code": summary.code,
-            "name": summary.names.name,
-            "kana": summary.names.kana,
-            "drill": drill,
-            **_standing(summary.standing),
-            "change": summary.change,
-            "prefectures": summary.prefectures,
-            "bulletin": _brief(summary.shown) | _body(shown.bulletin) if shown and summary.shown else None,
-            "stations": [_station(column, situation) for column in situation.columns],
-            "municipalities": [
-                {
-                    "code": town.code or None,
-                    "name": town.name,
-                    "level": alert_number(level),
-                    "assumed": assumed,
-                    "change": change,
-                }
-                for town, level, assumed, change in towns
-            ],
-            "coverage_unknown": summary.coverage_unknown,
-            "high_water": bool(summary.high_water),
-            "history": [_brief(brief) for brief in summary.recent],
-        }
-    )
+    document: shapes.River = {
+        "code": summary.code,
+        "name": summary.names.name,
+        "kana": summary.names.kana,
+        "drill": drill,
+        **_standing(summary.standing),
+        "verdict": verdict_json(summary.verdict),
+        "closed": _closure(summary.closure) if summary.closure else None,
+        "change": summary.change,
+        "prefectures": summary.prefectures,
+        "bulletin": _bulletin(shown.bulletin, summary.shown) if shown and summary.shown else None,
+        "stations": [_station(column, situation) for column in situation.columns],
+        "municipalities": _river_towns(situation),
+        "coverage_unknown": summary.coverage_unknown,
+        "high_water": bool(summary.high_water),
+        "history": [_brief(brief) for brief in summary.recent],
+    }
+    return encode(document)
 
 
-def _source(source: Source) -> Json:
+def _source(source: Source) -> shapes.TownRiver:
     exposure = source.exposure
     return {
         "code": source.code,
@@ -161,8 +175,8 @@ def _source(source: Source) -> Json:
                 "name": each.names.name,
                 "level": alert_number(each.level),
                 "unit": each.unit,
-                "present": _point(each.observation),
-                "forecast_peak": _point(each.peak),
+                "present": _point(each.observation) if each.observation else None,
+                "forecast_peak": _point(each.peak) if each.peak else None,
                 "districts": each.districts,
             }
             for each in exposure.stations
@@ -171,50 +185,53 @@ def _source(source: Source) -> Json:
 
 
 def municipality_json(town: Municipality, drill: bool) -> bytes:
-    return encode(
-        {
-            "code": town.code,
-            "name": town.names.name,
-            "drill": drill,
-            **_standing(town.standing),
-            "unsure": town.unsure,
-            "change": town.change,
-            "changed_at": _time(town.changed_at),
-            "previous_level": alert_number(town.previous or Level.BELOW),
-            "rivers": [_source(source) for source in town.sources],
-            "unplaced_rivers": [
-                {"code": each.code, "name": each.names.name, **_standing(each.standing)} for each in town.doubts
-            ],
-        }
-    )
+    document: shapes.Municipality = {
+        "code": town.code,
+        "name": town.names.name,
+        "drill": drill,
+        **_standing(town.standing),
+        "verdict": verdict_json(town.verdict),
+        "unsure": town.unsure,
+        "change": town.change,
+        "changed_at": _time(town.changed_at),
+        "previous_level": alert_number(town.previous),
+        "rivers": [_source(source) for source in town.sources],
+        "unplaced_rivers": [
+            {"code": river.code, "name": river.names.name, **_standing(river.standing)} for river in town.unplaced
+        ],
+    }
+    return encode(document)
+
+
+def _indexed_river(river: RiverSummary) -> shapes.IndexedRiver:
+    return {
+        "code": river.code,
+        "name": river.names.name,
+        **_standing(river.standing),
+        "verdict": verdict_json(river.verdict),
+        "prefectures": river.prefectures,
+        "issued_at": _time(river.shown.issued_at if river.shown else None),
+        "rests_on": _time(river.rests_on),
+        "path": addresses.river_json(river.code),
+    }
+
+
+def _indexed_town(town: Municipality) -> shapes.IndexedTown:
+    return {
+        "code": town.code,
+        "name": town.names.name,
+        **_standing(town.standing),
+        "verdict": verdict_json(town.verdict),
+        "unsure": town.unsure,
+        "path": addresses.town_json(town.code),
+    }
 
 
 def index_json(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], drill: bool) -> bytes:
-    return encode(
-        {
-            "drill": drill,
-            "schema": SCHEMA_PATH,
-            "rivers": [
-                {
-                    "code": each.code,
-                    "name": each.names.name,
-                    **_standing(each.standing),
-                    "prefectures": each.prefectures,
-                    "issued_at": _time(each.shown.issued_at if each.shown else None),
-                    "rests_on": _time(each.rests_on),
-                    "path": addresses.river_json(each.code),
-                }
-                for each in rivers
-            ],
-            "municipalities": [
-                {
-                    "code": each.code,
-                    "name": each.names.name,
-                    **_standing(each.standing),
-                    "unsure": each.unsure,
-                    "path": addresses.town_json(each.code),
-                }
-                for each in towns
-            ],
-        }
-    )
+    document: shapes.Index = {
+        "drill": drill,
+        "schema": addresses.SCHEMA,
+        "rivers": [_indexed_river(river) for river in rivers],
+        "municipalities": [_indexed_town(town) for town in towns],
+    }
+    return encode(document)

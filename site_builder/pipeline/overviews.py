@@ -6,9 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from site_builder import addresses
-from site_builder.bundled import PACKAGE
 from site_builder.flood.places import Names
-from site_builder.pages.api import index_json
+from site_builder.pages import shapes
+from site_builder.pages.api import encode, index_json
 from site_builder.pages.dashboard import dashboard_of, search_index
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.river_pages import Published
@@ -131,7 +131,7 @@ def publish_fixtures(run: Run, context: Context, explorable: bool) -> list[str]:
         files = {
             addresses.NOT_FOUND: renderer.page("404", addresses.NOT_FOUND, renderer.languages[0]).encode(),
             addresses.SERVICE_WORKER: renderer.theme.script("sw").encode(),
-            addresses.SCHEMA: (PACKAGE / "pages" / "schema.json").read_bytes(),
+            addresses.SCHEMA: encode(shapes.schema()),
         }
         findings = [*context.gazetteer[1], *renderer.theme.findings, *context.template_findings()]
         languages = [each.code for each in renderer.languages]

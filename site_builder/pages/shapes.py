@@ -1,0 +1,261 @@
+"""The shapes of the JSON API. mypy holds the writers to them, and the published schema is generated from them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated
+
+from pydantic import Field, TypeAdapter
+from pydantic.alias_generators import to_snake
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from typing_extensions import TypeAliasType, TypedDict
+
+from site_builder.flood.bulletin import InfoType
+from site_builder.flood.levels import Unit
+from site_builder.flood.quick_table import Change as Marked
+from site_builder.flood.verdict import Caveat
+from site_builder.flood.verdict import State as Stands
+
+Time = TypeAliasType("Time", Annotated[str, Field(json_schema_extra={"format": "date-time"})])
+Level = TypeAliasType(
+    "Level", Annotated[Annotated[int, Field(ge=2, le=5)] | None, Field(description="Null is unknown, or below 2.")]
+)
+State = Annotated[Stands, Field(description="None of these means that a place is safe.")]
+Change = Annotated[Marked | None, Field(description="新着 or 更新.")]
+AreaCode = Annotated[str, Field(pattern="^[0-9]{12}$")]
+TownCode = Annotated[str, Field(pattern="^[0-9]{7}$")]
+Unsure = Annotated[bool, Field(description="The level may understate: see its rivers and unplaced_rivers.")]
+
+
+class Verdict(TypedDict):
+    """What every page, feed and file shows of a place."""
+
+    level: Annotated[Level, Field(description="The highest known.")]
+    calm: Annotated[bool, Field(description="True only if nothing is in force and there is no caveat.")]
+    caveats: Annotated[Sequence[Caveat], Field(description="Each reason that the truth may be worse, gravest first.")]
+
+
+class Standing(TypedDict):
+    state: State
+    level: Level
+    newer_unreadable: Annotated[bool, Field(description="There may be a later telegram than the one shown.")]
+
+
+class Point(TypedDict):
+    time: Time
+    value: Annotated[float | None, Field(description="Null is a gap.")]
+
+
+class TownDistricts(TypedDict):
+    code: TownCode | None
+    name: str
+    districts: Sequence[str]
+
+
+Districts = TypeAliasType("Districts", list[TownDistricts])
+
+
+class Brief(TypedDict):
+    """A bulletin. Paths are from the top of the site."""
+
+    kind_code: str
+    kind_name: str
+    serial: int | None
+    info_type: InfoType
+    issued_at: Time
+    sent_at: Time
+    title: str
+    headline: str
+    notice: str
+    issuers: Sequence[str]
+    page: str | None
+    xml: str | None
+
+
+class FloodedPlace(TypedDict):
+    text: str
+    municipalities: Districts
+
+
+class Floodwater(TypedDict):
+    place: str
+    arrives_at: Time | None
+    depth_from: float | None
+    depth_below: float | None
+    deepest_at: Time | None
+
+
+class Rain(TypedDict):
+    basin: str
+    period: str
+    millimetres: float | None
+
+
+class Bulletin(Brief):
+    status: Annotated[str, Field(json_schema_extra={"enum": ["通常", "訓練"]})]
+    extraordinary: bool
+    damaged: bool
+    main_texts: list[str]
+    flooded: list[FloodedPlace]
+    floodwater: list[Floodwater]
+    rain_text: str
+    rain: list[Rain]
+
+
+class Threshold(TypedDict):
+    label: str
+    value: float | None
+
+
+class Reading(TypedDict):
+    time: Time
+    value: float | None
+    flag: str
+    recent: bool
+
+
+class Station(TypedDict):
+    code: str | None
+    name: str
+    level: Level
+    level_known: Annotated[bool, Field(description="With a null level: true is below level 2, false is unknown.")]
+    change: Change
+    unit: Unit
+    observed_at: Annotated[Time | None, Field(description="Later points are forecasts.")]
+    series: list[Point]
+    thresholds: list[Threshold]
+    municipalities: Districts
+    reading: Reading | None
+
+
+class RiverTown(TypedDict):
+    code: TownCode | None
+    name: str
+    level: Level
+    assumed: Annotated[bool, Field(description="Its own level cannot be told, so this is the river's.")]
+    change: Change
+
+
+class Closure(TypedDict):
+    """The operator's word, and no telegram's, that a flood is over."""
+
+    at: Time
+    operator: str
+    reason: str
+
+
+class River(Standing):
+    """api/v1/rivers/<code>.json"""
+
+    code: AreaCode
+    name: str
+    kana: str
+    drill: bool
+    verdict: Verdict
+    closed: Closure | None
+    change: Change
+    prefectures: Sequence[str]
+    bulletin: Bulletin | None
+    stations: list[Station]
+    municipalities: list[RiverTown]
+    coverage_unknown: Annotated[bool, Field(description="Municipalities beyond those listed may be affected.")]
+    high_water: Annotated[bool, Field(description="A gauge is at a threshold that no bulletin accounts for.")]
+    history: list[Brief]
+
+
+class TownStation(TypedDict):
+    code: str | None
+    name: str
+    level: Level
+    unit: Unit
+    present: Point | None
+    forecast_peak: Point | None
+    districts: Sequence[str]
+
+
+class NamedRiver(Standing):
+    code: AreaCode
+    name: str
+
+
+class TownRiver(NamedRiver):
+    """State and level are this municipality's, under this river."""
+
+    assumed: bool
+    flooded: bool
+    river_state: State
+    river_level: Level
+    bulletin: Brief | None
+    stations: list[TownStation]
+
+
+class Municipality(Standing):
+    """api/v1/municipalities/<code>.json. `state` and `level` are of its rivers alone."""
+
+    code: TownCode
+    name: str
+    drill: bool
+    verdict: Verdict
+    unsure: Unsure
+    change: Change
+    changed_at: Time | None
+    previous_level: Level
+    rivers: list[TownRiver]
+    unplaced_rivers: Annotated[
+        list[NamedRiver], Field(description="Rivers nearby under a warning whose municipalities cannot be told.")
+    ]
+
+
+class IndexedRiver(NamedRiver):
+    verdict: Verdict
+    prefectures: Sequence[str]
+    issued_at: Time | None
+    rests_on: Annotated[Time | None, Field(description="A telegram sent from this time on could change the state.")]
+    path: str
+
+
+class IndexedTown(Standing):
+    code: TownCode
+    name: str
+    verdict: Verdict
+    unsure: Unsure
+    path: str
+
+
+class Index(TypedDict):
+    """api/v1/index.json"""
+
+    drill: bool
+    schema: str
+    rivers: list[IndexedRiver]
+    municipalities: list[IndexedTown]
+
+
+class Status(TypedDict):
+    """api/v1/status.json"""
+
+    built_at: Time
+    checked_at: Annotated[Time | None, Field(description="The last poll after which nothing was missing.")]
+    following: Annotated[bool, Field(description="Whether a feed is followed. If so, a null checked_at means never.")]
+    incomplete: Annotated[bool, Field(description="Something is known to be missing, however recent checked_at is.")]
+    drill: bool
+    pinned: bool
+    stale_after_seconds: int
+    problems: Sequence[str]
+    pages: Annotated[Mapping[str, str], Field(description="The revision of each page that has anything to report.")]
+
+
+class _Generator(GenerateJsonSchema):
+    def normalize_name(self, name: str) -> str:
+        return to_snake(super().normalize_name(name))
+
+    def field_title_should_be_set(self, schema: object) -> bool:
+        return False
+
+
+def schema() -> JsonSchemaValue:
+    documents: TypeAdapter[object] = TypeAdapter(River | Municipality | Index | Status)
+    return {
+        "$schema": _Generator.schema_dialect,
+        "title": "Kawaraban API v1",
+        "description": "Later releases may add properties, and words to `caveats`.",
+        **documents.json_schema(schema_generator=_Generator),
+    }
