@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint snapshots exercise bench
+.PHONY: demo test lint snapshots exercise bench atlas
 
 demo: .venv/.run
 	$(BIN)/kawaraban build
@@ -26,6 +26,9 @@ exercise: .venv/.run
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks.speed
 
+atlas: .venv/.atlas
+	$(BIN)/python -m site_builder.atlas.making
+
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=...")'
 	$(PYTHON) -m venv .venv
@@ -34,6 +37,6 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
 	@touch $@
 
-.venv/.test .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
+.venv/.test .venv/.bench .venv/.atlas: .venv/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[$*]'
 	@touch $@

@@ -24,6 +24,7 @@ LAYERS = [
     "addresses",
     "bundled",
     "flood",
+    "atlas",
     "publish",
     "sources",
     "pages",

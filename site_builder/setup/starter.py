@@ -7,7 +7,7 @@ from site_builder.sources.findings import InputError
 from site_builder.sources.settings import SETTINGS_FILE
 
 _FOLDERS = ("bulletins", "readings", "drafts", "notices", "pages")
-_STARTER = ("rivers/*.toml", "places.toml", "content/pages/*.md")
+_STARTER = ("rivers/*.toml", "content/pages/*.md")
 _EXERCISE = (
     SETTINGS_FILE,
     "content/bulletins/exercise/*",

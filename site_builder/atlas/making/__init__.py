@@ -1,0 +1,1 @@
+"""Makes the atlas from the packages of the `atlas` extra. Run `make atlas`; equal packages give equal bytes."""
