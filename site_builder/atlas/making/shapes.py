@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import shapely
-import topojson
+from topojson import Topology  # type: ignore[attr-defined]
 
 from site_builder.atlas.files import STEPS_A_DEGREE
 from site_builder.flood.places import Gazetteer, Names
@@ -97,7 +97,7 @@ def topology(shapes: Shapes, tolerance: float) -> dict[str, Any]:
     """Simplified together, so that neighbours keep one border, and stored as `outlines.Topology` describes."""
     simplified = shapely.coverage_simplify(list(shapes.values()), tolerance)
     ordered = [shapely.MultiPolygon(_largest_first(shape)) for shape in simplified]
-    made = topojson.Topology(ordered, prequantize=False, shared_coords=True).to_dict()
+    made = Topology(ordered, prequantize=False, shared_coords=True).to_dict()
     rings = {}
     for code, geometry in zip(shapes, made["objects"]["data"]["geometries"], strict=True):
         polygons = geometry["arcs"] if geometry["type"] == "MultiPolygon" else [geometry["arcs"]]
