@@ -37,8 +37,11 @@ class Headers(NamedTuple):
 
 def headers_of(path: str, beat: bool = False, utf8: bool = False) -> Headers:
     kind = _TYPES.get(path.rpartition(".")[2].lower(), "text/plain; charset=utf-8")
-    kind += "; charset=utf-8" if utf8 and kind == "application/xml" else ""
-    return Headers(kind, BEAT if beat else IMMUTABLE if is_asset(path) else SHORT)
+    if utf8 and kind == "application/xml":
+        kind += "; charset=utf-8"
+    if beat:
+        return Headers(kind, BEAT)
+    return Headers(kind, IMMUTABLE if is_asset(path) else SHORT)
 
 
 def headers_file(languages: Iterable[str], beats: Iterable[str]) -> bytes:
@@ -52,6 +55,8 @@ def headers_file(languages: Iterable[str], beats: Iterable[str]) -> bytes:
     rules[f"/{addresses.ASSETS}/*"] = IMMUTABLE
     rules |= {f"/{path}": BEAT for path in beats}
     lines = ["/*", "  X-Content-Type-Options: nosniff", "/api/*", "  Access-Control-Allow-Origin: *"]
-    lines += [line for rule in sorted(rules) for line in (rule, f"  Cache-Control: {rules[rule]}")]
-    lines += [line for kind in ("atom", "csv") for line in (f"/*.{kind}", f"  Content-Type: {_TYPES[kind]}")]
+    for rule, lifetime in sorted(rules.items()):
+        lines += [rule, f"  Cache-Control: {lifetime}"]
+    for kind in ("atom", "csv"):
+        lines += [f"/*.{kind}", f"  Content-Type: {_TYPES[kind]}"]
     return "\n".join([*lines, ""]).encode()
