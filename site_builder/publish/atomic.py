@@ -2,11 +2,28 @@
 
 import os
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
 TEMPORARY = ".kawaraban-tmp"
 _FLAGS = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)
+# Windows will not replace a file that a web server, an indexer or a virus scanner has open. These are its codes for
+# access denied, a sharing violation and a lock violation.
+_IN_USE = (5, 32, 33)
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
+
+
+def _replace(temporary: str, path: str | Path) -> None:
+    for pause in _PAUSES:
+        try:
+            return os.replace(temporary, path)  # noqa: PTH105
+        except OSError as error:
+            in_use = isinstance(error, PermissionError) or getattr(error, "winerror", None) in _IN_USE
+            if not in_use:
+                raise
+        time.sleep(pause)
+    return os.replace(temporary, path)  # noqa: PTH105
 
 
 def write_atomically(path: str | Path, data: bytes, durable: bool = False) -> os.stat_result:
@@ -29,7 +46,7 @@ def write_atomically(path: str | Path, data: bytes, durable: bool = False) -> os
             status = os.fstat(descriptor)
         finally:
             os.close(descriptor)
-        os.replace(temporary, path)  # noqa: PTH105
+        _replace(temporary, path)
     except BaseException as error:
         with suppress(OSError):
             Path(temporary).unlink()
@@ -37,8 +54,8 @@ def write_atomically(path: str | Path, data: bytes, durable: bool = False) -> os
             error.filename, error.filename2 = str(path), None
         raise
     if durable and os.name == "posix":
-        for each in (Path(folder), Path(folder).parent):  # The folder may be new as well.
-            directory = os.open(each, os.O_RDONLY)
+        for holder in (Path(folder), Path(folder).parent):  # The folder may be new as well.
+            directory = os.open(holder, os.O_RDONLY)
             try:
                 os.fsync(directory)
             finally:
