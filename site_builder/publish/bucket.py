@@ -1,17 +1,27 @@
 """An S3-compatible bucket as a deploy target, under the usual AWS_* settings."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from email.utils import parsedate_to_datetime
+from functools import partial
 from typing import Any
+from urllib.parse import urlsplit
 
 import boto3
+import botocore.session
 from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError, NoCredentialsError
 
+from site_builder.publish.certificates import system_bundle
 from site_builder.publish.headers import Headers
+from site_builder.publish.pacing import Pacer, Throttled
 from site_builder.publish.storage import Conflict, DeployError, Stored
 
 _BATCH = 1000
+_R2 = ".r2.cloudflarestorage.com"
+# In the metadata of what is written to a store that limits writes, so that the next process knows before its first.
+_PACED = "paced"
 _CONFIG = Config(
     connect_timeout=5,
     read_timeout=15,
@@ -27,13 +37,30 @@ class _Absent(DeployError):
     pass
 
 
+def _connect() -> Any:
+    session = botocore.session.get_session()
+    chosen = session.get_config_variable("ca_bundle") or os.environ.get("REQUESTS_CA_BUNDLE")
+    verify = None if chosen else system_bundle()
+    return boto3.session.Session(botocore_session=session).client("s3", config=_CONFIG, verify=verify)
+
+
+def _is_just_written(response: Mapping[str, Any]) -> bool:
+    """By the store's own clock, which it gives in whole seconds."""
+    with suppress(KeyError, ValueError, TypeError):
+        now = parsedate_to_datetime(response["ResponseMetadata"]["HTTPHeaders"]["date"])
+        return bool((now - response["LastModified"]).total_seconds() <= 1)
+    return False
+
+
 class Bucket:
     def __init__(self, address: str) -> None:
         self._address = address
         self._name, _, prefix = address.removeprefix("s3://").partition("/")
         self._prefix = prefix.strip("/") + "/" if prefix.strip("/") else ""
         with self._asking("connect", ""):
-            self._client = boto3.session.Session().client("s3", config=_CONFIG)
+            self._client = _connect()
+        self._pacer = Pacer(limited=(urlsplit(self._client.meta.endpoint_url).hostname or "").endswith(_R2))
+        self._seen: dict[str, str] = {}  # Each key's last known tag.
 
     @contextmanager
     def _asking(self, verb: str, key: str) -> Iterator[None]:
@@ -46,6 +73,8 @@ class Bucket:
                 raise Conflict(f"{self._address}: {key} was changed by another publisher.") from None
             if status == 404 and code != "NoSuchBucket":
                 raise _Absent(key) from None
+            if status == 429 or code == "SlowDown":
+                raise Throttled(f"{self._address}: cannot {verb} {key}: too many requests ({status}).") from None
             hint = " The store must support conditional writes." if status == 501 else ""
             raise DeployError(f"{self._address}: cannot {verb} {key}: {code} ({status}).{hint}") from None
         except NoCredentialsError:
@@ -55,53 +84,71 @@ class Bucket:
         except (BotoCoreError, ValueError) as error:
             raise DeployError(f"{self._address}: cannot {verb} {key}: {' '.join(str(error).split())}") from None
 
+    def _learn(self, key: str, response: Mapping[str, Any]) -> str:
+        """What a read tells of other processes' writes. Returns the object's tag."""
+        tag: str = response["ETag"]
+        if _PACED in map(str.lower, response.get("Metadata", {})):
+            self._pacer.limited = True
+        if self._seen.get(key) != tag and _is_just_written(response):
+            self._pacer.note(key)
+        self._seen[key] = tag
+        return tag
+
     def get(self, key: str) -> Stored | None:
         try:
             with self._asking("read", key):
                 response = self._client.get_object(Bucket=self._name, Key=self._prefix + key)
-                return Stored(response["Body"].read(), response["ETag"])
+                return Stored(response["Body"].read(), self._learn(key, response))
         except _Absent:
             return None
 
     def tag(self, key: str) -> str | None:
         try:
             with self._asking("read", key):
-                return self._client.head_object(Bucket=self._name, Key=self._prefix + key)["ETag"]
+                return self._learn(key, self._client.head_object(Bucket=self._name, Key=self._prefix + key))
         except _Absent:
             return None
 
     def tags(self) -> dict[str, str]:
+        tags = {}
         with self._asking("list", self._prefix):
-            pages = self._client.get_paginator("list_objects_v2").paginate(Bucket=self._name, Prefix=self._prefix)
-            return {
-                each["Key"][len(self._prefix) :]: each["ETag"] for page in pages for each in page.get("Contents", ())
-            }
+            for page in self._client.get_paginator("list_objects_v2").paginate(Bucket=self._name, Prefix=self._prefix):
+                for listed in page.get("Contents", ()):
+                    tags[listed["Key"].removeprefix(self._prefix)] = listed["ETag"]
+        return tags
 
     def put(self, key: str, data: bytes, headers: Headers, expected: str | None) -> str:
-        condition: dict[str, Any] = {"IfMatch": expected} if expected else {"IfNoneMatch": "*"}
+        self._seen[key] = self._pacer.write(key, partial(self._put, key, data, headers, expected))
+        return self._seen[key]
+
+    def _put(self, key: str, data: bytes, headers: Headers, expected: str | None) -> str:
+        condition = {"IfMatch": expected} if expected else {"IfNoneMatch": "*"}
         with self._asking("write", key):
-            return self._client.put_object(
+            response = self._client.put_object(
                 Bucket=self._name,
                 Key=self._prefix + key,
                 Body=data,
                 ContentType=headers.content_type,
                 CacheControl=headers.cache_control,
+                Metadata={_PACED: "1"} if self._pacer.limited else {},
                 **condition,
-            )["ETag"]
+            )
+        return str(response["ETag"])
 
     def delete(self, keys: Sequence[str]) -> list[str]:
-        left = [
-            key for start in range(0, len(keys), _BATCH) for key in self._delete_batch(keys[start : start + _BATCH])
-        ]
+        left: list[str] = []
+        for start in range(0, len(keys), _BATCH):
+            left += self._delete_batch(keys[start : start + _BATCH])
         for index, key in enumerate(left):
             try:
-                with self._asking("delete", key):
-                    self._client.delete_object(Bucket=self._name, Key=self._prefix + key)
-            except _Absent:
-                continue
+                self._pacer.write(key, partial(self._delete_one, key))
             except DeployError:  # The rest would most likely fail too, each at the cost of a time-out.
                 return left[index:]
         return []
+
+    def _delete_one(self, key: str) -> None:
+        with suppress(_Absent), self._asking("delete", key):
+            self._client.delete_object(Bucket=self._name, Key=self._prefix + key)
 
     def _delete_batch(self, keys: Sequence[str]) -> Sequence[str]:
         """Returns the keys still to delete: a batch fails key by key, and some stores reject it whole."""
@@ -112,4 +159,4 @@ class Bucket:
                 )
         except DeployError:
             return keys
-        return [each["Key"][len(self._prefix) :] for each in response.get("Errors", ())]
+        return [error["Key"].removeprefix(self._prefix) for error in response.get("Errors", ())]
