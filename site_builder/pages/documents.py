@@ -37,22 +37,29 @@ class Library:
     def at(cls, documents: Iterable[Document], now: datetime, preview: bool) -> "Library":
         """A translation follows its Japanese original: it cannot be out while that is a draft, or outlast it."""
         documents = tuple(documents)
-        originals = {(each.is_notice, each.slug): each for each in documents if each.language == "ja"}
+        originals = {
+            (document.is_notice, document.slug): document for document in documents if document.language == "ja"
+        }
         shown, pending = [], set()
         for document in documents:
-            both = (document, originals.get((document.is_notice, document.slug), document))
-            waiting = any(each.pending(now) for each in both)
-            if not any(each.ended(now) for each in both) and (preview or not waiting):
-                shown.append(document)
-                pending |= {document.name} if waiting else set()
+            original = originals.get((document.is_notice, document.slug), document)
+            waiting = document.pending(now) or original.pending(now)
+            ended = document.ended(now) or original.ended(now)
+            if ended or (waiting and not preview):
+                continue
+            shown.append(document)
+            if waiting:
+                pending.add(document.name)
         return cls(tuple(shown), frozenset(pending))
 
     def _aimed(self, notices: bool, river: str, town: str) -> tuple[Document, ...]:
-        kind = [each for each in self.documents if each.is_notice is notices]
-        aimed = {each.slug for each in kind if each.rivers or each.municipalities}
-        here = {each.slug for each in kind if river in each.rivers or town in each.municipalities}
+        kind = [document for document in self.documents if document.is_notice is notices]
+        aimed = {document.slug for document in kind if document.rivers or document.municipalities}
+        here = {document.slug for document in kind if river in document.rivers or town in document.municipalities}
         everywhere = notices or not (river or town)
-        return tuple(each for each in kind if each.slug in here or (everywhere and each.slug not in aimed))
+        return tuple(
+            document for document in kind if document.slug in here or (everywhere and document.slug not in aimed)
+        )
 
     def notices(self, river: str = "", town: str = "") -> tuple[Document, ...]:
         """Those aimed here, and those for the whole site."""
@@ -64,15 +71,17 @@ class Library:
 
     @property
     def pages(self) -> tuple[Document, ...]:
-        return tuple(each for each in self.documents if not each.is_notice)
+        return tuple(document for document in self.documents if not document.is_notice)
 
     def menu(self, language: Language) -> list[Shown]:
-        return [self.show(each, Markup(), language) for each in self.in_language(self.notes(), language)]
+        return [self.show(document, Markup(), language) for document in self.in_language(self.notes(), language)]
 
     def in_language(self, documents: Sequence[Document], language: Language) -> list[Document]:
         """One of each slug: in this language, else in Japanese. A notice can limit itself to some languages."""
         chosen: dict[str, Document] = {}
-        for document in sorted(documents, key=lambda each: (each.language != language.code, each.language != "ja")):
+        for document in sorted(
+            documents, key=lambda document: (document.language != language.code, document.language != "ja")
+        ):
             if not document.is_notice or not document.languages or language.code in document.languages:
                 chosen.setdefault(document.slug, document)
         return [chosen[slug] for slug in sorted(chosen)]

@@ -3,52 +3,29 @@
 import posixpath
 import re
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Any
 from urllib.parse import unquote, urlsplit
 
-from pydantic import BeforeValidator
-
 from site_builder import addresses
+from site_builder.sources.file_names import as_saved, composed
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.markdown import to_html
-from site_builder.sources.text import printable, read_bytes, read_text
-from site_builder.sources.toml import AreaCode, Model, Text, Time, TownCode, narrow, parse_time, parse_toml, validate
+from site_builder.sources.front_matter import Dating, Surroundings, read_front
+from site_builder.sources.front_matter import Front as Front
+from site_builder.sources.markdown import SHORT_DIAL, to_html
+from site_builder.sources.pictures import PICTURE_LIMIT as PICTURE_LIMIT
+from site_builder.sources.pictures import PICTURE_SUFFIXES as PICTURE_SUFFIXES
+from site_builder.sources.pictures import read_picture
+from site_builder.sources.text import printable, read_text
 
 PAGES_FOLDER = "content/pages"
 NOTICES_FOLDER = "content/notices"
 MARKDOWN_LIMIT = 100_000
-PICTURE_LIMIT = 2_000_000
-PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".webp")
 # Stands before each address within the site, for the page that shows the text to make relative.
 SITE_LINK = "/.site/"
-_FRONT = re.compile(r"(\s*(\+\+\+|---)[ \t]*\n)(.*?)^\2[ \t]*$", re.DOTALL | re.MULTILINE)
 _STRAY_SETTING = re.compile(r"(?m)^[ \u3000]*(draft|start|end)[ \u3000]*[=＝:：].*")
-_TITLE = re.compile(r"\s*[#＃][ \u3000]+(.+)")
+_TITLE = re.compile(rf"\s*[#＃](?![#＃]|{SHORT_DIAL})[ \u3000]*(\S.*)")
 _SLUG = re.compile(r"\w[\w-]*(/\w[\w-]*)*")
-
-
-def _listed(value: object) -> object:
-    if isinstance(value, str):
-        return [part.strip("\"'") for part in re.split(r"[\s,、\[\]]+", str(narrow(value))) if part]
-    return [value] if isinstance(value, int) else value
-
-
-def _whole_day(value: object) -> object:
-    """A day with no time runs to its end."""
-    timed = isinstance(value, datetime) or re.search("[:：時]", str(value))
-    return value if timed else parse_time(value) + timedelta(days=1)
-
-
-class Front(Model):
-    title: Text = ""
-    start: Time | None = None
-    end: Annotated[Time, BeforeValidator(_whole_day)] | None = None
-    rivers: Annotated[tuple[AreaCode, ...], BeforeValidator(_listed)] = ()
-    municipalities: Annotated[tuple[TownCode, ...], BeforeValidator(_listed)] = ()
-    languages: Annotated[tuple[Text, ...], BeforeValidator(_listed)] = ()
-    draft: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +43,7 @@ class Document:
     draft: bool
     links: tuple[tuple[str, int], ...]  # Each path within the site that it links to, with the line.
     pictures: tuple[tuple[str, str], ...]  # Each picture's published path and its file.
+    dating: Dating | None = None  # Where the clock supplied a year or a day.
 
     @property
     def is_notice(self) -> bool:
@@ -82,9 +60,11 @@ class Document:
         return bool(self.end and now >= self.end)
 
 
-def read_document(path: Path, name: str, site: Path) -> tuple[Document, list[Finding]]:
+def read_document(
+    path: Path, name: str, site: Path, surroundings: Surroundings | None = None
+) -> tuple[Document, list[Finding]]:
     text = printable(read_text(path, name, MARKDOWN_LIMIT))
-    front, body, findings = _front_matter(text, name)
+    front, body, findings, dating = read_front(text, name, surroundings or Surroundings())
     if findings:
         # A misspelt `draft` or `start` would publish what should wait.
         raise InputError(name, findings[0].message.replace(" and is ignored", ""), findings[0].line)
@@ -100,9 +80,9 @@ def read_document(path: Path, name: str, site: Path) -> tuple[Document, list[Fin
     notice = name.startswith(NOTICES_FOLDER)
     if not notice and not _SLUG.fullmatch(slug):
         raise InputError(name, "a page's file name becomes its address: use letters, digits, - and _ only.")
-    addresses = _Addresses(site, name, text, findings)
+    references = _Addresses(site, name, text, findings)
     try:
-        html = to_html(body, 3 if notice else 2, addresses.rewrite)
+        html = to_html(body, 3 if notice else 2, references.rewrite)
     except RecursionError:
         raise InputError(name, "is nested too deeply.") from None
     document = Document(
@@ -117,48 +97,19 @@ def read_document(path: Path, name: str, site: Path) -> tuple[Document, list[Fin
         municipalities=front.municipalities,
         languages=front.languages,
         draft=front.draft,
-        links=tuple(addresses.links),
-        pictures=tuple(addresses.pictures),
+        links=tuple(references.links),
+        pictures=tuple(references.pictures),
+        dating=dating,
     )
     return document, findings
 
 
 def _slug(name: str) -> tuple[str, str]:
-    stem = (name.split("/", 2)[2] if name.startswith((PAGES_FOLDER, NOTICES_FOLDER)) else Path(name).name).rpartition(
-        "."
-    )[0]
+    in_a_folder = name.startswith((PAGES_FOLDER, NOTICES_FOLDER))
+    file_name = name.split("/", 2)[2] if in_a_folder else Path(name).name
+    stem = composed(file_name.rpartition(".")[0])
     match = re.fullmatch(r"(.+)\.([A-Za-z][A-Za-z0-9-]{1,11})", stem)
     return (match[1], match[2]) if match else (stem, "")
-
-
-def _front_matter(text: str, name: str) -> tuple[Front, str, list[Finding]]:
-    text = re.sub(r"(?m)^[\u3000 ]*(?:＋＋＋|\+\+\+)[\u3000 ]*$", "+++", text)
-    match = _FRONT.match(text)
-    if not match:
-        if text.lstrip().startswith(("+++", "---")):
-            raise InputError(name, f"the settings that start with {text.lstrip()[:3]} have no closing line.", 1)
-        return Front(), text, []
-    first_line = match[1].count("\n") + 1
-    toml = match[2] == "+++"
-    data = parse_toml(match[3], name, first_line) if toml else _plain_settings(match[3], name, first_line)
-    front, findings = validate(Front, data, name, match[3], first_line)
-    return front, text[match.end() :], findings
-
-
-def _plain_settings(block: str, name: str, first_line: int) -> dict[str, Any]:
-    """`key: value` lines, which need no quotes."""
-    data: dict[str, Any] = {}
-    key = ""
-    for number, line in enumerate(block.split("\n"), first_line):
-        if setting := re.fullmatch(r"\s*(\w+)\s*[:：=]\s*(.*?)\s*", line):
-            key = str(narrow(setting[1]))
-            if setting[2]:
-                data[key] = setting[2].strip("\"'") if key == "title" else narrow(setting[2].strip("\"'"))
-        elif key and line.strip().startswith("- "):
-            data[key] = f"{data.get(key, '')} {line.strip()[2:]}"
-        elif line.strip() and not line.strip().startswith("#"):
-            raise InputError(name, f"`{line.strip()[:60]}` is not a setting. Write `title: …`.", number)
-    return data
 
 
 def picture_path(data: bytes, suffix: str) -> str:
@@ -184,7 +135,7 @@ class _Addresses:
             return None
         if parts.scheme or parts.netloc or not parts.path:
             return address
-        path = unquote(parts.path)
+        path = composed(unquote(parts.path))
         if path.lower().endswith(".md"):
             beside = posixpath.normpath(posixpath.join(posixpath.dirname(self._name), path))
             page = beside if beside.startswith(PAGES_FOLDER) else f"{PAGES_FOLDER}/{path.removeprefix('pages/')}"
@@ -197,11 +148,11 @@ class _Addresses:
     def _picture(self, address: str, remote: bool, path: str) -> str:
         if remote:
             raise InputError(address, "a picture must be a file beside the text: pages load nothing from other hosts.")
-        name = posixpath.normpath(posixpath.join(posixpath.dirname(self._name), path))
+        name = as_saved(self._site, posixpath.normpath(posixpath.join(posixpath.dirname(self._name), path)))
         file = self._site / name
         inside = file.resolve().is_relative_to((self._site / "content").resolve())
         if not inside or not name.lower().endswith(PICTURE_SUFFIXES):
             raise InputError(address, "a picture must be a PNG, JPEG, GIF or WebP file under content/.")
-        published = picture_path(read_bytes(file, address, PICTURE_LIMIT), file.suffix)
+        published = picture_path(read_picture(file, address).data, file.suffix)
         self.pictures.append((published, name))
         return published

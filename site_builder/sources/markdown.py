@@ -8,6 +8,8 @@ from markupsafe import escape
 _KANJI = "[一-鿿々〆ヶ𠀀-𪛟]"
 # 漢字《かんじ》, or ｜any text《reading》. The reading must be kana, so that a quoted 《氾濫発生》 stays as it is.
 _RUBY = re.compile(rf"(?:｜([^｜《》<>\n]{{1,30}})|({_KANJI}{{1,20}}))《([ぁ-ゖァ-ヺー・]{{1,40}})》")
+# After a #, a number to ring and not a heading: #7119 for an ambulance's advice, #9910 for a damaged road.
+SHORT_DIAL = r"\d{4}(?![\d年./-])"
 _TAGS = {
     *("p", "br", "hr", "h2", "h3", "h4", "h5", "h6", "blockquote", "pre", "code", "strong", "em", "del", "sub", "sup"),
     *("ul", "ol", "li", "dl", "dt", "dd", "table", "caption", "thead", "tbody", "tr", "th", "td"),
@@ -39,7 +41,8 @@ def to_html(source: str, top_heading: int, rewrite: Callable[[str, str], str | N
 
     # A Japanese keyboard types U+3000 after # and -.
     source = re.sub(r"(?m)^(#{1,6}|[-*]|\d+\.)\u3000", r"\1 ", source)
-    source = re.sub(r"(?m)^(＃{1,6})[ \u3000]", lambda match: "#" * len(match[1]) + " ", source)
+    source = re.sub(rf"(?m)^(＃{{1,6}})(?!＃|{SHORT_DIAL})[ \u3000]*", lambda match: "#" * len(match[1]) + " ", source)
+    source = re.sub(rf"(?m)^#(?={SHORT_DIAL})", r"\\#", source)
     # People start a list or a table straight under a line of text, where this Markdown wants a blank line.
     source = re.sub(r"(?m)^(?![-*] |\d+\. |[|\s])(?!.*\|)(.+\n)(?=[-*] |1\. |\|)", r"\1\n", source)
     html = markdown.markdown(
