@@ -11,6 +11,7 @@ from site_builder.pages.heartbeat import STATUS_PATH
 from site_builder.publish.target import DeployError, open_target
 
 _LIMIT = 1_000_000
+_CLOCKS_MAY_DIFFER = 60  # Seconds, between the publisher and this machine.
 
 
 def _heartbeat(address: str) -> bytes:
@@ -31,18 +32,21 @@ def health(address: str, now: datetime, minutes: float | None = None) -> tuple[b
         following = status.get("following") or status["checked_at"]
         stamp = status["checked_at"] if following else status["built_at"]
         age = (now - datetime.fromisoformat(stamp)).total_seconds() if stamp else None
-        limit = minutes * 60 if minutes else status["stale_after_seconds"]
+        limit = minutes * 60 if minutes else float(status["stale_after_seconds"])
         problems = [str(problem) for problem in status["problems"]]
-        if status.get("incomplete"):
-            problems.insert(0, "something is known to be missing")
     except (FetchError, DeployError, OSError) as error:
         return False, f"the heartbeat cannot be had: {error}"
     except (ValueError, KeyError, TypeError, AttributeError):
         return False, f"{STATUS_PATH} is not a heartbeat"
+    if status.get("incomplete"):
+        problems.insert(0, "something is known to be missing")
     if age is None:
         return False, "; ".join(["the source has never been checked", *problems])
-    line = f"{'the source was checked' if following else 'built'} {age / 60:.0f} minutes ago"
-    if not status.get("pinned") and abs(age) > limit:
-        line += f", and the limit is {limit / 60:g}" if age > 0 else ", so a clock is wrong"
-        return False, "; ".join([line, *problems])
+    event = "the source was checked" if following else "built"
+    ages = not status.get("pinned")
+    if ages and age < -_CLOCKS_MAY_DIFFER:
+        return False, "; ".join([f"{event} {-age / 60:.0f} minutes in the future, so a clock is wrong", *problems])
+    line = f"{event} {max(age, 0) / 60:.0f} minutes ago"
+    if ages and age > limit:
+        return False, "; ".join([f"{line}, and the limit is {limit / 60:g}", *problems])
     return not problems, "; ".join([line, *problems])
