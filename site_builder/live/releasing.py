@@ -4,15 +4,18 @@ import json
 import os
 import socket
 from datetime import UTC, datetime
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
 
 from site_builder import addresses
 from site_builder.build import BUILD_LOCK
+from site_builder.flood.verdict import Verdict
+from site_builder.live.lowering import Built
+from site_builder.live.reviewing import review
 from site_builder.pages.api import INDEX_PATH
 from site_builder.pages.heartbeat import BEAT_PATHS, STATUS_PATH
-from site_builder.pipeline.inventory import INPUT_FOLDERS
+from site_builder.pipeline.inventory import INPUT_FOLDERS, head_of
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.deploy import Behind, Caution, Outcome, Publisher, Release
 from site_builder.publish.folder import Folder
@@ -23,14 +26,15 @@ from site_builder.sources.settings import WORK_FOLDER
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
 RECOVERED_FOLDER = f"{BULLETINS_FOLDER}/recovered"
-_DASHBOARDS, _CALM, _HISTORY = 6, 7, 8
+# Waves, first to last. A place that needs attention goes between the first two, at minus its verdict's rank.
+_FIRST, _DASHBOARDS, _CALM, _HISTORY = -1000, 0, 1, 2
 
 
 def publisher_for(site: Path, address: str) -> Publisher:
     target, site = open_target(address), site.resolve()
     if isinstance(target, Folder):
         own = [site / name for name in (OUTPUT_FOLDER, *INPUT_FOLDERS, WORK_FOLDER)]
-        if site.is_relative_to(target.root) or any(target.root.is_relative_to(each.resolve()) for each in own):
+        if site.is_relative_to(target.root) or any(target.root.is_relative_to(folder.resolve()) for folder in own):
             raise DeployError(f"{address}: this is the site itself, or a part of it. Deploy to another folder.")
     return Publisher(target, _identity(site))
 
@@ -44,24 +48,35 @@ def _identity(site: Path) -> str:
 
 
 def publish(
-    site: Path, publisher: Publisher, caution: Caution = Caution.USUAL, verify: bool = True, dry_run: bool = False
+    site: Path,
+    publisher: Publisher,
+    caution: Caution = Caution.USUAL,
+    verify: bool = True,
+    dry_run: bool = False,
+    keep_following: bool = True,
 ) -> Outcome:
-    """Deploy output/ as it stands. No build can change it meanwhile."""
+    """Deploy output/ as it stands. No build can change it meanwhile.
+
+    `keep_following` repeats what the target last said of its feed, unless this build knows of a later check.
+    """
     with locked(site / WORK_FOLDER / BUILD_LOCK):
-        release = _release(Output(site / OUTPUT_FOLDER))
+        release = _release(Output(site / OUTPUT_FOLDER), caution, keep_following)
         return publisher.plan(release, caution) if dry_run else publisher.deploy(release, caution, verify)
 
 
-def _release(output: Output) -> Release:
+def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
     paths = output.listed()
     if output.unfinished or STATUS_PATH not in paths:
         raise DeployError(f"{output.root}: there is no finished build. Run `kawaraban build`.")
     index, status = (json.loads((output.root / path).read_bytes()) for path in (INDEX_PATH, STATUS_PATH))
-    ranks = {each["code"]: _rank(each) for each in (*index["rivers"], *index["municipalities"])}
+    entries = (*index["rivers"], *index["municipalities"])
+    if not all("verdict" in entry for entry in entries):
+        raise DeployError(f"{output.root}: it was built by an earlier release. Run `kawaraban build`.")
+    turns = {entry["code"]: _turn_of(Verdict.from_json(entry["verdict"])) for entry in entries}
     rests_on = {
-        each["code"]: f"{datetime.fromisoformat(each['rests_on']).astimezone(UTC):%Y%m%dT%H%M%SZ}"
-        for each in index["rivers"]
-        if each["rests_on"]
+        river["code"]: f"{datetime.fromisoformat(river['rests_on']).astimezone(UTC):%Y%m%dT%H%M%SZ}"
+        for river in index["rivers"]
+        if river["rests_on"]
     }
 
     def recent(path: str) -> bool:
@@ -71,15 +86,19 @@ def _release(output: Output) -> Release:
 
     def wave(path: str) -> int:
         if addresses.is_asset(path):
-            return 0
+            return _FIRST
         if addresses.bulletin_of(path):
             if not recent(path):
                 return _HISTORY
             if addresses.is_telegram(path):
-                return 0  # Before any page made from it, so that a standby can always fetch it.
+                return _FIRST  # Before any page made from it, so that a standby can always fetch it.
         place = addresses.place_of(path)
-        return ranks.get(place, _CALM) if place else _DASHBOARDS
+        return turns.get(place, _CALM) if place else _DASHBOARDS
 
+    # A standby that cannot reach the feed must not replace the heartbeat of one that can.
+    as_of = status["built_at"]
+    if status["following"] and not caution.by_hand:
+        as_of = status["checked_at"] or ""
     return Release(
         root=output.root,
         waves={path: wave(path) for path in paths if path not in BEAT_PATHS},
@@ -87,16 +106,13 @@ def _release(output: Output) -> Release:
         drill=status["drill"],
         is_record=addresses.is_telegram,
         supersedes=recent,
-        # A standby that cannot reach the feed must not replace the heartbeat of one that can.
-        as_of=(status["checked_at"] or "") if status["following"] else status["built_at"],
+        as_of=as_of,
+        review=partial(review, Built(output.root, index), status, keep_following=keep_following),
     )
 
 
-def _rank(entry: dict[str, Any]) -> int:
-    """Level 5 first. An unknown level comes before level 2."""
-    if entry["level"]:
-        return {5: 1, 4: 2, 3: 3, 2: 5}[entry["level"]]
-    return 4 if entry["newer_unreadable"] or entry["state"] in ("in_force", "unconfirmed", "cancelled") else _CALM
+def _turn_of(verdict: Verdict) -> int:
+    return -verdict.rank if verdict.needs_attention else _CALM
 
 
 def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
@@ -104,7 +120,8 @@ def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
     names = []
     for key in behind.records:
         name = f"{RECOVERED_FOLDER}/{key.removeprefix('rivers/').replace('/', '_')}"
-        if stored := publisher.target.get(key):
+        stored = publisher.target.get(key)
+        if stored and head_of(site / name, len(stored.data) + 1) != stored.data:
             write_atomically(site / name, stored.data, durable=True)
             names.append(name)
     return names

@@ -15,7 +15,7 @@ from site_builder.build import Builder, Report
 from site_builder.flood.clock import JST
 from site_builder.live.releasing import publish, publisher_for, recover
 from site_builder.pages.heartbeat import FeedStatus
-from site_builder.publish.deploy import Behind, Caution
+from site_builder.publish.deploy import Behind, Caution, HeldBack, Publisher
 from site_builder.publish.locks import Busy, locked
 from site_builder.publish.storage import DeployError
 from site_builder.sources.findings import Finding, InputError
@@ -36,6 +36,16 @@ log = logging.getLogger(__name__)
 def pause_after(failures: int, interval: float, retry_after: float) -> float:
     back_off = min(interval * 2.0 ** min(max(failures - 1, 0), 10), max(LONGEST_BACK_OFF, interval))
     return max(back_off, min(retry_after, LONGEST_RETRY_AFTER))
+
+
+def _changed_by(events: list[Event]) -> set[str] | None:
+    """None where anything may have changed."""
+    changed: set[str] = set()
+    for event in events:
+        if not isinstance(event, set):
+            return None
+        changed |= event
+    return changed
 
 
 class Watcher:
@@ -135,12 +145,11 @@ class Watcher:
                     events.append(self._events.get_nowait())
             if self._stop.is_set():
                 return
-            changed: set[str] | None = set()
+            # A poll's time is published only by a build that began after it, and so has all its telegrams.
             for event in events:
-                # A poll's time is published only by a build that began after it, and so has all its telegrams.
                 if isinstance(event, FeedStatus):
                     self._status, polled = event, True
-                changed = changed | event if isinstance(event, set) and changed is not None else None
+            changed = _changed_by(events)
             if changed is None or time.monotonic() >= due:
                 changed, due = None, time.monotonic() + period
             self.round(changed, deploy=polled)
@@ -154,6 +163,9 @@ class Watcher:
             if deploy:
                 self._deploy()
             self._failed = False
+        except HeldBack as held:
+            log.error("deployed in part: %s", held)
+            self._failed = True
         except (InputError, DeployError, OSError) as error:
             log.error("the %s failed: %s", stage, error)
             self._failed = True
@@ -192,24 +204,34 @@ class Watcher:
         if report.written > 2 or report.removed:
             log.info("built: %d files written, %d removed", report.written, report.removed)
 
-    def _deploy(self, caution: Caution = Caution.UNATTENDED) -> None:
-        if self._publisher is None:
+    def _deploy(self) -> None:
+        publisher = self._publisher
+        if publisher is None:
             return
+        try:
+            self._publish(publisher, Caution.UNATTENDED)
+        except Behind as behind:
+            if recovered := recover(self._site, publisher, behind):
+                log.warning("recovered %d telegrams from the published site", len(recovered))
+                self._build(None)
+            # What is still left out is left out by this site's own files, and must not stop other rivers' warnings.
+            self._publish(publisher, Caution.HOLDING)
+
+    def _publish(self, publisher: Publisher, caution: Caution) -> None:
         verify = time.monotonic() - self._verified > _VERIFY_EVERY
         try:
-            outcome = publish(self._site, self._publisher, caution, verify)
+            outcome = publish(self._site, publisher, caution, verify)
         except Behind as behind:
-            if not behind.records:
-                log.info("another publisher's build is later, and is left in place")
-                return
-            if caution is not Caution.UNATTENDED:
+            if behind.records:
                 raise
-            recovered = recover(self._site, self._publisher, behind)
-            log.warning("recovered %d telegrams from the published site", len(recovered))
-            self._build(set(recovered))
-            # What is still left out now is left out by this site's settings.
-            self._deploy(Caution.USUAL)
+            log.info("another publisher's build is later, and is left in place")
             return
-        if verify:
-            self._verified = time.monotonic()
+        except HeldBack:
+            self._note_verified(verify)
+            raise
+        self._note_verified(verify)
         log.info("deployed: %d objects written, %d deleted", len(outcome.uploaded), len(outcome.deleted))
+
+    def _note_verified(self, verified: bool) -> None:
+        if verified:
+            self._verified = time.monotonic()

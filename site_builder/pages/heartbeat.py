@@ -1,6 +1,8 @@
 """The only files that hold the time of a build: status.json, and checked.svg for readers without JavaScript."""
 
+import json
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime
 from typing import Any, NamedTuple, Self
 
@@ -41,16 +43,42 @@ class FeedStatus(_FeedTuple):
 def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Mapping[str, str]) -> dict[str, bytes]:
     status = {
         "built_at": iso(now),
-        "checked_at": iso(feed.checked_at) if feed.checked_at else None,
-        "following": feed.following,
-        "incomplete": feed.incomplete,
         "drill": settings.drill,
         "pinned": settings.now is not None,
         "stale_after_seconds": settings.stale_after_minutes * 60,
-        "problems": feed.problems,
-        "pages": dict(sorted(revisions.items())),
     }
-    return {CHECKED_PATH: _picture(now, feed, settings.drill), STATUS_PATH: encode(status)}
+    return restated(status, feed, revisions)
+
+
+def restated(status: Mapping[str, Any], feed: FeedStatus, revisions: Mapping[str, str]) -> dict[str, bytes]:
+    """A build's heartbeat, with this word of the feed and of the pages."""
+    whole = {**status, **feed_fields(feed), "pages": dict(sorted(revisions.items()))}
+    picture = _picture(datetime.fromisoformat(status["built_at"]), feed, status["drill"])
+    return {CHECKED_PATH: picture, STATUS_PATH: encode(whole)}
+
+
+def feed_fields(feed: FeedStatus) -> dict[str, object]:
+    return {
+        "checked_at": iso(feed.checked_at) if feed.checked_at else None,
+        "following": feed.following,
+        "incomplete": feed.incomplete,
+        "problems": feed.problems,
+    }
+
+
+def feed_in(status: Mapping[str, Any]) -> FeedStatus:
+    checked_at = datetime.fromisoformat(status["checked_at"]) if status["checked_at"] else None
+    problems = tuple(map(str, status["problems"]))
+    return FeedStatus(bool(status["following"]), checked_at, problems, bool(status.get("incomplete")))
+
+
+def read_status(data: bytes | None) -> dict[str, Any] | None:
+    """None unless it is a sound heartbeat."""
+    with suppress(ValueError, KeyError, TypeError):
+        status: dict[str, Any] = json.loads(data or b"")
+        feed_in(status)
+        return {**status, "drill": bool(status["drill"]), "pages": dict(status["pages"])}
+    return None
 
 
 def _picture(now: datetime, feed: FeedStatus, drill: bool) -> bytes:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from enum import Enum, auto
 from hashlib import sha256
 from itertools import groupby
 from pathlib import Path
@@ -14,9 +13,11 @@ from site_builder.publish.headers import Headers, headers_of
 from site_builder.publish.lease import LEASE_SECONDS, LOCK_KEY, Lease, record_in
 from site_builder.publish.manifest import MANIFEST_HEADERS, MANIFEST_KEY, Manifest
 from site_builder.publish.output import Output, Signature
+from site_builder.publish.review import WORKERS, Change, Ruling
+from site_builder.publish.review import Caution as Caution
 from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
-_WORKERS = 16
+_IN_DOUBT = ("", "")  # A manifest's entry for an object that may or may not be there.
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Release:
     is_record: Callable[[str], bool]  # Whether a key is one of the records that the site is made from.
     supersedes: Callable[[str], bool]  # Whether a record that the release lacks could change what it shows.
     as_of: str  # Orders releases of the same records.
+    review: Callable[[Change], Ruling] = lambda _: Ruling()  # Not asked when an exercise gives way to a real site.
 
 
 class Behind(DeployError):
@@ -38,12 +40,14 @@ class Behind(DeployError):
         self.records = records  # What the target has and the release lacks.
 
 
-class Caution(Enum):
-    FORCE = auto()
-    # Refuses to undo another publisher's later state. Its own it may take back: the operator removed a file.
-    USUAL = auto()
-    # Also refuses to undo its own, or to drop any record of another's. For a caller that can fetch what it lacks.
-    UNATTENDED = auto()
+class HeldBack(DeployError):
+    """The release is deployed, but for what its review held back."""
+
+
+class _Steps(NamedTuple):
+    uploads: list[str]
+    deletions: list[str]
+    ruling: Ruling
 
 
 class Outcome(NamedTuple):
@@ -67,23 +71,27 @@ class Publisher:
     def plan(self, release: Release, caution: Caution = Caution.USUAL) -> Outcome:
         """What a deploy would do, writing nothing."""
         manifest = self._manifest(release)
-        self._refuse(release, manifest, record_in(self.target.get(LOCK_KEY)).get("note") or {}, caution)
-        uploads, deletions = self._differences(release, self._verified(manifest))
-        return Outcome([*uploads, *release.beats], deletions)
+        note = record_in(self.target.get(LOCK_KEY)).get("note") or {}
+        steps = self._steps(release, manifest, note, caution, verify=True)
+        return Outcome([*steps.uploads, *release.beats], steps.deletions)
 
     def deploy(self, release: Release, caution: Caution = Caution.USUAL, verify: bool = True) -> Outcome:
         """`verify` lists the target, to find objects that were changed or removed by other hands."""
         if release.drill:  # Before even the lock is written.
-            self._refuse(release, self._manifest(release), {}, Caution.FORCE)
+            _refuse_an_exercise(release, self._manifest(release))
         lease = Lease(self.target, self.owner, self.lease_seconds, self.stopping)
         lease.acquire()
         try:
             manifest = self._manifest(release)
-            self._refuse(release, manifest, lease.note, caution)
-            lease.note = {"owner": self.owner, "as_of": release.as_of}
-            return self._deploy(release, self._verified(manifest) if verify else manifest, lease)
+            steps = self._steps(release, manifest, lease.note, caution, verify)
+            as_of = release.as_of if steps.ruling.as_of is None else steps.ruling.as_of
+            lease.note = {"owner": self.owner, "as_of": as_of}
+            outcome = self._deploy(release, manifest, steps, lease)
         finally:
             lease.release()
+        if steps.ruling.held:
+            raise HeldBack(steps.ruling.reason)
+        return outcome
 
     def _manifest(self, release: Release) -> Manifest:
         if self._stored is None or self.target.tag(MANIFEST_KEY) != self._stored.tag:
@@ -94,31 +102,50 @@ class Publisher:
         beat = record_in(self.target.get(release.beats[-1]))
         return Manifest(drill=bool(beat.get("drill")) if beat else release.drill)
 
-    def _refuse(self, release: Release, manifest: Manifest, note: Mapping[str, str], caution: Caution) -> None:
-        if release.drill and not manifest.drill:
-            raise DeployError("this is an exercise site (訓練), and the target holds a real one. Nothing was written.")
-        if caution is Caution.FORCE or manifest.drill != release.drill:
-            return
-        surplus = filter(release.is_record, manifest.objects.keys() - release.waves.keys())
-        # A publisher that died may have claimed a record and never stored it.
-        lacking = sorted(key for key in surplus if manifest.objects[key][0] or self.target.tag(key))
+    def _steps(
+        self, release: Release, manifest: Manifest, note: Mapping[str, str], caution: Caution, verify: bool
+    ) -> _Steps:
+        """Raises if the release is refused."""
+        _refuse_an_exercise(release, manifest)
+        same_site = manifest.drill == release.drill
+        # With no sound manifest, only a listing tells what is published.
+        listing = None if manifest.objects else self.target.tags()
+        stored = {*(manifest.objects if listing is None else listing)} - {*release.beats}
+        dropped = stored - release.waves.keys()
+        if same_site and caution in (Caution.USUAL, Caution.UNATTENDED):
+            self._refuse_to_drop_records(release, manifest, dropped, caution)
+        if same_site and caution is not Caution.FORCE:
+            self._refuse_an_earlier_build(release, stored, note)
+        if verify:
+            _verify(manifest, self.target.tags() if listing is None else listing)
+        uploads, deletions = self._differences(release, manifest)
+        change = Change(self.target, caution, dropped | stored.intersection(uploads))
+        ruling = release.review(change) if same_site else Ruling()
+        if ruling.held:
+            held = set(ruling.held)
+            return _Steps([key for key in uploads if key not in held], [], ruling)
+        return _Steps(uploads, deletions, ruling)
+
+    def _refuse_to_drop_records(
+        self, release: Release, manifest: Manifest, dropped: set[str], caution: Caution
+    ) -> None:
+        def is_stored(key: str) -> bool:
+            """A publisher that died may have claimed a record and never stored it."""
+            return manifest.objects.get(key) != _IN_DOUBT or self.target.tag(key) is not None
+
+        lacking = sorted(filter(is_stored, filter(release.is_record, dropped)))
         later, foreign = any(map(release.supersedes, lacking)), manifest.owner != self.owner
-        if (later and foreign) or (caution is Caution.UNATTENDED and lacking and (later or foreign)):
+        could_fetch = caution is Caution.UNATTENDED and lacking
+        if (later and foreign) or (could_fetch and (later or foreign)):
             message = (
                 f"the target holds later bulletins than this build, such as {lacking[-1]}. --force overwrites them."
             )
             raise Behind(message, lacking)
-        ahead = any(map(release.is_record, release.waves.keys() - manifest.objects.keys()))
+
+    def _refuse_an_earlier_build(self, release: Release, stored: set[str], note: Mapping[str, str]) -> None:
+        ahead = any(map(release.is_record, release.waves.keys() - stored))
         if not ahead and note.get("owner", self.owner) != self.owner and note.get("as_of", "") > release.as_of:
             raise Behind("another publisher has deployed a later build. Build again, or use --force.")
-
-    def _verified(self, manifest: Manifest) -> Manifest:
-        tags = self.target.tags()
-        for key, (digest, tag) in manifest.objects.items():
-            if digest and tags.get(key) != tag:
-                manifest.objects[key] = "", ""
-        manifest.objects |= {key: ("", "") for key in tags if is_leftover(key)}
-        return manifest
 
     def _differences(self, release: Release, manifest: Manifest) -> tuple[list[str], list[str]]:
         output = Output(release.root)
@@ -127,15 +154,18 @@ class Publisher:
             signature, known = output.signature_of(key), self._digests.get(key)
             digests[key] = known if known and known[0] == signature else (signature, _read(release, key)[2])
         self._digests = digests
-        uploads = [key for key, (_, digest) in digests.items() if manifest.objects.get(key, ("",))[0] != digest]
+        uploads = [key for key, (_, digest) in digests.items() if manifest.objects.get(key, _IN_DOUBT)[0] != digest]
         deletions = sorted(manifest.objects.keys() - release.waves.keys() - {*release.beats})
         return sorted(uploads, key=lambda key: (release.waves[key], key)), deletions
 
-    def _deploy(self, release: Release, manifest: Manifest, lease: Lease) -> Outcome:
-        uploads, deletions = self._differences(release, manifest)
-        tags = {key: manifest.objects.get(key, ("", ""))[1] or None for key in uploads}
+    def _deploy(self, release: Release, manifest: Manifest, steps: _Steps, lease: Lease) -> Outcome:
+        uploads, deletions, ruling = steps
+        tags = {key: manifest.objects.get(key, _IN_DOUBT)[1] or None for key in uploads}
         # Claimed before they are written, so that a deploy that dies leaves no object unaccounted for.
-        manifest.objects |= dict.fromkeys((*uploads, *deletions, *release.beats), ("", ""))
+        manifest.objects |= dict.fromkeys((*uploads, *deletions, *release.beats), _IN_DOUBT)
+        # A manifest made afresh must list what is held, or the next review would not be shown it.
+        for key in ruling.held:
+            manifest.objects.setdefault(key, _IN_DOUBT)
         changed = uploads or deletions or manifest.drill != release.drill
         if changed:
             manifest.drill, manifest.owner = release.drill, self.owner
@@ -148,7 +178,7 @@ class Publisher:
         try:
             self._in_waves(release, uploads, upload)
             for key in release.beats:
-                data, expected = (release.root / key).read_bytes(), self._beat_tags.get(key)
+                data, expected = ruling.beats.get(key) or (release.root / key).read_bytes(), self._beat_tags.get(key)
                 self._beat_tags[key] = self._put(key, data, headers_of(key, beat=True), expected, lease)
             if deletions:
                 lease.hold(verify=True)
@@ -170,13 +200,13 @@ class Publisher:
 
         def attempt(key: str) -> None:
             try:
-                if len(errors) < _WORKERS:
+                if len(errors) < WORKERS:
                     upload(key)
             except (DeployError, OSError) as error:
                 errors.append(error)
 
         done = 0
-        with ThreadPoolExecutor(_WORKERS) as pool:
+        with ThreadPoolExecutor(WORKERS) as pool:
             for _, wave in groupby(keys, key=release.waves.__getitem__):
                 for _ in pool.map(attempt, list(wave)):
                     done += 1
@@ -199,6 +229,18 @@ class Publisher:
         self._stored = Stored(
             data, self._put(MANIFEST_KEY, data, MANIFEST_HEADERS, self._stored and self._stored.tag, lease)
         )
+
+
+def _refuse_an_exercise(release: Release, manifest: Manifest) -> None:
+    if release.drill and not manifest.drill:
+        raise DeployError("this is an exercise site (訓練), and the target holds a real one. Nothing was written.")
+
+
+def _verify(manifest: Manifest, tags: Mapping[str, str]) -> None:
+    for key, (digest, tag) in manifest.objects.items():
+        if digest and tags.get(key) != tag:
+            manifest.objects[key] = _IN_DOUBT
+    manifest.objects |= dict.fromkeys(filter(is_leftover, tags), _IN_DOUBT)
 
 
 def _read(release: Release, key: str) -> tuple[bytes, Headers, str]:

@@ -79,7 +79,7 @@ def test_it_deletes_only_its_own_and_restores_what_others_removed(site, bucket):
     assert site.run("deploy", bucket.address).status == 0
     bucket.client.delete_object(Bucket=bucket.name, Key="flood/404.html")
     (site.folder / "content/bulletins/1.xml").unlink()
-    assert site.run("deploy", bucket.address).status == 0
+    assert site.run("deploy", bucket.address, "--force").status == 0
     assert bucket.tree() == built(site) | {"rivers/theirs.html": b"theirs"}
     assert f"rivers/{AREA}.html" not in bucket.names()
 
@@ -160,7 +160,7 @@ def test_a_failure_part_way_leaves_the_old_heartbeat_and_the_next_deploy_converg
     watched = Watched(site, address)
     watched.deploy()
     beat = contents()["api/v1/status.json"]
-    site.add(telegram("51", 2, 1), telegram(area=OTHER_AREA)).build(2)
+    site.add(telegram("51", 2, 1), telegram("10", area=OTHER_AREA)).build(2)
 
     def fail(key):
         if key.startswith("en/"):
@@ -179,7 +179,7 @@ def test_a_failure_part_way_leaves_the_old_heartbeat_and_the_next_deploy_converg
 
 @pytest.mark.parametrize("singly_too", [False, True])
 def test_a_rejected_batch_delete(site, bucket, singly_too):
-    site.add(telegram()).build()
+    site.add(telegram("10")).build()
     watched = Watched(site, bucket.address)
     watched.deploy()
     (site.folder / "content/bulletins/1.xml").unlink()
