@@ -32,6 +32,7 @@ class Station:
     flooding_at: float | None = None  # The value that drafting takes as 氾濫発生水位, whatever its label.
     stretches: tuple[str, ...] = ()
     towns: tuple[Districts, ...] = ()
+    levee: float | None = None  # The level at which the water reaches the levee's crest.
 
     @property
     def key(self) -> str:
@@ -61,6 +62,8 @@ class Gauge:
     elevation: float | None = None
     operator: str = ""
     thresholds: tuple[Threshold, ...] = ()
+    zero: float | None = None
+    levee: float | None = None
 
 
 class RainCriterion(NamedTuple):

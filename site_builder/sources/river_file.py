@@ -33,13 +33,14 @@ class _Instrument(Model):
     latitude: Annotated[Number, Field(ge=20, le=46)] | None = None
     longitude: Annotated[Number, Field(ge=122, le=154)] | None = None
     thresholds: Thresholds | None = None
+    zero: Number | None = None
+    levee: Number | None = None
 
 
 class StationTable(_Instrument):
     english: Text = ""
     location: Text = ""
     unit: Unit = Unit.METRES
-    zero: Number | None = None
     stretches: tuple[Text, ...] = ()
     municipalities: tuple[Text, ...] = ()
     districts: dict[str, tuple[Text, ...]] = Field(default_factory=dict)

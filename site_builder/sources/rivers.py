@@ -160,6 +160,7 @@ def _station(table: StationTable, places: Gazetteer, prefectures: tuple[str, ...
         position=_position(table),
         unit=table.unit,
         zero=table.zero,
+        levee=table.levee,
         thresholds=_thresholds(table.thresholds, table.unit, report),
         flooding_at=table.thresholds.flooding if table.thresholds else None,
         stretches=table.stretches,
@@ -188,6 +189,8 @@ def _gauge(table: GaugeTable, report: _Report) -> Gauge:
         address=table.address,
         position=_position(table),
         elevation=table.elevation,
+        zero=table.zero,
+        levee=table.levee,
         operator=table.operator,
         thresholds=_thresholds(table.thresholds, Unit.METRES, report),
     )
