@@ -26,6 +26,7 @@ _TRANSLATED = re.compile(r"(index|wall|list|(rivers|municipalities|prefectures|e
 _PLACE = re.compile(r"(?:^|/)(?:rivers|municipalities|embed)/(\d+)")
 _OF_BULLETIN = re.compile(r"rivers/(\d{12})/(\d{8}T.*)")
 _TELEGRAM = re.compile(r"rivers/\d{12}/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
+_CLOSURE = re.compile(r"rivers/\d{12}/\d{8}T\d{6}Z\.closed\.toml")
 
 
 def river(area: str) -> str:
@@ -55,6 +56,11 @@ def bulletin(area: str, stamp: str) -> str:
 
 def telegram(area: str, stamp: str) -> str:
     return river_file(area, f"{stamp}.xml")
+
+
+def closure(area: str, time: str) -> str:
+    """The operator's record of closing a flood."""
+    return river_file(area, f"{time}.closed.toml")
 
 
 def attachment(area: str, stamp: str, name: str) -> str:
@@ -110,6 +116,15 @@ def is_translated(path: str) -> bool:
 
 def is_telegram(path: str) -> bool:
     return bool(_TELEGRAM.fullmatch(path))
+
+
+def is_closure(path: str) -> bool:
+    return bool(_CLOSURE.fullmatch(path))
+
+
+def is_record(path: str) -> bool:
+    """Whether it is one of the files that a river's state is made from, which a standby recovers."""
+    return is_telegram(path) or is_closure(path)
 
 
 def is_free_for_a_language(folder: str) -> bool:

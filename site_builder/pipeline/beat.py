@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping
 
 from site_builder.flood.summary import RiverSummary
+from site_builder.flood.verdict import Caveat
 from site_builder.pages.heartbeat import FeedStatus, heartbeat
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory
 from site_builder.pipeline.overviews import Rivers, Towns
+from site_builder.pipeline.records import with_what_is_owed
 from site_builder.pipeline.units import Run
 
 
@@ -22,15 +24,18 @@ def publish_heartbeat(
     revisions = dict(dashboards)
     revisions |= {f"r{code}": unit.value.revision for code, unit in rivers.items() if unit.value.revision}
     revisions |= {f"m{code}": unit.value.revision for code, unit in towns.items() if unit.value.revision}
-    unread = _unread(inventory, (unit.value.summary for unit in rivers.values()))
-    feed = feed._replace(problems=(*feed.problems, *unread))
+    summaries = [unit.value.summary for unit in rivers.values()]
+    feed = feed._replace(problems=(*feed.problems, *_unread(inventory, summaries)))
+    feed = with_what_is_owed(feed, context.site, inventory, summaries)
     run.write(heartbeat(run.now, feed, context.settings, revisions))
 
 
 def _unread(inventory: Inventory, rivers: Iterable[RiverSummary]) -> list[str]:
     """A warning may be missing, and the operator's monitor should say so."""
     problems = [
-        f"the newest telegram of {river.code} cannot be read" for river in rivers if river.standing.newer_unreadable
+        f"the newest telegram of {river.code} cannot be read"
+        for river in rivers
+        if river.standing.newer_unreadable and river.standing.doubts != (Caveat.MISSING,)
     ]
     if count := len(inventory.unplaced_telegrams()):
         problems.append(f"telegrams that cannot be read and show no river: {count}")

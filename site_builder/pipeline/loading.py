@@ -11,8 +11,9 @@ from site_builder.flood.records import Closure, Missing
 from site_builder.flood.river import River
 from site_builder.pipeline.inventory import Stamps, head_of
 from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.records import MISSING_SUFFIX, read_closure, read_missing, record_named
 from site_builder.sources.rivers import RIVERS_FOLDER, read_river
-from site_builder.sources.telegram import TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
+from site_builder.sources.telegram import TELEGRAM_LIMIT, Clue, OtherTelegram, clue_from, read_telegram
 
 
 @dataclass(slots=True)
@@ -40,13 +41,15 @@ def load_river(
     site: Path, area: str, files: Mapping[str, object], places: Gazetteer, drill: bool, held: Held | None = None
 ) -> Loaded:
     """`files` has each of the area's files with its stamps."""
-    known = places.areas.get(area)
     loaded = Loaded(River(area, ""))
     before = held.get(area, {}) if held else {}
     parsed, clues = {}, []
     for name in sorted(files):
         if name.startswith(RIVERS_FOLDER + "/"):
             _add_river_file(loaded, site, name, places)
+            continue
+        if record_named(name):
+            _add_record(loaded, site, name)
             continue
         stamps, bulletin = before.get(name, (None, None))
         try:
@@ -60,19 +63,30 @@ def load_river(
             continue
         parsed[name] = files[name], bulletin
         _add_bulletin(loaded, site, name, bulletin, drill)
-    withdrawn = {each.sent_at for each in loaded.bulletins if each.cancelled}
-    for clue in clues:
-        # Sent in the same second as a readable one it is a bad copy of that, unless it is the 取消 that wins the tie.
-        wins_tie = clue.cancels and clue.sent_at not in withdrawn
-        loaded.unreadable.append(clue.sent_at and clue.sent_at + timedelta(microseconds=wins_tie))
+    _add_unreadable(loaded, clues)
     if held is not None:
         held[area] = parsed
     if not loaded.file:
-        named = max((each for each in loaded.bulletins if each.area_name), key=_age, default=None)
-        name = named.area_name if named else known.names.name if known else area
-        english, prefectures = (known.names.english, known.prefectures) if known else ("", ())
-        loaded.river = replace(loaded.river, name=name, english=english, prefectures=prefectures)
+        loaded.river = _river_without_a_file(area, loaded.bulletins, places)
     return loaded
+
+
+def _add_unreadable(loaded: Loaded, clues: list[Clue]) -> None:
+    withdrawn = {bulletin.sent_at for bulletin in loaded.bulletins if bulletin.cancelled}
+    for clue in clues:
+        sent_at = clue.sent_at
+        # Sent in the same second as a readable one it is a bad copy of that, unless it is the 取消 that wins the tie.
+        if sent_at and clue.cancels and sent_at not in withdrawn:
+            sent_at += timedelta(microseconds=1)
+        loaded.unreadable.append(sent_at)
+
+
+def _river_without_a_file(area: str, bulletins: list[Bulletin], places: Gazetteer) -> River:
+    river = River(area, area)
+    if known := places.areas.get(area):
+        river = replace(river, name=known.names.name, english=known.names.english, prefectures=known.prefectures)
+    named = [bulletin for bulletin in bulletins if bulletin.area_name]
+    return replace(river, name=max(named, key=_age).area_name) if named else river
 
 
 def _age(bulletin: Bulletin) -> tuple[datetime, str]:
@@ -87,6 +101,23 @@ def _add_river_file(loaded: Loaded, site: Path, name: str, places: Gazetteer) ->
     loaded.findings += findings
     if river:
         loaded.river, loaded.file = river, name
+
+
+def _add_record(loaded: Loaded, site: Path, name: str) -> None:
+    """One that cannot be read leaves the river no calmer: a telegram is still missing, and nothing is closed."""
+    is_missing = name.endswith(MISSING_SUFFIX)
+    try:
+        if is_missing:
+            entry, findings = read_missing(site / name, name)
+            loaded.missing.append(Missing(entry.sent_at, entry.text))
+        else:
+            closure, findings = read_closure(site / name, name)
+            loaded.closures.append(closure)
+    except InputError as error:
+        findings = [error.finding]
+        if is_missing:
+            loaded.missing.append(Missing(None))
+    loaded.findings += findings
 
 
 def _add_bulletin(loaded: Loaded, site: Path, name: str, bulletin: Bulletin, drill: bool) -> None:
@@ -105,7 +136,7 @@ def _add_bulletin(loaded: Loaded, site: Path, name: str, bulletin: Bulletin, dri
     if twin is None:
         loaded.bulletins.append(bulletin)
     else:
-        index = next(index for index, each in enumerate(loaded.bulletins) if each.digest == bulletin.digest)
+        index = next(index for index, other in enumerate(loaded.bulletins) if other.digest == bulletin.digest)
         if _preference(site / twin, loaded.bulletins[index]) <= _preference(site / name, bulletin):
             return
         loaded.bulletins[index] = bulletin

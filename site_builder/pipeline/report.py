@@ -7,6 +7,7 @@ from site_builder.pipeline import content
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory
 from site_builder.pipeline.overviews import Rivers
+from site_builder.pipeline.records import missing_findings
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.units import Run
 from site_builder.sources.findings import Finding
@@ -38,6 +39,7 @@ def report_of(
     findings.update(content.check_references(context, paths, languages, run.now))
     findings.update(_near_limit(len(paths), context.settings))
     summaries = [unit.value.summary for unit in rivers.values()]
+    findings.update(missing_findings(context.site, inventory, summaries))
     return Report(sorted(findings), summaries, len(paths), run.written, run.removed)
 
 

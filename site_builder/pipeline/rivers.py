@@ -17,6 +17,7 @@ from site_builder.pipeline.content import Readings
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory, Kind
 from site_builder.pipeline.loading import Loaded, sidecars_by_telegram, with_sidecars
+from site_builder.pipeline.records import closure_files, records_by_area
 from site_builder.pipeline.river_findings import river_findings
 from site_builder.pipeline.river_pages import Published, RiverPages
 from site_builder.pipeline.scope import Scope
@@ -36,12 +37,16 @@ class Survey(NamedTuple):
 
 def files_by_area(inventory: Inventory, context: Context) -> AreaFiles:
     sidecars = sidecars_by_telegram(inventory.files[Kind.SIDECAR])
-    areas = {*inventory.by_area, *(code for code in context.settings.areas if code in context.places.areas)}
+    records = records_by_area(inventory)
+    areas = {*inventory.by_area, *records, *(code for code in context.settings.areas if code in context.places.areas)}
     areas |= {each.area for each in context.preview.drafts} if context.preview else set()
-    return {area: with_sidecars(inventory.by_area.get(area, {}), sidecars) for area in sorted(areas)}
+    return {
+        area: {**with_sidecars(inventory.by_area.get(area, {}), sidecars), **records.get(area, {})}
+        for area in sorted(areas)
+    }
 
 
-def _situation(context: Context, loaded: Loaded, now: datetime, series: tuple[Series, ...] = ()) -> Situation:
+def situation_of(context: Context, loaded: Loaded, now: datetime, series: tuple[Series, ...] = ()) -> Situation:
     dated = by_the_clock(loaded.bulletins, now)
     return Situation(
         river=loaded.river,
@@ -65,7 +70,7 @@ def survey_if_needed(run: Run, context: Context, inventory: Inventory, areas: Ar
 def survey(run: Run, context: Context, areas: AreaFiles, now: datetime) -> dict[str, Unit[Survey]]:
     def make(area: str, _: object) -> Made[Survey]:
         loaded = context.load(area, areas[area])
-        situation = _situation(context, loaded, now)
+        situation = situation_of(context, loaded, now)
         river, summary = loaded.river, situation.summary()
         told = [each for each in situation.timeline.stations if not river.station(each.code, each.name)]
         river = replace(river, stations=(*river.stations, *(Station(each.name, each.code) for each in told)))
@@ -122,8 +127,9 @@ def _publish(
     previous: Unit[Published] | None,
 ) -> Made[Published]:
     loaded = context.load(area, files)
-    situation = _situation(context, loaded, now, series)
-    if not (loaded.file or loaded.bulletins or loaded.unreadable or loaded.missing or area in context.settings.areas):
+    situation = situation_of(context, loaded, now, series)
+    has_news = loaded.bulletins or loaded.unreadable or loaded.missing or loaded.closures
+    if not (loaded.file or has_news or area in context.settings.areas):
         # Only 訓練 or 試験 telegrams, which never change a public site.
         return Made(Published(situation.summary(), "", b"", False, {}), findings=loaded.findings)
     try:
@@ -138,8 +144,9 @@ def _publish(
             replace(each, stations=(), main_texts=(), rain=(), floodwater=(), attachments=(), damaged=(cause,))
             for each in loaded.bulletins
         ]
-        situation = _situation(context, loaded, now)
+        situation = situation_of(context, loaded, now)
         made = RiverPages(context, loaded, situation, scope, files).make(None)
     made.findings = [*loaded.findings, *river_findings(loaded, situation), *context.template_findings()]
     made.moments = situation.moments
+    made.files = {**closure_files(area, loaded.closures), **made.files}
     return made
