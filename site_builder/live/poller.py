@@ -1,73 +1,67 @@
-"""Follows JMA's feed. A telegram counts as seen once its file is safely on disk: the files are the bookmarks."""
+"""Fetches and stores what the feeds list. A telegram counts as seen once its file is safely on disk."""
 
 import logging
-import re
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import datetime, timedelta
-from hashlib import sha256
 from pathlib import Path
-from urllib.parse import urlsplit, urlunsplit
 
-from pydantic import AwareDatetime, BaseModel, Field, ValidationError
+from pydantic import AwareDatetime, Field, ValidationError
 
-from site_builder.flood.clock import iso
+from site_builder.flood.state import UNCONFIRMED_AFTER
+from site_builder.live.families import family_of, is_wanted
+from site_builder.live.following import FROZEN_AFTER as FROZEN_AFTER
+from site_builder.live.following import GAP as GAP
+from site_builder.live.following import PROMISED as PROMISED
+from site_builder.live.following import Follower, Place
+from site_builder.live.following import long_feed_url as long_feed_url
 from site_builder.live.http import TIMEOUT, Fetcher, FetchError, origin_of
+from site_builder.live.ledger import Ledger
+from site_builder.live.storing import FEED_FOLDER as FEED_FOLDER
+from site_builder.live.storing import damaged_name, is_stored, key_of, stored_name
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.publish.atomic import TEMPORARY, write_atomically
-from site_builder.sources.feed import FEED_LIMIT, Feed, parse_feed
+from site_builder.sources.feed import Entry, time_in_link
 from site_builder.sources.findings import InputError
-from site_builder.sources.places import built_in
 from site_builder.sources.settings import WORK_FOLDER
-from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, parse_telegram
+from site_builder.sources.telegram import TELEGRAM_LIMIT, clue_from
 
-FEED_FOLDER = f"{BULLETINS_FOLDER}/feed"
-# The short feed promises ten minutes of entries, and an entry can appear two minutes late.
-PROMISED = timedelta(minutes=10)
-GAP = timedelta(minutes=8)
-FROZEN_AFTER = timedelta(hours=4)  # A quiet night has gone 107 minutes with no change.
-# After this a missing telegram no longer holds back checked_at: any state that it could affect is unconfirmed by then.
-HOLDS_FOR = timedelta(hours=36)
+HOLDS_FOR = UNCONFIRMED_AFTER  # How long a missing telegram holds the site stale before its river can be closed.
+# A missing telegram that no longer matters is still asked for, for the river's history, but seldom and not for ever.
 RETRIED_FOR = timedelta(days=7)
-_JMA_NAME = re.compile(r"(\d{6})\d{8}_\d_[A-Z]{4}\d\d_\d{6}\.xml")
+_RETRIED_EVERY = timedelta(minutes=15)
+_MOST_PROBLEMS = 20
 log = logging.getLogger(__name__)
 
 
-class _Bookmark(BaseModel):
-    validators: dict[str, str]
-    updated: AwareDatetime
-    oldest: AwareDatetime | None
-    floods: list[str]
-
-
-class _State(BaseModel):
-    url: str
+class _State(Place):
     checked_at: AwareDatetime | None = None
-    polled_at: AwareDatetime | None = None  # When the short feed was last read and found alive.
-    # Entries before this time may have been missed, until the long feed, which is rebuilt less often, reaches it.
-    hole_until: AwareDatetime | None = None
-    outage: bool = False  # The hole is from an outage here, and not from what may have been a quiet night.
-    feeds: dict[str, _Bookmark] = Field(default_factory=dict)
-    failing_since: dict[str, AwareDatetime] = Field(default_factory=dict)
+    incomplete: bool = False
+    unrecorded: list[Entry] = Field(default_factory=list)  # Missing, and their records could not be written.
+    failing_since: dict[str, AwareDatetime] = Field(default_factory=dict, exclude=True)  # The same, as bare links.
 
 
-def long_feed_url(url: str) -> str:
-    parts = urlsplit(url)
-    return urlunsplit(parts._replace(path=re.sub(r"\.xml$", "_l.xml", parts.path)))
+def _saved_state(file: Path, url: str) -> _State:
+    with suppress(OSError, ValidationError):
+        saved = _State.model_validate_json(file.read_bytes())
+        if saved.url == url:
+            saved.unrecorded += [Entry(link, sent_at=time_in_link(link)) for link in saved.failing_since]
+            return saved
+    return _State(url=url)
 
 
 class Poller:
     def __init__(self, site: Path, url: str, timeout: float = TIMEOUT) -> None:
         if origin_of(url)[0] not in ("http", "https") or long_feed_url(url) == url:
             raise InputError(url, "a feed's address starts with http:// or https:// and ends in .xml.")
-        self._site, self._url, self._long_url = site, url, long_feed_url(url)
+        self._site, self._origin = site, origin_of(url)
         self._fetcher = Fetcher(timeout)
         self._file = site / WORK_FOLDER / "feed.json"
-        self._state = _State(url=url)
-        with suppress(OSError, ValidationError):
-            if (saved := _State.model_validate_json(self._file.read_bytes())).url == url:
-                self._state = saved
-        self._long_due = True
+        self._state = _saved_state(self._file, url)
+        self._followers = [Follower(self._fetcher, self._state, is_wanted)]
+        self._ledger = Ledger(site)
+        self._causes: dict[str, str] = {}  # Why each missing telegram last failed, by key.
+        self._next_try: dict[str, datetime] = {}  # For those that no longer matter.
         self.retry_after = 0.0
         self.feed_failed = False
         for leftover in (site / FEED_FOLDER).rglob(TEMPORARY + "*"):
@@ -76,127 +70,95 @@ class Poller:
     @property
     def status(self) -> FeedStatus:
         """Before the first poll."""
-        return FeedStatus(True, self._state.checked_at)
+        return FeedStatus(True, self._state.checked_at, incomplete=self._state.incomplete)
 
     def poll(self, now: datetime) -> FeedStatus:
-        state, self.retry_after = self._state, 0.0
+        state = self._state
         problems = self._read_feeds(now)
         missing = self._fetch_telegrams(now)
-        if not problems and all(now - state.failing_since[url] > HOLDS_FOR for url in missing):
+        problems += missing
+        state.incomplete = bool(missing) or any(follower.has_gap for follower in self._followers)
+        if not problems:
             state.checked_at = now
-        problems += [f"telegram {url.rpartition('/')[2][:80]} {cause}" for url, cause in missing.items()]
         try:
             write_atomically(self._file, state.model_dump_json().encode())
         except OSError as error:
             log.warning("the feed's bookmarks could not be saved: %s", error.strerror)
         for problem in problems:
             log.error("%s", problem)
-        return FeedStatus(True, state.checked_at, tuple(problems[:20]))
+        return FeedStatus(True, state.checked_at, tuple(problems[:_MOST_PROBLEMS]), state.incomplete)
 
     def _read_feeds(self, now: datetime) -> list[str]:
-        state = self._state
-        before = state.feeds.get(self._url)
-        problems = self._read_feed(self._url)
-        self.feed_failed = bool(problems)
-        short = state.feeds.get(self._url)
-        if short and not problems and now - short.updated > FROZEN_AFTER:
-            problems.append(f"the feed is frozen: it was last updated at {iso(short.updated)}")
-        elif short and not problems:
-            reach = min(short.oldest or now, short.updated - PROMISED)
-            paused = state.polled_at is None or now - state.polled_at > GAP
-            # A feed that stood still and then leapt ahead may have dropped entries in between.
-            if paused or (before and short.updated - before.updated > GAP):
-                self._long_due = True
-                if before is None or before.updated < reach:
-                    state.hole_until = reach
-                    state.outage |= state.polled_at is not None and state.polled_at < reach
-            state.polled_at = now
-        if (self._long_due or state.hole_until) and not self.retry_after:
-            problems += (failures := self._read_feed(self._long_url))
-            self.feed_failed |= bool(failures)
-        self._long_due = self.feed_failed
-        long = state.feeds.get(self._long_url)
-        if long and state.hole_until and long.updated >= state.hole_until:
-            state.hole_until, state.outage = None, False
-        if state.outage and state.hole_until and not problems:
-            problems.append(f"after an outage, the long feed has yet to reach {iso(state.hole_until)}")
+        problems = []
+        for follower in self._followers:
+            problems += follower.read(now)
+        self.feed_failed = any(follower.failed for follower in self._followers)
+        self.retry_after = max(follower.retry_after for follower in self._followers)
         return problems
 
-    def _read_feed(self, url: str) -> list[str]:
-        known = self._state.feeds.get(url)
-        name = "the feed" if url == self._url else "the long feed"  # The address may hold a paid feed's key.
-        try:
-            body, validators = self._fetcher.get(url, FEED_LIMIT, known.validators if known else None)
-            if body is not None:
-                self._note(url, parse_feed(body, url), validators)
-        except FetchError as error:
-            self.retry_after = error.retry_after
-            return [f"{name} {error}"]
-        except InputError as error:
-            return [f"{name} {error.finding.message}"]
-        return []
-
-    def _note(self, url: str, feed: Feed, validators: dict[str, str]) -> None:
-        for entry in feed.floods:
-            if entry.unknown_type and not self._path(entry.url).exists():
-                log.warning("the feed has a flood telegram of an unknown type, %s: %s", entry.unknown_type, entry.url)
-        floods = [entry.url for entry in feed.floods]
-        self._state.feeds[url] = _Bookmark(
-            validators=validators, updated=feed.updated, oldest=feed.oldest, floods=floods
-        )
-
-    def _path(self, url: str) -> Path:
-        name = url.rpartition("/")[2]
-        if match := _JMA_NAME.fullmatch(name):
-            return self._site / FEED_FOLDER / match[1] / name
-        stem = re.sub(r"[^A-Za-z0-9_-]", "", name.partition("?")[0].removesuffix(".xml"))[:60]
-        return self._site / FEED_FOLDER / "other" / f"{stem}-{sha256(url.encode()).hexdigest()[:10]}.xml"
-
-    def _is_stored(self, url: str) -> bool:
-        with suppress(OSError):
-            return self._path(url).stat().st_size > 0
-        return False
-
-    def _fetch_telegrams(self, now: datetime) -> dict[str, str]:
-        """Every listed or failed telegram that is not on disk. Returns why each that is still missing is."""
-        state = self._state
-        retried = [url for url, since in state.failing_since.items() if now - since < RETRIED_FOR]
-        listed = dict.fromkeys([*(url for feed in state.feeds.values() for url in feed.floods), *retried])
-        wanted = [url for url in listed if not self._is_stored(url)]
+    def _fetch_telegrams(self, now: datetime) -> list[str]:
+        """Every listed or recorded telegram that is not on disk. Returns a problem for each that still matters."""
+        recorded, problems = self._ledger.read()
+        entries = [*self._state.unrecorded, *recorded]
+        for follower in self._followers:
+            entries += follower.entries
+        wanted = {key_of(entry): entry for entry in entries if not is_stored(self._site, entry)}
+        due = [key for key, entry in wanted.items() if self._is_due(key, entry, now)]
         # Those not yet tried go first, so that ones that keep timing out cannot starve them.
-        wanted.sort(key=state.failing_since.__contains__)
+        due.sort(key=self._causes.__contains__)
         with ThreadPoolExecutor(4) as pool:
-            missing = {url: cause for url, cause in zip(wanted, pool.map(self._fetch, wanted), strict=True) if cause}
-        state.failing_since = {url: state.failing_since.get(url, now) for url in missing}
-        return missing
+            tried = dict(zip(due, pool.map(self._fetch, [wanted[key] for key in due]), strict=True))
+        causes = self._causes | tried
+        self._causes = {key: causes[key] for key in wanted if causes[key]}
 
-    def _fetch(self, url: str) -> str | None:
-        if origin_of(url) != origin_of(self._url):
+        outcome = self._ledger.settle([wanted[key] for key in self._causes], now)
+        self._state.unrecorded = outcome.unrecorded
+        next_try = self._next_try | dict.fromkeys(due, now + _RETRIED_EVERY)
+        self._next_try = {key: next_try[key] for key in self._causes if key in next_try and key not in outcome.awaited}
+        for key, rivers in outcome.awaited.items():
+            problems.append(f"telegram {wanted[key].name} ({rivers}) {self._causes[key]}")
+        return problems
+
+    def _is_due(self, key: str, entry: Entry, now: datetime) -> bool:
+        if key not in self._next_try:
+            return True
+        expired = entry.sent_at is not None and now - entry.sent_at > RETRIED_FOR
+        return now >= self._next_try[key] and not expired
+
+    def _fetch(self, entry: Entry) -> str:
+        """Returns why it is not stored, or nothing if it is."""
+        if origin_of(entry.url) != self._origin:
             return "is on another origin, which is not followed"
         if self.retry_after:
             return "waits, as the server asked"
-        path = self._path(url)
-        # A bad download is kept apart, so that its river's page can say that newer information may exist.
-        damaged = path.with_suffix(".damaged.xml")
-        body = b""
+        family = family_of(entry)
+        if unknown := family.unknown_type(entry):
+            log.warning("the feed has a telegram of an unknown type, %s: %s", unknown, entry.name)
+        path = self._site / stored_name(entry)
         try:
-            try:
-                body = self._fetcher.get(url, TELEGRAM_LIMIT).body or b""
-                with suppress(OtherTelegram):  # Sound, and the build names it.
-                    parse_telegram(body, path.name, built_in())
-            except (FetchError, InputError) as error:
-                if isinstance(error, FetchError):
-                    body, self.retry_after = error.partial[:65536], max(self.retry_after, error.retry_after)
-                    body = body.replace(b"</Report>", b"")  # A part must never pass for the whole.
-                if clue_from(body).area and not damaged.exists():
-                    write_atomically(damaged, body)
-                return error.finding.message if isinstance(error, InputError) else str(error)
+            body = self._fetcher.get(entry.url, TELEGRAM_LIMIT).body or b""
+            family.verify(body, path.name)
+        except FetchError as error:
+            self.retry_after = max(self.retry_after, error.retry_after)
+            # A part must never pass for the whole.
+            self._keep_damaged(entry, error.partial[:65536].replace(b"</Report>", b""))
+            return str(error)
+        except InputError as error:
+            self._keep_damaged(entry, body)
+            return error.finding.message
+        try:
             write_atomically(path, body, durable=True)
-            damaged.unlink(missing_ok=True)
+            (self._site / damaged_name(entry)).unlink(missing_ok=True)
         except OSError as error:
             return f"cannot be stored: {error.strerror}"
         log.info("stored %s", path.name)
-        return None
+        return ""
+
+    def _keep_damaged(self, entry: Entry, body: bytes) -> None:
+        path = self._site / damaged_name(entry)
+        with suppress(OSError):  # The telegram is reported as missing in any case.
+            if clue_from(body).area and not path.exists():
+                write_atomically(path, body)
 
     def close(self) -> None:
         self._fetcher.close()

@@ -2,6 +2,8 @@
 
 import errno
 import gzip
+import json
+import shutil
 import time
 from unittest.mock import patch
 
@@ -102,14 +104,6 @@ def test_a_failed_telegram_is_retried_after_a_304_and_a_restart(site, feed, poll
     assert stored(site) == sorted([telegram("20"), NEWEST])
 
 
-def test_a_telegram_that_is_gone_for_good_is_still_reported_but_stops_holding_the_site_stale(feed, poller):
-    del feed.files[feed.publish(b"")]
-    poller.poll(at(0))
-    feed.updated = at(37)
-    status = poller.poll(at(37))
-    assert (status.checked_at, "404" in status.problems[0]) == (at(37), True)
-
-
 def test_a_full_disk_leaves_the_telegram_unseen(site, feed, poller):
     feed.publish(telegram())
     with patch.object(poller_module, "write_atomically", side_effect=OSError(errno.ENOSPC, "No space left on device")):
@@ -163,3 +157,84 @@ def test_after_an_outage_the_site_is_stale_until_the_long_feed_has_caught_up(sit
     feed.publish(telegram(), short=False)
     feed.long_updated = None
     assert (Poller(site.folder, feed.url).poll(at(1.04)), stored(site)) == ((True, at(1.04), ()), [telegram()])
+
+
+def other_news(feed, *hours):
+    """The short feed is rebuilt at the last of these hours, and holds an entry of another type from each."""
+    feed.short.clear()
+    feed.updated = at(hours[-1])
+    for hour in hours:
+        feed.publish(b"", "VPWW53", "気象特別警報・警報・注意報", sent=at(hour))
+
+
+def hourly(feed, hour):
+    """The long feed stays as it was at this hour."""
+    document = feed._document([entry for entry in feed.long if entry[2] <= at(hour)], at(hour))
+    feed.faults["extra_l.xml"] = lambda request: request.answer(200, document)
+
+
+@pytest.mark.parametrize("long_hour", [9.2, -2000], ids=["lags", "frozen"])
+def test_a_first_start_is_not_a_check_until_the_two_feeds_meet(site, feed, poller, long_hour):
+    other_news(feed, 9.9, 10)
+    feed.publish(telegram("51", 1, 9.5), short=False, sent=at(9.5))
+    hourly(feed, long_hour)
+    status = poller.poll(at(10))
+    assert (status.checked_at, status.incomplete, "may be missing" in status.problems[0]) == (None, True, True)
+    assert Poller(site.folder, feed.url).status.incomplete
+    hourly(feed, 10)
+    status = poller.poll(at(10.02))
+    assert (status, status.incomplete, len(stored(site))) == ((True, at(10.02), ()), False, 1)
+
+
+def test_a_first_start_is_a_check_if_the_short_feed_reaches_back_to_the_long(feed, poller):
+    other_news(feed, 0, 9.9, 10)
+    hourly(feed, 9.2)
+    assert poller.poll(at(10)) == (True, at(10), ())
+
+
+@pytest.mark.parametrize(("oldest", "gap"), [(-3, False), (0, False), (1.7, True)])
+def test_a_leap_is_a_gap_only_if_the_oldest_entry_is_later_than_the_last_one_seen(feed, poller, oldest, gap):
+    other_news(feed, -3, 0)
+    hourly(feed, 0)
+    for minute in range(0, 107, 5):
+        poller.poll(at(minute / 60))
+    other_news(feed, oldest, 1.78)
+    status = poller.poll(at(1.8))
+    assert (status.checked_at, status.incomplete) == (at(1.75 if gap else 1.8), gap)
+    assert len(feed.fetches("extra_l.xml")) == (2 if gap else 1)
+
+
+@pytest.mark.parametrize("forgets", [False, True])
+def test_a_gap_outlasts_later_polls_restarts_and_the_working_folder(site, feed, poller, forgets):
+    hourly(feed, 0)
+    poller.poll(at(0))
+    other_news(feed, 0.9, 1)
+    poller.poll(at(1))
+    other_news(feed, 1, 1.05)
+    if forgets:
+        shutil.rmtree(site.folder / ".kawaraban")
+    status = Poller(site.folder, feed.url).poll(at(1.05))
+    assert (status.checked_at, status.incomplete) == (None if forgets else at(0), True)
+
+
+def test_a_leap_of_a_frozen_feed_is_still_a_gap_when_it_revives(feed, poller):
+    hourly(feed, 0)
+    poller.poll(at(0))
+    other_news(feed, 1)
+    poller.poll(at(6))
+    other_news(feed, 1, 6)
+    assert poller.poll(at(6.02)).incomplete
+
+
+def test_the_first_releases_bookmarks_lose_no_link(site, feed):
+    listed, failing = feed.publish(telegram()), feed.publish(NEWEST)
+    feed.short.clear()
+    feed.long.clear()
+    time = at(0).isoformat()
+    bookmark = {"validators": {}, "updated": time, "oldest": None, "floods": [f"{feed.origin}/data/{listed}"]}
+    state = {"url": feed.url, "checked_at": time, "polled_at": time, "hole_until": None, "outage": False}
+    state |= {"feeds": {feed.url: bookmark}, "failing_since": {f"{feed.origin}/data/{failing}": time}}
+    site.write(".kawaraban/feed.json", json.dumps(state))
+    feed.faults["extra.xml"] = FEED_FAULTS["500"]
+    assert Poller(site.folder, feed.url).poll(at(0.02)).checked_at == at(0)
+    assert stored(site) == sorted([telegram(), NEWEST])
