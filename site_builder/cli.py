@@ -8,14 +8,14 @@ from typing import Annotated
 import typer
 
 from site_builder import __version__
-from site_builder.commands import desk, publishing, site
+from site_builder.commands import closing, desk, publishing, site
 from site_builder.publish.storage import DeployError
 from site_builder.sources.findings import InputError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for verb in (
     *(site.init, site.build, site.check, site.import_, site.inspect, site.serve),
-    *(publishing.watch, publishing.deploy, publishing.health),
+    *(publishing.watch, publishing.deploy, publishing.health, closing.close),
     *(desk.draft, desk.issue, desk.pdf),
 ):
     app.command(verb.__name__.rstrip("_"))(verb)

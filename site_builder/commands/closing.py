@@ -1,0 +1,27 @@
+"""The verb that ends what the feed never will."""
+
+from typing import Annotated
+
+import typer
+
+from site_builder.commands.common import HERE, Now, Site
+
+
+def close(
+    river: Annotated[
+        str, typer.Argument(metavar="RIVER", help="A code, name or file name; or a missing telegram of no known river.")
+    ],
+    reason: Annotated[str, typer.Option("--reason", metavar="TEXT", help="How you know. The river's page shows it.")],
+    operator: Annotated[
+        str, typer.Option("--operator", metavar="NAME", help="Who closes it; by default the site's `operator`.")
+    ] = "",
+    site: Site = HERE,
+    now: Now = None,
+) -> None:
+    """Record that a flood whose last bulletin was missed is over."""
+    from site_builder.live.closing import close as record
+
+    closed = record(site, river, reason, operator, now)
+    print(f"Closed {closed.subject}. A running `watch` publishes this; otherwise run `deploy`.")
+    print("To undo it, remove this file:")
+    print(closed.path)
