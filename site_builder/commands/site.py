@@ -1,6 +1,7 @@
 """The verbs that make and examine a site."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -52,17 +53,30 @@ def check(site: Site = HERE, now: Now = None) -> None:
 
 
 def import_(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Telegrams and JMA's code tables.")],
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="FILE...", help="Telegrams, and JMA's tables and river lines.")
+    ] = None,
     site: Site = HERE,
+    from_jma: Annotated[bool, typer.Option("--from-jma", help="Download JMA's river table and river lines.")] = False,
+    mirror: Annotated[
+        str, typer.Option("--mirror", metavar="URL", help="With --from-jma: a server that has JMA's paths.")
+    ] = "",
 ) -> None:
-    """Create or complete river files, keeping what an editor wrote."""
+    """Learn which rivers reach which towns, or create or complete river files, keeping what an editor wrote."""
+    from site_builder.live.jma_tables import JMA, import_from_jma
     from site_builder.setup.importing import import_files
 
-    result = import_files(site, files)
+    if bool(files) == from_jma:
+        raise typer.BadParameter("name the files to import, or give --from-jma, but not both.")
+    if mirror and not from_jma:
+        raise typer.BadParameter("--mirror needs --from-jma.")
+    result = import_files(site, files) if files else import_from_jma(site, mirror or JMA, partial(print, flush=True))
     faults = report(result.findings)
-    for verb, names in (("created", result.created), ("completed", result.completed)):
-        print(*(f"{verb} {name}\n" for name in names), sep="", end="")
-    print(f"{len(result.created)} created, {len(result.completed)} completed.")
+    for verb, names in (("created", result.created), ("completed", result.completed), ("renewed", result.renewed)):
+        for name in names:
+            print(verb, name)
+    renewed = f", {len(result.renewed)} renewed" if result.renewed else ""
+    print(f"{len(result.created)} created, {len(result.completed)} completed{renewed}.")
     raise typer.Exit(int(faults > 0))
 
 

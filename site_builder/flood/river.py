@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from site_builder.flood.bulletin import Districts, Named, Office
 from site_builder.flood.levels import Threshold, Unit
+from site_builder.flood.places import Town
 
 
 class Position(NamedTuple):
@@ -128,10 +129,12 @@ class River:
     exception_zones: tuple[ExceptionZone, ...] = ()
     recipients: tuple[Recipient, ...] = ()
     stand_ins: tuple[StandIn, ...] = ()
+    listed_towns: tuple[Town, ...] = ()  # Those that JMA's table says it can flood, at whichever station.
+    centre: Position | None = None  # On its line, or else in one of those towns.
 
     @property
     def position(self) -> Position | None:
-        return next((station.position for station in self.stations if station.position), None)
+        return next((station.position for station in self.stations if station.position), self.centre)
 
     def station(self, code: str, name: str) -> Station | None:
         """By code and name, else by code alone, else by name."""

@@ -1,8 +1,8 @@
-"""`import`: creates or completes river files. A value that a file already has is never changed."""
+"""`import`: creates or completes river files, and renews JMA's tables. A river file's values are never changed."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, MutableMapping, Sequence
+from collections.abc import Iterable, Iterator, MutableMapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from site_builder.flood.river import River
 from site_builder.flood.timeline import timeline_of
 from site_builder.pipeline.inventory import Inventory
 from site_builder.publish.atomic import write_atomically
+from site_builder.setup.river_tables import Tables
 from site_builder.sources.code_tables import TABLE_LIMIT, CodeRow, TableKind, read_code_table
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.places import PLACES_FILE, read_places
@@ -36,12 +37,35 @@ class Imported:
     created: list[str] = field(default_factory=list)
     completed: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    renewed: list[str] = field(default_factory=list)
 
 
 def import_files(site: Path, paths: Iterable[Path]) -> Imported:
     read_settings(site)
     result = Imported()
-    rows, telegrams = _read(paths, result.findings)
+    import_data(site, _contents(paths, result.findings), result)
+    return result
+
+
+def import_data(site: Path, files: Iterable[tuple[str, bytes]], result: Imported) -> None:
+    """`files` are names for messages, each with its bytes."""
+    tables = Tables(read_places(site)[0], result.findings)
+    rows, telegrams = _read(files, tables)
+    for name, data in tables.files(site).items():
+        _renew_file(site, name, data, result)
+    if rows or telegrams:
+        _complete_rivers(site, rows, telegrams, result)
+
+
+def _renew_file(site: Path, name: str, data: bytes, result: Imported) -> None:
+    path = site / name
+    existed = path.exists()
+    if not existed or path.read_bytes() != data:
+        write_atomically(path, data, durable=True)
+        (result.renewed if existed else result.created).append(name)
+
+
+def _complete_rivers(site: Path, rows: list[CodeRow], telegrams: list[tuple[str, bytes]], result: Imported) -> None:
     by_kind = {kind: [row for row in rows if row.kind is kind] for kind in TableKind}
     if towns := _municipalities(by_kind[TableKind.MUNICIPALITIES], read_places(site)[0]):
         _complete_file(site, PLACES_FILE, [{"municipalities": towns}], result)
@@ -77,30 +101,42 @@ def import_files(site: Path, paths: Iterable[Path]) -> Imported:
         rivers = [{"code": code[:10], "name": watercourses[code[:10]]}] if code[:10] in watercourses else []
         name = files.get(code, f"{RIVERS_FOLDER}/{code}.toml")
         _complete_file(site, name, [{"code": code}, *facts[code], {"rivers": rivers}], result)
-    return result
 
 
-def _read(paths: Iterable[Path], findings: list[Finding]) -> tuple[list[CodeRow], list[tuple[str, bytes]]]:
+def _contents(paths: Iterable[Path], findings: list[Finding]) -> Iterator[tuple[str, bytes]]:
+    for given in paths:
+        for path in sorted(given.rglob("*.*")) if given.is_dir() else [given]:
+            try:
+                yield str(path), read_bytes(path, str(path), TABLE_LIMIT)
+            except InputError as error:
+                findings.append(error.finding)
+
+
+def _read(files: Iterable[tuple[str, bytes]], tables: Tables) -> tuple[list[CodeRow], list[tuple[str, bytes]]]:
+    """The rows of code tables, and the telegrams. `tables` takes the rest, and the findings."""
     rows, telegrams = [], []
-    for path in (each for given in paths for each in (sorted(given.rglob("*.*")) if given.is_dir() else [given])):
+    for name, data in files:
         try:
-            data = read_bytes(path, str(path), TABLE_LIMIT)
-            if (
-                path.suffix.lower() == ".xml"
-                or data[:80].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n")[:1] == b"<"
-            ):
-                telegrams.append((str(path), data))
-                continue
-            found, faults = read_code_table(data, str(path))
-            rows += found
-            findings += faults
-            if all(row.kind is TableKind.OFFICES for row in found):
-                findings.append(
-                    Finding(str(path), "lists offices but not their rivers, so it adds nothing.", note=True)
-                )
+            if _is_xml(name, data):
+                telegrams.append((name, data))
+            elif not tables.take(data, name):
+                rows += _code_rows(data, name, tables.findings)
         except InputError as error:
-            findings.append(error.finding)
+            tables.findings.append(error.finding)
     return rows, telegrams
+
+
+def _is_xml(name: str, data: bytes) -> bool:
+    start = data[:80].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n")
+    return name.lower().endswith(".xml") or start.startswith(b"<")
+
+
+def _code_rows(data: bytes, name: str, findings: list[Finding]) -> list[CodeRow]:
+    rows, faults = read_code_table(data, name)
+    findings += faults
+    if all(row.kind is TableKind.OFFICES for row in rows):
+        findings.append(Finding(name, "lists offices but not their rivers, so it adds nothing.", note=True))
+    return rows
 
 
 def _municipalities(rows: Sequence[CodeRow], places: Gazetteer) -> Facts:

@@ -1,0 +1,72 @@
+"""A site's copy of JMA's river table and of the rivers' centres. `import` writes both, a river a line."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Literal, TypeVar
+
+from pydantic import Field
+
+from site_builder.flood.places import AREA_CODE, TOWN_CODE, Town
+from site_builder.flood.river import Position
+from site_builder.flood.river_table import Listing, RiverTable
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.text import read_text
+from site_builder.sources.toml import TOML_LIMIT, Model, Text, validate
+
+JMA_FOLDER = "jma"
+TOWNS_FILE = f"{JMA_FOLDER}/river-towns.json"
+CENTRES_FILE = f"{JMA_FOLDER}/river-centres.json"
+_Area = Annotated[str, Field(pattern=f"^{AREA_CODE.pattern}$")]
+_Town = Annotated[str, Field(pattern=f"^{TOWN_CODE.pattern}$")]
+
+
+class _TownsFile(Model):
+    format: Literal[1]
+    rivers: dict[_Area, tuple[Text, dict[_Town, Text]]]
+
+
+class _CentresFile(Model):
+    format: Literal[1]
+    rivers: dict[_Area, tuple[Annotated[float, Field(ge=20, le=46)], Annotated[float, Field(ge=122, le=154)]]]
+
+
+_File = TypeVar("_File", _TownsFile, _CentresFile)
+
+
+def read_river_table(site: Path) -> tuple[RiverTable, list[Finding]]:
+    """A file that is absent or damaged counts as not imported."""
+    findings: list[Finding] = []
+    listings, centres = {}, {}
+    if towns_file := _read(_TownsFile, site, TOWNS_FILE, findings):
+        for area, (name, towns) in towns_file.rivers.items():
+            listings[area] = Listing(name, tuple(map(Town._make, towns.items())))
+    if centres_file := _read(_CentresFile, site, CENTRES_FILE, findings):
+        centres = {area: Position(*point) for area, point in centres_file.rivers.items()}
+    return RiverTable(listings, centres), findings
+
+
+def _read(model: type[_File], site: Path, name: str, findings: list[Finding]) -> _File | None:
+    if not (site / name).exists():
+        return None
+    try:
+        return validate(model, json.loads(read_text(site / name, name, TOML_LIMIT)), name)[0]
+    except InputError as error:
+        cause = error.finding.message
+    except (ValueError, RecursionError) as error:
+        cause = f"is not valid JSON: {error}."
+    findings.append(Finding(name, f"{cause} It is ignored. Renew it with `kawaraban import --from-jma`."))
+    return None
+
+
+def towns_file(listings: Mapping[str, Listing]) -> bytes:
+    return _written({area: (listing.name, dict(listing.towns)) for area, listing in listings.items()})
+
+
+def centres_file(centres: Mapping[str, Position]) -> bytes:
+    return _written(centres)
+
+
+def _written(rivers: Mapping[str, object]) -> bytes:
+    lines = ",\n".join(f'"{area}": {json.dumps(rivers[area], ensure_ascii=False)}' for area in sorted(rivers))
+    return f'{{"format": 1, "rivers": {{\n{lines}\n}}}}\n'.encode()
