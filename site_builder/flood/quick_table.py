@@ -117,12 +117,19 @@ def quick_table(
             level = None
         rows.append(Row(town, level, cells, assumed=level != own or level is None))
 
+    # JMA's table is by river, so a town of it that no station covers can be under any of them.
+    stationless = [town for town in river.listed_towns if town.key not in towns_by_key]
+    for town in stationless:
+        rows.append(Row(town, Level.BELOW if bulletin.lifts else bulletin.level, {}, assumed=not bulletin.lifts))
+        towns_by_key[town.key] = town
+
     # Floodwater can reach a town that no station covers. Only a whole bulletin below level 5 shows that to be over.
     if not bulletin.lifts and (bulletin.level is Level.EMERGENCY or bulletin.damaged or not bulletin.stations):
         rows += [Row(town, bulletin.level, {}, assumed=True) for town in reached if town.key not in towns_by_key]
 
     warned = [column for column in columns if column.level is not Level.BELOW]
-    uncovered = not columns or any(not column.towns or column.report.unplaced for column in warned)
+    names_no_towns = not columns or any(not column.towns for column in warned)
+    uncovered = (names_no_towns and not river.listed_towns) or any(column.report.unplaced for column in warned)
     uncovered |= any(not row.town.code and row.level is not Level.BELOW for row in rows)
     return QuickTable(tuple(columns), tuple(rows), uncovered and not bulletin.lifts)
 

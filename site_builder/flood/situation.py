@@ -115,10 +115,10 @@ class Situation:
 
     @cached_property
     def towns(self) -> dict[str, Town]:
-        """Every municipality that the river's file or any of its telegrams has named, by code."""
+        """Every municipality that the river's file, any of its telegrams or JMA's table has named, by code."""
         filed = (each.town for station in self.river.stations for each in station.towns)
         told = (row.town for entry in self.timeline.entries for row in entry.table.rows)
-        return {town.code: town for town in (*filed, *told) if town.code}
+        return {town.code: town for town in (*filed, *told, *self.river.listed_towns) if town.code}
 
     @cached_property
     def prefectures(self) -> tuple[str, ...]:

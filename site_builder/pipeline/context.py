@@ -10,11 +10,14 @@ from typing import TYPE_CHECKING
 
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.places import Gazetteer
+from site_builder.flood.river_table import RiverTable
 from site_builder.pages.documents import Library
+from site_builder.pipeline.charting import charted
 from site_builder.pipeline.loading import Held, Loaded, load_river
 from site_builder.sources.documents import Document
 from site_builder.sources.findings import Finding
 from site_builder.sources.places import read_places
+from site_builder.sources.river_table import read_river_table
 from site_builder.sources.settings import Settings
 
 if TYPE_CHECKING:
@@ -59,6 +62,10 @@ class Context:
         return self.gazetteer[0]
 
     @cached_property
+    def river_table(self) -> tuple[RiverTable, list[Finding]]:
+        return read_river_table(self.site)
+
+    @cached_property
     def renderer(self) -> "Renderer":
         from site_builder.pages.renderer import Renderer, Site
         from site_builder.pages.theme import Theme
@@ -89,6 +96,7 @@ class Context:
 
     def load(self, area: str, files: Mapping[str, object]) -> Loaded:
         loaded = load_river(self.site, area, files, self.places, self.settings.drill, self.held)
+        loaded.river = charted(loaded, self.river_table[0], self.places)
         if self.preview:
             until = self.preview.as_of
             drafts = [each for each in self.preview.drafts if each.area == area]

@@ -15,6 +15,7 @@ from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER, PICTURE
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
 from site_builder.sources.places import PLACES_FILE
+from site_builder.sources.river_table import CENTRES_FILE, JMA_FOLDER, TOWNS_FILE
 from site_builder.sources.rivers import RIVERS_FOLDER, read_river
 from site_builder.sources.settings import SETTINGS_FILE
 from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
@@ -22,7 +23,7 @@ from site_builder.sources.text import printable
 
 Stamp = tuple[int, int, int, int]
 Stamps = dict[str, Stamp]
-INPUT_FOLDERS = ("content", RIVERS_FOLDER, "themes")
+INPUT_FOLDERS = ("content", RIVERS_FOLDER, JMA_FOLDER, "themes")
 _EVENT_ID = re.compile(rb"<EventID>([0-9]{12})</EventID>")
 _RIVER_CODE = re.compile(rb'(?:#[^\n]*\n|\s)*code = "([0-9]{12})"')
 _CLUTTER = re.compile(
@@ -31,7 +32,7 @@ _CLUTTER = re.compile(
 
 
 class Kind(Enum):
-    SETTINGS = auto()  # site.toml, places.toml and the theme: a change to any concerns every page.
+    SETTINGS = auto()  # site.toml, places.toml, jma/ and the theme: a change to any concerns every page.
     RIVER = auto()
     TELEGRAM = auto()
     SIDECAR = auto()
@@ -43,7 +44,7 @@ class Kind(Enum):
 
 def kind_of(name: str) -> Kind | None:
     lower = name.lower()
-    if name in (SETTINGS_FILE, PLACES_FILE) or name.startswith(THEME_FOLDER + "/"):
+    if name in (SETTINGS_FILE, PLACES_FILE, TOWNS_FILE, CENTRES_FILE) or name.startswith(THEME_FOLDER + "/"):
         return Kind.SETTINGS
     if name.startswith(BULLETINS_FOLDER + "/"):
         if lower.endswith(".toml") or ".files/" in name:

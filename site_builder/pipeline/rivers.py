@@ -20,7 +20,7 @@ from site_builder.pipeline.loading import Loaded, sidecars_by_telegram, with_sid
 from site_builder.pipeline.records import closure_files, records_by_area
 from site_builder.pipeline.river_findings import river_findings
 from site_builder.pipeline.river_pages import Published, RiverPages
-from site_builder.pipeline.scope import Scope
+from site_builder.pipeline.scope import Scope, chosen_towns, unknown_rivers_note
 from site_builder.pipeline.units import Job, Made, Run, Unit
 from site_builder.sources.findings import Finding
 from site_builder.sources.settings import SETTINGS_FILE
@@ -35,10 +35,19 @@ class Survey(NamedTuple):
     reach: Reach
 
 
+def _standing_areas(context: Context) -> set[str]:
+    """Those that can have a page before they have any file."""
+    settings = context.settings
+    areas = {code for code in settings.areas if code in context.places.areas}
+    if settings.nationwide:
+        areas.update(context.places.areas)
+    return areas.union(context.river_table[0].listings)
+
+
 def files_by_area(inventory: Inventory, context: Context) -> AreaFiles:
     sidecars = sidecars_by_telegram(inventory.files[Kind.SIDECAR])
     records = records_by_area(inventory)
-    areas = {*inventory.by_area, *records, *(code for code in context.settings.areas if code in context.places.areas)}
+    areas = {*inventory.by_area, *records, *_standing_areas(context)}
     areas |= {each.area for each in context.preview.drafts} if context.preview else set()
     return {
         area: {**with_sidecars(inventory.by_area.get(area, {}), sidecars), **records.get(area, {})}
@@ -87,8 +96,26 @@ def survey(run: Run, context: Context, areas: AreaFiles, now: datetime) -> dict[
 
 def scope_of(context: Context, areas: AreaFiles, surveys: Mapping[str, Unit[Survey]]) -> Scope:
     settings = context.settings
-    if not settings.narrowed:
-        return Scope(set(areas), None, None)
+    scope = _narrowed(context, surveys) if settings.narrowed else Scope(set(areas), None, None)
+    table, findings = context.river_table
+    chosen = chosen_towns(settings, context.places)
+    unknown = frozenset() if table.complete else chosen
+    if settings.narrowed:  # Where river files name a town, its editors have said what its rivers are.
+        unknown -= _filed_towns(surveys)
+    findings = [*scope.findings, *findings, *unknown_rivers_note(unknown, context.places)]
+    return scope._replace(findings=tuple(findings), chosen_towns=chosen, rivers_unknown=unknown)
+
+
+def _filed_towns(surveys: Mapping[str, Unit[Survey]]) -> set[str]:
+    towns: set[str] = set()
+    for unit in surveys.values():
+        for station in unit.value.river.stations:
+            towns.update(districts.town.code for districts in station.towns)
+    return towns
+
+
+def _narrowed(context: Context, surveys: Mapping[str, Unit[Survey]]) -> Scope:
+    settings = context.settings
     reaches = {area: unit.value.reach for area, unit in surveys.items()}
     known = set(reaches).union(context.places.towns, *(reach.towns for reach in reaches.values()))
     # A mistyped code would otherwise get a page that stays calm for ever.
@@ -97,7 +124,8 @@ def scope_of(context: Context, areas: AreaFiles, surveys: Mapping[str, Unit[Surv
         for code in {*settings.areas, *settings.municipalities} - known
     )
     chosen = known.intersection(settings.areas)
-    rivers, towns = narrow(reaches, chosen, settings.prefectures, known.intersection(settings.municipalities))
+    named = known.intersection(settings.municipalities) | chosen_towns(settings, context.places)
+    rivers, towns = narrow(reaches, chosen, settings.prefectures, named)
     # A prefecture that a river merely passes through gets no dashboard, which would show only part of it.
     crossed = (code for area in chosen for code in reaches[area].prefectures)
     return Scope(rivers, towns, {*settings.prefectures, *crossed, *(town[:2] for town in towns)}, findings)
@@ -129,7 +157,7 @@ def _publish(
     loaded = context.load(area, files)
     situation = situation_of(context, loaded, now, series)
     has_news = loaded.bulletins or loaded.unreadable or loaded.missing or loaded.closures
-    if not (loaded.file or has_news or area in context.settings.areas):
+    if not (loaded.file or has_news or area in _standing_areas(context)):
         # Only 訓練 or 試験 telegrams, which never change a public site.
         return Made(Published(situation.summary(), "", b"", False, {}), findings=loaded.findings)
     try:

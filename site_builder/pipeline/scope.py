@@ -1,12 +1,42 @@
 """What a site publishes."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
+from site_builder.flood.places import Gazetteer
 from site_builder.sources.findings import Finding
+from site_builder.sources.settings import SETTINGS_FILE, Settings
+
+_NAMED = 3
 
 
 class Scope(NamedTuple):
     areas: set[str]
-    towns: set[str] | None  # None for all.
+    towns: set[str] | None  # None for all that have a river, and those that are chosen.
     prefectures: set[str] | None
     findings: tuple[Finding, ...] = ()
+    chosen_towns: frozenset[str] = frozenset()  # Each has a page, with or without a river.
+    rivers_unknown: frozenset[str] = frozenset()  # The chosen towns that may have a river that the site has not.
+
+
+def chosen_towns(settings: Settings, places: Gazetteer) -> frozenset[str]:
+    """The known municipalities that site.toml names, or whose prefecture it names."""
+    if settings.nationwide:
+        return frozenset(places.towns)
+    if not settings.narrowed:
+        return frozenset()
+    return frozenset(
+        code for code in places.towns if code in settings.municipalities or code[:2] in settings.prefectures
+    )
+
+
+def unknown_rivers_note(towns: Collection[str], places: Gazetteer) -> list[Finding]:
+    if not towns:
+        return []
+    named = "、".join(places.town(code).name for code in sorted(towns)[:_NAMED])
+    if len(towns) > _NAMED:
+        named += f" and {len(towns) - _NAMED:,} more"
+    advice = "Import JMA's table: kawaraban import --from-jma"
+    return [
+        Finding(SETTINGS_FILE, f"the rivers of {named} are not known, so none is shown as calm. {advice}", note=True)
+    ]

@@ -25,6 +25,7 @@ class Settings(Model):
     drill: bool = False
     warnings: bool = False
     now: Time | None = None
+    nationwide: bool = False
     areas: tuple[AreaCode, ...] = ()
     prefectures: tuple[PrefectureCode, ...] = ()
     municipalities: tuple[TownCode, ...] = ()
@@ -36,7 +37,13 @@ class Settings(Model):
 
     @property
     def narrowed(self) -> bool:
-        return bool(self.areas or self.prefectures or self.municipalities)
+        return not self.nationwide and bool(self.areas or self.prefectures or self.municipalities)
+
+    @property
+    def home_town(self) -> str | None:
+        """The municipality that the site is for, if it is for just one."""
+        is_for_one = self.narrowed and len(set(self.municipalities)) == 1 and not (self.areas or self.prefectures)
+        return self.municipalities[0] if is_for_one else None
 
     def clock(self, given: datetime | None = None) -> datetime:
         """`--now`, else the exercise's pinned time, else the machine's."""
