@@ -10,7 +10,7 @@ from site_builder.flood.records import Missing
 from site_builder.live.storing import damaged_name, key_of
 from site_builder.pipeline.inventory import head_of
 from site_builder.pipeline.lookup import Lookup
-from site_builder.publish.atomic import remove_file, write_atomically
+from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError
 from site_builder.sources.records import (
@@ -66,7 +66,7 @@ class Ledger:
         for name, entry in self._records.items():
             if name not in wanted and entry not in outcome.unrecorded:
                 with suppress(OSError):  # It is tried again at the next poll.
-                    remove_file(self._site, name)
+                    (self._site / name).unlink()
         if wanted:
             outcome.awaited = self._awaited(wanted, now)
         return outcome

@@ -84,13 +84,17 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
         area, name = addresses.bulletin_of(path) or ("", "")
         return name >= rests_on.get(area, "")
 
+    def supersedes(path: str) -> bool:
+        """Without a closing a river is only graver, so the publisher that made one may take it back."""
+        return addresses.is_telegram(path) and recent(path)
+
     def wave(path: str) -> int:
         if addresses.is_asset(path):
             return _FIRST
         if addresses.bulletin_of(path):
             if not recent(path):
                 return _HISTORY
-            if addresses.is_telegram(path):
+            if addresses.is_record(path):
                 return _FIRST  # Before any page made from it, so that a standby can always fetch it.
         place = addresses.place_of(path)
         return turns.get(place, _CALM) if place else _DASHBOARDS
@@ -104,8 +108,8 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
         waves={path: wave(path) for path in paths if path not in BEAT_PATHS},
         beats=BEAT_PATHS,
         drill=status["drill"],
-        is_record=addresses.is_telegram,
-        supersedes=recent,
+        is_record=addresses.is_record,
+        supersedes=supersedes,
         as_of=as_of,
         review=partial(review, Built(output.root, index), status, keep_following=keep_following),
     )
@@ -116,7 +120,7 @@ def _turn_of(verdict: Verdict) -> int:
 
 
 def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
-    """Fetch the telegrams that the published site has and this one lacks. JMA's own links expire."""
+    """Fetch the telegrams and closings that the published site has and this one lacks. JMA's own links expire."""
     names = []
     for key in behind.records:
         name = f"{RECOVERED_FOLDER}/{key.removeprefix('rivers/').replace('/', '_')}"

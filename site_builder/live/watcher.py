@@ -13,8 +13,10 @@ from typing import TYPE_CHECKING
 
 from site_builder.build import Builder, Report
 from site_builder.flood.clock import JST
+from site_builder.flood.state import State
 from site_builder.live.releasing import publish, publisher_for, recover
 from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pipeline.records import unconfirmed_problem
 from site_builder.publish.deploy import Behind, Caution, HeldBack, Publisher
 from site_builder.publish.locks import Busy, locked
 from site_builder.publish.storage import DeployError
@@ -200,6 +202,8 @@ class Watcher:
             if state and self._states.get(river.code) != state:
                 level = f", level {river.standing.level}" if river.standing.level else ""
                 log.info("%s (%s) is %s%s", river.names.name, river.code, river.standing.state, level)
+                if river.standing.state is State.UNCONFIRMED:
+                    log.warning("%s", unconfirmed_problem(river))
                 self._states[river.code] = state
         if report.written > 2 or report.removed:
             log.info("built: %d files written, %d removed", report.written, report.removed)

@@ -1,5 +1,6 @@
 """A missed 解除, and the operator's way to close it."""
 
+import json
 import shutil
 import tomllib
 
@@ -96,3 +97,39 @@ def test_refusals_say_why_and_write_nothing(site):
     assert not (site.folder / "content/bulletins/closed").exists()
     site.write("site.toml", SETTINGS)
     assert (close(site, 40).status, "already closed" in close(site, 41).err) == (0, True)
+
+
+def published_verdict(bucket):
+    return json.loads(bucket.read(f"api/v1/municipalities/{HOFU[0]}.json"))["verdict"]
+
+
+def test_a_closing_reaches_the_bucket_and_is_undone_there(site, feed, bucket, caplog):
+    deploy = ("--deploy", bucket.address)
+    watch(site.add(telegram("51")), feed, 240, *deploy)
+    assert [entry.levelname for entry in caplog.records if f"kawaraban close {AREA}" in entry.message] == ["WARNING"]
+    record = close(site, 240).path
+    assert (watch(site, feed, 240.02, *deploy).status, published_verdict(bucket)) == (0, CALM)
+    assert bucket.read(f"rivers/{AREA}/20260911T000000Z.closed.toml") == record.read_bytes()
+    record.unlink()
+    assert (watch(site, feed, 240.04, *deploy).status, published_verdict(bucket)["level"]) == (0, 5)
+    assert [name for name in bucket.names() if name.endswith(".toml")] == []
+
+
+def test_a_closing_can_be_deployed_by_hand(site, bucket):
+    deploy = ("deploy", bucket.address, "--now", at(240).isoformat())
+    assert site.add(telegram("51")).run(*deploy).status == 0
+    close(site, 240)
+    assert (site.run(*deploy).status, published_verdict(bucket)) == (0, CALM)
+
+
+@pytest.mark.parametrize("has_the_telegram", [False, True])
+def test_a_standby_recovers_a_closing(site, feed, bucket, tmp_path, has_the_telegram):
+    deploy = ("--deploy", bucket.address)
+    standby = Site(tmp_path / "standby", SETTINGS)
+    if has_the_telegram:
+        watch(standby.add(telegram("51")), feed, 239, *deploy)
+    close(site.add(telegram("51")), 240)
+    watch(site, feed, 240, *deploy)
+    assert watch(standby, feed, 240.02, *deploy).status == 0
+    assert (standby.river()["verdict"], published_verdict(bucket)) == (CALM, CALM)
+    assert health(bucket.address, 240.02).status == 0
