@@ -13,7 +13,6 @@ from markupsafe import Markup, escape
 from site_builder.flood.clock import JST, era_year
 from site_builder.flood.levels import Mark, Threshold, Unit
 from site_builder.flood.places import Names
-from site_builder.pages.compiler import escaped
 from site_builder.sources.markdown import text_to_html, without_ruby
 
 Strings = dict[str, Any]
@@ -98,7 +97,7 @@ def measure(value: float, unit: Unit) -> str:
 def fill(pattern: str, /, **values: object) -> str:
     """A string with its {placeholders} filled. Markup stays markup, and what goes into it is escaped."""
     if isinstance(pattern, Markup):
-        return Markup(str.format_map(pattern, {key: escaped(value) for key, value in values.items()}))
+        return Markup(str.format_map(pattern, {key: escape(value) for key, value in values.items()}))
     return pattern.format_map(values)
 
 

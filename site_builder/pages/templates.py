@@ -14,7 +14,7 @@ from markupsafe import Markup, escape
 from site_builder.bundled import THEME
 from site_builder.flood.clock import iso
 from site_builder.flood.state import Standing, State
-from site_builder.pages.compiler import Compiled, QuickEnvironment, Unindent
+from site_builder.pages.compiler import Compiled
 from site_builder.pages.language import Language, amount, fill, measure
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.sources.findings import Finding, InputError
@@ -59,11 +59,12 @@ def label_key(standing: Standing) -> str | int:
 
 
 def environment(own: Path | None, language: Language, shared: dict[str, Any]) -> Environment:
-    env = QuickEnvironment(
+    env = Environment(
         loader=_Loader(own),
         autoescape=True,
         undefined=StrictUndefined,
-        extensions=[Unindent],
+        trim_blocks=True,
+        lstrip_blocks=True,
         bytecode_cache=_COMPILED,
         auto_reload=False,
         cache_size=-1,
@@ -75,14 +76,8 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
     def badge(standing: Standing) -> Markup:
         return Markup(env.get_template("parts/badge.html").render(standing=standing))
 
-    env.globals = {
-        **shared,
-        "language": language,
-        "t": language.html,
-        "plain": language.plain,
-        "ja": Markup("" if language.japanese else ' lang="ja"'),
-        "range": range,
-    }
+    in_japanese = Markup("" if language.japanese else ' lang="ja"')
+    env.globals.update(shared, language=language, t=language.html, plain=language.plain, ja=in_japanese)
     env.filters.update(
         fill=fill,
         time=language.time,
