@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from typing import NamedTuple
 
 from site_builder.flood.levels import Level
@@ -69,7 +70,7 @@ class Doubt(NamedTuple):
     standing: Standing
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Municipality:
     code: str
     names: Names
@@ -80,7 +81,7 @@ class Municipality:
     previous: Level | None
     change: Change | None
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
         verdicts = [source.verdict for source in self.sources]
         if not verdicts:
@@ -97,6 +98,16 @@ class Municipality:
         """The bulletin whose name fits this level. A river can be at 5 where this municipality is at 3."""
         cause = self.cause
         return cause.brief if cause and cause.standing.level == self.standing.level else None
+
+    @property
+    def assumed(self) -> bool:
+        """Its level is its river's, since its own cannot be told."""
+        return self.cause is not None and self.cause.exposure.assumed and self.standing.level is not None
+
+    @property
+    def annotated(self) -> list[Source]:
+        """The rivers whose present bulletin has a notice, which may change what the level means."""
+        return [source for source in self.sources if source.brief and source.brief.notice]
 
     @property
     def below_river(self) -> bool:
@@ -133,7 +144,7 @@ class Municipality:
     @property
     def quiet(self) -> bool:
         rivers = any(each.standing != Standing() or each.high_water for each in self.sources)
-        return not rivers and not self.doubts
+        return not rivers and not self.needs_attention
 
 
 def municipality_of(

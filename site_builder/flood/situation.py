@@ -58,6 +58,10 @@ class Situation:
         """The missing telegrams that could change the state."""
         return [telegram for telegram in self.missing if self._could_change_state(telegram.sent_at)]
 
+    @property
+    def missing_texts(self) -> tuple[str, ...]:
+        return tuple(telegram.text for telegram in self.awaited if telegram.text)
+
     def _could_change_state(self, sent_at: datetime | None) -> bool:
         if sent_at is None:
             return True
@@ -178,6 +182,6 @@ class Situation:
             high_water=self.high_water,
             rests_on=self.timeline.rests_on,
             doubted_at=max(filter(None, doubted), default=None),
-            missing=tuple(telegram.text for telegram in self.awaited if telegram.text),
+            missing=self.missing_texts,
             closure=self.closure,
         )

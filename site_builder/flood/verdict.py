@@ -80,6 +80,11 @@ class Verdict:
         return max(known, _CAVEAT_RANKS[self.caveats[0]]) + 1
 
     @property
+    def step(self) -> int:
+        """The rank without what a caveat adds beside a level. A rise in this is worth an alarm."""
+        return self.rank // 5
+
+    @property
     def needs_attention(self) -> bool:
         return self.rank >= _ATTENTION
 
@@ -112,6 +117,10 @@ class Verdict:
     @property
     def in_force(self) -> bool:
         return self.state in (State.IN_FORCE, State.UNCONFIRMED)
+
+    @property
+    def lapsed(self) -> bool:
+        return Caveat.LONG_CANCELLED in self.caveats
 
     @property
     def newer_unreadable(self) -> bool:

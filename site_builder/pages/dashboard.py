@@ -13,6 +13,7 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Gazetteer, Names
 from site_builder.flood.state import Standing, State
 from site_builder.flood.summary import Brief, RiverSummary
+from site_builder.flood.verdict import Verdict, gravest
 from site_builder.pages.api import encode
 
 SEARCH_PATH = addresses.SEARCH
@@ -45,13 +46,18 @@ class Count(NamedTuple):
     rivers: int
     towns: int
 
+    @property
+    def tone(self) -> str:
+        return self.standing.verdict.tone if self.rivers or self.towns else "none"
+
 
 class Tile(NamedTuple):
     code: str
     names: Names
     x: int
     y: int
-    standing: Standing | None  # None where the site has no river.
+    standing: Standing | None  # Of its gravest river.
+    verdict: Verdict | None = None  # None where the site does not cover it.
 
     @property
     def short(self) -> str:
@@ -62,7 +68,7 @@ class Tile(NamedTuple):
 class Dashboard:
     code: str
     prefecture: Names | None
-    worst: Standing
+    worst: Standing  # Of its gravest river.
     counts: list[Count]
     unknown: Count
     warned: list[RiverSummary]  # Worst first.
@@ -74,64 +80,83 @@ class Dashboard:
     prefecture_names: dict[str, Names]
     prefectures: list[str]  # Those that have dashboards.
     as_of: datetime | None
+    verdict: Verdict
 
     @property
     def in_force(self) -> int:
         return sum(each.standing.in_force for each in self.warned)
 
+    @property
+    def lead(self) -> str:
+        """Which string sums it up."""
+        if self.in_force:
+            return "rivers_warned"
+        return "rivers_unsure" if self.verdict.needs_attention else "no_warnings"
 
-def _worst(standings: Iterable[Standing]) -> Standing:
-    return max(standings, key=lambda each: (each.level or 0, each.gravity), default=Standing())
+
+def _worst(rivers: Iterable[RiverSummary]) -> Standing:
+    return max((river.standing for river in rivers), key=lambda standing: standing.gravity, default=Standing())
+
+
+def _gravest_first(place: RiverSummary | Municipality) -> tuple[int, str]:
+    return -place.verdict.rank, place.code
 
 
 def dashboard_of(
     rivers: Sequence[RiverSummary], towns: Sequence[Municipality], places: Gazetteer, shown: list[str], prefecture: str
 ) -> Dashboard:
     """`rivers` and `towns` are those of the prefecture, or of the whole site. `shown` prefectures have pages."""
-    ordered = sorted(rivers, key=lambda each: (-each.gravity, each.code))
-    towns = sorted(towns, key=lambda each: (-each.standing.gravity, each.code))
-    river_levels, town_levels = (
-        Counter(each.standing.level for each in group if each.standing.needs_attention) for group in (rivers, towns)
-    )
-    newest = nlargest(LATEST, (each for each in rivers if each.recent), key=lambda each: each.recent[0].sent_at)
-    briefs = [(brief, river.names) for river in newest for brief in river.recent[:LATEST]]
-    latest = nlargest(LATEST, briefs, key=lambda each: each[0].sent_at)
+    rivers, towns = sorted(rivers, key=_gravest_first), sorted(towns, key=_gravest_first)
+    warned_rivers = [river for river in rivers if river.needs_attention]
+    warned_towns = [town for town in towns if town.needs_attention]
+    river_levels = Counter(river.verdict.level for river in warned_rivers)
+    town_levels = Counter(town.verdict.level for town in warned_towns)
+    other_towns = [town for town in towns if not town.needs_attention]
     return Dashboard(
         code=prefecture,
         prefecture=places.prefectures[prefecture] if prefecture else None,
-        worst=_worst(each.standing for each in rivers),
+        worst=_worst(rivers),
         counts=[
             Count(Standing(State.IN_FORCE, level), river_levels[level], town_levels[level])
             for level in (Level.EMERGENCY, Level.URGENT, Level.WARNING, Level.ADVISORY)
         ],
         unknown=Count(Standing(State.IN_FORCE), river_levels[None], town_levels[None]),
-        warned=[each for each in ordered if each.needs_attention],
-        calm=[each for each in ordered if not each.needs_attention],
-        towns=[each for each in towns if each.needs_attention],
-        other_towns=[each for each in towns if not each.needs_attention and (prefecture or not each.quiet)],
-        latest=latest,
-        tiles=[] if prefecture else _tiles(rivers, shown, places),
+        warned=warned_rivers,
+        calm=[river for river in rivers if not river.needs_attention],
+        towns=warned_towns,
+        other_towns=other_towns if prefecture else [town for town in other_towns if not town.quiet],
+        latest=_latest(rivers),
+        tiles=[] if prefecture else _tiles(rivers, towns, shown, places),
         prefecture_names=dict(places.prefectures),
         prefectures=shown,
-        as_of=latest[0][0].sent_at if latest else None,
+        as_of=max((river.recent[0].sent_at for river in rivers if river.recent), default=None),
+        verdict=gravest(place.verdict for place in (*rivers, *towns)),
     )
 
 
-def _tiles(rivers: Sequence[RiverSummary], shown: list[str], places: Gazetteer) -> list[Tile]:
-    standings: dict[str, set[Standing]] = {code: set() for code in shown}
+def _latest(rivers: Iterable[RiverSummary]) -> list[tuple[Brief, Names]]:
+    """Newest first, but an amendment of an earlier bulletin never comes above its river's present one."""
+    listed = []
     for river in rivers:
-        for code in river.prefectures:
-            standings.get(code, set()).add(river.standing)
-    return [
-        Tile(
-            code,
-            places.prefectures[code],
-            x,
-            y,
-            _worst(sorted(standings[code], key=repr)) if code in standings else None,
-        )
-        for code, x, y in _TILES
-    ]
+        for brief in river.recent[:LATEST]:
+            time = min(brief.sent_at, river.latest.sent_at) if river.latest else brief.sent_at
+            listed.append(((time, not brief.belated), brief, river.names))
+    return [(brief, names) for _, brief, names in nlargest(LATEST, listed, key=lambda row: row[0])]
+
+
+def _tiles(
+    rivers: Sequence[RiverSummary], towns: Sequence[Municipality], shown: list[str], places: Gazetteer
+) -> list[Tile]:
+    tiles = []
+    for code, x, y in _TILES:
+        if code not in shown:
+            tiles.append(Tile(code, places.prefectures[code], x, y, None))
+            continue
+        crossing = [river for river in rivers if code in river.prefectures]
+        within = [town for town in towns if town.code.startswith(code)]
+        verdict = gravest(place.verdict for place in (*crossing, *within))
+        tiles.append(Tile(code, places.prefectures[code], x, y, _worst(crossing), verdict))
+    return tiles
 
 
 def river_search_entries(river: RiverSummary, places: Gazetteer) -> bytes:

@@ -16,12 +16,16 @@ from site_builder.flood.places import Gazetteer
 from site_builder.flood.readings import Quantity, Reading
 from site_builder.flood.situation import Situation
 from site_builder.flood.summary import Brief, RiverSummary
+from site_builder.flood.verdict import State, Verdict
 from site_builder.pages.station import observations
+from site_builder.pages.wording import bundled_japanese, verdict_words
 
 LEVELS_CSV = addresses.LEVELS
 DOWNLOAD_SPAN = timedelta(days=31)
 _STATES = {"none": "発表なし", "in_force": "発表中", "unconfirmed": "続報未確認", "lifted": "解除", "cancelled": "取消"}
-_HEADINGS = "運用,種別,ID,名称,都道府県,状態,警戒レベル相当,新着・更新,発表日時,標題,注意,コード"
+_HEADINGS = (
+    "運用,種別,ID,名称,都道府県,状態,警戒レベル相当,新着・更新,発表日時,標題,注意,コード,表示,calm,caveats,注意事項"
+)
 _CHANGES = {"new": "新着", "updated": "更新"}
 
 
@@ -90,26 +94,39 @@ def _reading_rows(
 
 
 def levels_csv(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], places: Gazetteer, drill: bool) -> bytes:
-    def row(
-        area: RiverSummary | Municipality, within: Iterable[str], brief: Brief | None, unsure: bool
-    ) -> list[object]:
-        standing, is_river = area.standing, isinstance(area, RiverSummary)
+    def row(area: RiverSummary | Municipality, within: Iterable[str], brief: Brief | None) -> list[object]:
+        verdict, is_river = area.verdict, isinstance(area, RiverSummary)
         return [
             "訓練" if drill else "通常",
             "河川" if is_river else "市区町村",
             # Excel drops a number's leading zero and rounds twelve digits, so the code also comes behind a letter.
             ("R" if is_river else "M") + area.code,
             inert(area.names.name),
-            "・".join(places.prefectures[each].name for each in within),
-            _STATES[standing.state],
-            alert_number(standing.level) or ("不明" if standing.needs_attention else ""),
+            "・".join(places.prefectures[code].name for code in within),
+            _state_cell(verdict),
+            alert_number(verdict.level) or ("不明" if verdict.needs_attention else ""),
             _CHANGES.get(area.change or "", ""),
             _time(brief.issued_at if brief else None),
             inert(brief.title if brief else ""),
-            "読み取れない新しい電文があります" if standing.newer_unreadable else "ページで要確認" * unsure,
+            _caution_cell(verdict),
             area.code,
+            verdict_words(bundled_japanese(), verdict),
+            "true" if verdict.calm else "false",
+            " ".join(verdict.caveats),
+            inert(brief.notice if brief else ""),
         ]
 
-    rows = [row(each, each.prefectures, each.shown, bool(each.high_water)) for each in rivers]
-    rows += [row(each, [each.code[:2]], each.cause.brief if each.cause else None, each.unsure) for each in towns]
+    rows = [row(river, river.prefectures, river.shown) for river in rivers]
+    rows += [row(town, [town.code[:2]], town.cause.brief if town.cause else None) for town in towns]
     return _csv([_HEADINGS.split(","), *rows])
+
+
+def _state_cell(verdict: Verdict) -> str:
+    looks_calm = verdict.state in (State.NONE, State.LIFTED)
+    return "要確認" if looks_calm and verdict.needs_attention else _STATES[verdict.state]
+
+
+def _caution_cell(verdict: Verdict) -> str:
+    if verdict.newer_unreadable:
+        return "読み取れない新しい電文があります"
+    return "ページで要確認" if verdict.caveats else ""

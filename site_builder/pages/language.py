@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from datetime import datetime
 from functools import lru_cache
 from string import Formatter
@@ -13,15 +14,31 @@ from markupsafe import Markup, escape
 from site_builder.flood.clock import JST, era_year
 from site_builder.flood.levels import Mark, Threshold, Unit
 from site_builder.flood.places import Names
+from site_builder.flood.verdict import Caveat
 from site_builder.sources.markdown import text_to_html, without_ruby
 
 Strings = dict[str, Any]
 _TIME_FIELDS = {"era", "year", "month", "month_name", "day", "hour", "minute"}
 _LEVEL_PREFIX = re.compile(r"レベル[0-9０-９]")
+# A verdict's words are looked up by its key. Each of these takes the words of another string, as table and key.
+_BORROWED = {
+    ("badge", "long_cancelled"): ("badge", "cancelled"),
+    ("badge", "other_stretch"): ("station_level", "1"),
+    ("badge", "unplaced"): ("badge", "check"),
+    ("state_name", "long_cancelled"): ("state_name", "cancelled"),
+    ("state_name", "other_stretch"): ("", "below_name"),
+    ("meaning", "long_cancelled"): ("meaning", "cancelled"),
+    ("meaning", "other_stretch"): ("", "below_meaning"),
+    ("meaning", "rivers_unknown"): ("", "no_rivers"),
+    ("meaning", "closed"): ("meaning", "lifted"),
+    ("caveat", "unreadable"): ("", "newer_unreadable"),
+    ("caveat", "unconfirmed"): ("", "unconfirmed"),
+}
 
 
 class Language:
     def __init__(self, code: str, strings: Strings) -> None:
+        strings = _with_borrowed(strings)
         about = strings["language"]
         self.code = code
         self.folder = "" if code == "ja" else f"{code}/"
@@ -107,6 +124,17 @@ class _Table(dict[str | int, str]):
     def __init__(self, strings: dict[str | int, str]) -> None:
         super().__init__(strings)
         vars(self).update({key: text for key, text in strings.items() if isinstance(key, str)})
+
+
+def _with_borrowed(strings: Strings) -> Strings:
+    complete = deepcopy(strings)
+    for (table, key), (lender, name) in _BORROWED.items():
+        complete[table].setdefault(key, strings[lender][name] if lender else strings[name])
+    # A caveat with no words of its own says that the present state is unknown.
+    for table in ("state_name", "meaning"):
+        for caveat in Caveat:
+            complete[table].setdefault(caveat.value, strings[table]["unreadable"])
+    return complete
 
 
 def _namespace(strings: Strings, convert: Any) -> SimpleNamespace:

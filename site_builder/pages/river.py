@@ -9,11 +9,13 @@ from site_builder.flood.gauging import GaugeState, state_of_station
 from site_builder.flood.levels import Level
 from site_builder.flood.places import Gazetteer, Names, Town
 from site_builder.flood.quick_table import Change, Column, Row
+from site_builder.flood.records import Closure
 from site_builder.flood.river import River
 from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
-from site_builder.flood.summary import Brief, HighWater
+from site_builder.flood.summary import Brief, HighWater, river_verdict
 from site_builder.flood.timeline import Entry
+from site_builder.flood.verdict import Verdict, level_rank
 from site_builder.pages.downloads import Download
 from site_builder.pages.resources import Resource, form_resources, other_resources
 from site_builder.pages.station import (
@@ -74,6 +76,17 @@ class RiverView:
     issuers: tuple[str, ...]
     earlier: list[Brief]  # Of this flood, newest first.
     past_floods: list[PastFlood]
+    missing: tuple[str, ...] = ()
+    closure: Closure | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        return river_verdict(self.standing, self.high_water)
+
+    @property
+    def area_level(self) -> Level | None:
+        """As the quick table has it."""
+        return Level.BELOW if self.bulletin and self.bulletin.lifts else self.standing.level
 
     @property
     def assumed(self) -> bool:
@@ -156,10 +169,10 @@ class RiverViews:
             replaced_by=briefs[entry.replaced_by.digest] if entry and entry.replaced_by else None,
             texts=tuple(main.text for main in mains if len(main.stations) != 1 and main.text),
             columns=views,
-            stations=sorted(views, key=lambda view: -(view.level or Level.ADVISORY - 0.5)),
+            stations=sorted(views, key=lambda view: -level_rank(view.level)),
             rows=sorted(
                 (self._row(row, columns) for row in (entry.table.rows if entry else ())),
-                key=lambda row: -(row.level or Level.ADVISORY - 0.5),
+                key=lambda row: -level_rank(row.level),
             ),
             coverage_unknown=bool(entry and entry.table.coverage_unknown),
             towns=[self._town(town) for town in towns.values()],
@@ -173,6 +186,8 @@ class RiverViews:
             issuers=(bulletin and bulletin.issuers) or river.issuers or (last.bulletin.issuers if last else ()),
             earlier=[briefs[each.bulletin.digest] for each in reversed(flood[:-1])],
             past_floods=[] if permanent else self._past_floods(),
+            missing=() if permanent else situation.missing_texts,
+            closure=None if permanent else situation.closure,
         )
 
     def _town(self, town: Town) -> TownLink:

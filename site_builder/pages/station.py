@@ -43,6 +43,7 @@ class TableRow(NamedTuple):
     band: int
     percent: int
     reached: Threshold | None
+    instead_of_bar: Place | None = None  # Set where no lower threshold is valid, so that a bar would mislead.
 
 
 @dataclass(frozen=True, slots=True)
@@ -165,8 +166,11 @@ def _rows(report: StationReport, scale: Scale) -> list[TableRow]:
         else:
             # A stub remains below the first threshold, so that a low value is not taken for a missing one.
             percent = max(round(scale.prorated(value) * 100), 2)
-            reached = scale.place(value).reached
-            rows.append(TableRow(time, None, dated, observed, value, "", scale.band(value), percent, reached))
+            place = scale.place(value)
+            words = place if scale.values and not scale.can_prorate(value) else None
+            rows.append(
+                TableRow(time, None, dated, observed, value, "", scale.band(value), percent, place.reached, words)
+            )
     return rows
 
 

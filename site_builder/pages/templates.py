@@ -4,19 +4,23 @@ import json
 import re
 import traceback
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
 from markupsafe import Markup, escape
 
+from site_builder import addresses
 from site_builder.bundled import THEME
 from site_builder.flood.clock import iso
-from site_builder.flood.state import Standing, State
+from site_builder.flood.levels import Level
+from site_builder.flood.state import Standing
+from site_builder.flood.verdict import Verdict
 from site_builder.pages.compiler import Compiled
 from site_builder.pages.language import Language, amount, fill, measure
 from site_builder.pages.theme import THEME_FOLDER
+from site_builder.pages.wording import as_verdict, cautions, heading, verdict_words
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT
@@ -40,22 +44,16 @@ class _Loader(BaseLoader):
 _COMPILED = Compiled()
 
 
-def tone(standing: Standing) -> str:
-    """The CSS class of a standing."""
-    if standing.level:
-        return f"l{standing.level}"
-    if standing.needs_attention or standing.state is State.CANCELLED:
-        return "unknown"
-    return standing.state.value
+def tone(standing: Verdict | Standing | Level | None) -> str:
+    """The CSS class of a verdict, or of a station's level."""
+    if isinstance(standing, Verdict | Standing):
+        return as_verdict(standing).tone
+    return f"l{standing}" if standing else "unknown"
 
 
-def label_key(standing: Standing) -> str | int:
-    """Which string names a standing."""
-    if standing.level:
-        return int(standing.level)
-    if standing.in_force:
-        return "unknown"
-    return "unreadable" if standing.newer_unreadable else standing.state.value
+def label_key(standing: Verdict | Standing) -> str | int:
+    """Which string names a verdict."""
+    return as_verdict(standing).key
 
 
 def environment(own: Path | None, language: Language, shared: dict[str, Any]) -> Environment:
@@ -73,11 +71,15 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
     )
 
     @cache
-    def badge(standing: Standing) -> Markup:
-        return Markup(env.get_template("parts/badge.html").render(standing=standing))
+    def badge(standing: Verdict | Standing) -> Markup:
+        return Markup(
+            env.get_template("parts/badge.html").render(verdict=as_verdict(standing), standing=standing).strip()
+        )
 
     in_japanese = Markup("" if language.japanese else ' lang="ja"')
-    env.globals.update(shared, language=language, t=language.html, plain=language.plain, ja=in_japanese)
+    env.globals.update(
+        shared, language=language, t=language.html, plain=language.plain, ja=in_japanese, addresses=addresses
+    )
     env.filters.update(
         fill=fill,
         time=language.time,
@@ -92,6 +94,10 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
         tone=tone,
         label_key=label_key,
         badge=badge,
+        as_verdict=as_verdict,
+        words=cache(partial(verdict_words, language)),
+        heading=partial(heading, language),
+        cautions=partial(cautions, language),
         with_phones=_with_phones,
         compact_json=_attribute_json,
     )
@@ -117,7 +123,7 @@ def template_finding(error: Exception) -> Finding:
     frames = [(frame.filename, frame.lineno or 0) for frame in traceback.extract_tb(error.__traceback__)]
     if isinstance(error, TemplateSyntaxError):
         frames.append((error.filename or "", error.lineno))
-    templates = [(Path(file).as_posix(), line) for file, line in frames if file.endswith(".html")]
+    templates = [(Path(file).as_posix(), line) for file, line in frames if file.endswith((".html", ".atom"))]
     own = [each for each in templates if not each[0].startswith(THEME.as_posix())]
     file, line = (own or templates or [("", 0)])[-1]
     cause = "a template includes or extends itself" if isinstance(error, RecursionError) else error

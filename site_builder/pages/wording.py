@@ -1,0 +1,45 @@
+"""A verdict in one language's words, for pages, titles, feeds and tables alike."""
+
+from functools import cache
+
+from markupsafe import Markup, escape
+
+from site_builder.flood.state import Standing
+from site_builder.flood.summary import Brief
+from site_builder.flood.verdict import Caveat, State, Verdict
+from site_builder.pages.language import Language
+from site_builder.pages.theme import Theme
+
+
+@cache
+def bundled_japanese() -> Language:
+    """For what programs and spreadsheets read, which a site's own strings do not change."""
+    return Theme(None, ()).languages[0]
+
+
+def as_verdict(subject: Verdict | Standing) -> Verdict:
+    """A site's own template may still hand a filter or a macro a standing."""
+    return subject.verdict if isinstance(subject, Standing) else subject
+
+
+def verdict_words(language: Language, verdict: Verdict) -> str:
+    """What its badges say, as plain text."""
+    badge = language.plain.badge
+    separator = "・" if language.japanese else ", "
+    return separator.join([badge[verdict.key], *(badge[caveat] for caveat in verdict.further)])
+
+
+def heading(language: Language, verdict: Verdict, brief: Brief | None) -> Markup:
+    """The official name of the bulletin where that is what the verdict says, and the verdict's own name otherwise."""
+    plainly_lifted = verdict.calm and verdict.state is State.LIFTED
+    if not (brief and brief.kind_name and (verdict.in_force or plainly_lifted)):
+        return escape(language.html.state_name[verdict.key])
+    if not language.official and brief.kind_code in language.html.kind:
+        return escape(language.html.kind[brief.kind_code])
+    return escape(brief.kind_name) if language.japanese else Markup('<span lang="ja">%s</span>') % brief.kind_name
+
+
+def cautions(language: Language, verdict: Verdict) -> list[Markup]:
+    """A sentence for each caveat that is not explained by the place it comes from."""
+    sentences: dict[Caveat, Markup] = language.html.caveat
+    return [sentences[caveat] for caveat in verdict.caveats if caveat in sentences]
