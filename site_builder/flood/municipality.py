@@ -68,6 +68,7 @@ class Doubt(NamedTuple):
     code: str
     names: Names
     standing: Standing
+    since: datetime | None = None  # When its bulletin was sent.
 
 
 @dataclass(frozen=True)
@@ -159,7 +160,9 @@ def municipality_of(
     change = None
     if standing.state is State.IN_FORCE and any(each.brief and each.brief.issued_at == changed_at for each in sources):
         change = Change.NEW if previous is Level.BELOW else Change.UPDATED
-    unplaced = tuple(Doubt(each.code, each.names, each.standing) for each in doubts)
+    unplaced = tuple(
+        Doubt(river.code, river.names, river.standing, river.doubted_at or river.rests_on) for river in doubts
+    )
     return Municipality(code, names, standing, tuple(sources), unplaced, changed_at, previous, change)
 
 

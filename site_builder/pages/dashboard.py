@@ -98,6 +98,10 @@ def _worst(rivers: Iterable[RiverSummary]) -> Standing:
     return max((river.standing for river in rivers), key=lambda standing: standing.gravity, default=Standing())
 
 
+def _overall(rivers: Iterable[RiverSummary], towns: Iterable[Municipality]) -> Verdict:
+    return gravest([river.verdict for river in rivers] + [town.verdict for town in towns])
+
+
 def _gravest_first(place: RiverSummary | Municipality) -> tuple[int, str]:
     return -place.verdict.rank, place.code
 
@@ -130,7 +134,7 @@ def dashboard_of(
         prefecture_names=dict(places.prefectures),
         prefectures=shown,
         as_of=max((river.recent[0].sent_at for river in rivers if river.recent), default=None),
-        verdict=gravest(place.verdict for place in (*rivers, *towns)),
+        verdict=_overall(rivers, towns),
     )
 
 
@@ -154,7 +158,7 @@ def _tiles(
             continue
         crossing = [river for river in rivers if code in river.prefectures]
         within = [town for town in towns if town.code.startswith(code)]
-        verdict = gravest(place.verdict for place in (*crossing, *within))
+        verdict = _overall(crossing, within)
         tiles.append(Tile(code, places.prefectures[code], x, y, _worst(crossing), verdict))
     return tiles
 

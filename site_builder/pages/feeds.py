@@ -1,63 +1,155 @@
-"""Atom feeds and the sitemap."""
+"""View models of the Atom feeds, and the sitemap."""
 
 from collections.abc import Iterable
+from datetime import UTC, datetime
+from functools import cache
 from html import escape
+from typing import NamedTuple
 from urllib.parse import quote
 
-from site_builder.flood.clock import iso
+from site_builder import addresses
+from site_builder.flood.bulletin import InfoType
 from site_builder.flood.levels import Level
-from site_builder.flood.municipality import Municipality
+from site_builder.flood.municipality import Municipality, Source
 from site_builder.flood.summary import RECENT, Brief, RiverSummary, Step
-from site_builder.pages.renderer import Site
+from site_builder.flood.verdict import Caveat, Verdict
+from site_builder.pages.documents import Library
+from site_builder.pages.language import fill
+from site_builder.pages.renderer import Renderer, Site
+from site_builder.pages.theme import Theme
+from site_builder.pages.wording import bundled_japanese
+from site_builder.sources.places import built_in
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
-_NEVER = "1970-01-01T00:00:00Z"
+_NEVER = datetime.fromtimestamp(0, UTC)
+_NOTICE_IN_TITLE = 40
+_LEVEL_WORDS = {None: "不明", Level.BELOW: "2未満", Level.ADVISORY: "2"}
+# A bulletin's own entry says these, so they get none of their own.
+_SAID_BY_A_BULLETIN = (Caveat.UNKNOWN, Caveat.CANCELLED, Caveat.LONG_CANCELLED, Caveat.OTHER_STRETCH)
 
 
-def river_feed(river: RiverSummary, site: Site) -> bytes:
-    entries = [(brief, _title(brief)) for brief in river.recent]
-    return _feed(f"rivers/{river.code}", f"{river.names.name}の洪水予報", entries, site)
+class FeedEntry(NamedTuple):
+    key: str  # Ends its id, and never changes.
+    title: str
+    summary: str
+    page: str
+    published: datetime
+    updated: datetime
+    authors: tuple[str, ...] = ()
 
 
-def municipality_feed(town: Municipality, site: Site) -> bytes:
-    steps = [step for source in town.sources for step in source.exposure.steps]
-    steps.sort(key=lambda step: (step.brief.sent_at, step.brief.stamp), reverse=True)
-    entries = [(step.brief, _town_title(town.names.name, step)) for step in steps[:RECENT]]
-    return _feed(f"municipalities/{town.code}", f"{town.names.name}の洪水予報", entries, site)
+class Feed(NamedTuple):
+    """The `feed` of feed.atom."""
+
+    key: str
+    name: str
+    path: str
+    page: str
+    verdict: Verdict
+    entries: list[FeedEntry]  # Newest first, after any that cast doubt on them.
+
+    @property
+    def updated(self) -> datetime:
+        return max((entry.updated for entry in self.entries), default=_NEVER)
+
+
+def feed_of_river(river: RiverSummary) -> Feed:
+    entries = [_bulletin_entry(brief, _title(brief)) for brief in river.recent]
+    entries = _doubt_entries(river, river.latest) + _newest_first([*entries, *_closure_entries(river)])
+    paths = addresses.river_feed(river.code), addresses.river(river.code)
+    return Feed(f"rivers:{river.code}", river.names.name, *paths, river.verdict, entries)
+
+
+def feed_of_town(town: Municipality) -> Feed:
+    doubts, entries = [], []
+    for source in town.sources:
+        steps = source.exposure.steps
+        doubts += _doubt_entries(source, steps[-1].brief if steps else None)
+        entries += [_bulletin_entry(step.brief, _town_title(town.names.name, step)) for step in steps]
+        entries += _closure_entries(source)
+    for river in town.doubts:
+        doubts.append(_doubt_entry(river.code, river.names.name, Caveat.UNPLACED, river.since or _NEVER))
+    paths = addresses.town_feed(town.code), addresses.town(town.code)
+    return Feed(f"municipalities:{town.code}", town.names.name, *paths, town.verdict, doubts + _newest_first(entries))
+
+
+def _newest_first(entries: Iterable[FeedEntry]) -> list[FeedEntry]:
+    return sorted(entries, key=lambda entry: (entry.updated, entry.key), reverse=True)[:RECENT]
 
 
 def _title(brief: Brief) -> str:
-    amended = "" if brief.info_type == "発表" else f"【{brief.info_type}】"
-    return amended + brief.title + ("" if brief.serial is None else f"（第{brief.serial}号）")
+    title = brief.title if brief.serial is None else f"{brief.title}（第{brief.serial}号）"
+    if brief.info_type is InfoType.ISSUE:
+        return title
+    return f"【{brief.info_type}】{'【過去の発表】' if brief.belated else ''}{title}"
 
 
 def _town_title(name: str, step: Step) -> str:
     """The level is this river's alone, and says so: another river may be higher."""
     if not step.brief.standing.in_force:
         return _title(step.brief)
-    level = {None: "不明", Level.BELOW: "2未満", Level.ADVISORY: "2"}.get(step.level, f"{step.level}相当")
+    level = _LEVEL_WORDS.get(step.level, f"{step.level}相当")
     return f"{_title(step.brief)}　この川による{name}の警戒レベル：{level}"
 
 
-def _feed(stem: str, title: str, entries: list[tuple[Brief, str]], site: Site) -> bytes:
-    root, mark = escape(site.url or "../"), "【訓練】" if site.drill else ""
-    identity = f"urn:kawaraban:{'drill:' if site.drill else ''}{stem.replace('/', ':')}"
-    parts = [
-        f'{_XML}<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="ja"><id>{identity}</id>',
-        f"<title>{mark}{escape(title)}</title><updated>{iso(entries[0][0].sent_at) if entries else _NEVER}</updated>",
-        f'<link rel="self" href="{root}{stem}.atom"/><link href="{root}{stem}.html"/>',
-        f"<author><name>{escape(site.operator or site.name or 'Kawaraban')}</name></author>",
-        "<rights>出典：気象庁の指定河川洪水予報。サイトの運営者が加工しています。</rights>",
-    ]
-    for brief, heading in entries:
-        page = f"rivers/{brief.area}/{brief.stamp}" if brief.archived else f"rivers/{brief.area}"
-        parts += [
-            f"\n<entry><id>{identity}:{brief.area}:{brief.stamp}</id><title>{mark}{escape(heading)}</title>",
-            f"<published>{iso(brief.issued_at)}</published><updated>{iso(brief.sent_at)}</updated>",
-            *(f"<author><name>{escape(issuer)}</name></author>" for issuer in brief.issuers),
-            f'<link href="{root}{page}.html"/><summary>{mark}{escape(brief.headline or heading)}</summary></entry>',
-        ]
-    return "".join([*parts, "\n</feed>\n"]).encode()
+def _bulletin_entry(brief: Brief, title: str) -> FeedEntry:
+    summary = brief.headline or title
+    if brief.notice:  # It may say that the bulletin is a test, and many readers show titles alone.
+        summary = f"注意事項：{brief.notice}\n{summary}"
+        opening = brief.notice.partition("\n")[0][:_NOTICE_IN_TITLE]
+        title += f"　※{opening}{'' if opening == brief.notice else '…'}"
+    page = addresses.bulletin(brief.area, brief.stamp) if brief.archived else addresses.river(brief.area)
+    key = f"{brief.area}:{brief.stamp}"
+    return FeedEntry(key, title, summary, page, brief.issued_at, brief.sent_at, brief.issuers)
+
+
+def _doubt_entries(river: RiverSummary | Source, latest: Brief | None) -> list[FeedEntry]:
+    entries = []
+    for caveat in river.verdict.caveats:
+        if caveat in _SAID_BY_A_BULLETIN:
+            continue
+        own_time = river.doubted_at if caveat in (Caveat.UNREADABLE, Caveat.MISSING) else None
+        time = own_time or (latest and latest.sent_at) or _NEVER
+        entry = _doubt_entry(river.code, river.names.name, caveat, time)
+        if caveat is Caveat.MISSING:
+            entry = entry._replace(summary="\n".join([entry.summary, *river.missing]))
+        entries.append(entry)
+    return entries
+
+
+def _doubt_entry(area: str, name: str, caveat: Caveat, time: datetime) -> FeedEntry:
+    words = bundled_japanese().plain
+    about_the_river = {Caveat.HIGH_WATER: words.town_high_water, Caveat.UNPLACED: words.doubt}
+    summary = fill(about_the_river.get(caveat) or words.caveat[caveat], river=name)
+    key = f"{area}:{caveat}:{time.astimezone(UTC):%Y%m%dT%H%M%SZ}"
+    return FeedEntry(key, f"【{words.badge[caveat]}】{name}", summary, addresses.river(area), time, time)
+
+
+def _closure_entries(river: RiverSummary | Source) -> list[FeedEntry]:
+    closure = river.closure
+    if closure is None:
+        return []
+    language = bundled_japanese()
+    words = language.plain
+    told = fill(words.closed_by, time=language.plain_time(closure.at), operator=closure.operator or words.operator)
+    title = f"【{words.badge['closed']}】{river.names.name}"
+    key = f"{river.code}:closed:{closure.stamp}"
+    return [FeedEntry(key, title, told + closure.reason, addresses.river(river.code), closure.at, closure.at)]
+
+
+def river_feed(river: RiverSummary, site: Site) -> bytes:
+    """In the bundled theme."""
+    return _bundled(site).feed(feed_of_river(river))
+
+
+def municipality_feed(town: Municipality, site: Site) -> bytes:
+    """In the bundled theme."""
+    return _bundled(site).feed(feed_of_town(town))
+
+
+@cache
+def _bundled(site: Site) -> Renderer:
+    return Renderer(site, Theme(None, ()), built_in(), Library())
 
 
 def sitemap(paths: Iterable[str], site: Site) -> bytes:

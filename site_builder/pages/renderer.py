@@ -38,6 +38,13 @@ class Site:
     narrowed: bool
     preview: bool
     stale_after_seconds: int
+    id: str = ""
+
+    @property
+    def urn(self) -> str:
+        """What its Atom ids start with. Two sites of one river differ in it, so that a reader keeps both."""
+        parts = ["urn:kawaraban", self.id, "drill" if self.drill else ""]
+        return ":".join(filter(None, parts))
 
     @classmethod
     def of(cls, settings: Settings, logo: str = "", preview: bool = False) -> "Site":
@@ -51,6 +58,7 @@ class Site:
             settings.narrowed,
             preview,
             settings.stale_after_minutes * 60,
+            settings.id,
         )
 
 
@@ -115,6 +123,9 @@ class Renderer:
         context["notices"] = self.shown(context.get("notices", ()), language, page)
         context["documents"] = self.shown(context.get("documents", ()), language, page)
         return self.text(f"{kind}.html", language, page=page, bundle=self.theme.bundle(kind), **context)
+
+    def feed(self, feed: object) -> bytes:
+        return self.text("feed.atom", self.languages[0], feed=feed).encode()
 
     def in_each_language(self, kind: str, path: str, **context: Any) -> Files:
         return {each.folder + path: self.page(kind, path, each, **context).encode() for each in self.languages}

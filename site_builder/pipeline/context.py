@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     from site_builder.pages.renderer import Renderer
 
 _TEMPLATES = (
-    *("base.html", "river.html", "municipality.html", "embed.html", "dashboard.html"),
-    *(f"parts/{part}.html" for part in ("badge", "common", "chart", "station", "quick-table", "flooding")),
+    *("base.html", "river.html", "municipality.html", "embed.html", "dashboard.html", "feed.atom"),
+    *(f"parts/{part}.html" for part in ("badge", "common", "chart", "station", "quick-table", "flooding", "records")),
     *("parts/river-reference.html", "parts/dashboard.html"),
 )
 

@@ -13,7 +13,7 @@ from site_builder.pages.api import river_json
 from site_builder.pages.dashboard import river_search_entries
 from site_builder.pages.downloads import station_downloads
 from site_builder.pages.explorer import explorer_data
-from site_builder.pages.feeds import river_feed
+from site_builder.pages.feeds import feed_of_river
 from site_builder.pages.renderer import Files
 from site_builder.pages.resources import form_resources, qr_svg
 from site_builder.pages.river import RiverViews
@@ -62,7 +62,7 @@ class RiverPages:
         )
         files = current.files | {each.path: each.data for each in downloads}
         files[addresses.river_json(area)] = river_json(situation, summary, drill)
-        files[addresses.river_feed(area)] = river_feed(summary, renderer.site)
+        files[addresses.river_feed(area)] = renderer.feed(feed_of_river(summary))
         files |= {each.qr_path: qr_svg(each.url) for each in form_resources(situation.river)}
         if explorer:
             files[addresses.explorer_data(area)] = explorer

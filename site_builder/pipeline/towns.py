@@ -49,7 +49,7 @@ def _publish(
 ) -> Made[PublishedTown]:
     from site_builder.pages.api import municipality_json
     from site_builder.pages.dashboard import town_search_entry
-    from site_builder.pages.feeds import municipality_feed
+    from site_builder.pages.feeds import feed_of_town
 
     rivers, others = ([unit.value.summary for unit in units] for units in (sources, doubts))
     names = context.places.towns.get(code) or Names(rivers[0].exposures[code].town.name if rivers else code)
@@ -67,7 +67,7 @@ def _publish(
     )
     files = current.files | {
         addresses.town_json(code): municipality_json(town, context.settings.drill),
-        addresses.town_feed(code): municipality_feed(town, context.renderer.site),
+        addresses.town_feed(code): context.renderer.feed(feed_of_town(town)),
     }
     published = PublishedTown(town, current.revision, town_search_entry(town, context.places))
     return Made(published, files, context.template_findings())

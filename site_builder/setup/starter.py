@@ -1,6 +1,7 @@
 """`init`: a new site."""
 
 from pathlib import Path
+from uuid import uuid4
 
 from site_builder.bundled import BUNDLED
 from site_builder.sources.findings import InputError
@@ -17,6 +18,9 @@ _EXERCISE = (
 _SETTINGS = """\
 # Every setting is optional. Kawaraban's docs/settings.md lists them all.
 
+# Tells this site's Atom feeds from every other site's. Keep it, and give a standby the same one.
+id = "{id}"
+
 # name = "○○市 洪水予報"
 # operator = "○○市 危機管理課"
 # url = "https://flood.example.jp/"
@@ -30,7 +34,7 @@ _SETTINGS = """\
 
 def init_site(site: Path, demo: bool) -> None:
     sources = [path for pattern in (*_STARTER, *(_EXERCISE if demo else ())) for path in BUNDLED.glob(pattern)]
-    files = {SETTINGS_FILE: _SETTINGS.encode()} | {
+    files = {SETTINGS_FILE: _SETTINGS.format(id=uuid4()).encode()} | {
         path.relative_to(BUNDLED).as_posix(): path.read_bytes() for path in sources
     }
     if site.exists() and not site.is_dir():

@@ -17,6 +17,7 @@ WORK_FOLDER = ".kawaraban"
 
 class Settings(Model):
     format: Literal[1] = 1
+    id: Annotated[str, Field(pattern=r"^[A-Za-z0-9.-]{0,64}$")] = ""
     name: Text = ""
     operator: Text = ""
     logo: Text = ""
