@@ -77,7 +77,8 @@ class Verdict:
         known = level_rank(self.level) if self.level else 0
         if not self.caveats:
             return known or _ANYTHING
-        return max(known, _CAVEAT_RANKS[self.caveats[0]]) + 1
+        doubted = max(known, _CAVEAT_RANKS[self.caveats[0]]) + 1
+        return doubted + 1 if self.level else doubted
 
     @property
     def step(self) -> int:
@@ -158,7 +159,7 @@ def combined(first: Verdict, *others: Verdict) -> Verdict:
 
 def gravest(verdicts: Iterable[Verdict]) -> Verdict:
     """Of a region: its gravest place's, with a caveat if the level of another may be anything."""
-    places = sorted(set(verdicts), key=lambda verdict: (verdict.rank, verdict.level or 0, repr(verdict)))
+    places = sorted(set(verdicts), key=lambda verdict: (verdict.rank, repr(verdict)))
     if not places:  # It holds no place, so nothing was looked at.
         return Verdict(State.NONE, None, (Caveat.RIVERS_UNKNOWN,))
     caveats = {caveat for verdict in places for caveat in verdict.caveats}

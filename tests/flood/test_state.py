@@ -92,6 +92,26 @@ CASES = {
         [telegram("20", 1, 0), telegram("10", 2, 1), telegram("20", 1, 2, info="訂正")],
         ("lifted", None),
     ),
+    "a graver correction can move the issue time back by hours": (
+        [telegram("30", 1, 0), telegram("40", 2, 6), telegram("51", 2, 7, info="訂正", issued=-2)],
+        ("in_force", 5),
+    ),
+    "so can one whose original was missed": (
+        [telegram("30", 1, 0), telegram("40", 2, 6), telegram("51", 3, 7, info="訂正", issued=1)],
+        ("in_force", 5),
+    ),
+    "a missed first bulletin can be as grave as the last flood's": (
+        [telegram("40", 1, -20), telegram("10", 2, -15), telegram("40", 1, 2, info="訂正")],
+        ("in_force", 4),
+    ),
+    "or less grave": (
+        [telegram("40", 1, -20), telegram("10", 2, -15), telegram("20", 1, 2, info="訂正")],
+        ("in_force", 2),
+    ),
+    "but a correction that keeps its time is of the last flood": (
+        [telegram("40", 1, 0), telegram("10", 2, 5), telegram("40", 1, 9, info="訂正", issued=0)],
+        ("lifted", None),
+    ),
     "a cancelled lifting is not a lifting": (
         [telegram("30", 1, 0), telegram("10", 2, 1), telegram("10", 2, 2, info="取消")],
         ("cancelled", None),
