@@ -81,14 +81,18 @@ class Municipality:
     changed_at: datetime | None
     previous: Level | None
     change: Change | None
+    rivers_known: bool = False  # No designated river but its sources can reach it.
 
     @cached_property
     def verdict(self) -> Verdict:
         verdicts = [source.verdict for source in self.sources]
-        if not verdicts:
-            verdicts.append(Verdict(State.NONE, None, (Caveat.RIVERS_UNKNOWN,)))
+        verdicts.append(Verdict(State.NONE, None, () if self.rivers_known else (Caveat.RIVERS_UNKNOWN,)))
         verdict = combined(*verdicts)
         return verdict.doubting(Caveat.UNPLACED) if self.doubts else verdict
+
+    @property
+    def has_no_river(self) -> bool:
+        return self.rivers_known and not self.sources
 
     @property
     def cause(self) -> Source | None:
@@ -149,8 +153,13 @@ class Municipality:
 
 
 def municipality_of(
-    code: str, names: Names, rivers: Iterable[RiverSummary], doubts: Iterable[RiverSummary]
+    code: str,
+    names: Names,
+    rivers: Iterable[RiverSummary],
+    doubts: Iterable[RiverSummary],
+    rivers_known: bool | None = None,
 ) -> Municipality:
+    """Unless `rivers_known` says, its rivers count as known if it has any."""
     sources = sorted((_source(river, code) for river in rivers), key=_worst_first)
     standing = sources[0].exposure.standing if sources else Standing()
     reasons = sorted({doubt for source in sources for doubt in source.standing.doubts})
@@ -163,7 +172,8 @@ def municipality_of(
     unplaced = tuple(
         Doubt(river.code, river.names, river.standing, river.doubted_at or river.rests_on) for river in doubts
     )
-    return Municipality(code, names, standing, tuple(sources), unplaced, changed_at, previous, change)
+    known = bool(sources) if rivers_known is None else rivers_known
+    return Municipality(code, names, standing, tuple(sources), unplaced, changed_at, previous, change, known)
 
 
 def _source(river: RiverSummary, town: str) -> Source:

@@ -80,8 +80,12 @@ def town_resources(town: str, warned_areas: Sequence[str] = ()) -> tuple[Resourc
     """`warned_areas` are the codes that JMA's telegrams have used for it, the one that matters most first."""
     return (
         Resource("hazard_map", f"https://disaportal.gsi.go.jp/hazardmap/index.html?citycode={town[:5]}"),
-        Resource("jma_town", f"{_JMA}/warning/#{_warning_area(town, warned_areas)}"),
+        Resource("jma_town", jma_town_page(town, warned_areas)),
     )
+
+
+def jma_town_page(town: str, warned_areas: Sequence[str] = ()) -> str:
+    return f"{_JMA}/warning/#{_warning_area(town, warned_areas)}"
 
 
 def _warning_area(town: str, warned_areas: Sequence[str]) -> str:

@@ -11,6 +11,7 @@ from site_builder.pages import shapes
 from site_builder.pages.api import encode, index_json
 from site_builder.pages.dashboard import dashboard_of, search_index
 from site_builder.pipeline.context import Context
+from site_builder.pipeline.home import dashboard_pages
 from site_builder.pipeline.river_pages import Published
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.towns import PublishedTown
@@ -53,11 +54,7 @@ def publish_dashboards(run: Run, context: Context, rivers: Rivers, towns: Towns,
     def make(code: str, _: object) -> Made[str]:
         summaries = [unit.value.summary for unit in members[code][0]]
         board = dashboard_of(summaries, [unit.value.town for unit in members[code][1]], context.places, codes, code)
-        pages = (
-            [("dashboard", addresses.prefecture(code))]
-            if code
-            else [("dashboard", addresses.HOME), ("wall", addresses.WALL)]
-        )
+        pages = dashboard_pages(code, home_is_taken=context.settings.home_town in towns)
         current = context.renderer.current(pages, f"d{code}", board.as_of, False, board=board, notices=notices)
         return Made(current.revision, current.files, context.template_findings())
 
@@ -108,8 +105,22 @@ def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, pr
         [(each.code, each.names) for each in states],
     )
     run.one("levels", (context.inputs, [unit.token for group in (rivers, towns) for unit in group.values()]), levels)
-    run.one("search", entries, lambda: Made(None, {addresses.SEARCH: search_index(entries)}))
+    finder = _publish_finder(run, context, prefectures)
+    run.one("search", (finder, entries), lambda: Made(None, {addresses.SEARCH: search_index(entries) + finder}))
     run.one("lists", (context.inputs, names, prefectures, context.library.pages), lists)
+
+
+def _publish_finder(run: Run, context: Context, prefectures: list[str]) -> bytes:
+    """Returns the line of the search index that names its files."""
+    drawn = prefectures if context.settings.narrowed else None
+
+    def make() -> Made[bytes]:
+        from site_builder.pages.search import finder_files
+
+        files, line = finder_files(context.places, drawn)
+        return Made(line, files)
+
+    return run.one("finder", (context.origin, drawn), make).value
 
 
 def publish_pages(run: Run, context: Context) -> None:

@@ -18,6 +18,9 @@ class Scope(NamedTuple):
     chosen_towns: frozenset[str] = frozenset()  # Each has a page, with or without a river.
     rivers_unknown: frozenset[str] = frozenset()  # The chosen towns that may have a river that the site has not.
 
+    def knows_rivers_of(self, town: str, has_any: bool) -> bool:
+        return town not in self.rivers_unknown if town in self.chosen_towns else has_any
+
 
 def chosen_towns(settings: Settings, places: Gazetteer) -> frozenset[str]:
     """The known municipalities that site.toml names, or whose prefecture it names."""

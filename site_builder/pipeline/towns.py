@@ -10,6 +10,7 @@ from site_builder.flood.municipality import Municipality, municipality_of
 from site_builder.flood.places import Names
 from site_builder.flood.summary import RiverSummary
 from site_builder.pipeline.context import Context
+from site_builder.pipeline.home import town_pages, with_home_links
 from site_builder.pipeline.river_pages import Published
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.units import Job, Made, Run, Unit
@@ -31,12 +32,13 @@ def publish_towns(
     unplaced = [unit for unit in rivers.values() if unit.value.summary.unplaced]
     library = context.library
     jobs = {}
-    for code in sorted(sources if scope.towns is None else scope.towns):
+    for code in sorted({*sources, *scope.chosen_towns} if scope.towns is None else scope.towns):
         own = sources[code]
         doubts = [unit for unit in unplaced if _may_reach(unit.value.summary, code)]
         documents = (library.notices(town=code), library.notes(town=code)) if library.documents else ()
-        inputs = context.inputs, [unit.token for unit in (*own, *doubts)], documents
-        jobs[code] = Job(inputs, partial(_publish, context, code, own, doubts))
+        rivers_known = scope.knows_rivers_of(code, has_any=bool(own))
+        inputs = context.inputs, [unit.token for unit in (*own, *doubts)], documents, rivers_known
+        jobs[code] = Job(inputs, partial(_publish, context, code, own, doubts, rivers_known))
     return run.stage("municipalities", jobs, context.prepare)
 
 
@@ -45,27 +47,34 @@ def _may_reach(river: RiverSummary, town: str) -> bool:
 
 
 def _publish(
-    context: Context, code: str, sources: list[Unit[Published]], doubts: list[Unit[Published]], _: object
+    context: Context,
+    code: str,
+    sources: list[Unit[Published]],
+    doubts: list[Unit[Published]],
+    rivers_known: bool,
+    _: object,
 ) -> Made[PublishedTown]:
     from site_builder.pages.api import municipality_json
     from site_builder.pages.dashboard import town_search_entry
     from site_builder.pages.feeds import feed_of_town
+    from site_builder.pages.resources import town_resources
 
     rivers, others = ([unit.value.summary for unit in units] for units in (sources, doubts))
     names = context.places.towns.get(code) or Names(rivers[0].exposures[code].town.name if rivers else code)
-    town = municipality_of(code, names, rivers, others)
+    town = municipality_of(code, names, rivers, others, rivers_known)
     notices = context.library.notices(town=code)
     current = context.renderer.current(
-        [("municipality", addresses.town(code)), ("embed", addresses.card(code))],
+        town_pages(code, context.settings),
         key=f"m{code}",
         as_of=max((each.recent[0].sent_at for each in (*rivers, *others) if each.recent), default=None),
         quiet=town.quiet and not notices,
         town=town,
         prefecture=context.places.prefectures[code[:2]],
         notices=notices,
+        resources=town_resources(code),
         documents=context.library.notes(town=code),
     )
-    files = current.files | {
+    files = with_home_links(current.files) | {
         addresses.town_json(code): municipality_json(town, context.settings.drill),
         addresses.town_feed(code): context.renderer.feed(feed_of_town(town)),
     }

@@ -1,4 +1,5 @@
-// Search as you type. The index loads when the box is first used.
+// Search as you type, by name or postal code, or by position. Each file loads when it is first needed, and what the
+// reader types or where they are never leaves the browser.
 (() => {
   const box = document.getElementById("search");
   const input = box.querySelector("input");
@@ -6,13 +7,15 @@
   const words = JSON.parse(box.dataset.words);
   const japanese = document.documentElement.lang.startsWith("ja");
   const SHOWN = 30;
-  let index, loading;
+  const loads = {};
+  let index;
+  let asked = 0; // Counts the questions, so that a slow answer never replaces a later one.
 
   const hiragana = (text) => text.replace(/[ァ-ヶ]/g, (kana) => String.fromCharCode(kana.charCodeAt(0) - 0x60));
   const fold = (text) => hiragana(text.normalize("NFKC").toLowerCase()).replace(/ゖ/g, "け").replace(/[\s-]/g, "");
 
-  // Most places come with an English name but no reading, so kana is also compared by its sound. Long vowels and
-  // voicing are ignored: ゆりほんじょう finds Yurihonjo City, and もがみがわ the Mogami River.
+  // Rivers come with an English name but no reading, so kana is also compared by its sound. Long vowels and
+  // voicing are ignored: もがみがわ finds the Mogami River.
   const syllables = {};
   for (const row of "あいうえお かきくけこk がぎぐげごk さしすせそs ざじずぜぞs たちつてとt だぢづでどt なにぬねのn はひふへほh ばびぶべぼh ぱぴぷぺぽh まみむめもm や_ゆ_よy らりるれろr わ___をw ゃ_ゅ_ょY".split(" ")) {
     [..."aiueo"].forEach((vowel, column) => (syllables[row[column]] = (row[5] || "") + vowel));
@@ -30,59 +33,175 @@
     });
   }
 
+  const entryOf = ([kind, path, name, kana, english, where, districts]) => ({
+    kind, path, name, english, where, districts,
+    keys: [name, kana, english].map(fold),
+    sounds: english && !kana ? soundsOfEnglish(english) : [],
+  });
+  window.kawarabanData = {};
   window.kawarabanSearch = (entries) => {
-    index = entries.map(([kind, path, name, kana, english, where, districts]) => ({
-      kind, path, name, english, where, districts,
-      keys: [name, kana, english].map(fold),
-      sounds: english && !kana ? soundsOfEnglish(english) : [],
-    }));
-    search();
+    index = entries.map(entryOf);
   };
 
-  function matches(query) {
+  function load(path) {
+    loads[path] ||= new Promise((resolve, reject) => {
+      const script = document.createElement("script");
+      script.src = document.documentElement.dataset.root + path;
+      script.onload = resolve;
+      script.onerror = () => {
+        delete loads[path];
+        reject();
+      };
+      document.head.append(script);
+    });
+    return loads[path];
+  }
+
+  async function data(name) {
+    await load("search.js");
+    await load(kawarabanPaths[name]);
+    return kawarabanData[name];
+  }
+
+  function townOf([code, name, kana, english, official], places) {
+    const path = `municipalities/${code}.html`;
+    const own = index.find((entry) => entry.path == path);
+    return own || entryOf(["outside", official, name, kana, english, places.prefectures[code.slice(0, 2)], []]);
+  }
+
+  function matches(query, entries) {
     const sound = soundOfKana(query);
     const found = [];
-    for (const entry of index) {
+    for (const entry of entries) {
       const positions = entry.keys.map((key) => key.indexOf(query)).filter((position) => position >= 0);
       if (positions.length) found.push([positions.includes(0) ? 0 : 1, entry]);
       else if (fold(entry.where + entry.name).startsWith(query)) found.push([1, entry]);
-      else if (query.length > 1 && entry.sounds.some((each) => each.startsWith(sound))) found.push([2, entry]);
+      else if (query.length > 1 && entry.sounds.some((spelling) => spelling.startsWith(sound))) found.push([2, entry]);
       else {
-        const district = entry.districts.find((each) => fold(each).includes(query) || fold(entry.name + each).startsWith(query));
+        const district = entry.districts.find((name) => fold(name).includes(query) || fold(entry.name + name).startsWith(query));
         if (district) found.push([3, { ...entry, kind: "district", where: `${entry.where} ${district}` }]);
       }
     }
     return found.sort((one, other) => one[0] - other[0]).map(([, entry]) => entry);
   }
 
-  function search() {
-    if (!index) return;
+  async function byName(query) {
+    await load("search.js");
+    const found = matches(query, index);
+    if (found.length) return { found };
+    const places = await data("places");
+    places.entries ||= places.towns.map((town) => townOf(town, places));
+    return { found: matches(query, places.entries) };
+  }
+
+  // Three digits or more find every municipality that has a code with that start.
+  async function byPostalCode(digits) {
+    const places = await data("places");
+    const [lowest, highest] = ["0", "9"].map((filler) => Number(digits.padEnd(7, filler)));
+    const numbers = new Set();
+    let last = 0;
+    for (const [gap, length, ...towns] of places.postal) {
+      const first = last + gap;
+      last = first + length;
+      if (first <= highest && last >= lowest) towns.forEach((number) => numbers.add(number));
+    }
+    const found = [...numbers].map((number) => townOf(places.towns[number], places));
+    if (!found.length) return { found, message: words.no_postal_code };
+    return { found, message: digits.length == 7 && found.length > 1 && words.shared_postal_code };
+  }
+
+  // Whether a ray going east from the point crosses a border an odd number of times, and how many metres off it is.
+  function measure(moves, { longitude, latitude }, steps) {
+    const northward = 111000 / steps;
+    const eastward = northward * Math.cos((latitude * Math.PI) / 180);
+    let [east, north] = moves;
+    let odd = false, distance = Infinity;
+    const fromPoint = () => [(east - longitude * steps) * eastward, (north - latitude * steps) * northward];
+    for (let i = 2; i < moves.length; i += 2) {
+      const [x, y] = fromPoint();
+      east += moves[i];
+      north += moves[i + 1];
+      const [nextX, nextY] = fromPoint();
+      const dx = nextX - x, dy = nextY - y;
+      if (y > 0 != nextY > 0 && x - (y * dx) / dy > 0) odd = !odd;
+      const along = Math.max(0, Math.min(1, -(x * dx + y * dy) / (dx * dx + dy * dy)));
+      distance = Math.min(distance, Math.hypot(x + along * dx, y + along * dy));
+    }
+    return { odd, distance };
+  }
+
+  // The one that the point is in comes first. The outlines are simplified, so near neighbours are offered too.
+  function townsAt(position, { steps, arcs, rings }) {
+    const near = [];
+    for (const [code, outline] of Object.entries(rings)) {
+      let inside = false, nearest = Infinity;
+      for (const arc of outline.flat()) {
+        const { odd, distance } = measure(arcs[arc < 0 ? ~arc : arc], position, steps);
+        inside = inside != odd;
+        nearest = Math.min(nearest, distance);
+      }
+      near.push({ code, distance: inside ? 0 : nearest });
+    }
+    near.sort((one, other) => one.distance - other.distance);
+    const reach = Math.min(Math.max(position.accuracy, 500), 10000);
+    return near.filter((town) => town.distance <= reach);
+  }
+
+  async function byPosition() {
+    let position;
+    try {
+      position = await new Promise((resolve, reject) => navigator.geolocation.getCurrentPosition(resolve, reject, { timeout: 20000, maximumAge: 60000 }));
+    } catch {
+      return { found: [], message: words.no_position };
+    }
+    const [outlines, places] = await Promise.all([data("outlines"), data("places")]);
+    const near = townsAt(position.coords, outlines);
+    const found = near.map(({ code }) => townOf(places.towns.find((town) => town[0] == code), places));
+    if (!found.length) return { found, message: words.position_outside };
+    return { found, message: near.length > 1 || near[0].distance ? words.near_border : words.position_found };
+  }
+
+  function rowOf(entry) {
+    const [row, link, note] = ["li", "a", "small"].map((tag) => document.createElement(tag));
+    link.href = entry.kind == "outside" ? entry.path : box.dataset.home + entry.path;
+    link.textContent = (!japanese && entry.english) || entry.name;
+    note.textContent = entry.kind == "outside" ? `${entry.where} ${words.outside}` : `${words[entry.kind]} ${entry.where}`;
+    row.append(link, note);
+    return row;
+  }
+
+  function show(found, message) {
+    status.textContent = message;
+    box.querySelector("ul").replaceChildren(...found.slice(0, SHOWN).map(rowOf));
+  }
+
+  async function answer(question) {
+    const number = ++asked;
+    const slow = setTimeout(() => number == asked && show([], words.looking), 300);
+    const { found, message } = await question.catch(() => ({ found: [], message: words.failed }));
+    clearTimeout(slow);
+    if (number != asked) return;
+    show(found, message || (found.length ? words.found.replace("{count}", found.length) : words.nothing));
+  }
+
+  input.onfocus = () => load("search.js").catch(() => {});
+  input.oninput = () => {
     const query = fold(input.value);
-    const found = query ? matches(query) : [];
-    status.textContent = !query ? "" : found.length ? words.found.replace("{count}", found.length) : words.nothing;
-    box.querySelector("ul").replaceChildren(...found.slice(0, SHOWN).map((entry) => {
-      const [row, link, note] = ["li", "a", "small"].map((tag) => document.createElement(tag));
-      link.href = box.dataset.home + entry.path;
-      link.textContent = (!japanese && entry.english) || entry.name;
-      note.textContent = `${words[entry.kind]} ${entry.where}`;
-      row.append(link, note);
-      return row;
-    }));
-  }
-
-  function load() {
-    if (loading) return;
-    loading = document.createElement("script");
-    loading.src = document.documentElement.dataset.root + "search.js";
-    loading.onerror = () => {
-      loading = null;
-      status.textContent = words.failed;
+    const digits = query.replace(/[〒ー‐-―−]/g, "");
+    if (/^\d{3,7}$/.test(digits)) answer(byPostalCode(digits));
+    else if (/^\d{0,2}$/.test(digits)) {
+      asked++;
+      show([], "");
+    } else answer(byName(query));
+  };
+  if (navigator.geolocation && isSecureContext) {
+    const button = Object.assign(document.createElement("button"), { type: "button", textContent: words.locate });
+    button.onclick = () => {
+      input.value = "";
+      answer(byPosition());
     };
-    document.head.append(loading);
+    status.before(button);
   }
-
-  input.onfocus = load;
-  input.oninput = () => (load(), search());
-  document.addEventListener("kawaraban:update", () => (loading = null));
+  document.addEventListener("kawaraban:update", () => delete loads["search.js"]);
   box.hidden = false;
 })();
