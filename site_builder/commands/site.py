@@ -14,12 +14,24 @@ from site_builder.commands.common import HERE, Now, Site, progress_bar, report
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to make the site.")],
     demo: Annotated[bool, typer.Option("--demo", help="Add the exercise, a made-up flood.")] = False,
+    place: Annotated[
+        str | None,
+        typer.Option("--for", metavar="PLACE", help="A municipality, a prefecture or 全国, by name or code."),
+    ] = None,
 ) -> None:
     """Start a site that builds at once."""
+    from site_builder.setup.choosing import choose_place
     from site_builder.setup.starter import init_site
 
-    init_site(folder, demo)
-    print(f"Made a site in {folder}. Next: kawaraban build --site {folder}")
+    if place is None:
+        init_site(folder, demo)
+        print(f"Made a site in {folder}. Next: kawaraban build --site {folder}")
+        return
+    if demo:
+        raise typer.BadParameter("--demo has places of its own, so it cannot go with --for.")
+    chosen = choose_place(place)
+    init_site(folder, demo, chosen)
+    print(f"Made a site for {chosen.full_name} in {folder}. Next: kawaraban import --from-jma --site {folder}")
 
 
 def build(

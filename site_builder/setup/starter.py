@@ -4,11 +4,13 @@ from pathlib import Path
 from uuid import uuid4
 
 from site_builder.bundled import BUNDLED
+from site_builder.setup.choosing import Place
 from site_builder.sources.findings import InputError
 from site_builder.sources.settings import SETTINGS_FILE
 
 _FOLDERS = ("bulletins", "readings", "drafts", "notices", "pages")
 _STARTER = ("rivers/*.toml", "content/pages/*.md")
+_PAGES_OF_ANY_SITE = ("content/pages/about*.md", "content/pages/levels*.md")
 _EXERCISE = (
     SETTINGS_FILE,
     "content/bulletins/exercise/*",
@@ -21,6 +23,18 @@ _SETTINGS = """\
 # Tells this site's Atom feeds from every other site's. Keep it, and give a standby the same one.
 id = "{id}"
 
+"""
+_FOR_A_PLACE = """\
+name = "{name}の洪水・大雨情報"
+# operator = "○○市 危機管理課"
+# url = "https://flood.example.jp/"
+
+# Heavy-rain, landslide and storm-surge warnings, as well as the designated rivers.
+warnings = true
+
+{scope}  # {full_name}
+"""
+_FOR_ANYWHERE = """\
 # name = "○○市 洪水予報"
 # operator = "○○市 危機管理課"
 # url = "https://flood.example.jp/"
@@ -32,11 +46,21 @@ id = "{id}"
 """
 
 
-def init_site(site: Path, demo: bool) -> None:
-    sources = [path for pattern in (*_STARTER, *(_EXERCISE if demo else ())) for path in BUNDLED.glob(pattern)]
-    files = {SETTINGS_FILE: _SETTINGS.format(id=uuid4()).encode()} | {
-        path.relative_to(BUNDLED).as_posix(): path.read_bytes() for path in sources
-    }
+def _settings(place: Place | None) -> str:
+    top = _SETTINGS.format(id=uuid4())
+    if place is None:
+        return top + _FOR_ANYWHERE
+    scopes = {0: "nationwide = true", 2: f'prefectures = ["{place.code}"]', 7: f'municipalities = ["{place.code}"]'}
+    return top + _FOR_A_PLACE.format(name=place.name, scope=scopes[len(place.code)], full_name=place.full_name)
+
+
+def init_site(site: Path, demo: bool, place: Place | None = None) -> None:
+    patterns = list(_PAGES_OF_ANY_SITE if place else _STARTER)
+    if demo:
+        patterns += _EXERCISE
+    files = {SETTINGS_FILE: _settings(place).encode()}
+    for pattern in patterns:
+        files |= {path.relative_to(BUNDLED).as_posix(): path.read_bytes() for path in BUNDLED.glob(pattern)}
     if site.exists() and not site.is_dir():
         raise InputError(site, "is a file. Name a folder for the site.")
     if taken := [name for name in files if (site / name).exists()]:
