@@ -17,6 +17,15 @@ class Quantity(StrEnum):
     RAIN = "rain"
 
 
+class Datum(StrEnum):
+    """What a level is measured from. Thresholds, and so all that is published, are from the gauge's zero."""
+
+    GAUGE = "the gauge's zero"
+    SEA = "sea level (T.P.)"
+    LEVEE = "the levee's crest"
+    LOCAL = "a local datum such as A.P."
+
+
 class Flag(IntEnum):
     NONE = 0
     PROVISIONAL = 1
@@ -53,6 +62,7 @@ class Series:
     code: str = ""
     river: str = ""  # Where the table has a column for it.
     rain_minutes: int = 0  # The period that each rain value covers. Longer than the step, it is a rolling total.
+    datum: Datum = Datum.GAUGE  # Once matched to a river, always the gauge's zero.
 
     def at(self, index: int) -> Reading:
         value, flag = self.values[index], self.flags[index]

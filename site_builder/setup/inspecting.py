@@ -22,7 +22,7 @@ from site_builder.sources.places import PLACES_FILE, PlacesFile, read_places
 from site_builder.sources.rivers import read_river, read_rivers
 from site_builder.sources.settings import SETTINGS_FILE, Settings
 from site_builder.sources.telegram import read_telegram
-from site_builder.sources.text import read_text
+from site_builder.sources.text import read_bytes, read_text
 from site_builder.sources.toml import TOML_LIMIT, Model, load, parse_toml
 
 
@@ -67,25 +67,32 @@ def _plain(value: Any) -> Any:
         return {key: _plain(each) for key, each in value._asdict().items()}
     if isinstance(value, tuple | list):
         return [_plain(each) for each in value]
-    return iso(value) if isinstance(value, datetime) else str(value) if isinstance(value, timedelta) else value
+    if isinstance(value, datetime):
+        return iso(value)
+    return str(value) if isinstance(value, timedelta) else value
 
 
 def _gauge_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
-    from site_builder.sources.gauges.files import read_gauge_file
+    from site_builder.sources.gauges.files import GAUGE_LIMIT, read_gauge_data
 
-    series, findings = read_gauge_file(path, str(path))
+    name, is_site = str(path), (site / SETTINGS_FILE).exists()
+    read = read_gauge_data(read_bytes(path, name, GAUGE_LIMIT), name, path)
+    rivers = read_rivers(site, read_places(site)[0])[0].values() if is_site else ()
+    catalogue = Catalogue(river for _, river in rivers)
+    findings = [*read.columns, *read.findings]
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(("station", "time", "quantity", "value", "flag"))
-    for each in series:
-        writer.writerows(_rows(each))
-    if (site / SETTINGS_FILE).exists():
-        catalogue = Catalogue(river for _, river in read_rivers(site, read_places(site)[0])[0].values())
-        for each in series:
-            matches = catalogue.find(each)
-            goes = f"station {each.station} ({each.quantity}) is " + " and ".join(
-                f"{m.river} {m.name}" for m in matches
-            )
-            findings.append(Finding(str(path), fault_of(each, matches) or f"{goes}.", note=True))
+    for series in read.series:
+        matches = catalogue.find(series)
+        fault = fault_of(series, matches)
+        if is_site:
+            goes_to = " and ".join(f"{match.river} {match.name}" for match in matches)
+            matched = f"station {series.station} ({series.quantity}) is {goes_to}."
+            findings.append(Finding(name, fault or matched, note=True))
+        try:
+            writer.writerows(_rows(catalogue.converted(series, None if fault else matches[0])))
+        except ValueError as error:
+            findings.append(Finding(name, str(error)))
     return findings
 
 

@@ -8,6 +8,7 @@ import zlib
 from collections import Counter
 from datetime import date, datetime, time, timedelta
 from itertools import islice
+from typing import NamedTuple
 
 from site_builder.sources.findings import InputError
 
@@ -18,13 +19,24 @@ _CELL_LIMIT = 5_000_000
 _CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d{1,7})"')
 
 
+class Sheet(NamedTuple):
+    title: str
+    rows: Rows
+    hidden: bool = False
+
+
 def is_workbook(data: bytes) -> bool:
     """By the content: systems name their CSV files .xls."""
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
 def workbook_sheets(data: bytes, name: str) -> list[tuple[str, Rows]]:
-    from python_calamine import CalamineWorkbook
+    return [(sheet.title, sheet.rows) for sheet in read_workbook(data, name)]
+
+
+def read_workbook(data: bytes, name: str) -> list[Sheet]:
+    """A label that is merged over several rows is given on each of them."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     if len(data) > EXCEL_LIMIT:
         raise InputError(name, f"is too large: a workbook's limit is {EXCEL_LIMIT:,} bytes. Save it as CSV.")
@@ -32,12 +44,27 @@ def workbook_sheets(data: bytes, name: str) -> list[tuple[str, Rows]]:
         _check_extent(data, name)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [(each, book.get_sheet_by_name(each).to_python(skip_empty_area=False)) for each in book.sheet_names]
+        sheets = []
+        for about in book.sheets_metadata:
+            if about.typ != SheetTypeEnum.WorkSheet:
+                continue
+            sheet = book.get_sheet_by_name(about.name)
+            rows = [[_cell_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+            for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+                _fill_down(rows[top : bottom + 1], left)
+            sheets.append(Sheet(about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible))
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the library's Rust is no Exception.
         raise InputError(name, f"is not a readable workbook (damaged, or locked by a password): {error}.") from None
-    return [(title, [[_cell_text(cell) for cell in row] for row in rows]) for title, rows in sheets]
+    return sheets
+
+
+def _fill_down(rows: Rows, column: int) -> None:
+    # A measurement is never copied to times at which nobody wrote it.
+    if rows and column < len(rows[0]) and not re.fullmatch(r"-?[\d.]+", rows[0][column]):
+        for row in rows[1:]:
+            row[column] = rows[0][column]
 
 
 def _check_extent(data: bytes, name: str) -> None:

@@ -119,3 +119,17 @@ def test_a_gauge_that_goes_wrong_does_not_end_its_high_water(starter):
     starter.write("content/readings/a.csv", readings(4.6, 4.7, -50))
     starter.build(0)
     assert "氾濫危険水位に達しています" in starter.text(PAGE)
+
+
+def test_a_height_from_another_datum_is_converted_only_where_the_river_file_gives_it(starter):
+    when = at(0).isoformat()
+    starter.write("content/readings/a.csv", f"観測所,日時,水位(T.P.m)\n新橋,{when},7.26\n堀,{when},50")
+    faults = starter.build(0).faults
+    assert download(starter) == ["2.0"]
+    assert ["堀 is measured from sea level" in fault.message for fault in faults] == [True]
+    starter.write("content/readings/a.csv", f"日時,新橋 堤防天端からの高さ(m)\n{when},-4.5")
+    assert "`levee`" in starter.build(0).faults[0].message
+    river = starter.folder / "rivers/saba.toml"
+    river.write_text(river.read_text().replace("zero = 5.26", "levee = 7.0"))
+    assert starter.build(0).faults == []
+    assert download(starter) == ["2.5"]

@@ -26,7 +26,7 @@ FORMS = {
     "a column for each part": "年,月,日,時,分,新橋\n2026,7,7,23,40,3.1\n2026,7,7,23,50,-9999\n2026,7,8,0,0,-0.25\n",
     "a row of units": "日時,新橋\n,m\n2026/7/7 23:40,3.1\n2026/7/7 23:50,\n2026/7/8,-0.25\n",
     "station in the title": "観測所：新橋\n時刻,水位,差分\n202607072340,3.1,0\n202607072350,,\n202607080000,-0.25,1\n",
-    "newest first, repeated": "time,新橋\n2026-07-08 00:00,-0.25\n2026-07-07 23:50,\n2026-07-07 23:40,9\n2026-07-07 23:40,3.1\n",
+    "newest first, repeated": "time,新橋\n2026-07-08 00:00,-0.25\n2026-07-07 23:50,\n2026-07-07 23:40,3.10\n2026-07-07 23:40,3.1\n",
     "UTC": "time (UTC),新橋\n2026-07-07 14:40,3.1\n2026-07-07 14:50,\n2026-07-07 15:00,-0.25\n",
     "a unit in the title": "水位表（単位：cm）\n日時,新橋\n2026/7/7 23:40,310\n2026/7/7 23:50,-999\n2026/7/8 0:00,-25\n",
     "a status and forecasts": "観測所,区分,日時,水位(センチ),状態\n新橋,観測,2026/7/7 23:40,310,-\n新橋,観測,2026/7/7 23:50,0,未受信\n"
@@ -44,11 +44,15 @@ def inspect(tmp_path, data, name="gauge.csv"):
     return result, list(csv.reader(io.StringIO(result.out)))[1:]
 
 
+def faults(result):
+    return [line for line in result.err.splitlines() if ": note: " not in line]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp932", "utf-16"])
 @pytest.mark.parametrize("text", FORMS.values(), ids=FORMS)
 def test_each_form_reads_as_the_clean_file(tmp_path, text, encoding):
     result, rows = inspect(tmp_path, text.replace("\n", "\r\n").encode(encoding))
-    assert (result.status, result.err) == (0, "")
+    assert (result.status, faults(result)) == (0, [])
     assert result.out.startswith("station,time,quantity,value,flag\n")
     assert [row[:4] for row in rows] == EXPECTED
 
@@ -166,4 +170,4 @@ def test_the_real_files(tmp_path, name, count, last):
 )
 def test_a_quantity_is_found_wherever_the_table_names_it(tmp_path, text, expected):
     result, rows = inspect(tmp_path, text.replace("@", "2026/7/7 10:00"))
-    assert (result.err, [f"{row[0]} {row[2]} {row[3]}" for row in rows]) == ("", expected)
+    assert (faults(result), [f"{row[0]} {row[2]} {row[3]}" for row in rows]) == ([], expected)

@@ -10,7 +10,7 @@ from site_builder.flood.readings import Flag, Quantity
 
 _DASHES = str.maketrans("−‐‑–—―ー△▲", "---------")
 _ERAS = {"令和": 2018, "令": 2018, "R": 2018, "平成": 1988, "平": 1988, "H": 1988, "昭和": 1925, "S": 1925}
-_DATE = re.compile(
+DATE = re.compile(
     r"(?:(令和?|平成?|昭和|[RHS])\.?\s*(\d{1,2}|元)|(\d{4}))\s*[-/.年]\s*(\d{1,2})\s*[-/.月]\s*(\d{1,2})\s*日?"
     r"|(\d{4})(\d\d)(\d\d)(?=$|\D|\d{2,6}$)"
 )
@@ -22,12 +22,16 @@ _CLOCK = re.compile(
 _YEAR_LAST = re.compile(r"\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}(?!\d)")
 _EXCEL_EPOCH = datetime(1899, 12, 30, tzinfo=JST).timestamp()
 _NUMBER = re.compile(r"([+-]?\s*[\d.,]+(?:e[+-]?\d{1,2})?)\s*(?:m3/s|mm|m)?\s*([*$#])?")
+# A trend beside a value, as river systems show it.
+_TREND = re.compile(r"[(\[]?(?:[←-⇿➔-➾⬅-⬍⤴⤵]\ufe0f?|上昇中?|下降中?|低下|横ばい|変化なし)[)\]]?")
 _FLAGS = {
     **dict.fromkeys(("*", "暫定", "暫定値", "provisional"), Flag.PROVISIONAL),
     **dict.fromkeys(("$", "欠測", "欠", "missing"), Flag.MISSING),
     **dict.fromkeys(("#", "閉局", "closed"), Flag.CLOSED),
     **dict.fromkeys(("-", "未登録", "unregistered"), Flag.UNREGISTERED),
     **dict.fromkeys(("未受信", "未収集", "無効", "故障", "点検中", "invalid", "error"), Flag.MISSING),
+    **dict.fromkeys(("欠測値", "未観測", "点検", "保守", "保守中", "調整中", "休止", "maintenance"), Flag.MISSING),
+    **dict.fromkeys(("範囲異常", "suspect", "bad", "ng"), Flag.DOUBTFUL),
     **dict.fromkeys(("異常", "異常値", "疑問値", "doubtful"), Flag.DOUBTFUL),
 }
 _GAP = re.compile(r"[-*/×…・.\s]*|nan|n/?a|#n/a|null|none|未計算")
@@ -43,9 +47,22 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).strip().lstrip("'")
 
 
+def is_value(cell: str) -> bool:
+    """A number or a gap."""
+    try:
+        to_value(cell)
+    except ValueError:
+        return False
+    return True
+
+
+def is_number(cell: str) -> bool:
+    return is_value(cell) and any(map(str.isdigit, cell))
+
+
 def looks_dated(text: str) -> bool:
     text = plain(text)
-    return bool(_DATE.match(text) or _YEAR_LAST.match(text))
+    return bool(DATE.match(text) or _YEAR_LAST.match(text))
 
 
 def to_seconds(cell: str) -> int:
@@ -53,17 +70,17 @@ def to_seconds(cell: str) -> int:
     text = plain(cell).replace("−", "-").upper()
     if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):  # Excel's own count of days.
         return int(_EXCEL_EPOCH + round(float(text) * 1440) * 60)
-    day = _DATE.match(text)
+    day = DATE.match(text)
     if not day:
         unclear = _YEAR_LAST.match(text)
         raise ValueError("has its day, month and year in an unclear order" if unclear else "is not a date and time")
     clock = _CLOCK.fullmatch(text, day.end())
     if not clock:
         raise ValueError("has no readable time of day")
-    year = _ERAS[day[1]] + (1 if day[2] == "元" else int(day[2])) if day[1] else int(day[3] or day[6])
+    year = year_of_era(day[1], day[2]) if day[1] else int(day[3] or day[6])
     hour, minute, second = (int(clock[first] or clock[first + 3] or 0) for first in (2, 3, 4))
     if half := clock[1] or clock[8]:
-        hour = hour % 12 + 12 * (half in ("午後", "PM"))
+        hour = hour % 12 + (12 if half in ("午後", "PM") else 0)
     try:
         midnight = datetime(year, int(day[4] or day[7]), int(day[5] or day[8]), tzinfo=JST)
     except ValueError:
@@ -71,6 +88,10 @@ def to_seconds(cell: str) -> int:
     if not 1900 < year < 2200 or minute > 59 or second > 59 or (hour, minute, second) > (24, 0, 0):
         raise ValueError("is not a possible time")
     return int(midnight.timestamp()) + hour * 3600 + minute * 60 + second + 9 * 3600 - _offset(clock[9])
+
+
+def year_of_era(era: str, number: str) -> int:
+    return _ERAS[era] + (1 if number == "元" else int(number))
 
 
 def _offset(zone: str | None) -> int:
@@ -83,7 +104,7 @@ def _offset(zone: str | None) -> int:
 
 def to_value(cell: str, decimal_comma: bool = False) -> tuple[float, Flag]:
     """NaN for a gap. `decimal_comma` says that the file's separator leaves the comma free to be a decimal point."""
-    text = plain(cell).translate(_DASHES).lower()
+    text = _TREND.sub("", plain(cell)).strip().translate(_DASHES).lower()
     if _GAP.fullmatch(text):
         return math.nan, Flag.MISSING
     if _FLAGS.get(text) in GAP_FLAGS:
@@ -138,10 +159,10 @@ def unit_in(text: str) -> str:
 def minutes_in(text: str) -> int:
     """The period that rain under this heading covers; 0 if it names none."""
     text = plain(text).lower()
-    if period := re.search(r"(\d{1,4})\s*(分|min|時間|h)", text):
+    if period := re.search(r"(\d{1,4})[\s_-]*(分|min|時間|h)", text):
         return int(period[1]) * (60 if period[2] in ("時間", "h") else 1)
-    return 60 * bool(re.search(r"時間雨量|hourly|mm/h", text))
+    return 60 if re.search(r"時間?(雨量|降水量)|hourly|mm/h", text) else 0
 
 
 def scale_to_metres(unit: str) -> float:
-    return {"cm": 0.01, "mm": 0.001}.get(unit, 1)
+    return {"cm": 0.01, "mm": 0.001, "ft": 0.3048}.get(unit, 1)

@@ -1,105 +1,101 @@
 """Reads a gauge file of any supported form."""
 
-import io
 import re
-from pathlib import Path
-
-import pandas as pd
+from dataclasses import dataclass, field
+from pathlib import Path, PurePath
 
 from site_builder.flood.readings import Series
-from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.gauges import mlit
-from site_builder.sources.gauges.layout import Layout, layout_of
+from site_builder.sources.findings import Finding, FindingKind, InputError
+from site_builder.sources.gauges.account import account_of
+from site_builder.sources.gauges.layout import HOW_TO_LABEL
+from site_builder.sources.gauges.meaning import Phase, meaning_of
+from site_builder.sources.gauges.opening import (
+    CELL_LIMIT,
+    Form,
+    filled_sheets,
+    is_example,
+    table_of_rows,
+    table_of_text,
+)
 from site_builder.sources.gauges.table import Table
-from site_builder.sources.sheets import Rows, delimiter_of, is_workbook, text_rows, workbook_sheets
+from site_builder.sources.gauges.times import looks_timed
+from site_builder.sources.gauges.tracks import Track, series_of
+from site_builder.sources.sheets import is_workbook
 from site_builder.sources.text import decode, read_bytes
 
+__all__ = ["CELL_LIMIT", "GAUGE_LIMIT", "GaugeFile", "read_gauge_data", "read_gauge_file"]
+
 GAUGE_LIMIT = 100_000_000
-CELL_LIMIT = 20_000_000
-_HEAD_ROWS = 100
-_YAMAGUCHI = "山口県土木防災情報システム"
+
+
+@dataclass
+class GaugeFile:
+    series: list[Series] = field(default_factory=list)  # A level may yet be from another datum: see matching.py.
+    findings: list[Finding] = field(default_factory=list)
+    columns: list[Finding] = field(default_factory=list)  # A note for each, of how it was taken.
 
 
 def read_gauge_file(path: Path, name: str) -> tuple[list[Series], list[Finding]]:
     """A cell or a row that cannot be read is a finding. A file that cannot be read is an InputError."""
-    data = read_bytes(path, name, GAUGE_LIMIT)
-    if not is_workbook(data):
-        return _from_text(decode(data, name), name, path)
-    series, findings, errors = [], [], []
-    sheets = [(title, rows) for title, rows in workbook_sheets(data, name) if any(any(row) for row in rows)]
-    for title, rows in sheets:
-        station = path.stem if re.fullmatch(r"(?i)(sheet|シート) ?\d*", title) or len(sheets) == 1 else title
+    read = read_gauge_data(read_bytes(path, name, GAUGE_LIMIT), name, path)
+    return read.series, read.findings
+
+
+def read_gauge_data(data: bytes, name: str, path: PurePath) -> GaugeFile:
+    """`path` stands for the station and the source where the table names none."""
+    read = GaugeFile()
+    if is_workbook(data):
+        tracks = _from_workbook(data, name, path, read)
+    else:
+        tracks = _observed(table_of_text(decode(data, name), name), path.name, path.stem, read)
+    read.series, conflicts = series_of(tracks)
+    read.findings += conflicts[:5]
+    return read
+
+
+def _from_workbook(data: bytes, name: str, path: PurePath, read: GaugeFile) -> list[Track]:
+    sheets = filled_sheets(data, name)
+    tracks: list[Track] = []
+    errors = []
+    for sheet in sheets:
+        place = f"{name}[{sheet.title}]" if len(sheets) > 1 else name
+        if len(sheets) > 1 and is_example(sheet):
+            read.findings.append(Finding(place, "is named as an example, and is passed over.", note=True))
+            continue
+        station = meaning_of(sheet.title).rest
+        if len(sheets) == 1 or looks_timed(sheet.title) or re.fullmatch(r"(?i)((sheet|シート) ?\d*)?", station):
+            station = path.stem
         try:
-            found, faults = _from_rows(rows, f"{name}[{title}]" if len(sheets) > 1 else name, path, station)
-            series += found
-            findings += faults
+            tracks += _observed(table_of_rows(sheet.rows, place, Form(sheet.title)), path.name, station, read)
         except InputError as error:
             errors.append(error)
-    if not series:
-        raise errors[0] if errors else InputError(name, "is empty.")
+    if not tracks:
+        errors.sort(key=lambda error: error.finding.kind is FindingKind.SYNTAX)
+        raise errors[0] if errors else InputError(name, "has only sheets that are named as examples.")
     # Beside a sheet of readings, one with no heading row is a cover or notes.
-    return series, findings + [each.finding._replace(note="no heading row" in str(each)) for each in errors]
+    read.findings += [error.finding._replace(note=error.finding.kind is FindingKind.SYNTAX) for error in errors]
+    return tracks
 
 
-def _from_text(text: str, name: str, path: Path) -> tuple[list[Series], list[Finding]]:
-    text = text.rstrip("\x00\x1a")
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if not text or text.isspace():
-        raise InputError(name, "is empty.")
-    if "\x00" in text:
-        raise InputError(name, "is not a text file.", text.count("\n", 0, text.index("\x00")) + 1)
-    delimiter = delimiter_of(text[:50_000])
-    head = text_rows(text[:500_000], name, delimiter, _HEAD_ROWS)
-    if mlit.is_mlit(head):
-        return _from_rows(text_rows(text, name, delimiter), name, path, path.stem, delimiter != ",")
-    layout = layout_of(head, name)
-    width = max(layout.width, *map(len, head[layout.first_row - 1 :])) + 1
-    if text.count("\n") * width > CELL_LIMIT:
-        raise InputError(name, f"has more than {CELL_LIMIT:,} cells. Split it.")
-    try:
-        cells = pd.read_csv(
-            io.BytesIO(text.encode()),
-            sep=delimiter,
-            header=None,
-            names=range(width),
-            index_col=False,
-            skiprows=layout.first_row,
-            dtype=object,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
+def _observed(table: Table, source: str, station: str, read: GaugeFile) -> list[Track]:
+    tracks = table.tracks(source, station)
+    observed = [track for track in tracks if track.phase <= Phase.OBSERVED]
+    if not observed:
+        raise _why_nothing(table, tracks)
+    read.findings += table.findings
+    read.columns += [Finding(table.name, line, note=True) for line in account_of(table)]
+    return observed
+
+
+def _why_nothing(table: Table, tracks: list[Track]) -> InputError:
+    if table.findings:
+        return InputError(table.name, table.findings[0].message, table.findings[0].line)
+    if tracks:
+        cause = (
+            "holds forecasts, and only observations are readings. Head observed values 水位, or mark their rows 実況."
         )
-    except (pd.errors.ParserError, pd.errors.EmptyDataError) as error:
-        place = re.search(r"(line|row) (\d+)", str(error))
-        cause = "has more cells than the heading" if "Expected" in str(error) else "has a quote that is never closed"
-        raise InputError(name, f"a row {cause}.", int(place[2]) + (place[1] == "row") if place else 0) from None
-    cells.index += layout.first_row + 1
-    return _read(Table(cells, layout, name, delimiter == ";"), _source(head, path), path.stem, name)
-
-
-def _from_rows(
-    rows: Rows, name: str, path: Path, station: str, decimal_comma: bool = False
-) -> tuple[list[Series], list[Finding]]:
-    layout: Layout
-    if mlit.is_mlit(rows):
-        body, lines, layout = mlit.long_form(rows, name)
-        source = mlit.SOURCE
-    else:
-        layout = layout_of(rows[:_HEAD_ROWS], name)
-        body, lines = rows[layout.first_row :], list(range(layout.first_row + 1, len(rows) + 1))
-        source = _source(rows, path)
-    cells = pd.DataFrame(body, index=lines, dtype=object, columns=None if body else range(layout.width))
-    return _read(Table(cells, layout, name, decimal_comma), source, station, name)
-
-
-def _source(rows: Rows, path: Path) -> str:
-    return _YAMAGUCHI if any(row and row[0].strip() == "取出情報" for row in rows[:10]) else path.name
-
-
-def _read(table: Table, source: str, station: str, name: str) -> tuple[list[Series], list[Finding]]:
-    series = table.series(source, station)
-    if not series:
-        first = table.findings[0] if table.findings else Finding(name, "has a heading but no readings.")
-        raise InputError(name, first.message, first.line)
-    return series, table.findings
+        return InputError(table.name, f"{table.layout.named(tracks[0].column)} {cause}", table.layout.first_row)
+    for column, meanings in table.meanings.items():
+        cause = f"has no readings: by its rows' labels, {table.layout.named(column)} is {meanings[0].aside}"
+        return InputError(table.name, f"{cause}. {HOW_TO_LABEL}.", table.layout.first_row)
+    return InputError(table.name, "has a heading but no readings.")

@@ -1,197 +1,215 @@
-"""Finds a gauge table's heading among its title rows, and works out what each column holds."""
+"""Works out a table's layout from its first rows."""
 
 import re
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import replace
 
-from site_builder.flood.readings import Quantity
+from site_builder.flood.readings import Datum, Quantity
 from site_builder.sources.findings import InputError
-from site_builder.sources.gauges.cells import looks_dated, minutes_in, plain, quantities_in, quantity_in, unit_in
+from site_builder.sources.gauges import jma
+from site_builder.sources.gauges.cells import is_value, plain
+from site_builder.sources.gauges.columns import Layout, Measure
+from site_builder.sources.gauges.heading import filled, find_heading, meaning_of_titles, rows_above, titles_of
+from site_builder.sources.gauges.meaning import LONG_RAIN, Meaning, Phase, meaning_of
+from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
+from site_builder.sources.gauges.times import day_in, looks_timed
 from site_builder.sources.sheets import Rows
 
-_ROLES = {
-    "time": r"(観測|測定|予測|計測)?(日時|時刻|時間|日付|年月日|時分|年月日時分?|日付時刻)|観測日|(observ\w+|obs)?(date|time|datetime|timestamp)|observedat",  # noqa: E501
-    "year": r"年|year",
-    "month": r"月|month",
-    "day": r"日|day",
-    "hour": r"時|hour",
-    "minute": r"分|minute|min",
-    "code": r"(観測所|観測局|局|地点)?(コード|記号)|(観測所|観測局|局|地点)(番号|id)|(station|site|gauge)?code|(station|site|gauge)(id|no)",  # noqa: E501
-    "station": r"(水位|雨量|基準)?(観測所|観測局|観測地点|観測点|地点|局|ダム)(名|名称)?|名称|(station|site|gauge|location)(name)?|name",  # noqa: E501
-    "quantity": r"quantity|parameter|variable|type|(データ|観測)?(種別|種類|項目|要素|区分)|取出情報",
-    "flag": r".*(flag|フラグ)|品質|quality",
-    "remark": r"状態|status|備考|メモ|notes?|remarks?|comments?",
-    "river": r"河川名?|river(name)?",
-    "source": r"source|出典|提供元?",
-    "unit": r"units?|単位",
-    # A dam's figures and a running total are no river level, discharge or rain in a period.
-    "other": r"差分|変化量|増減|.*(連続雨量|日雨量|総雨量|累加|累計|累積|積算|貯水|流入量|放流量|調整流量|cumulative|気温|水温).*|水系名?|番号|no\.?|id|#|index|diff|unnamed:\d+",  # noqa: E501
-}
-_PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
-_BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
-# What a heading says besides its station's name.
-_NOT_NAME = re.compile(
-    r"[(（\[]\s*(?:[cｃ]?[mｍ]{1,2}(?:[3３³]\s*[/／]\s*[sｓ]|/h)?|㎥/s|ミリ|センチ|[TE]\.?[PL]\.?\s*m|水位|雨量|流量|level|rain|discharge)\s*[)）\]]"
-    r"|(?:基準|水位|雨量|流量)?観測[所局]$|(?:\d+\s*(?:分間?|時間)|時間|河川|観測|現在)?(?:水位|流量|雨量|降水量)|観測値|^値$"
-    r"|(?<![a-z])(?:water|river|hourly|level|stage|height|rainfall|rain|precipitation|discharge|flow|value|reading"
-    r"|\d+\s*(?:min|h)|c?m|mm|m3/?s)(?![a-z])",
-    re.IGNORECASE,
-)
+__all__ = ["HOW_TO_LABEL", "Layout", "Measure", "layout_of", "role_of", "titles_of"]
+
+HOW_TO_LABEL = "Head a column of readings 水位(m), 流量(m3/s), 10分雨量(mm) or 時間雨量(mm)"
+_Meanings = dict[int, Meaning]
 
 
-class Measure(NamedTuple):
-    """A column of values."""
-
-    column: int
-    station: str  # Empty where another column, or the title rows, give it.
-    quantity: Quantity | None  # None where another column may give it; otherwise a level.
-    unit: str = ""
-    rain_minutes: int = 0
-    flag_column: int | None = None
-    symbols: bool = True  # Whether that column holds flags, and not remarks.
-
-
-@dataclass
-class Layout:
-    first_row: int  # Counted from 0.
-    width: int
-    roles: dict[str, list[int]]
-    measures: list[Measure]
-    titles: dict[str, str] = field(default_factory=dict)
-    heading: list[str] = field(default_factory=list)
-
-    @property
-    def utc(self) -> bool:
-        times = " ".join(self.heading[column] for column in self.roles.get("time", ()) if self.heading)
-        return bool(re.search("utc|gmt|世界時", plain(times).lower()))
+def layout_of(rows: Rows, name: str, sheet: str = "") -> Layout:
+    """`sheet` is a worksheet's name, which counts as a last title."""
+    if jma.is_jma(rows):
+        return jma.layout_of(rows, name)
+    heading, first = find_heading(rows, name)
+    stack = _stack(rows[heading:first])
+    labels = [" ".join(dict.fromkeys(filled(list(cells)))) for cells in zip(*stack, strict=True)]
+    as_written = [*rows[heading], *[""] * len(labels)][: len(labels)]
+    layout = Layout(first, len(labels), {}, [], heading=as_written, labels=labels)
+    meanings = _give_roles(layout, stack, rows[first:], name)
+    above = rows_above(rows, heading, max(layout.columns(*TIME_ROLES)))
+    title_rows = rows[: heading - len(above)]
+    layout.titles = titles_of([[sheet]]) | titles_of(title_rows)
+    layout.day = day_in([*map(" ".join, title_rows), sheet])
+    for row in sorted(above, key=lambda row: role_of(row[0]) is not Role.STATION):
+        _add_row_above(layout, meanings, row)
+    _set_aside_known(layout, meanings)
+    _set_aside_unknown(layout, meanings, rows[first:])
+    _set_aside_doubles(layout, meanings)
+    layout.measures = [_measure(layout, column, meaning) for column, meaning in meanings.items()]
+    _check(layout, name, heading + 1)
+    return layout
 
 
-def role_of(heading: str) -> str | None:
-    text = re.sub(r"[\s_/・-]+|(jst|utc|gmt)$", "", _BRACKETS.sub("", plain(heading).lower()).removeprefix("# "))
-    text = text.removeprefix("#") if len(text) > 1 else text
-    return next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(text)), None)
-
-
-def titles_of(rows: Rows) -> dict[str, str]:
-    """Title rows such as `観測局,持世寺` or `観測所：新橋`, by the role of their label."""
-    titles: dict[str, str] = {}
-    named: list[str] = []
+def _stack(rows: Rows) -> Rows:
+    """The heading and the rows under it, which give units, or the quantity under a station's name."""
+    width = 0
     for row in rows:
-        cells = [cell.strip() for cell in row if cell.strip()]
-        if unit := re.search(r"(?i)(単位|unit)s?\W{1,3}(\S+)", plain(" ".join(cells))):
-            titles.setdefault("unit", unit[2])
-        named += cells if len(cells) == 1 else []
-        cells = re.split(r"\s*[:：]\s*", cells[0], maxsplit=1) if len(cells) == 1 else cells
-        if len(cells) == 2 and (role := role_of(cells[0].rstrip(":："))):
-            titles.setdefault(role, cells[1])
-    # Under the title 時間雨量一覧表, a column is no level.
-    if len(quantities_in(" ".join(named))) == 1:
-        titles.setdefault("quantity", " ".join(named))
-    return titles
-
-
-def layout_of(rows: Rows, name: str) -> Layout:
-    heading, first = _heading_row(rows, name)
-    width = max(index + 1 for row in rows[heading:first] for index, cell in enumerate(row) if cell.strip())
-    # Rows between the heading and the data give units, or the quantity under a station's name.
-    stack = [[*row, *[""] * width][:width] for row in rows[heading:first]]
-    above = [*rows[heading - 1], *[""] * width] if heading else [""] * width
+        width = max([width, *(index + 1 for index, cell in enumerate(row) if cell.strip())])
+    stack = [[*row, *[""] * width][:width] for row in rows]
+    top = stack[0]
     for column in range(1, width):
+        has_subheading = len(stack) > 1 and stack[1][column].strip()
         # A merged cell is saved in its first column alone.
-        if (
-            not stack[0][column].strip()
-            and len(stack) > 1
-            and stack[1][column].strip()
-            and not role_of(stack[0][column - 1])
-        ):
-            stack[0][column] = stack[0][column - 1]
-    roles: dict[str, list[int]] = {}
-    headings = {}
+        if has_subheading and not top[column].strip() and role_of(top[column - 1]) in (None, Role.OTHER):
+            top[column] = top[column - 1]
+    return stack
+
+
+def _give_roles(layout: Layout, stack: Rows, body: Rows, name: str) -> _Meanings:
+    """Returns what is said of the columns that are left, which may hold values."""
+    meanings = {}
     for column, cells in enumerate(zip(*stack, strict=True)):
-        if role := role_of(cells[0]):
-            roles.setdefault(role, []).append(column)
-        elif any(cell.strip() for cell in cells):
-            headings[column] = " ".join(cells).strip()
-    if "time" not in roles and "year" not in roles:
-        column = next(index for index, cell in enumerate(rows[first]) if looks_dated(cell))
-        roles["time"] = [column]
-        headings.pop(column, None)
-    titles = titles_of(rows[:heading])
-    labelled = not above[0].strip() and any(map(quantities_in, above))  # A row of quantities over the stations.
-    over = [next(filter(str.strip, reversed(above[: column + 1])), "") * labelled for column in range(width)]
-    measures = [_measure(column, text, over[column], roles) for column, text in headings.items()]
-    if len({each[1:3] for each in measures}) < len(measures) and heading and "station" not in roles:
-        measures = _named_from_above(measures, rows[heading - 1])
-    return Layout(first, width, roles, _chosen(measures, roles, titles, name, heading + 1), titles, stack[0])
+        role = role_of(cells[0])
+        for lower in cells[1:]:
+            if role is None and role_of(lower) in (Role.FLAG, Role.REMARK):
+                role = role_of(lower)
+        if role is Role.OTHER:
+            layout.assign(column, role, meaning_of(cells[0]).aside or "a fact about the row")
+        elif role:
+            layout.assign(column, role)
+        elif layout.labels[column]:
+            meanings[column] = meaning_of(layout.labels[column])
+        elif any(filled(row[column : column + 1]) for row in body):
+            layout.assign(column, Role.UNKNOWN)
+    if not layout.columns(Role.TIME, Role.YEAR, Role.DAY, Role.HOUR):
+        timed = [column for column, cell in enumerate(body[0][: layout.width]) if looks_timed(cell)] if body else []
+        if not timed:
+            raise InputError(name, "has no column of times. Head one 日時 or time.", layout.first_row)
+        layout.assign(timed[0], Role.TIME)
+        meanings.pop(timed[0], None)
+    return meanings
 
 
-def _heading_row(rows: Rows, name: str) -> tuple[int, int]:
-    """The heading's row and the first row of data."""
-    heading = fallback = None
-    for index, row in enumerate(rows):
-        roles = [role_of(cell) if len(cell) < 40 else None for cell in row[:500]]
-        dated = any(map(looks_dated, row[:8]))
-        if not dated and ("time" in roles or "year" in roles) and sum(bool(cell.strip()) for cell in row) > 1:
-            heading = index
-        elif heading is not None and (dated or any(re.fullmatch(r"[-\d.,]*\d", plain(cell)) for cell in row[:500])):
-            return heading, index
-        elif dated and fallback is None and index and _only_words(rows[index - 1]) and _is_data(row):
-            fallback = index - 1, index
-    if heading is not None:
-        return heading, heading + 1
-    if fallback is None:
-        raise InputError(
-            name, "has no heading row. Put one such as `観測所,日時,水位` or `station,time,value` first.", 1
-        )
-    return fallback
+def _add_row_above(layout: Layout, meanings: _Meanings, row: list[str]) -> None:
+    """Each of its cells stands over the columns up to the next."""
+    if role_of(row[0]) in (Role.RIVER, Role.CODE):
+        return
+    start = max(layout.columns(*TIME_ROLES)) + 1
+    for column, own in meanings.items():
+        cells = filled(row[start : column + 1])
+        if not cells or cells[-1] == layout.labels[column]:
+            continue
+        upper = meaning_of(cells[-1])
+        names_station = not own.rest and not layout.columns(Role.STATION, Role.CODE)
+        meanings[column] = replace(own.over(upper), rest=upper.rest if names_station else own.rest)
+        if meanings[column] != own:
+            layout.labels[column] = f"{cells[-1]} {layout.labels[column]}"
 
 
-def _is_data(row: list[str]) -> bool:
-    """Not a title row such as `取出期間,2024/06/25～,2024/07/02`."""
-    return not role_of(row[0]) and sum(map(looks_dated, row[:8])) == 1
+def _set_aside_known(layout: Layout, meanings: _Meanings) -> None:
+    title = meaning_of_titles(layout.titles)
+    times = {meaning_of(layout.label(column)).phase for column in layout.columns(Role.TIME)}
+    for column, meaning in list(meanings.items()):
+        says_nothing = not meaning.quantities and not layout.columns(Role.QUANTITY)
+        says_no_more = meaning.quantities == title.quantities and not meaning.minutes
+        aside = meaning.aside or (title.aside if says_nothing or says_no_more else "")
+        if meaning.minutes > 60 and meaning.quantity is not Quantity.LEVEL:
+            aside = LONG_RAIN
+        if aside:
+            layout.assign(column, Role.OTHER, aside)
+            del meanings[column]
+        elif Phase.FORECAST in times and not meaning.phase:  # Under 予測時刻.
+            meanings[column] = replace(meaning, phase=Phase.MIXED)
 
 
-def _only_words(row: list[str]) -> bool:
-    return len(row) > 1 and any(cell.strip() for cell in row[1:]) and not any(map(looks_dated, row))
+def _set_aside_unknown(layout: Layout, meanings: _Meanings, body: Rows) -> None:
+    """Words left over in a heading name a station, unless the table names its stations elsewhere."""
+    unnamed = [meaning for meaning in meanings.values() if not meaning.rest]
+    is_long = bool(layout.columns(Role.STATION, Role.CODE) or (unnamed and "station" in layout.titles))
+    has_own_level = any(
+        meaning.quantity in (None, Quantity.LEVEL) and meaning.phase < Phase.MIXED for meaning in unnamed
+    )
+    has_named_quantity = any(meaning.quantity and meaning.phase < Phase.MIXED for meaning in unnamed)
+    for column, meaning in list(meanings.items()):
+        numbered = meaning.quantity and re.fullmatch(r"\(?\d\)?", plain(meaning.rest))  # 水位計1
+        if is_long and (numbered or meaning.rest == layout.titles.get("station")):
+            meanings[column] = replace(meaning, rest="")
+            continue
+        if meaning.rest:
+            cells = filled([row[column] for row in body if column < len(row)])
+            only_words = bool(cells) and not any(map(is_value, cells))
+            unknown = is_long or only_words or (has_own_level and not meaning.quantity)
+        else:
+            unknown = meaning == Meaning() and has_named_quantity and not layout.columns(Role.QUANTITY)
+        if unknown:
+            layout.assign(column, Role.UNKNOWN)
+            del meanings[column]
 
 
-def _measure(column: int, heading: str, above: str, roles: dict[str, list[int]]) -> Measure:
-    station = _NOT_NAME.sub("", heading if heading.isascii() or not plain(heading).isascii() else plain(heading))
-    station = re.sub(r"[(（\[]\s*[)）\]]", "", station).strip(" \u3000_-:：・/の")
-    flags = roles.get("flag") or roles.get("remark", [])
-    flag = column + 1 if column + 1 in flags else flags[0] if len(flags) == 1 and "station" in roles else None
-    words = heading if quantity_in(heading) else f"{heading} {above}"
-    return Measure(column, station, quantity_in(words), unit_in(words), minutes_in(words), flag, "flag" in roles)
+def _set_aside_doubles(layout: Layout, meanings: _Meanings) -> None:
+    """Of 10分雨量 and 60分雨量, the hour. Of a level given twice, the one from the gauge's zero."""
+    hourly, from_zero = set(), set()
+    for meaning in meanings.values():
+        if meaning.minutes == 60:
+            hourly.add(_subject(meaning))
+        if meaning.datum in (None, Datum.GAUGE):
+            from_zero.add(_subject(meaning))
+    for column, meaning in list(meanings.items()):
+        if 0 < meaning.minutes < 60 and _subject(meaning) in hourly:
+            layout.assign(column, Role.OTHER, "rain that the hourly column also gives")
+            del meanings[column]
+        elif meaning.datum not in (None, Datum.GAUGE) and _subject(meaning) in from_zero:
+            layout.assign(column, Role.OTHER, "the same level from another datum")
+            del meanings[column]
 
 
-def _named_from_above(measures: list[Measure], above: list[str]) -> list[Measure]:
-    """Stations in a row of their own, each name over its group of columns."""
-
-    def over(column: int) -> str:
-        return next((cell.strip() for cell in reversed(above[1 : column + 1]) if cell.strip()), "")
-
-    return [each._replace(station=each.station or over(each.column)) for each in measures]
+def _subject(meaning: Meaning) -> tuple[str, Quantity | None, bool]:
+    return meaning.rest, meaning.quantity, meaning.phase is Phase.FORECAST
 
 
-def _chosen(
-    measures: list[Measure], roles: dict[str, list[int]], titles: dict[str, str], name: str, line: int
-) -> list[Measure]:
-    by_row = "station" in roles or "code" in roles
-    unnamed = [each for each in measures if not each.station]
-    if by_row or ("station" in titles and unnamed):
-        # The station is known, so a column under an unknown heading is something else, unless it is the only one.
-        known = [each for each in measures if each.quantity or not each.station] or measures
-        measures = [each._replace(station="") for each in known]
-    # Of 10分雨量 and 60分雨量, the hour.
-    hourly = {each.station for each in measures if each.rain_minutes == 60}
-    measures = [each for each in measures if each.rain_minutes in (0, 60) or each.station not in hourly]
-    measures = [each for each in measures if each.rain_minutes <= 60]
-    if not measures:
-        raise InputError(name, "has no column of levels, discharges or rain.", line)
-    seen: dict[tuple[str, Quantity], int] = {}
-    for each in measures:
-        key = each.station, each.quantity or Quantity.LEVEL
-        if seen.setdefault(key, each.column) != each.column:
-            columns = f"columns {seen[key] + 1} and {each.column + 1}"
-            raise InputError(name, f"{columns} both read as the {key[1]} of {key[0] or 'a station'}. Rename one.", line)
-    return measures
+def _measure(layout: Layout, column: int, meaning: Meaning) -> Measure:
+    quantity = meaning.quantity
+    if meaning.unit == "m3/s" and not meaning.quantities:
+        quantity = Quantity.DISCHARGE
+    return Measure(
+        column,
+        meaning.rest,
+        quantity,
+        meaning.unit,
+        meaning.minutes,
+        _flag_column(layout, column, meaning),
+        symbols=Role.FLAG in layout.roles,
+        datum=meaning.datum,
+        phase=meaning.phase,
+        ahead=meaning.ahead,
+        unsettled=len(meaning.quantities) > 1,
+    )
+
+
+def _flag_column(layout: Layout, column: int, meaning: Meaning) -> int | None:
+    """The flag that names this column, else the one after it, else a long table's only one."""
+    general = []
+    for flag in layout.columns(Role.FLAG) or layout.columns(Role.REMARK):
+        subject = meaning_of(re.sub(r"(?i)flag|フラグ|属性|品質(情報)?|quality", "", layout.label(flag)))
+        same_station = subject.rest == meaning.rest or not subject.rest
+        same_quantity = subject.quantity in (None, meaning.quantity)
+        if subject.quantity and subject.rest == meaning.rest and same_quantity and not subject.aside:
+            if subject.minutes in (0, meaning.minutes):
+                return flag
+        elif meaning.rest and subject.rest == meaning.rest and same_quantity:
+            return flag
+        elif not subject.aside and same_quantity and (same_station or not subject.quantity):
+            general.append(flag)
+    if column + 1 in general:
+        return column + 1
+    return general[0] if len(general) == 1 and not meaning.rest else None
+
+
+def _check(layout: Layout, name: str, line: int) -> None:
+    if not layout.measures:
+        causes = [f"{layout.named(column)} is {aside}" for column, aside in layout.asides.items()]
+        causes[:0] = [f"what {layout.named(column)} holds is unknown" for column in layout.columns(Role.UNKNOWN)]
+        listed = f": {'; '.join(causes[:6])}" if causes else ""
+        raise InputError(name, f"has no column of levels, discharges or rain{listed}. {HOW_TO_LABEL}.", line)
+    seen: dict[tuple[object, ...], int] = {}
+    for measure in layout.measures:
+        quantity = measure.quantity or (Quantity.RAIN if measure.unit == "mm" else Quantity.LEVEL)
+        key = measure.station, quantity, measure.phase is Phase.FORECAST, measure.ahead
+        if seen.setdefault(key, measure.column) != measure.column:
+            columns = f"columns {seen[key] + 1} and {measure.column + 1}"
+            station = measure.station or "a station"
+            raise InputError(name, f"{columns} both read as the {quantity} of {station}. Rename one.", line)

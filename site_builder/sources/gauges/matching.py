@@ -10,6 +10,7 @@ from typing import NamedTuple
 from site_builder.flood.readings import Quantity, Series
 from site_builder.flood.river import Gauge, GaugeKind, River, Station
 from site_builder.sources.findings import Finding
+from site_builder.sources.gauges.datums import from_gauge_zero
 
 
 class Match(NamedTuple):
@@ -29,14 +30,16 @@ def _key(name: str) -> str:
 class Catalogue:
     def __init__(self, rivers: Iterable[River]) -> None:
         self._matches: defaultdict[str, set[Match]] = defaultdict(set)
+        self._instruments: dict[Match, Station | Gauge] = {}
         for river in rivers:
             names = " ".join((river.name, *(each.name for each in river.rivers)))
             instruments: tuple[Station | Gauge, ...] = (*river.stations, *river.gauges)
-            for each in instruments:
-                rain = isinstance(each, Gauge) and each.kind is GaugeKind.RAIN
-                match = Match(river.code, river.name, each.name, rain, f"{names} {each.river}")
-                english = each.english if isinstance(each, Station) else ""
-                for name in (each.code, each.name, english, river.name + each.name, *each.aliases):
+            for gauge in instruments:
+                rain = isinstance(gauge, Gauge) and gauge.kind is GaugeKind.RAIN
+                match = Match(river.code, river.name, gauge.name, rain, f"{names} {gauge.river}")
+                self._instruments.setdefault(match, gauge)
+                english = gauge.english if isinstance(gauge, Station) else ""
+                for name in (gauge.code, gauge.name, english, river.name + gauge.name, *gauge.aliases):
                     if name:
                         self._matches[_key(name)].add(match)
 
@@ -48,6 +51,10 @@ class Catalogue:
             if fitting or (found and series.quantity is Quantity.RAIN):
                 return fitting or found
         return []
+
+    def converted(self, series: Series, match: Match | None) -> Series:
+        """With its levels from the gauge's zero. ValueError says why they cannot be."""
+        return from_gauge_zero(series, self._instruments[match] if match else None)
 
 
 def fault_of(series: Series, matches: Sequence[Match]) -> str | None:
@@ -73,8 +80,14 @@ def assign(
             matches = catalogue.find(series)
             if fault := fault_of(series, matches):
                 findings.append(Finding(name, fault))
-            for match in () if fault else matches:
-                parts[match.area, match.name, series.quantity].append(replace(series, station=match.name))
+                continue
+            for match in matches:
+                try:
+                    converted = catalogue.converted(series, match)
+                except ValueError as error:
+                    findings.append(Finding(name, str(error)))
+                    continue
+                parts[match.area, match.name, series.quantity].append(replace(converted, station=match.name))
     by_river: defaultdict[str, list[Series]] = defaultdict(list)
     for (area, _, _), overlapping in sorted(parts.items()):
         if len(overlapping) > 1:

@@ -4,7 +4,9 @@ import re
 
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.cells import looks_dated, plain, quantity_in
-from site_builder.sources.gauges.layout import Layout, Measure, titles_of
+from site_builder.sources.gauges.columns import Layout, Measure
+from site_builder.sources.gauges.heading import titles_of
+from site_builder.sources.gauges.meaning import meaning_of
 from site_builder.sources.sheets import Rows
 
 SOURCE = "国土交通省 水文水質データベース"
@@ -21,8 +23,9 @@ def long_form(rows: Rows, name: str) -> tuple[Rows, list[int], Layout]:
     start = next(index for index, row in enumerate(rows) if row and plain(row[0]) == "観測所名")
     title = " ".join(row[0] for row in rows[:start] if row and not any(cell.strip() for cell in row[1:]))
     quantity = quantity_in(title)
-    if quantity is None or "年表" in title:
-        raise InputError(name, "its title line must name hourly 水位, 流量 or 雨量, as 時刻水位月表検索結果 does.", 1)
+    if quantity is None or "年表" in title or meaning_of(title).aside:
+        cause = "its title line must name hourly 水位, 流量 or 雨量, as 時刻水位月表検索結果 does"
+        raise InputError(name, f"is the 水文水質データベース's {title.strip()[:30]}, which is not read: {cause}.", 1)
     cells, lines = [], []
     first = next((index for index, row in enumerate(rows) if row and looks_dated(row[0])), len(rows))
     for line, row in enumerate(rows[first:], first + 1):
@@ -38,4 +41,6 @@ def long_form(rows: Rows, name: str) -> tuple[Rows, list[int], Layout]:
         cells += found
         lines += [line] * len(found)
     measure = Measure(2, "", quantity, flag_column=3)
-    return cells, lines, Layout(first, 4, {"time": [0, 1]}, [measure], titles_of(rows[:first]))
+    titles = {"source": SOURCE} | titles_of([row for row in rows[:first] if row and not row[0].startswith("#")])
+    labels = ["日付", "時刻", "データ", "フラグ"]
+    return cells, lines, Layout(first, 4, {"time": [0, 1]}, [measure], titles, labels=labels)

@@ -1,232 +1,191 @@
-"""A table of text to series. Each distinct cell is parsed once, which is what makes a million rows quick."""
+"""The table reader: cells and their layout to each station's values. Gauge files and `draft` both use it."""
 
-import math
-import re
-from array import array
-from collections.abc import Callable
-from functools import reduce
-from typing import Any, NamedTuple, TypeVar
+from datetime import datetime
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from site_builder.flood.readings import Flag, Quantity, Series
+from site_builder.flood.readings import Datum, Quantity, Series
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.gauges.arrays import Flags, Times, Values, settled
-from site_builder.sources.gauges.cells import (
-    GAP_FLAGS,
-    minutes_in,
-    plain,
-    quantity_in,
-    scale_to_metres,
-    to_flag,
-    to_seconds,
-    to_value,
-    unit_in,
-)
-from site_builder.sources.gauges.layout import Layout, Measure, role_of, titles_of
+from site_builder.sources.gauges.arrays import Times
+from site_builder.sources.gauges.cells import plain, scale_to_metres
+from site_builder.sources.gauges.columns import Layout, Measure
+from site_builder.sources.gauges.grid import Codes, Grid
+from site_builder.sources.gauges.labels import Labels
+from site_builder.sources.gauges.meaning import Meaning, Phase, meaning_of
+from site_builder.sources.gauges.roles import Role
+from site_builder.sources.gauges.row_times import NO_TIME, RowTimes
+from site_builder.sources.gauges.times import DAY
+from site_builder.sources.gauges.tracks import Subject, Track, series_of
+from site_builder.sources.gauges.unheaded import settle_roles
+from site_builder.sources.gauges.values import ValueColumn
 from site_builder.sources.text import printable
 
+__all__ = ["STATION_LIMIT", "Codes", "Table"]
+
 STATION_LIMIT = 2000
-_FINDING_LIMIT = 5
-_RESTARTS = ("time", "year", "station", "code")
-_NO_TIME = np.iinfo(np.int64).min
-_SIMPLE_TIME = re.compile(r"20\d\d[-/]\d\d?[-/]\d\d?[ T](?:[01]?\d|2[0-3]):[0-5]\d(?::\d\d)?(\+09:00)?", re.ASCII)
-_FOOTER = re.compile(
-    r"[#※*＊(（]|注|備考|出典|以上|合計|平均|最[大小高低]|計|total|sum|mean|average|max|min|note|source", re.I
-)
-_FORECAST = re.compile("予測|予報|forecast", re.I)
-_OBSERVED = re.compile("観測値?|実況値?|実測値?|現況|observed", re.I)
-T = TypeVar("T")
-Codes = NDArray[np.intp]
+_OWN_UNITS = {Quantity.LEVEL: "m", Quantity.DISCHARGE: "m3/s", Quantity.RAIN: "mm"}
 
 
-class _Key(NamedTuple):
-    name: str
+class _Group(NamedTuple):
+    """The rows that have the same labels."""
+
+    rows: Codes
+    station: str
     code: str
     river: str
-    quantity: Quantity
-    minutes: int
+    labels: tuple[str, ...]
+    remarked_forecast: bool
 
 
 class Table:
-    """`cells` has a column for each of the layout's, and is indexed by each row's line in the file."""
+    """`now` dates times that the table does not. Without it they are findings."""
 
-    def __init__(self, cells: pd.DataFrame, layout: Layout, name: str, decimal_comma: bool = False) -> None:
-        self._cells, self._layout, self._name = cells, layout, name
-        self._decimal_comma = decimal_comma
-        self.findings: list[Finding] = []
+    def __init__(
+        self, cells: pd.DataFrame, layout: Layout, name: str, decimal_comma: bool = False, now: datetime | None = None
+    ) -> None:
+        self.layout, self.name = layout, name
+        self._grid, self._decimal_comma, self._now = Grid(cells, name), decimal_comma, now
+        self.findings: list[Finding] = self._grid.findings
+        self.meanings: dict[int, list[Meaning]] = {}  # What each column of values turned out to hold.
+        self.dated_by_clock = False
 
     def series(self, source: str, station: str) -> list[Series]:
-        """`source` and `station` serve where the table itself names none."""
-        titles = self._layout.titles
-        times = self._times()
-        self._cells = self._cells[times != _NO_TIME] if (times == _NO_TIME).any() else self._cells
-        times = times[times != _NO_TIME]
+        """The observations. `source` and `station` serve where the table itself names none."""
+        series, conflicts = series_of(self.tracks(source, station))
+        self.findings += conflicts
+        return series
+
+    def tracks(self, source: str, station: str) -> list[Track]:
+        """Every value that is understood, forecasts too."""
         self._check_width()
-        labels, kinds = self._distinct("station", "code", "river", "quantity", "unit")
-        if len(kinds) > STATION_LIMIT:
-            raise InputError(self._name, f"names more than {STATION_LIMIT:,} stations.")
-        sources = self._distinct("source")[1]
-        source = printable((sources and sources[-1][0].strip()) or titles.get("source") or source)
-        order = np.argsort(labels.astype(np.int16), kind="stable")
-        groups = np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
-        found: dict[_Key, list[tuple[Codes, Values, Flags]]] = {}
-        for measure in self._layout.measures:
-            values, flags = self._values(measure)
-            for cells, rows in zip(kinds, groups, strict=False):
-                if described := self._describe(measure, cells, station, rows[0]):
-                    key, scale = described
-                    scaled = values[rows] if scale == 1 else np.round(values[rows] * scale, 4)
-                    found.setdefault(key, []).append((rows, scaled, flags[rows]))
-        return [_joined(key, parts, times, source) for key, parts in found.items()]
+        unknown = settle_roles(self._grid, self.layout)
+        for column in self.layout.columns(Role.STATION, Role.CODE, Role.RIVER, Role.QUANTITY):
+            self._grid.fill_blocks(column)
+        row_times = RowTimes(self._grid, self.layout, self._now)
+        times = row_times.seconds(self._series_of_rows())
+        self.dated_by_clock = row_times.used_clock
+        groups = self._groups(times)
+        source = self._source(times) or source
+        tracks = []
+        for measure in self.layout.measures:
+            cells = ValueColumn(self._grid, measure, self._decimal_comma)
+            for group in groups:
+                meaning = self._meaning(measure, group, times)
+                if meaning is None:
+                    continue
+                subject = self._subject(measure, group, meaning, station)
+                values, flags, blank = cells.take(group.rows, meaning.unit or _OWN_UNITS[subject.quantity])
+                if subject.quantity is Quantity.LEVEL and scale_to_metres(meaning.unit) != 1:
+                    values = np.round(values * scale_to_metres(meaning.unit), 4)
+                track = Track(
+                    subject,
+                    self.name,
+                    printable(source),
+                    measure.column,
+                    Phase.FORECAST if group.remarked_forecast else meaning.phase,
+                    assumed=not meaning.quantities,
+                    lines=self._grid.lines[group.rows],
+                    times=times[group.rows] + 60 * meaning.ahead,
+                    values=values,
+                    flags=flags,
+                    blank=blank,
+                )
+                tracks.append(track)
+        self.findings += unknown
+        return tracks
 
-    def _describe(self, measure: Measure, cells: tuple[str, ...], station: str, row: int) -> tuple[_Key, float] | None:
-        """The series that rows with these labels belong to, and what turns their values into its unit."""
-        titles = self._layout.titles
-        name, code, river, kind, unit = (each.strip() for each in cells)
-        if self._layout.roles.keys() & {"station", "code"} and not name + code:
-            self._report(row, "has no station. Write it on every row.")
-            return None
-        if _FORECAST.search(kind) or role_of(kind) == "other":
-            return None
-        kind = "" if _OBSERVED.fullmatch(kind) else kind
-        if kind and not (measure.quantity or quantity_in(kind)):
-            self._report(row, f"{kind[:30]!r} is not a level (水位), discharge (流量) or rain (雨量).")
-            return None
-        title = titles.get("quantity", "")
-        unit = measure.unit or unit_in(f"{unit} {kind} {titles.get('unit', '')}")
-        quantity = measure.quantity or quantity_in(kind) or quantity_in(f"{title} {unit}") or Quantity.LEVEL
-        minutes = measure.rain_minutes or minutes_in(kind) or minutes_in(title) if quantity is Quantity.RAIN else 0
-        if minutes > 60:
-            return None
-        code = plain(code or ("" if measure.station else titles.get("code", "")))
-        name = measure.station or name or titles.get("station") or code or station
-        name = printable(plain(name) if plain(name).isascii() else name)
-        return _Key(name, code, river, quantity, minutes), scale_to_metres(unit) if quantity is Quantity.LEVEL else 1
+    @cached_property
+    def _labels(self) -> Labels:
+        return Labels(self._grid, self.layout)
 
-    def _report(self, row: int, message: str) -> None:
-        if len(self.findings) < _FINDING_LIMIT:
-            self.findings.append(Finding(self._name, message, int(self._cells.index[row])))
+    def _first(self, *roles: Role) -> list[int | None]:
+        return [next(iter(self.layout.columns(role)), None) for role in roles]
 
     def _check_width(self) -> None:
-        for column in self._cells.columns[self._layout.width :]:
-            codes, texts = self._factorize(self._cells[column])
+        for column in range(self.layout.width, self._grid.width):
+            codes, texts = self._grid.column(column)
             if stray := [index for index, text in enumerate(texts) if text.strip()]:
-                line = int(self._cells.index[int(np.argmax(codes == stray[0]))])
+                line = int(self._grid.lines[np.argmax(codes == stray[0])])
                 cause = f"{texts[stray[0]][:20]!r} lies under no heading. Does a number have an unquoted comma?"
-                raise InputError(self._name, cause, line)
+                raise InputError(self.name, cause, line)
 
-    @staticmethod
-    def _factorize(column: "pd.Series[Any]") -> tuple[Codes, list[str]]:
-        codes, uniques = pd.factorize(column.to_numpy(object))
-        if (absent := codes < 0).any():  # The missing cells of a short row.
-            return np.where(absent, len(uniques), codes), [*uniques.tolist(), ""]
-        return codes, uniques.tolist()
+    def _series_of_rows(self) -> Codes:
+        """A station's forecast goes on from its observations, but its rain starts again."""
+        columns = self._first(Role.STATION, Role.CODE)
+        for column in self.layout.columns(Role.QUANTITY):
+            if any(meaning_of(text).quantities for text in self._grid.column(column)[1][:STATION_LIMIT]):
+                columns.append(column)
+        return self._grid.combined(columns)[0]
 
-    def _combined(self, columns: list[int | None]) -> tuple[Codes, list[tuple[str, ...]]]:
-        """For each row, which of the distinct combinations of these columns it has."""
-        parts = [None if column is None else self._factorize(self._cells[column]) for column in columns]
-        given = [part for part in parts if part]
-        if not given:
-            return np.zeros(len(self._cells), np.intp), [("",) * len(columns)][: len(self._cells)]
+    def _groups(self, times: Times) -> list[_Group]:
+        codes, cells = self._grid.combined([*self._first(Role.STATION, Role.CODE, Role.RIVER), *self._labels.columns])
+        timed = np.flatnonzero(times != NO_TIME)
+        if np.count_nonzero(np.bincount(codes[timed])) > STATION_LIMIT:
+            raise InputError(self.name, f"names more than {STATION_LIMIT:,} stations.")
+        forecast = self._remarked_forecasts()
+        keys = pd.factorize((codes * 2 + forecast)[timed])[0].astype(np.int16)
+        order = np.argsort(keys, kind="stable")
+        groups = []
+        for rows in np.split(timed[order], np.flatnonzero(np.diff(keys[order])) + 1) if len(timed) else ():
+            station, code, river, *labels = (cell.strip() for cell in cells[codes[rows[0]]])
+            if self.layout.columns(Role.STATION, Role.CODE) and not station and not code:
+                self._grid.report(rows[0], "has no station. Write it on every row.")
+            else:
+                groups.append(_Group(rows, station, code, river, tuple(labels), bool(forecast[rows[0]])))
+        return groups
 
-        def combine(codes: Codes, part: tuple[Codes, list[str]]) -> Codes:
-            return pd.factorize(codes * len(part[1]) + part[0])[0]
+    def _remarked_forecasts(self) -> Codes:
+        """1 for each row that says 予測 among its remarks or flags."""
+        forecast = np.zeros(len(self._grid), np.intp)
+        for column in self.layout.columns(Role.REMARK, Role.FLAG):
+            codes, texts = self._grid.column(column)
+            meanings = [meaning_of(text) if len(text) < 20 else Meaning() for text in texts]
+            says_so = [meaning.is_label and meaning.phase is Phase.FORECAST for meaning in meanings]
+            forecast |= np.array(says_so, np.intp)[codes]
+        return forecast
 
-        codes = reduce(combine, given[1:], given[0][0])
-        first = np.zeros(int(codes.max(initial=-1)) + 1, np.intp)
-        first[codes] = np.arange(len(codes))
-        texts = [[part[1][code] for code in part[0][first].tolist()] if part else [""] * len(first) for part in parts]
-        return codes, list(zip(*texts, strict=True))
+    def _source(self, times: Times) -> str:
+        for column in self.layout.columns(Role.SOURCE):
+            codes, texts = self._grid.column(column)
+            timed = codes[times != NO_TIME]
+            source = texts[int(timed[-1])].strip() if len(timed) else ""
+            if source:
+                return source
+        return self.layout.titles.get("source", "")
 
-    def _distinct(self, *roles: str) -> tuple[Codes, list[tuple[str, ...]]]:
-        return self._combined([self._layout.roles.get(role, [None])[0] for role in roles])
-
-    def _parsed(self, codes: Codes, index: int, text: str, parse: Callable[[str], T], otherwise: T) -> T:
+    def _meaning(self, measure: Measure, group: _Group, times: Times) -> Meaning | None:
         try:
-            return parse(text)
+            meaning = self._labels.meaning(measure, group.labels)
         except ValueError as error:
-            if len(self.findings) < _FINDING_LIMIT:
-                self._report(int(np.argmax(codes == index)), f"{text.strip()[:40]!r} {error}.")
-            return otherwise
+            self._grid.report(group.rows[0], f"{error}.")
+            return None
+        if meaning.quantity is Quantity.RAIN and not meaning.minutes and _is_daily(times[group.rows]):
+            cause = "has one value a day. Daily rain is not read: give it by the hour or less."
+            self._grid.report(group.rows[0], f"{self.layout.named(measure.column)} {cause}")
+            return None
+        found = self.meanings.setdefault(measure.column, [])
+        if meaning not in found:
+            found.append(meaning)
+        return None if meaning.aside else meaning
 
-    def _times(self) -> Times:
-        roles = self._layout.roles
-        if "year" in roles:
-            codes, parts = self._distinct("year", "month", "day", "hour", "minute", "time")
-            texts = [
-                f"{y}/{m}/{d} {h or t}{':' + mm if mm else ''}" if y.strip() else "" for y, m, d, h, mm, t in parts
-            ]
-        else:
-            codes, parts = self._combined([*roles["time"][:2], *roles.get("hour", ()), *roles.get("minute", ())])
-            if any(len(part) == 2 and re.fullmatch(r"\d{3,4}", part[1]) for part in parts):  # 0010 saved as 10.
-                parts = [(day, clock.zfill(4) if clock.isdigit() else clock) for day, clock in parts]
-            texts = [part[0] if len(part) == 1 else _join_time(part) for part in parts]
-        if self._layout.utc:
-            texts = [text + "Z" * bool(re.search(r"(?<![+-]\d\d):\d\d$", text)) for text in texts]
-        seconds = np.full(len(texts), _NO_TIME)
-        simple = [index for index, text in enumerate(texts) if _SIMPLE_TIME.fullmatch(text)]
-        local = [texts[index].removesuffix("+09:00") for index in simple]
-        parsed = pd.to_datetime(local, format="ISO8601", errors="coerce").to_numpy("datetime64[s]")
-        seconds[simple] = np.where(np.isnat(parsed), _NO_TIME, parsed.view(np.int64) - 9 * 3600)
-        for index in np.flatnonzero(seconds == _NO_TIME).tolist():
-            text = texts[index].strip()
-            if not text:
-                self._check_undated(np.flatnonzero(codes == index))
-            elif not text[0].isdigit() and role_of(re.split(r"[\s:：/]", text)[0]) in _RESTARTS:
-                self._check_repeated(np.flatnonzero(codes == index))
-            elif not _FOOTER.match(text):
-                seconds[index] = self._parsed(codes, index, text, to_seconds, _NO_TIME)
-        return seconds[codes]
-
-    def _check_repeated(self, rows: Codes) -> None:
-        """Files joined end to end repeat their heading. If it differs, the values below belong elsewhere."""
-        heading = [each.strip() for each in self._layout.heading]
-        for row, cells in zip(rows, self._cells.iloc[rows].fillna("").to_numpy(object).tolist(), strict=True):
-            named = titles_of([cells])
-            if [each.strip() for each in cells[: len(heading)]] != heading and not (
-                named and named.items() <= self._layout.titles.items()
-            ):
-                cause = "another table starts here, under another heading or station. Give it a file of its own."
-                raise InputError(self._name, cause, int(self._cells.index[row]))
-
-    def _check_undated(self, rows: Codes) -> None:
-        cells = self._cells.iloc[rows[:1000]]
-        for row, texts in zip(rows, cells.to_numpy(object).tolist(), strict=False):
-            texts = [each if isinstance(each, str) else "" for each in texts]
-            valued = any(re.search(r"\d", texts[each.column]) for each in self._layout.measures)
-            if valued and not _FOOTER.match("".join(texts).strip()):
-                self._report(row, "has a value but no time.")
-
-    def _values(self, measure: Measure) -> tuple[Values, Flags]:
-        codes, pairs = self._combined([measure.column, measure.flag_column])
-        values, flags = np.full(len(pairs), math.nan), np.zeros(len(pairs), np.uint8)
-        for index, (text, mark) in enumerate(pairs):
-            flag = to_flag(mark, measure.symbols) if mark else Flag.NONE
-            if flag not in GAP_FLAGS:  # Otherwise the flag overrules the value beside it.
-                gap = math.nan, Flag.MISSING
-                values[index], own = self._parsed(
-                    codes, index, text, lambda each: to_value(each, self._decimal_comma), gap
-                )
-                flag = own or flag
-            flags[index] = flag
-        return values[codes], flags[codes]
+    def _subject(self, measure: Measure, group: _Group, meaning: Meaning, otherwise: str) -> Subject:
+        titles = self.layout.titles
+        code = plain(group.code or ("" if measure.station else titles.get("code", "")))
+        name = measure.station or group.station or (not group.code and titles.get("station")) or code or otherwise
+        quantity = meaning.quantity or Quantity.LEVEL
+        return Subject(
+            printable(plain(name) if plain(name).isascii() else name),
+            code,
+            group.river,
+            quantity,
+            meaning.minutes if quantity is Quantity.RAIN else 0,
+            meaning.datum if meaning.datum and quantity is Quantity.LEVEL else Datum.GAUGE,
+        )
 
 
-def _joined(key: _Key, parts: list[tuple[Codes, Values, Flags]], times: Times, source: str) -> Series:
-    rows, values, flags = (np.concatenate(each) for each in zip(*parts, strict=True))
-    order = np.argsort(rows, kind="stable") if len(parts) > 1 else slice(None)
-    blank = Series(key.name, key.quantity, source, array("q"), array("d"), b"", key.code, key.river, key.minutes)
-    return settled(blank, times[rows[order]], values[order], flags[order])
-
-
-def _join_time(parts: tuple[str, ...]) -> str:
-    """A date with its time, or with its hour and minute, from separate columns in either order."""
-    day, *clock = sorted((part.strip() for part in parts), key=lambda part: ":" in part and len(part) < 9)
-    if not day or not any(clock):  # A blank time is not midnight.
-        return "" if not day or day[0].isdigit() else day
-    if re.match(r"\d{4}[-/]", clock[0]):  # Excel gives 24:00 a date of its own.
-        clock[0] = "24:00" if clock[0].startswith("1900-01-01") else clock[0][11:]
-    return f"{day.removesuffix(' 00:00:00')} {':'.join(clock)}".strip()
+def _is_daily(times: Times) -> bool:
+    steps = np.diff(times)
+    return bool(steps.any()) and not (steps % DAY).any()

@@ -1,0 +1,80 @@
+"""A table's layout: the role of each column, and what each column of values holds."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from site_builder.flood.readings import Datum, Quantity
+from site_builder.sources.gauges.cells import plain
+from site_builder.sources.gauges.meaning import Meaning, Phase
+from site_builder.sources.gauges.roles import Role
+from site_builder.sources.gauges.times import Day
+
+
+class Measure(NamedTuple):
+    """A column of values."""
+
+    column: int
+    station: str  # Empty where another column, or the title rows, give it.
+    quantity: Quantity | None  # None where another column may give it; otherwise a level.
+    unit: str = ""
+    rain_minutes: int = 0
+    flag_column: int | None = None
+    symbols: bool = True  # Whether that column holds flags, and not remarks.
+    datum: Datum | None = None
+    phase: Phase = Phase.UNSAID
+    ahead: int = 0
+    unsettled: bool = False  # Its heading names several quantities, so each row must say which.
+    jma: bool = False  # Its marks and flags are JMA's.
+
+    @property
+    def meaning(self) -> Meaning:
+        quantities: tuple[Quantity, ...] = (self.quantity,) if self.quantity else ()
+        if self.unsettled:
+            quantities = tuple(Quantity)
+        return Meaning(quantities, self.unit, self.rain_minutes, self.datum, self.phase, self.ahead)
+
+
+@dataclass
+class Layout:
+    first_row: int  # Counted from 0.
+    width: int
+    roles: dict[str, list[int]]
+    measures: list[Measure]
+    titles: dict[str, str] = field(default_factory=dict)
+    heading: list[str] = field(default_factory=list)  # The heading's own row, as written.
+    labels: list[str] = field(default_factory=list)  # Each column's heading, with the rows under it.
+    asides: dict[int, str] = field(default_factory=dict)  # What each column that is passed over holds.
+    day: Day = field(default_factory=Day)  # As much of a date as the titles give.
+
+    @property
+    def utc(self) -> bool:
+        return any(map(self.is_utc, self.roles.get(Role.TIME, ())))
+
+    def is_utc(self, column: int) -> bool:
+        return bool(re.search("utc|gmt|世界時", plain(self.label(column)).lower()))
+
+    def label(self, column: int) -> str:
+        labels = self.labels or self.heading
+        return labels[column] if column < len(labels) else ""
+
+    def named(self, column: int) -> str:
+        """A column as a message names it."""
+        label = " ".join(self.label(column).split())[:40]
+        return f"column {column + 1} ({label})" if label else f"column {column + 1}"
+
+    def columns(self, *roles: Role) -> list[int]:
+        found = []
+        for role in roles:
+            found += self.roles.get(role, [])
+        return found
+
+    def assign(self, column: int, role: Role, aside: str = "") -> None:
+        """Give a column this role, in place of any other."""
+        for other, columns in list(self.roles.items()):
+            self.roles[other] = [kept for kept in columns if kept != column]
+            if not self.roles[other]:
+                del self.roles[other]
+        self.roles.setdefault(role, []).append(column)
+        if aside:
+            self.asides[column] = aside

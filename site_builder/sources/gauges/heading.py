@@ -1,0 +1,138 @@
+"""Finds a table's heading among its title rows, and reads the titles."""
+
+import re
+from dataclasses import replace
+
+from site_builder.sources.findings import FindingKind, InputError
+from site_builder.sources.gauges.cells import is_number, looks_dated, plain, quantities_in
+from site_builder.sources.gauges.meaning import (
+    DAM,
+    LONG_RAIN,
+    OTHER_MEASUREMENT,
+    RADAR,
+    RUNNING_TOTAL,
+    Meaning,
+    Phase,
+    meaning_of,
+)
+from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
+from site_builder.sources.gauges.times import looks_timed
+from site_builder.sources.sheets import Rows
+
+_WIDEST = 500
+_TITLE_WORDS = re.compile(r"[日月年]報|一覧|記録|表$|[:：]|※")
+# A title may well mention a threshold. These, though, say what the whole table is.
+_TITLE_ASIDES = (RUNNING_TOTAL, LONG_RAIN, RADAR, DAM, OTHER_MEASUREMENT)
+_ZERO_HEIGHT = re.compile(r"点高|(?i:[TE]\.?[PL])\.?\s*[=+-]*\s*\d|標高\W*\d")
+_ROW_LABELS = (Role.STATION, Role.QUANTITY, Role.UNIT, Role.DATUM, Role.RIVER, Role.CODE)
+
+
+def filled(row: list[str]) -> list[str]:
+    return [cell.strip() for cell in row if cell.strip()]
+
+
+def titles_of(rows: Rows) -> dict[str, str]:
+    """Title rows such as `観測局,持世寺` or `観測所：新橋`, by the role of their label."""
+    titles: dict[str, str] = {}
+    named: list[str] = []
+    for row in rows:
+        cells = filled(row[:_WIDEST])
+        if unit := re.search(r"(?i)(単位|unit)s?\W{1,3}(\S+)", plain(" ".join(cells))):
+            titles.setdefault("unit", unit[2])
+        pairs = _labelled(cells)
+        for role, text in pairs:
+            titles.setdefault(role, text)
+        if not pairs and (len(cells) == 1 or any(map(_TITLE_WORDS.search, cells))):
+            named += [cell for cell in cells if not _ZERO_HEIGHT.search(plain(cell))]
+    # Under the title 時間雨量一覧表, a column is no level.
+    if len(quantities_in(" ".join(named))) == 1:
+        titles.setdefault("quantity", " ".join(named))
+    if named:
+        titles["title"] = " ".join(named)
+    return titles
+
+
+def _labelled(cells: list[str]) -> list[tuple[Role, str]]:
+    parts: list[str] = []
+    for cell in cells:
+        label, *text = re.split(r"\s*[:：]\s*", cell, maxsplit=1)
+        if text and role_of(label):
+            parts += filter(None, (label, *text))
+        else:
+            parts.append(cell)
+    roles = [role_of(part) for part in parts]
+    pairs: list[tuple[Role, str]] = []
+    for index, role in enumerate(roles[:-1]):
+        # `観測所,新橋,堀` is a row of the heading, and names no one station.
+        ends_there = index + 2 == len(parts) or roles[index + 2] or looks_timed(parts[index + 2])
+        if role and role is not Role.OTHER and ends_there:
+            pairs.append((role, parts[index + 1]))
+    return pairs
+
+
+def meaning_of_titles(titles: dict[str, str]) -> Meaning:
+    """What the titles say of values whose own heading does not."""
+    title = meaning_of(titles.get("quantity") or titles.get("title", ""))
+    if title.aside and title.aside not in _TITLE_ASIDES:
+        title = Meaning(title.quantities)
+    unit = meaning_of(f"{titles.get('unit', '')} {titles.get('datum', '')}")
+    return replace(
+        title,
+        quantities=title.quantities if title.quantity else (),
+        unit=unit.unit or title.unit,
+        datum=unit.datum or title.datum,
+        phase=Phase.MIXED if title.phase is Phase.FORECAST else Phase.UNSAID,
+        ahead=0,
+        rest="",
+    )
+
+
+def find_heading(rows: Rows, name: str) -> tuple[int, int]:
+    """The heading's row and the first row of data."""
+    heading = fallback = None
+    for index, row in enumerate(rows):
+        timed = any(map(looks_timed, row[:8]))
+        if _is_heading(row):
+            heading = index
+        elif heading is not None and (timed or any(map(is_number, row[:_WIDEST]))):
+            return heading, index
+        elif timed and fallback is None and index and _only_words(rows[index - 1]) and _is_data(row):
+            fallback = index - 1, index
+    if heading is not None:
+        return heading, heading + 1
+    if fallback is None:
+        cause = "has no heading row. Put one such as `観測所,日時,水位` or `station,time,value` first."
+        raise InputError(name, cause, 1, FindingKind.SYNTAX)
+    return fallback
+
+
+def _is_heading(row: list[str]) -> bool:
+    cells = filled(row[:_WIDEST])
+    names_time = any(len(cell) < 40 and role_of(cell) in TIME_ROLES for cell in cells)
+    # Not `日付,7月7日`, nor a date in boxes: `2026,年,7,月`.
+    is_title = any(map(looks_dated, cells[:8])) or any(map(looks_timed, cells[:2])) or any(map(is_number, cells[:1]))
+    return names_time and len(cells) > 1 and not is_title
+
+
+def _is_data(row: list[str]) -> bool:
+    """Not a title row such as `取出期間,2024/06/25～,2024/07/02`."""
+    return not role_of(row[0]) and sum(map(looks_dated, row[:8])) <= 1 and len(row) > 1
+
+
+def _only_words(row: list[str]) -> bool:
+    return bool(filled(row[1:])) and not any(map(looks_timed, row[:_WIDEST]))
+
+
+def rows_above(rows: Rows, heading: int, time_column: int) -> Rows:
+    """The upper rows of a heading of several, nearest first: stations or quantities over groups of columns."""
+    above = []
+    for row in reversed(rows[max(heading - 5, 0) : heading]):
+        corner, cells = filled(row[: time_column + 1]), filled(row[time_column + 1 : _WIDEST])
+        if not cells or any(looks_timed(cell) or _TITLE_WORDS.search(cell) for cell in cells):
+            break
+        role = role_of(corner[0]) if corner else None
+        is_title = role in _ROW_LABELS and (len(cells) == 1 or role_of(cells[1]) in _ROW_LABELS)
+        if is_title or (corner and role not in (*_ROW_LABELS, *TIME_ROLES)):
+            break
+        above.append(row)
+    return above

@@ -1,0 +1,77 @@
+"""What a column's values are in a given row, once its heading, the row's labels and the titles are put together."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from site_builder.flood.readings import Quantity
+from site_builder.sources.gauges.cells import is_value
+from site_builder.sources.gauges.columns import Layout, Measure
+from site_builder.sources.gauges.grid import Grid
+from site_builder.sources.gauges.heading import filled, meaning_of_titles
+from site_builder.sources.gauges.meaning import LONG_RAIN, Meaning, Phase, meaning_of
+from site_builder.sources.gauges.roles import Role
+
+_UNITS = {Quantity.LEVEL: ("m", "cm", "mm", "ft"), Quantity.DISCHARGE: ("m3/s",), Quantity.RAIN: ("mm",)}
+_BY_UNIT = {"mm": Quantity.RAIN, "m3/s": Quantity.DISCHARGE}
+_SAMPLE = 2000
+
+
+class Labels:
+    def __init__(self, grid: Grid, layout: Layout) -> None:
+        self._layout = layout
+        self._title = meaning_of_titles(layout.titles)
+        self._kinds = layout.columns(Role.QUANTITY)
+        self.columns = layout.columns(Role.QUANTITY, Role.UNIT, Role.DATUM)
+        self._said = {}
+        for column in self._kinds:
+            meanings = map(meaning_of, filled(grid.column(column)[1][:_SAMPLE]))
+            self._said[column] = [meaning for meaning in meanings if meaning.is_label]
+
+    def meaning(self, measure: Measure, cells: Sequence[str]) -> Meaning:
+        """`cells` are the row's, in `columns`. ValueError says why the meaning cannot be established."""
+        meaning = measure.meaning
+        for column, cell in zip(self.columns, cells, strict=True):
+            label = self._label(measure, column, cell.strip())
+            if label.aside:
+                return label
+            is_only_column = len({other.quantity for other in self._layout.measures}) == 1
+            if is_only_column and label.quantity and meaning.quantity not in (None, label.quantity):
+                raise ValueError(f"{cell.strip()!r} contradicts {self._layout.named(measure.column)}. Head that 値")
+            meaning = meaning.over(label)
+        if not meaning.quantities and not self._title.quantities and meaning.unit in _BY_UNIT:
+            meaning = replace(meaning, quantities=(_BY_UNIT[meaning.unit],))
+        meaning = meaning.over(replace(self._title, aside=""))
+        if not meaning.quantities and meaning.unit in _BY_UNIT:
+            meaning = replace(meaning, quantities=(_BY_UNIT[meaning.unit],))
+        return self._checked(measure, meaning)
+
+    def _label(self, measure: Measure, column: int, text: str) -> Meaning:
+        label, named = meaning_of(text), self._layout.named(column)
+        if label.is_label:
+            return label
+        if column not in self._kinds:
+            if label.rest and not is_value(text):
+                raise ValueError(f"{text[:30]!r} in {named} is not a known unit or datum (m, cm, mm, m3/s, T.P.)")
+            return Meaning()
+        said = self._said[column]
+        if any(other.phase is Phase.OBSERVED and not other.quantities for other in said):
+            raise ValueError(f"{text[:30]!r} in {named} is neither 実況 nor 予測")
+        names_quantities = any(other.quantities for other in said)
+        needs_quantity = not measure.quantity and (names_quantities or (text and len(self._kinds) == 1))
+        if needs_quantity:
+            raise ValueError(f"{text[:30]!r} in {named} is not a level (水位), discharge (流量) or rain (雨量)")
+        return Meaning(phase=label.phase)
+
+    def _checked(self, measure: Measure, meaning: Meaning) -> Meaning:
+        named = self._layout.named(measure.column)
+        if len(meaning.quantities) > 1:
+            raise ValueError(f"{named} names several quantities. Add a column 項目 that says which each row is")
+        quantity = meaning.quantity or Quantity.LEVEL
+        if quantity is Quantity.RAIN and meaning.minutes > 60:
+            return Meaning(aside=LONG_RAIN)
+        if meaning.unit and meaning.unit not in _UNITS[quantity]:
+            # A title's unit is for the columns that it fits.
+            if meaning.unit != self._title.unit or measure.unit:
+                raise ValueError(f"{named} is {quantity} in {meaning.unit}, which cannot be. Mend its heading or unit")
+            meaning = replace(meaning, unit="")
+        return meaning

@@ -1,0 +1,108 @@
+"""Bytes or rows of any supported form, opened as a table."""
+
+import io
+import re
+from datetime import datetime
+from typing import NamedTuple
+
+import pandas as pd
+
+from site_builder.sources.findings import InputError
+from site_builder.sources.gauges import crosswise, mlit
+from site_builder.sources.gauges.columns import Layout
+from site_builder.sources.gauges.layout import layout_of
+from site_builder.sources.gauges.table import Table
+from site_builder.sources.sheets import Rows, Sheet, delimiter_of, read_workbook, text_rows
+
+CELL_LIMIT = 20_000_000
+_HEAD_ROWS = 100
+_EXAMPLE = re.compile(r"(記入|入力|記載|作成)例|^例|見本|サンプル|sample|example", re.IGNORECASE)
+
+
+class Form(NamedTuple):
+    """What is known of a table besides its cells."""
+
+    sheet: str = ""
+    decimal_comma: bool = False
+    now: datetime | None = None
+
+
+def filled_sheets(data: bytes, name: str) -> list[Sheet]:
+    sheets = [sheet for sheet in read_workbook(data, name) if any(map(any, sheet.rows))]
+    if not sheets:
+        raise InputError(name, "is empty.")
+    return sheets
+
+
+def is_example(sheet: Sheet) -> bool:
+    return bool(_EXAMPLE.search(sheet.title))
+
+
+def table_of_text(text: str, name: str, now: datetime | None = None) -> Table:
+    text = text.rstrip("\x00\x1a")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if not text or text.isspace():
+        raise InputError(name, "is empty.")
+    if "\x00" in text:
+        raise InputError(name, "is not a text file.", text.count("\n", 0, text.index("\x00")) + 1)
+    delimiter = delimiter_of(text[:50_000])
+    head = text_rows(text[:500_000], name, delimiter, _HEAD_ROWS)
+    if mlit.is_mlit(head) or crosswise.heading_across(head) is not None:
+        _check_size(text.count("\n") * max(map(len, head)), name)
+        return table_of_rows(text_rows(text, name, delimiter), name, Form("", delimiter == ";", now))
+    layout = layout_of(head, name)
+    width = max(layout.width, *map(len, head[layout.first_row - 1 :])) + 1
+    _check_size(text.count("\n") * width, name)
+    cells = _cells(text, name, delimiter, layout.first_row, width)
+    return Table(cells, _credited(layout, head), name, delimiter == ";", now)
+
+
+def table_of_rows(rows: Rows, name: str, form: Form) -> Table:
+    if mlit.is_mlit(rows):
+        body, lines, layout = mlit.long_form(rows, name)
+    else:
+        lines = list(range(1, len(rows) + 1))
+        across = crosswise.heading_across(rows[:_HEAD_ROWS])
+        if across is not None:
+            rows, lines = crosswise.turned(rows, across)
+        layout = _credited(layout_of(rows[:_HEAD_ROWS], name, form.sheet), rows)
+        body, lines = rows[layout.first_row :], lines[layout.first_row :]
+    cells = pd.DataFrame(body, index=lines, dtype=object, columns=None if body else range(layout.width))
+    return Table(cells, layout, name, form.decimal_comma, form.now)
+
+
+def _check_size(cells: int, name: str) -> None:
+    if cells > CELL_LIMIT:
+        raise InputError(name, f"has more than {CELL_LIMIT:,} cells. Split it.")
+
+
+def _credited(layout: Layout, head: Rows) -> Layout:
+    if any(row and row[0].strip() == "取出情報" for row in head[:10]):
+        layout.titles.setdefault("source", "山口県土木防災情報システム")
+    return layout
+
+
+def _cells(text: str, name: str, delimiter: str, first_row: int, width: int) -> pd.DataFrame:
+    try:
+        cells = pd.read_csv(
+            io.BytesIO(text.encode()),
+            sep=delimiter,
+            header=None,
+            names=range(width),
+            index_col=False,
+            skiprows=first_row,
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+        )
+    except (pd.errors.ParserError, pd.errors.EmptyDataError, pd.errors.ParserWarning) as error:
+        place = re.search(r"(line|row) (\d+)", str(error))
+        line = 0
+        if place:  # pandas counts lines from 1, and rows from 0.
+            line = int(place[2]) + 1 if place[1] == "row" else int(place[2])
+        cause = "has more cells than the heading" if "Expected" in str(error) else "has a quote that is never closed"
+        raise InputError(name, f"a row {cause}.", line) from None
+    cells.index += first_row + 1
+    return cells

@@ -1,0 +1,61 @@
+"""Settles the columns whose heading leaves their role open, by what their cells hold."""
+
+import numpy as np
+
+from site_builder.sources.findings import Finding
+from site_builder.sources.gauges.cells import is_number, plain
+from site_builder.sources.gauges.columns import Layout
+from site_builder.sources.gauges.grid import Grid
+from site_builder.sources.gauges.heading import filled
+from site_builder.sources.gauges.layout import HOW_TO_LABEL
+from site_builder.sources.gauges.meaning import meaning_of
+from site_builder.sources.gauges.roles import TIME_ROLES, Role
+
+_SAMPLE = 2000
+
+
+def settle_roles(grid: Grid, layout: Layout) -> list[Finding]:
+    """Changes `layout`. Returns a finding for each column that stays unknown."""
+    for column in layout.columns(Role.NUMBER):
+        if _lacks_stations(layout) and _is_station_id(grid, layout, column):
+            layout.assign(column, Role.CODE)
+        else:
+            layout.assign(column, Role.OTHER, "a serial number")
+    findings = []
+    for column in layout.columns(Role.UNKNOWN):
+        texts = filled(grid.column(column)[1][:_SAMPLE])
+        advice = ""
+        if any(map(is_number, texts)):
+            advice = f"is not read, as what it holds is unknown. {HOW_TO_LABEL}, and any other 備考."
+        elif any(map(_says_what_rows_are, texts)):
+            layout.assign(column, Role.QUANTITY)
+        elif len(texts) > 1 and _lacks_stations(layout) and "station" not in layout.titles:
+            advice = "is unknown. If it names each row's station, head it 観測所, and otherwise 備考."
+        else:
+            layout.assign(column, Role.OTHER, "text" if texts else "empty")
+        if advice:
+            findings.append(Finding(grid.name, f"{layout.named(column)} {advice}", layout.first_row))
+    return findings
+
+
+def _says_what_rows_are(text: str) -> bool:
+    meaning = meaning_of(text)
+    if meaning.aside:  # A state such as 氾濫注意 is known too, but is not what the value is.
+        return bool(meaning.quantities) and "水位" not in text
+    return meaning.is_label
+
+
+def _lacks_stations(layout: Layout) -> bool:
+    return not layout.columns(Role.STATION, Role.CODE) and not any(measure.station for measure in layout.measures)
+
+
+def _is_station_id(grid: Grid, layout: Layout, column: int) -> bool:
+    codes, texts = grid.column(column)
+    numbered = np.array([bool(text.strip()) for text in texts], np.bool_)[codes]
+    ids, rows = len(filled(texts)), int(numbered.sum())
+    times = len(np.unique(grid.combined(layout.columns(*TIME_ROLES))[0][numbered]))
+    if ids < 2:
+        return False
+    if ids == rows:  # As a serial number would be.
+        return times == 1 or not all(plain(text).isdigit() for text in filled(texts[:_SAMPLE]))
+    return times < rows or plain(layout.label(column)).lower() == "id"

@@ -1,0 +1,66 @@
+"""A column of values, read with its flags."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from site_builder.flood.readings import Flag
+from site_builder.sources.gauges import jma
+from site_builder.sources.gauges.arrays import Flags, Values
+from site_builder.sources.gauges.cells import GAP_FLAGS, to_flag, to_value, unit_in
+from site_builder.sources.gauges.columns import Measure
+from site_builder.sources.gauges.grid import Codes, Grid
+
+_FILLER = " \u3000-－―—ー‐−/／"  # What people put in a cell that does not apply.
+
+
+class Cells(NamedTuple):
+    values: Values
+    flags: Flags
+    blank: NDArray[np.bool_]
+
+
+class ValueColumn:
+    def __init__(self, grid: Grid, measure: Measure, decimal_comma: bool) -> None:
+        self._grid, self._measure, self._decimal_comma = grid, measure, decimal_comma
+        self._codes, self._pairs = grid.combined([measure.column, measure.flag_column])
+        self._values = np.full(len(self._pairs), math.nan)
+        self._flags = np.zeros(len(self._pairs), np.uint8)
+        self._blank = np.array([not (text + mark).strip(_FILLER) for text, mark in self._pairs], np.bool_)
+        self._faults: dict[int, str] = {}
+        self._units: dict[int, str] = {}
+        for index, (text, mark) in enumerate(self._pairs):
+            try:
+                self._values[index], self._flags[index] = self._read(text, mark)
+            except ValueError as error:
+                self._flags[index], self._faults[index] = Flag.MISSING, str(error)
+                continue
+            if not text[-1:].isdigit() and (unit := unit_in(text)):
+                self._units[index] = unit
+
+    def _read(self, text: str, mark: str) -> tuple[float, Flag]:
+        measure = self._measure
+        flag = jma.to_quality(mark) if measure.jma else to_flag(mark, measure.symbols)
+        if flag in GAP_FLAGS:  # The flag overrules the value beside it.
+            return math.nan, flag
+        value, own = jma.to_rain(text) if measure.jma else to_value(text, self._decimal_comma)
+        return value, own or flag
+
+    def take(self, rows: Codes, unit: str) -> Cells:
+        """These rows, whose values are in `unit`. A cell that cannot be read is reported, and is a gap."""
+        codes = self._codes[rows]
+        values, flags = self._values[codes], self._flags[codes]
+        faults = {
+            index: f"is in {own}, but its column is in {unit}" for index, own in self._units.items() if own != unit
+        }
+        faults |= self._faults
+        if faults:
+            faulty = np.flatnonzero(np.isin(codes, list(faults)))
+            values[faulty], flags[faulty] = math.nan, Flag.MISSING
+            firsts = np.sort(faulty[np.unique(codes[faulty], return_index=True)[1]])
+            for position in firsts[:10].tolist():
+                index = int(codes[position])
+                self._grid.report(rows[position], f"{self._pairs[index][0].strip()[:40]!r} {faults[index]}.")
+        return Cells(values, flags, self._blank[codes])
