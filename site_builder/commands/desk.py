@@ -9,6 +9,7 @@ from typing import Annotated, TypeVar
 import typer
 
 from site_builder.commands.common import HERE, Now, Site
+from site_builder.sources.findings import InputError
 
 T = TypeVar("T")
 River = Annotated[str, typer.Argument(metavar="RIVER", help="An area code, a river's name, or its file's name.")]
@@ -30,9 +31,26 @@ def _rain(hours: str, millimetres: str) -> tuple[float, float]:
     return period, amount
 
 
+def _agrees(question: str) -> bool:
+    answer = typer.prompt(f"{question} (y/n)", default="n")
+    return unicodedata.normalize("NFKC", answer).strip().lower() in ("y", "yes", "はい")
+
+
+def _confirm(doubts: list[str], levels: Path, accepted: bool) -> None:
+    if not doubts:
+        return
+    listed = "\n".join(f"要確認　{doubt}" for doubt in doubts)
+    if not accepted and not sys.stdin.isatty():
+        advice = "Mend the table or, if it is right, add --accept-levels."
+        raise InputError(levels, f"has implausible levels, and there is no terminal to ask at. {advice}\n{listed}")
+    print(listed, end="\n\n")
+    if not accepted and not _agrees("この値で下書きを作りますか"):
+        sys.exit("下書きを取りやめました。")
+
+
 def draft(
     river: River,
-    levels: Annotated[Path | None, typer.Option("--levels", metavar="FILE", help="station,time,value rows.")] = None,
+    levels: Annotated[Path | None, typer.Option("--levels", metavar="FILE", help="A table of levels.")] = None,
     rain: Annotated[Texts, typer.Option("--rain", metavar="HOURS=MM", help="Basin rain so far.")] = None,
     rain_ahead: Annotated[Texts, typer.Option("--rain-ahead", metavar="HOURS=MM", help="Basin rain expected.")] = None,
     flooding: Annotated[Texts, typer.Option("--flooding", metavar="STATION=PLACE", help="Reported flooding.")] = None,
@@ -50,13 +68,18 @@ def draft(
     drill: Drill = False,
     site: Site = HERE,
     now: Now = None,
+    sheet: Annotated[str, typer.Option("--sheet", metavar="NAME", help="The workbook's sheet to read.")] = "",
+    accept_levels: Annotated[
+        bool, typer.Option("--accept-levels", help="Take implausible levels without asking.")
+    ] = False,
 ) -> None:
     """Propose the next bulletin from observed and forecast levels. Prints the draft's path last."""
     from site_builder.desk.draft_file import Flooding
-    from site_builder.desk.drafting import Request, levels_of_current, make_draft
-    from site_builder.desk.explain import explain
-    from site_builder.desk.levels_file import read_levels
+    from site_builder.desk.drafting import Request, levels_of_current, make_draft, questions
+    from site_builder.desk.explain import explain, what_was_read
+    from site_builder.desk.levels_file import LEVELS_LIMIT, parse_levels
     from site_builder.desk.office import open_office
+    from site_builder.sources.text import read_bytes
 
     if not levels and not correct:
         raise typer.BadParameter("give the levels with --levels FILE.")
@@ -78,8 +101,14 @@ def draft(
     )
     office = open_office(site, river)
     office.require_sound_river_file()
-    values = read_levels(levels, office.river) if levels else levels_of_current(office, drill)
     clock = office.settings.clock(now)
+    if levels:
+        read = parse_levels(read_bytes(levels, str(levels), LEVELS_LIMIT), str(levels), office.river, clock, sheet)
+        print(*what_was_read(read, office.river), "", sep="\n", flush=True)
+        _confirm([question.text for question in questions(office, read, request, clock)], levels, accept_levels)
+        values = read.values
+    else:
+        values = levels_of_current(office, drill)
     path, proposal = make_draft(office, values, request, clock)
     print(explain(proposal, office.river, clock), "", path, sep="\n")
 
@@ -96,10 +125,8 @@ def issue(
 
     prepared = prepare(site, draft if draft.exists() or not (site / draft).exists() else site / draft, now)
     print(explain(prepared.proposal, prepared.office.river, prepared.bulletin.sent_at), end="\n\n")
-    if not yes:
-        answer = typer.prompt(f"【{prepared.bulletin.status}】として発表しますか (y/n)", default="n")
-        if unicodedata.normalize("NFKC", answer).strip().lower() not in ("y", "yes", "はい"):
-            sys.exit("発表を取りやめました。")
+    if not yes and not _agrees(f"【{prepared.bulletin.status}】として発表しますか"):
+        sys.exit("発表を取りやめました。")
     print("発表しました。", store(prepared), sep="\n")
 
 

@@ -25,7 +25,7 @@ from site_builder.flood.bulletin import (
     RainPeriod,
     StationReport,
 )
-from site_builder.flood.criteria import Facts, Rule, Verdict, judge, kind_code
+from site_builder.flood.criteria import Facts, Rule, Verdict, as_printed, judge, kind_code
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import BANDS, LIFTED_CODE, Level, Threshold, threshold_value
 from site_builder.flood.places import Town
@@ -63,7 +63,9 @@ def propose(office: Office, draft: Draft, now: datetime) -> Proposal:
         raise DraftFault("an extraordinary bulletin says that the danger is still to come, but no station has a level.")
 
     rain_passed_in = "・".join(office.places.prefectures[each].name for each in river.prefectures) or river.name
-    headline = phrases.headline(river.name, cases, memory.level, rain_passed_in * draft.extraordinary) if code else ""
+    if not draft.extraordinary:
+        rain_passed_in = ""
+    headline = phrases.headline(river.name, cases, memory.level, rain_passed_in) if code else ""
     texts = {case.facts.station.name: phrases.main_text(case, river.name) for case in cases}
     draft = _reworded(draft, headline, texts)
     if code is None:
@@ -97,10 +99,7 @@ def _check(river: River, draft: Draft, memory: Memory) -> None:
 
 def _case(river: River, station: Station, given: StationDraft, draft: Draft, memory: Memory) -> Case:
     scale = Scale(station.thresholds)
-    observed, *forecast = (
-        Point(time, None, None, "欠測") if value is None else Point(time, value, _band(station, scale, value), "正常")
-        for time, value in given.values
-    )
+    observed, *forecast = (_point(station, scale, time, value) for time, value in given.values)
     known = {each.place for each in memory.flooding}
     reports = [each for each in draft.flooding if each.station == station.name and not each.zone]
     previous = memory.previous.get(station.name, Level.BELOW)
@@ -119,6 +118,13 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
         raise DraftFault(f"{station.name} has no thresholds in its river file. Import a telegram, or enter them.")
     breaches = tuple(Breach(each.place, each.cause, each.place not in known) for each in reports)
     return Case(facts, verdict, station.river or river.name, breaches)
+
+
+def _point(station: Station, scale: Scale, time: datetime, value: float | None) -> Point:
+    if value is None:
+        return Point(time, None, None, "欠測")
+    printed = as_printed(value)
+    return Point(time, printed, _band(station, scale, printed), "正常")
 
 
 def _band(station: Station, scale: Scale, value: float) -> int:
@@ -256,7 +262,7 @@ def _rain(draft: Draft, river: River) -> tuple[BasinRain, ...]:
     basins: dict[str, list[RainPeriod]] = {}
     for each in draft.rain:
         start, end = (f"{time.day}日{time.hour}時{time.minute:02}分" for time in (each.start, each.end))
-        label = wide_digits(f"{start}から{end}までの流域平均雨量") + "の見込み" * each.forecast
+        label = wide_digits(f"{start}から{end}までの流域平均雨量") + ("の見込み" if each.forecast else "")
         basin = each.basin or (river.basins[0] if river.basins else f"{river.name}流域")
         basins.setdefault(basin, []).append(RainPeriod(each.start, each.end - each.start, label, each.millimetres))
     return tuple(BasinRain(basin, tuple(periods)) for basin, periods in basins.items())

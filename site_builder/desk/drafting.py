@@ -22,9 +22,10 @@ from site_builder.desk.draft_file import (
 )
 from site_builder.desk.explain import heading, reasons
 from site_builder.desk.issuing import read_attachments
-from site_builder.desk.levels_file import Values, stations_named
+from site_builder.desk.levels_file import Levels, Values, stations_named
 from site_builder.desk.memory import recall
 from site_builder.desk.office import DRAFTS_FOLDER, Office
+from site_builder.desk.plausibility import Question, questions_about
 from site_builder.flood.bulletin import Status
 from site_builder.flood.criteria import is_distant
 from site_builder.publish.atomic import write_atomically
@@ -52,6 +53,15 @@ class Request:
     attachments: Sequence[Path] = ()
 
 
+def questions(office: Office, levels: Levels, request: Request, now: datetime) -> list[Question]:
+    """What the editor must confirm before `make_draft` is given these levels."""
+    return questions_about(levels, recall(office, _status(office, request.drill), bool(request.correction)), now)
+
+
+def _status(office: Office, drill: bool) -> Status:
+    return Status.REAL if office.may_issue and not drill else Status.DRILL
+
+
 def make_draft(office: Office, levels: Mapping[str, Values], request: Request, now: datetime) -> tuple[Path, Proposal]:
     river, folder = office.river, office.site / DRAFTS_FOLDER
     try:
@@ -66,7 +76,9 @@ def make_draft(office: Office, levels: Mapping[str, Values], request: Request, n
     read_attachments(office, proposal.draft, folder)
     stem = f"{river.code}-{proposal.draft.observed_at:%Y%m%d-%H%M}"
     # An earlier draft may hold an editor's work, so it is never overwritten.
-    path = next(path for n in count(1) if not (path := folder / f"{stem}{f'-{n}' * (n > 1)}.toml").exists())
+    path, numbers = folder / f"{stem}.toml", count(2)
+    while path.exists():
+        path = folder / f"{stem}-{next(numbers)}.toml"
     write_atomically(
         path, draft_text(proposal.draft, heading(proposal, river), reasons(proposal, river)).encode(), True
     )
@@ -81,7 +93,7 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
             raise DraftFault(f"{name} is not one of its stations: {'、'.join(each.name for each in river.stations)}.")
         return found
 
-    status = Status.REAL if office.may_issue and not request.drill else Status.DRILL
+    status = _status(office, request.drill)
     memory = recall(office, status, bool(request.correction))
     observed_at = max(values[0][0] for values in levels.values())
     overrides = {station: level for name, level in request.overrides.items() for station in named(name)}
@@ -192,7 +204,7 @@ def _previous_draft(office: Office, draft: Draft) -> Draft | None:
 
 def levels_of_current(office: Office, drill: bool) -> dict[str, Values]:
     """The current bulletin's own values, for a correction that changes none."""
-    current = office.timeline(Status.REAL if office.may_issue and not drill else Status.DRILL).current
+    current = office.timeline(_status(office, drill)).current
     columns = current.table.columns if current else ()
     levels = {each.station.name: [point[:2] for point in each.report.series] for each in columns if each.station}
     if not any(levels.values()):

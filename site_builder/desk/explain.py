@@ -3,10 +3,12 @@
 from datetime import datetime, timedelta
 
 from site_builder.desk.compose import Proposal
+from site_builder.desk.levels_file import Levels, StationLevels
 from site_builder.desk.phrases import Case
-from site_builder.flood.criteria import Rule, extraordinary_due, rain_reached
+from site_builder.flood.criteria import Facts, Rule, extraordinary_due, rain_reached
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Level, Mark, Unit
+from site_builder.flood.readings import Datum
 from site_builder.flood.river import River
 from site_builder.pages.language import measure
 
@@ -26,11 +28,50 @@ _RULES = {
     Rule.OVERRIDDEN: "基準によらない判断",
 }
 _FAR = 10  # Metres.
+_FAR_OFF = "の水位が、基準水位からかけ離れています。入力を確認してください。"
 _OLD_OBSERVATION = timedelta(hours=1)
 
 
-def _when(time: datetime | None) -> str:
+def when(time: datetime | None) -> str:
     return f"{time.day}日{time:%H:%M}" if time else ""
+
+
+def shown(value: float | None, unit: Unit) -> str:
+    return "欠測" if value is None else measure(value, unit).replace("\u00a0", " ")
+
+
+def what_was_read(levels: Levels, river: River) -> list[str]:
+    """For the editor to check against the table, before anything is made of it."""
+    sheet = f"（シート「{levels.sheet}」）" if levels.sheet else ""
+    lines = [f"読み取った値：{levels.name}{sheet}"]
+    given = {read.station.name: read for read in levels.stations}
+    for station in river.stations:
+        if station.name not in given:
+            lines.append(f"  {station.name}　表にないため、欠測とします")
+            continue
+        (time, observed), *forecast = given[station.name].values
+        lines.append(f"  {station.name}　観測 {time:%Y-%m-%d %H:%M}　{shown(observed, station.unit)}")
+        points = "、".join(f"{when(time)} {shown(value, station.unit)}" for time, value in forecast)
+        lines.append(f"    予測 {points or 'なし'}")
+        lines += [f"    {note}" for note in _how_it_was_read(given[station.name])]
+    if levels.passed_over:
+        lines.append(f"  使わなかった列：{'、'.join(levels.passed_over)}")
+    return lines
+
+
+def _how_it_was_read(read: StationLevels) -> list[str]:
+    notes = []
+    if read.earlier:
+        notes.append(f"実況{read.earlier + 1}件のうち、最新の値を観測値としました。")
+    if read.dated_by_clock:
+        notes.append("日付は、現在の日時から補いました。")
+    if read.datum is Datum.SEA:
+        notes.append(f"標高からゼロ点高（{shown(read.station.zero, Unit.METRES)}）を引きました。")
+    if read.datum is Datum.LEVEE:
+        notes.append(f"堤防天端からの高さに、天端の水位（{shown(read.station.levee, Unit.METRES)}）を足しました。")
+    if read.rounded:
+        notes.append("小数第2位に四捨五入し、その値で判定します。")
+    return notes
 
 
 def reason(case: Case, river: River, stated: str = "") -> str:
@@ -38,30 +79,30 @@ def reason(case: Case, river: River, stated: str = "") -> str:
     unit = facts.station.unit
     limits = {mark.value: facts.limit(mark) for mark in Mark}
     limits["top"] = facts.station.flooding_at or limits["possible_flooding"]
-    shown = {key: "" if value is None else f"（{measure(value, unit)}）" for key, value in limits.items()}
+    bracketed = {key: "" if value is None else f"（{measure(value, unit)}）" for key, value in limits.items()}
     words = _RULES[verdict.rule].format(
-        **shown, when=_when(verdict.expected_at), hours=f"{river.criteria.level4_hours:g}"
+        **bracketed, when=when(verdict.expected_at), hours=f"{river.criteria.level4_hours:g}"
     )
     words += f"：{stated}" if verdict.rule is Rule.OVERRIDDEN else ""
     if verdict.confirm_at:
         minutes = river.criteria.level3_confirm_minutes
-        words += f"。氾濫危険水位の予測が{minutes}分続けばレベル3（{_when(verdict.confirm_at)}以降の観測値で確認）"
+        words += f"。氾濫危険水位の予測が{minutes}分続けばレベル3（{when(verdict.confirm_at)}以降の観測値で確認）"
     level = "レベル2未満" if verdict.level is Level.BELOW else f"レベル{verdict.level}"
-    value = "欠測" if facts.observed.value is None else measure(facts.observed.value, unit)
+    value = shown(facts.observed.value, unit)
     words = words.replace("水位", "流量") if unit is Unit.DISCHARGE else words
     return f"{facts.station.name}（{value}）：{level}　{words}".replace("\u00a0", " ")
 
 
 def reasons(proposal: Proposal, river: River) -> dict[str, str]:
     stated = {each.name: each.reason for each in proposal.draft.stations}
-    return {(name := case.facts.station.name): reason(case, river, stated[name]) for case in proposal.cases}
+    return {case.facts.station.name: reason(case, river, stated[case.facts.station.name]) for case in proposal.cases}
 
 
 def heading(proposal: Proposal, river: River) -> str:
     bulletin = proposal.bulletin
     if bulletin is None:
         return f"{river.name}：発表の基準に達していません。"
-    marks = f"【{bulletin.status}】" + "【臨時】" * bulletin.extraordinary
+    marks = f"【{bulletin.status}】" + ("【臨時】" if bulletin.extraordinary else "")
     return f"{marks}第{bulletin.serial}号 {bulletin.title}（コード {bulletin.kind_code}）"
 
 
@@ -80,6 +121,23 @@ def _work(proposal: Proposal, river: River) -> str:
     return f"作業開始の基準（{rain + '、または' if rain else ''}水防団待機水位）には達していません。"
 
 
+def _thresholds_ahead(case: Case) -> list[str]:
+    station = case.facts.station
+    passed = [
+        f"{when(time)}に{label}（{shown(value, station.unit)}）" for label, value, time in case.facts.thresholds_ahead()
+    ]
+    return [f"注意：{station.name}は、{'、'.join(passed)}に到達する予測です。"] if passed else []
+
+
+def _is_far_off(facts: Facts) -> bool:
+    """`issue` has no other guard against a slip made in the draft file."""
+    limits = Scale(facts.station.thresholds).values
+    if not limits or facts.station.unit is not Unit.METRES:
+        return False
+    values = [point.value for point in (facts.observed, *facts.forecast) if point.value is not None]
+    return any(not -_FAR < value - limits[0] < 2 * _FAR for value in values)
+
+
 def _advice(proposal: Proposal, river: River, now: datetime) -> list[str]:
     draft, notes = proposal.draft, []
     due = extraordinary_due([case.facts for case in proposal.cases])
@@ -88,25 +146,19 @@ def _advice(proposal: Proposal, river: River, now: datetime) -> list[str]:
     elif draft.extraordinary and not due:
         notes.append("注意：水位からは、臨時の洪水予報の対象外にできる状況です。")
     if now - draft.observed_at > _OLD_OBSERVATION:
-        notes.append(f"注意：観測値が古くなっています（{_when(draft.observed_at)}）。")
+        notes.append(f"注意：観測値が古くなっています（{when(draft.observed_at)}）。")
     level = max(case.verdict.level for case in proposal.cases)
     if draft.correction and level != proposal.memory.level:
         notes.append("注意：この訂正で、レベルが変わります。")
-    stations = {each.name: each for each in river.stations}
+    for case in proposal.cases:
+        notes += _thresholds_ahead(case)
     for given in draft.stations:
         if given.minimum:
             notes.append(
                 f"注意：{given.name}は、前の号の判断（{given.reason}）でレベル{given.minimum}以上です。"
                 f"終えるには --override {given.name}=0"
             )
-        limits = Scale(stations[given.name].thresholds).values
-        values = [value for _, value in given.values if value is not None]
-        if (
-            limits
-            and stations[given.name].unit is Unit.METRES
-            and any(not -_FAR < each - limits[0] < 2 * _FAR for each in values)
-        ):
-            notes.append(f"注意：{given.name}の水位が、基準水位からかけ離れています。入力を確認してください。")
+    notes += [f"注意：{case.facts.station.name}{_FAR_OFF}" for case in proposal.cases if _is_far_off(case.facts)]
     for each in draft.flooding:
         if each.zone:
             command = f"kawaraban pdf {river.code} --zone {each.zone} --place {each.place} --output 通知.pdf"
@@ -121,9 +173,7 @@ def explain(proposal: Proposal, river: River, now: datetime) -> str:
         lines += [f"発表時刻：{bulletin.issued_at:%Y-%m-%d %H:%M}", f"見出し：{bulletin.headline}"]
         lines += [f"主文：{each.text}" for each in bulletin.main_texts]
         lines += [f"浸水想定：{each.town.name} {'、'.join(each.names)}" for at in bulletin.flooded for each in at.towns]
-        lines += [
-            f"氾濫水：{each.place} {_when(each.arrival.time)}" for at in bulletin.floodwater for each in at.places
-        ]
+        lines += [f"氾濫水：{each.place} {when(each.arrival.time)}" for at in bulletin.floodwater for each in at.places]
         lines += [f"雨量：{each.label} {each.value:g}ミリ" for basin in bulletin.rain for each in basin.periods]
         texts = (
             ("雨量", bulletin.rain_text),

@@ -1,71 +1,239 @@
-"""The table of observed and forecast values that a draft starts from."""
+"""The table of observed and forecast values that a draft starts from. It is read whole and right, or refused."""
+
+from __future__ import annotations
 
 from array import array
-from datetime import datetime
-from math import isnan, nan
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from math import isnan
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from site_builder.flood.clock import JST
-from site_builder.flood.readings import Quantity, Series
-from site_builder.flood.river import River
-from site_builder.sources.findings import InputError
-from site_builder.sources.gauges.cells import GAP_FLAGS, scale_to_metres, to_flag, to_seconds, to_value, unit_in
-from site_builder.sources.gauges.layout import layout_of
+from site_builder.flood.criteria import as_printed
+from site_builder.flood.levels import Unit
+from site_builder.flood.readings import Datum, Flag, Quantity, Series
+from site_builder.flood.river import River, Station
+from site_builder.sources.findings import FindingKind, InputError
+from site_builder.sources.gauges.datums import offset_of
 from site_builder.sources.gauges.matching import Catalogue
-from site_builder.sources.sheets import is_workbook, text_rows, workbook_sheets
+from site_builder.sources.gauges.meaning import Phase
+from site_builder.sources.sheets import is_workbook
 from site_builder.sources.text import decode, read_bytes
 
+if TYPE_CHECKING:  # These import pandas, which only the reading itself should wait for.
+    from site_builder.sources.gauges.table import Table
+    from site_builder.sources.gauges.tracks import Track
+
 LEVELS_LIMIT = 1_000_000
+CLOCK_TOLERANCE = timedelta(minutes=10)
 Values = list[tuple[datetime, float | None]]
+
+
+@dataclass(frozen=True)
+class StationLevels:
+    station: Station
+    values: Values  # The observation and then the forecast, as they will be printed.
+    marked: bool = False  # The table says which values are observed. Otherwise it is the first.
+    earlier: int = 0  # How many older observations the table also has.
+    datum: Datum = Datum.GAUGE  # What the table measured from.
+    dated_by_clock: bool = False
+    rounded: bool = False
+    flagged: bool = False  # The table itself calls one of the values doubtful.
+
+
+@dataclass(frozen=True)
+class Levels:
+    name: str
+    sheet: str
+    stations: tuple[StationLevels, ...]
+    passed_over: tuple[str, ...] = ()  # The headings of the columns, and the names of the gauges, that are not used.
+
+    @property
+    def values(self) -> dict[str, Values]:
+        return {given.station.name: given.values for given in self.stations}
+
+
+class _Cell(NamedTuple):
+    line: int
+    column: int
+    time: datetime
+    value: float | None
+    phase: Phase
+    blank: bool
+    doubtful: bool
 
 
 def stations_named(river: River, name: str) -> list[str]:
     """The reference stations that a code, name or alias stands for."""
     matches = Catalogue([river]).find(Series(name, Quantity.LEVEL, "", array("q"), array("d"), b""))
-    return [each.name for each in river.stations if any(match.name == each.name for match in matches)]
+    return [station.name for station in river.stations if any(match.name == station.name for match in matches)]
 
 
-def read_levels(path: Path, river: River) -> dict[str, Values]:
-    """By station: its first row, which is observed, and then its forecast."""
-    name = str(path)
-    data = read_bytes(path, name, LEVELS_LIMIT)
-    sheets = workbook_sheets(data, name) if is_workbook(data) else [("", text_rows(decode(data, name), name))]
-    rows = next((rows for _, rows in sheets if any(map(any, rows))), [])
-    layout = layout_of(rows[:100], name)
-    columns = layout.roles.get("station") or layout.roles.get("code")
-    if not columns or len(layout.measures) != 1 or "time" not in layout.roles:
-        raise InputError(
-            name, "needs the three columns station, time and value (観測所, 時刻, 水位).", layout.first_row
-        )
-    measure = layout.measures[0]
-    scale = scale_to_metres(measure.unit or unit_in(layout.titles.get("unit", "")))
-    found: dict[str, Values] = {}
-    for line, row in enumerate(rows[layout.first_row :], layout.first_row + 1):
-        if not any(cell.strip() for cell in row):
-            continue
-        if any(cell.strip() for cell in row[layout.width :]):
-            raise InputError(name, "has more cells than the heading. Does a number have a comma in it?", line)
-        row = [*row, *[""] * layout.width]
-        stations = stations_named(river, row[columns[0]])
-        if not stations:
-            known = "、".join(each.name for each in river.stations)
-            raise InputError(name, f"{row[columns[0]]!r} is not a reference station of {river.name} ({known}).", line)
-        cell = " ".join(row[column] for column in layout.roles["time"])
-        try:
-            time = datetime.fromtimestamp(to_seconds(cell), JST)
-            cell = row[measure.column]
-            flagged = (
-                measure.flag_column is not None and to_flag(row[measure.flag_column], measure.symbols) in GAP_FLAGS
-            )
-            value = nan if flagged else round(to_value(cell)[0] * scale, 4)
-        except ValueError as error:
-            raise InputError(name, f"{cell.strip()!r} {error}.", line) from None
+def read_levels(path: Path, river: River, now: datetime | None = None) -> dict[str, Values]:
+    """By station: its observation, and then its forecast."""
+    return parse_levels(read_bytes(path, str(path), LEVELS_LIMIT), str(path), river, now).values
+
+
+def parse_levels(content: bytes | str, name: str, river: River, now: datetime | None = None, sheet: str = "") -> Levels:
+    """From a file's bytes or from pasted text. `now` dates times such as 15:20. Any fault is an InputError."""
+    if len(content) > LEVELS_LIMIT:
+        raise InputError(name, f"is too large: the limit is {LEVELS_LIMIT:,} bytes.")
+    table, sheet = _open(content, name, now, sheet)
+    tracks = table.tracks("", "")
+    if table.findings:
+        raise InputError(name, table.findings[0].message, table.findings[0].line)
+    by_station, unused = _by_station(tracks, table, river)
+    stations = []
+    for station in river.stations:
+        if station.name in by_station:
+            stations.append(_station_levels(station, by_station[station.name], table, now))
+    asides = [table.layout.label(column) for column in sorted(table.layout.asides)]
+    return Levels(name, sheet, tuple(stations), tuple(dict.fromkeys(filter(None, [*asides, *unused]))))
+
+
+def _open(content: bytes | str, name: str, now: datetime | None, wanted: str) -> tuple[Table, str]:
+    from site_builder.sources.gauges.opening import Form, filled_sheets, is_example, table_of_rows, table_of_text
+
+    if isinstance(content, str) or not is_workbook(content):
+        if wanted:
+            raise InputError(name, f"is not a workbook, so it has no sheet {wanted}.")
+        text = content.lstrip("\ufeff") if isinstance(content, str) else decode(content, name)
+        return table_of_text(text, name, now), ""
+    sheets = filled_sheets(content, name)
+    listed = "、".join(sheet.title for sheet in sheets)
+    if wanted:
+        candidates = [sheet for sheet in sheets if sheet.title == wanted]
+    else:
+        candidates = [sheet for sheet in sheets if not sheet.hidden and (len(sheets) == 1 or _has_heading(sheet.rows))]
+    if len(candidates) != 1 or (not wanted and is_example(candidates[0])):
+        cause = f"has no sheet {wanted}" if wanted else "does not say which sheet holds the levels"
+        raise InputError(name, f"{cause}. Its sheets are {listed}: choose one with --sheet NAME.")
+    title, rows, _ = candidates[0]
+    return table_of_rows(rows, name, Form(title, now=now)), title
+
+
+def _has_heading(rows: list[list[str]]) -> bool:
+    """Not a cover or a sheet of notes. A table with a fault counts, lest another be read in its place."""
+    from site_builder.sources.gauges.opening import Form, table_of_rows
+
+    try:
+        table_of_rows(rows, "", Form())
+    except InputError as error:
+        return error.finding.kind is not FindingKind.SYNTAX
+    return True
+
+
+def _by_station(tracks: list[Track], table: Table, river: River) -> tuple[dict[str, list[Track]], list[str]]:
+    """Each reference station's tracks, and the names of those that a bulletin has no use for."""
+    catalogue = Catalogue([river])
+    found: dict[str, list[Track]] = {}
+    unused = []
+    refusals: dict[str, InputError] = {}
+    for track in tracks:
+        name, code, watercourse, quantity, *_ = track.subject
+        line = int(track.lines[0])
+        if not name:
+            raise InputError(table.name, "names no station. Add a column 観測所, or head the values by station.", line)
+        matches = catalogue.find(Series(name, Quantity.LEVEL, "", array("q"), array("d"), b"", code, watercourse))
+        stations = [station for station in river.stations if any(match.name == station.name for match in matches)]
+        if not matches and quantity is not Quantity.RAIN:
+            known = "、".join(station.name for station in river.stations)
+            raise InputError(table.name, f"{name!r} is not a reference station of {river.name} ({known}).", line)
+        fitting = [station for station in stations if track.assumed or quantity is _quantity_of(station)]
+        for station in fitting:
+            found.setdefault(station.name, []).append(track)
+        if not fitting:
+            label = table.layout.label(track.column)
+            unused.append(label if name in label else f"{name} {label}")
         for station in stations:
-            values = found.setdefault(station, [])
-            if values and (time <= values[0][0] or any(time == each for each, _ in values)):
-                cause = "Its first row is the observation, and each other row a different, later time."
-                raise InputError(name, f"{station} cannot have {time:%Y-%m-%d %H:%M} here. {cause}", line)
-            values.append((time, None if isnan(value) else value))
+            cause = f"{table.layout.named(track.column)} is {quantity}, and {name} needs its {_quantity_of(station)}."
+            refusals.setdefault(station.name, InputError(table.name, cause, line))
+    for name, refusal in refusals.items():
+        if name not in found:
+            raise refusal
     if not found:
-        raise InputError(name, "has a heading but no values.")
-    return {station: sorted(values, key=lambda each: each[0]) for station, values in found.items()}
+        held = " and ".join(dict.fromkeys(f"{track.subject.quantity} at {track.subject.name}" for track in tracks[:5]))
+        cause = f"has no level of a reference station, only {held}." if held else "has a heading but no values."
+        raise InputError(table.name, cause)
+    return found, unused
+
+
+def _quantity_of(station: Station) -> Quantity:
+    return Quantity.LEVEL if station.unit is Unit.METRES else Quantity.DISCHARGE
+
+
+def _station_levels(station: Station, tracks: list[Track], table: Table, now: datetime | None) -> StationLevels:
+    name = table.name
+    cells = []
+    for track in tracks:
+        cells += _cells(track, station, name)
+    cells.sort(key=lambda cell: (cell.line, cell.column))
+    marked = _is_marked(cells, now)
+    observed, forecast = _by_marks(cells, station, name) if marked else (cells[:1], cells[1:])
+    times = {observed[-1].time}
+    for cell in forecast:
+        if cell.time in times or cell.time < observed[-1].time:
+            rule = "Its first row is the observation, and each other row a different, later time."
+            if marked:
+                rule = "Each forecast needs a time of its own, after the last observation."
+            raise InputError(name, f"{station.name} cannot have {cell.time:%Y-%m-%d %H:%M} here. {rule}", cell.line)
+        times.add(cell.time)
+    used = [observed[-1], *sorted(forecast, key=lambda cell: cell.time)]
+    written = [(cell.time, cell.value) for cell in used]
+    printed = [(time, None if value is None else as_printed(value)) for time, value in written]
+    return StationLevels(
+        station,
+        printed,
+        marked,
+        earlier=len(observed) - 1,
+        datum=tracks[0].subject.datum,
+        dated_by_clock=table.dated_by_clock,
+        rounded=printed != written,
+        flagged=any(cell.doubtful for cell in used),
+    )
+
+
+def _cells(track: Track, station: Station, name: str) -> list[_Cell]:
+    try:
+        offset = offset_of(track.subject.datum, station, station.name)
+    except ValueError as error:
+        raise InputError(name, str(error), int(track.lines[0])) from None
+    cells = []
+    columns = (track.lines, track.times, track.values, track.flags, track.blank)
+    for line, seconds, value, flag, blank in zip(*(column.tolist() for column in columns), strict=True):
+        level = None if isnan(value) else round(value + offset, 8)
+        time = datetime.fromtimestamp(seconds, JST)
+        cells.append(_Cell(line, track.column, time, level, track.phase, blank, flag == Flag.DOUBTFUL))
+    return cells
+
+
+def _is_marked(cells: list[_Cell], now: datetime | None) -> bool:
+    phases = {cell.phase for cell in cells}
+    if Phase.FORECAST in phases:
+        return True
+    # 観測値 also heads tables whose later rows are a forecast. Rows that are all past are observations.
+    if phases != {Phase.OBSERVED} or now is None:
+        return False
+    return all(cell.time <= now + CLOCK_TOLERANCE for cell in cells[:2])
+
+
+def _by_marks(cells: list[_Cell], station: Station, name: str) -> tuple[list[_Cell], list[_Cell]]:
+    """The observations, oldest first, and the forecast."""
+    observed = sorted((cell for cell in cells if cell.phase is not Phase.FORECAST), key=lambda cell: cell.time)
+    forecast = [cell for cell in cells if cell.phase is Phase.FORECAST]
+    if not observed:
+        cause = f"{station.name} has only forecasts. Give its observation too, marked 実況, or write 欠測."
+        raise InputError(name, cause, cells[0].line)
+    apart = {cell.column for cell in observed}.isdisjoint(cell.column for cell in forecast)
+    if apart:
+        # With a column for each, one of the two is left blank in most rows.
+        observed = [cell for cell in observed if not cell.blank] or observed[:1]
+        observed_lines = {(cell.line, cell.time) for cell in observed}
+        forecast = [cell for cell in forecast if not cell.blank and (cell.line, cell.time) not in observed_lines]
+    latest = observed[-1]
+    for cell in observed:
+        if cell.time == latest.time and cell.value != latest.value:
+            cause = f"{station.name} has two observations for {cell.time:%Y-%m-%d %H:%M}. Delete one."
+            raise InputError(name, cause, latest.line)
+    return observed, forecast

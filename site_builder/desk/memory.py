@@ -44,6 +44,7 @@ class Memory:
     flooding: tuple[Flooding, ...] = ()
     held: dict[str, Decision] = field(default_factory=dict)
     observed_at: dict[str, datetime] = field(default_factory=dict)
+    last_observed: dict[str, tuple[datetime, float]] = field(default_factory=dict)  # The latest that was no gap.
 
     @property
     def follows(self) -> str:
@@ -81,6 +82,9 @@ def recall(office: Office, status: Status, correcting: bool = False) -> Memory:
             for column in entry.table.columns:
                 if column.station and column.report.observed_at:
                     memory.observed_at[column.station.name] = column.report.observed_at
+                point = column.report.observation
+                if column.station and point and point.value is not None:
+                    memory.last_observed[column.station.name] = point.time, point.value
     return memory
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from site_builder.flood.criteria import Facts, Rule, Verdict
+from site_builder.flood.criteria import Facts, Rule, Trend, Verdict
 from site_builder.flood.levels import Level, Mark, Unit, label_of
 
 KIND_NAMES = {
@@ -25,6 +25,7 @@ _ADVICE = {
     Level.URGENT: _ACT,
     Level.EMERGENCY: _ACT,
 }
+_NEAR_METRES = 0.5
 _MAY_BE_LEVEL_4 = "避難指示の発令の目安である警戒レベル４相当となる可能性があります。"
 
 
@@ -88,17 +89,36 @@ def _outlook(case: Case) -> tuple[str, str]:
             plain = "注意が必要" if level is Level.ADVISORY else "氾濫のおそれあり"
             sentence = "注意が必要な状況です。" if level is Level.ADVISORY else "氾濫のおそれがあります。"
             return words.get(level, plain), sentences.get(level, sentence)
-    if level < facts.previous:
-        return f"{own}を上回る{water}が続く見込み", f"「{own}」を上回る{water}が続く見込みです。"
-    if level == facts.previous:
+    further = f"今後、{water}はさらに{rise}する見込み"
+    if level <= facts.previous and facts.trend is Trend.RISING:
+        return f"{own}に到達しており、{further}", f"「{own}」に到達しており、{further}です。"
+    if level == facts.previous and (facts.trend is not Trend.FALLING or _is_ebbing(facts, level)):
         return f"当分の間、{own}付近の{water}が続く見込み", f"当分の間、「{own}」付近の{water}が続く見込みです。"
+    if level == facts.previous and _falls_below(facts, level):
+        fall = f"今後、{water}は{'低下' if unit is Unit.METRES else '減少'}する見込み"
+        # At level 4 a headline must not read as good news.
+        words = f"{own}に到達しており、氾濫のおそれあり" if level is Level.URGENT else f"{own}に到達しているが、{fall}"
+        return words, f"「{own}」に到達していますが、{fall}です。"
+    if level <= facts.previous:
+        return f"{own}を上回る{water}が続く見込み", f"「{own}」を上回る{water}が続く見込みです。"
     if level is Level.URGENT:
         return f"{own}に到達し、氾濫のおそれあり", f"「{own}」に到達しました。"
     if not facts.rising:
         return f"{own}に到達", f"「{own}」に到達しました。"
-    further = f"今後、{water}はさらに{rise}する見込み"
     reached = "到達し、" if level is Level.ADVISORY else "到達しました。"
     return f"{own}に到達し、{further}", f"「{own}」に{reached}{further}です。"
+
+
+def _falls_below(facts: Facts, level: Level) -> bool:
+    limit = facts.limit(_MARKS.get(level, Mark.ADVISORY))
+    values = [point.value for point in facts.forecast if point.value is not None]
+    return facts.trend is Trend.FALLING and limit is not None and values[-1] < limit
+
+
+def _is_ebbing(facts: Facts, level: Level) -> bool:
+    """Just above 氾濫注意水位 at a flood's end, issuers say 付近 of a falling river too (子吉川 第8号)."""
+    limit = facts.limit(Mark.ADVISORY)
+    return level is Level.ADVISORY and limit is not None and not facts.at(limit + _NEAR_METRES)
 
 
 def _by(breach: Breach) -> str:
@@ -132,7 +152,7 @@ def main_text(case: Case, area: str) -> str:
     if level is Level.URGENT or rule is Rule.DANGER_FORECAST:
         risk = f"{case.river}では堤防決壊等による氾濫のおそれがあり、{towns}では浸水するおそれがあります。"
     lead = "引き続き、" if level <= facts.previous else ""
-    if level is Level.EMERGENCY or level is Level.URGENT > facts.previous:
+    if level is Level.EMERGENCY or (level is Level.URGENT and facts.previous < level):
         lead = "直ちに、"
     return f"【警戒レベル{_LEVELS[level]}】{named}受け持ち区間　{guide}{sentence}{risk}{lead}{_ADVICE[level]}"
 

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import Enum, auto
 from itertools import pairwise
+from math import copysign, floor
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import Point
-from site_builder.flood.levels import LIFTED_CODE, Level, Mark, threshold_value
+from site_builder.flood.levels import LIFTED_CODE, Level, Mark, Unit, threshold_value
 from site_builder.flood.river import Criteria, RainCriterion, Station
 
 _HOUR = timedelta(hours=1)
+# A forecast that stays this close to the observation is flat.
+_FLAT_METRES = 0.3
+_FLAT_SHARE_OF_DISCHARGE = 0.1
 
 
 class Rule(Enum):
@@ -28,6 +32,18 @@ class Rule(Enum):
     BELOW_ADVISORY = auto()
     NOT_OBSERVED = auto()
     OVERRIDDEN = auto()
+
+
+class Trend(Enum):
+    RISING = auto()
+    FLAT = auto()
+    FALLING = auto()
+
+
+def as_printed(value: float) -> float:
+    """To the two decimals that a bulletin shows, rounded as Excel shows them. What is printed is what is judged."""
+    hundredths = floor(round(abs(value) * 100, 6) + 0.5)  # round() alone takes 4.395 down.
+    return copysign(hundredths, value) / 100 + 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +78,27 @@ class Facts:
             return None
         return any(later > value for value, later in pairwise((self.observed.value, *values)))
 
+    @property
+    def trend(self) -> Trend | None:
+        """None with no forecast to tell by. A rise at any point counts, whatever follows it."""
+        now = self.observed.value
+        values = [point.value for point in self.forecast if point.value is not None]
+        if not values or now is None:
+            return None
+        margin = _FLAT_METRES if self.station.unit is Unit.METRES else abs(now) * _FLAT_SHARE_OF_DISCHARGE
+        if self.thresholds_ahead() or round(max(values) - now, 2) >= margin:
+            return Trend.RISING
+        return Trend.FALLING if round(now - values[-1], 2) >= margin else Trend.FLAT
+
+    def thresholds_ahead(self) -> list[tuple[str, float, datetime]]:
+        """Each threshold that the water is below and the forecast reaches, lowest first: its label, value and time."""
+        ahead = []
+        for label, value in self.station.thresholds:
+            time = self.reaches(value)
+            if value is not None and time and not self.at(value):
+                ahead.append((label, value, time))
+        return sorted(ahead, key=lambda threshold: threshold[1])
+
 
 class Verdict(NamedTuple):
     level: Level
@@ -79,7 +116,8 @@ def judge(facts: Facts, criteria: Criteria) -> Verdict:
         kept = Verdict(facts.previous, Rule.NOT_OBSERVED, confirm_at=verdict.confirm_at)
         return verdict if verdict.level > facts.previous else kept
     observed = _by_observation(facts, criteria)
-    if verdict.level > observed.level or (verdict.level == observed.level == Level.WARNING > facts.previous - 1):
+    both_at_warning = verdict.level == observed.level == Level.WARNING
+    if verdict.level > observed.level or (both_at_warning and facts.previous <= Level.WARNING):
         return verdict
     return observed._replace(confirm_at=verdict.confirm_at if observed.level < Level.WARNING else None)
 
@@ -141,7 +179,9 @@ def kind_code(level: Level, previous: Level, floodwater: bool = False) -> str | 
         case Level.URGENT | Level.WARNING:
             return f"{level}{int(previous >= level)}"
         case Level.ADVISORY:
-            return "22" if previous > level else "21" if previous == level else "20"
+            if previous > level:
+                return "22"
+            return "21" if previous == level else "20"
     return LIFTED_CODE if previous > Level.BELOW else None
 
 

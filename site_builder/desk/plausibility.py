@@ -1,0 +1,128 @@
+"""Questions for the editor about levels that are more likely a slip than a river."""
+
+from datetime import datetime, timedelta
+from enum import StrEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+from site_builder.desk.explain import when
+from site_builder.desk.levels_file import CLOCK_TOLERANCE, Levels, StationLevels
+from site_builder.desk.memory import Memory
+from site_builder.flood.levels import Unit
+from site_builder.pages.language import amount
+
+_HOUR = timedelta(hours=1)
+# Metres an hour. Real rivers have risen 2.65 m in one, and fall more slowly than they rise.
+_FASTEST_RISE = 3.0
+_FASTEST_FALL = 2.0
+_LONGEST_FALL = 2.0  # Hours of such a fall. A greater drop is asked about however long it took.
+_OBSERVED_ABOVE_TOP = 1.5
+_FORECAST_ABOVE_TOP = 3.0
+_BELOW_LOWEST = 5.0
+_DISCHARGE_FACTOR = 5
+
+
+class Doubt(StrEnum):
+    TOO_HIGH = "too_high"
+    TOO_LOW = "too_low"
+    SINCE_LAST = "since_last"
+    STEP = "step"
+    FLAGGED = "flagged"
+    FUTURE_OBSERVATION = "future_observation"
+    PAST_FORECAST = "past_forecast"
+
+
+class Question(NamedTuple):
+    station: str
+    doubt: Doubt
+    text: str  # In Japanese, for the editor.
+
+
+def questions_about(levels: Levels, memory: Memory, now: datetime) -> list[Question]:
+    """Empty if everything is plausible beside the thresholds, the last bulletin and the clock."""
+    questions = []
+    for given in levels.stations:
+        name = given.station.name
+        found = _against_thresholds(given, memory) | _against_last(given, memory) | _steps(given) | _times(given, now)
+        if given.flagged:
+            found[Doubt.FLAGGED] = "表の中で、異常値の印が付いています。"
+        questions += [Question(name, doubt, f"{name}：{text}") for doubt, text in found.items()]
+    return questions
+
+
+def _shown(given: StationLevels, value: float) -> str:
+    unit = given.station.unit
+    return f"{amount(value, unit)} {'m' if unit is Unit.METRES else 'm³/s'}"
+
+
+def _against_thresholds(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
+    station = given.station
+    limits = sorted((value, label) for label, value in station.thresholds if value is not None)
+    if not limits:
+        return {}
+    (lowest, lowest_label), (top, top_label) = limits[0], limits[-1]
+    # A river that has been announced above its thresholds may well stay there.
+    reached = max(top, memory.last_observed[station.name][1]) if station.name in memory.last_observed else top
+    found: dict[Doubt, str] = {}
+    for index, (time, value) in enumerate(given.values):
+        if value is None:
+            continue
+        if station.unit is Unit.METRES:
+            floor = lowest - _BELOW_LOWEST
+            ceiling = reached + (_FORECAST_ABOVE_TOP if index else _OBSERVED_ABOVE_TOP)
+        else:
+            floor, ceiling = 0, reached * _DISCHARGE_FACTOR
+        subject = f"{when(time)}の {_shown(given, value)} は、"
+        if value > ceiling:
+            found.setdefault(Doubt.TOO_HIGH, f"{subject}{top_label}（{_shown(given, top)}）を大きく超えています。")
+        elif value < floor:
+            found.setdefault(Doubt.TOO_LOW, f"{subject}{lowest_label}（{_shown(given, lowest)}）より極端に低い値です。")
+    return found
+
+
+def _against_last(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
+    name = given.station.name
+    time, value = given.values[0]
+    if value is None or name not in memory.last_observed:
+        return {}
+    then, before = memory.last_observed[name]
+    if time < then:  # Such a table is refused as an old one.
+        return {}
+    hours = max((time - then) / _HOUR, 1)
+    fall = _FASTEST_FALL * min(hours, _LONGEST_FALL)
+    # Water that has broken out can leave the gauge quickly, and then the level does not rest on the gauge.
+    if name in memory.held or any(report.station == name for report in memory.flooding):
+        fall = _FASTEST_RISE * hours
+    if not _is_leap(given, before, value, _FASTEST_RISE * hours, fall):
+        return {}
+    change = "上がって" if value > before else "下がって"
+    last = f"前の号の {_shown(given, before)}（{when(then)}）"
+    return {Doubt.SINCE_LAST: f"観測値 {_shown(given, value)} は、{last}から急に{change}います。"}
+
+
+def _steps(given: StationLevels) -> dict[Doubt, str]:
+    known = [(time, value) for time, value in given.values if value is not None]
+    for (then, before), (time, value) in pairwise(known):
+        hours = max((time - then) / _HOUR, 1)
+        if _is_leap(given, before, value, _FASTEST_RISE * hours, _FASTEST_FALL * hours):
+            step = f"{when(then)}の {_shown(given, before)} から、{when(time)}の {_shown(given, value)} へ"
+            return {Doubt.STEP: f"{step}急に変わっています。"}
+    return {}
+
+
+def _is_leap(given: StationLevels, before: float, value: float, rise: float, fall: float) -> bool:
+    if given.station.unit is Unit.METRES:
+        return not -fall <= round(value - before, 2) <= rise
+    return value * _DISCHARGE_FACTOR < before
+
+
+def _times(given: StationLevels, now: datetime) -> dict[Doubt, str]:
+    observed_at = given.values[0][0]
+    if (given.marked or given.dated_by_clock) and observed_at > now + CLOCK_TOLERANCE:
+        return {Doubt.FUTURE_OBSERVATION: f"観測値の時刻（{when(observed_at)}）が、現在（{when(now)}）より後です。"}
+    # A gauge's log up to the present, whose oldest row would be announced as the observation.
+    past = [time for time, _ in given.values[1:] if time <= now]
+    if not given.marked and len(past) > 1 and now - past[-1] <= _HOUR:
+        advice = "観測値なら、「区分」の列に「実況」と書いてください。"
+        return {Doubt.PAST_FORECAST: f"予測として読んだ{len(past)}個の値は、時刻が過ぎています。{advice}"}
+    return {}
