@@ -22,7 +22,6 @@ BUILD_LOCK = "build.lock"
 
 def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatus) -> Report:
     # What all rivers share.
-    inventory.sort(context.site, lambda: context.places)
     content.read_shared(run, context, inventory)
     areas = rivers.files_by_area(inventory, context)
     surveys = rivers.survey_if_needed(run, context, inventory, areas)
@@ -83,7 +82,7 @@ class Builder:
             workspace.look(changed)
             context = workspace.settle(preview if self._previewing else None, settings)
             run = Run(workspace.units, self.output, context.settings.clock(now), progress)
-            report = _make_site(run, context, workspace.inventory, feed)
+            report = _make_site(run, context, workspace.inventory, workspace.feed_status(feed))
             workspace.keep(run)
         return report
 

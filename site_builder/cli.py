@@ -15,10 +15,17 @@ from site_builder.sources.findings import InputError
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for verb in (
     *(site.init, site.build, site.check, site.import_, site.inspect, site.serve),
-    *(publishing.watch, publishing.deploy, publishing.health, closing.close),
+    *(
+        publishing.watch,
+        publishing.deploy,
+        publishing.health,
+        publishing.unfollow,
+        publishing.forget_lost,
+        closing.close,
+    ),
     *(desk.draft, desk.issue, desk.pdf),
 ):
-    app.command(verb.__name__.rstrip("_"))(verb)
+    app.command(verb.__name__.rstrip("_").replace("_", "-"))(verb)
 
 
 def _version(asked: bool) -> None:

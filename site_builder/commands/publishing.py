@@ -3,6 +3,7 @@
 import logging
 import signal
 from datetime import datetime
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -43,8 +44,8 @@ def watch(
     logging.getLogger("site_builder").addHandler(handler)
     logging.getLogger("site_builder").setLevel(logging.INFO)
     watcher = Watcher(site, None if no_feed else feed or JMA_FEED, deploy, interval, now)
-    for each in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(each, lambda *_: watcher.stop())
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: watcher.stop())
     raise typer.Exit(int(not watcher.run(once)))
 
 
@@ -53,7 +54,9 @@ def deploy(
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="List what would be done, and write nothing there.")
     ] = False,
-    force: Annotated[bool, typer.Option("--force", help="Overwrite another publisher's later state.")] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Publish the files as they are, even if that lowers a level.")
+    ] = False,
     site: Site = HERE,
     now: Now = None,
 ) -> None:
@@ -66,6 +69,8 @@ def deploy(
     with progress_bar() as progress:
         outdated = builder.outdated()
         publisher = publisher_for(site, target)
+        if force and outdated and not dry_run:
+            _forget_lost(builder.site)
         if now or outdated:
             report(builder.build(now, progress=progress).findings)
         publisher.progress = progress
@@ -73,6 +78,55 @@ def deploy(
     if dry_run:
         print(*(f"upload {key}" for key in outcome.uploaded), *(f"delete {key}" for key in outcome.deleted), sep="\n")
     print(f"{len(outcome.uploaded)} uploaded, {len(outcome.deleted)} deleted" + (" in a real run." if dry_run else "."))
+
+
+def _forget_lost(site: Path) -> None:
+    from site_builder.build import BUILD_LOCK
+    from site_builder.pipeline import custody
+    from site_builder.publish.locks import locked
+    from site_builder.sources.settings import WORK_FOLDER, read_settings
+
+    read_settings(site)  # Before anything is created in what may not be a site.
+    with locked(site / WORK_FOLDER / BUILD_LOCK):
+        custody.forget_lost(site)
+
+
+def forget_lost(site: Site = HERE, now: Now = None) -> None:
+    """Accept that a vanished folder of telegrams is gone for good, and build without it."""
+    from site_builder.build import Builder
+
+    _forget_lost(site)
+    with progress_bar() as progress:
+        report(Builder(site).build(now, progress=progress).findings)
+    print("Built from the telegrams that are here now. A deploy that would lower a level still needs --force.")
+
+
+def unfollow(
+    deploy: Annotated[str | None, typer.Option("--deploy", metavar="TARGET", help=_TARGET)] = None,
+    site: Site = HERE,
+    now: Now = None,
+) -> None:
+    """Stop following a feed, so that pages say only when they were built."""
+    from site_builder.build import Builder
+    from site_builder.live.releasing import publish, publisher_for
+    from site_builder.live.watcher import sole_watcher
+    from site_builder.pages.heartbeat import FeedStatus
+    from site_builder.pipeline.last_feed import remember
+    from site_builder.sources.settings import read_settings
+
+    read_settings(site)
+    builder = Builder(site)
+    publisher = publisher_for(site, deploy) if deploy else None
+    with sole_watcher(builder.site), progress_bar() as progress:
+        remember(builder.site, FeedStatus())
+        report(builder.build(now, progress=progress).findings)
+        if publisher:
+            publisher.progress = progress
+            publish(builder.site, publisher, keep_following=False)
+    if deploy:
+        print(f"The site follows no feed, here or at {deploy}.")
+    else:
+        print("output/ follows no feed. A published site still does, until `unfollow --deploy TARGET`.")
 
 
 def health(

@@ -36,14 +36,14 @@ class Outcome:
 
 class Ledger:
     def __init__(self, site: Path) -> None:
-        self._site = site
+        self._root = site
         self._lookup = Lookup(site)
         self._records: dict[str, Entry] = {}  # By file, as last read.
 
-    def read(self) -> tuple[list[Entry], list[str]]:
-        """The recorded telegrams, and a problem for each record that cannot be read."""
-        self._records, problems = {}, []
-        for path in sorted((self._site / MISSING_FOLDER).glob(f"*{MISSING_SUFFIX}")):
+    def read(self, root: Path) -> tuple[list[Entry], list[str]]:
+        """The recorded telegrams, and a problem for each record that cannot be read. `root` is where files go now."""
+        self._root, self._records, problems = root, {}, []
+        for path in sorted((self._root / MISSING_FOLDER).glob(f"*{MISSING_SUFFIX}")):
             name = f"{MISSING_FOLDER}/{path.name}"
             try:
                 if record_named(name):
@@ -59,14 +59,14 @@ class Ledger:
         for name, entry in wanted.items():
             try:
                 if self._records.get(name) != entry:
-                    write_atomically(self._site / name, missing_toml(entry), durable=True)
+                    write_atomically(self._root / name, missing_toml(entry), durable=True)
             except OSError as error:
                 log.error("%s cannot be written: %s", name, error.strerror)
                 outcome.unrecorded.append(entry)
         for name, entry in self._records.items():
             if name not in wanted and entry not in outcome.unrecorded:
                 with suppress(OSError):  # It is tried again at the next poll.
-                    (self._site / name).unlink()
+                    (self._root / name).unlink()
         if wanted:
             outcome.awaited = self._awaited(wanted, now)
         return outcome
@@ -90,7 +90,7 @@ class Ledger:
 
     def _identify(self, entry: Entry) -> tuple[Entry, list[str]]:
         """What a bad download shows of the telegram's time and river is surer than the feed's words."""
-        clue = clue_from(head_of(self._site / damaged_name(entry), TELEGRAM_LIMIT))
+        clue = clue_from(head_of(self._root / damaged_name(entry), TELEGRAM_LIMIT))
         if clue.area:
             return entry._replace(sent_at=clue.sent_at or entry.sent_at), [clue.area]
         return entry, areas_named(entry, self._lookup.known_areas())

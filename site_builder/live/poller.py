@@ -17,6 +17,7 @@ from site_builder.live.following import Follower, Place
 from site_builder.live.following import long_feed_url as long_feed_url
 from site_builder.live.http import TIMEOUT, Fetcher, FetchError, origin_of
 from site_builder.live.ledger import Ledger
+from site_builder.live.spool import storage_root
 from site_builder.live.storing import FEED_FOLDER as FEED_FOLDER
 from site_builder.live.storing import damaged_name, is_stored, key_of, stored_name
 from site_builder.pages.heartbeat import FeedStatus
@@ -55,6 +56,7 @@ class Poller:
         if origin_of(url)[0] not in ("http", "https") or long_feed_url(url) == url:
             raise InputError(url, "a feed's address starts with http:// or https:// and ends in .xml.")
         self._site, self._origin = site, origin_of(url)
+        self._root = site  # Where new files go.
         self._fetcher = Fetcher(timeout)
         self._file = site / WORK_FOLDER / "feed.json"
         self._state = _saved_state(self._file, url)
@@ -98,11 +100,12 @@ class Poller:
 
     def _fetch_telegrams(self, now: datetime) -> list[str]:
         """Every listed or recorded telegram that is not on disk. Returns a problem for each that still matters."""
-        recorded, problems = self._ledger.read()
+        self._root = storage_root(self._site)
+        recorded, problems = self._ledger.read(self._root)
         entries = [*self._state.unrecorded, *recorded]
         for follower in self._followers:
             entries += follower.entries
-        wanted = {key_of(entry): entry for entry in entries if not is_stored(self._site, entry)}
+        wanted = {key_of(entry): entry for entry in entries if not self._is_stored(entry)}
         due = [key for key, entry in wanted.items() if self._is_due(key, entry, now)]
         # Those not yet tried go first, so that ones that keep timing out cannot starve them.
         due.sort(key=self._causes.__contains__)
@@ -119,6 +122,9 @@ class Poller:
             problems.append(f"telegram {wanted[key].name} ({rivers}) {self._causes[key]}")
         return problems
 
+    def _is_stored(self, entry: Entry) -> bool:
+        return is_stored(self._site, entry) or is_stored(self._root, entry)
+
     def _is_due(self, key: str, entry: Entry, now: datetime) -> bool:
         if key not in self._next_try:
             return True
@@ -134,7 +140,7 @@ class Poller:
         family = family_of(entry)
         if unknown := family.unknown_type(entry):
             log.warning("the feed has a telegram of an unknown type, %s: %s", unknown, entry.name)
-        path = self._site / stored_name(entry)
+        path = self._root / stored_name(entry)
         try:
             body = self._fetcher.get(entry.url, TELEGRAM_LIMIT).body or b""
             family.verify(body, path.name)
@@ -148,14 +154,14 @@ class Poller:
             return error.finding.message
         try:
             write_atomically(path, body, durable=True)
-            (self._site / damaged_name(entry)).unlink(missing_ok=True)
+            (self._root / damaged_name(entry)).unlink(missing_ok=True)
         except OSError as error:
             return f"cannot be stored: {error.strerror}"
         log.info("stored %s", path.name)
         return ""
 
     def _keep_damaged(self, entry: Entry, body: bytes) -> None:
-        path = self._site / damaged_name(entry)
+        path = self._root / damaged_name(entry)
         with suppress(OSError):  # The telegram is reported as missing in any case.
             if clue_from(body).area and not path.exists():
                 write_atomically(path, body)

@@ -13,6 +13,7 @@ from site_builder.build import BUILD_LOCK
 from site_builder.flood.verdict import Verdict
 from site_builder.live.lowering import Built
 from site_builder.live.reviewing import review
+from site_builder.live.spool import storage_root
 from site_builder.pages.api import INDEX_PATH
 from site_builder.pages.heartbeat import BEAT_PATHS, STATUS_PATH
 from site_builder.pipeline.inventory import INPUT_FOLDERS, head_of
@@ -121,11 +122,11 @@ def _turn_of(verdict: Verdict) -> int:
 
 def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
     """Fetch the telegrams and closings that the published site has and this one lacks. JMA's own links expire."""
-    names = []
+    names, root = [], storage_root(site)
     for key in behind.records:
         name = f"{RECOVERED_FOLDER}/{key.removeprefix('rivers/').replace('/', '_')}"
         stored = publisher.target.get(key)
-        if stored and head_of(site / name, len(stored.data) + 1) != stored.data:
-            write_atomically(site / name, stored.data, durable=True)
+        if stored and head_of(root / name, len(stored.data) + 1) != stored.data:
+            write_atomically(root / name, stored.data, durable=True)
             names.append(name)
     return names

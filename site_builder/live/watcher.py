@@ -5,7 +5,7 @@ import logging
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -21,7 +21,7 @@ from site_builder.publish.deploy import Behind, Caution, HeldBack, Publisher
 from site_builder.publish.locks import Busy, locked
 from site_builder.publish.storage import DeployError
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.settings import read_settings
+from site_builder.sources.settings import WORK_FOLDER, read_settings
 
 if TYPE_CHECKING:
     from site_builder.live.poller import Poller
@@ -38,6 +38,15 @@ log = logging.getLogger(__name__)
 def pause_after(failures: int, interval: float, retry_after: float) -> float:
     back_off = min(interval * 2.0 ** min(max(failures - 1, 0), 10), max(LONGEST_BACK_OFF, interval))
     return max(back_off, min(retry_after, LONGEST_RETRY_AFTER))
+
+
+@contextmanager
+def sole_watcher(site: Path) -> Iterator[None]:
+    try:
+        with locked(site / WORK_FOLDER / "watch.lock", patience=0):
+            yield
+    except Busy:
+        raise InputError(site, "another watcher is running on this site.") from None
 
 
 def _changed_by(events: list[Event]) -> set[str] | None:
@@ -76,10 +85,7 @@ class Watcher:
     def run(self, once: bool = False) -> bool:
         """Returns whether the last round went wholly well."""
         with ExitStack() as stack:
-            try:
-                stack.enter_context(locked(self._builder.work / "watch.lock", patience=0))
-            except Busy:
-                raise InputError(self._site, "another watcher is running on this site.") from None
+            stack.enter_context(sole_watcher(self._site))
             stack.callback(self._builder.save)
             poller = None
             if self._feed:

@@ -21,6 +21,8 @@ def publish_heartbeat(
     towns: Towns,
     dashboards: Mapping[str, str],
 ) -> None:
+    if losses := [f"{folder} {cause}" for folder, cause in inventory.loss.causes.items()]:
+        feed = feed._replace(problems=(*losses[:20], *feed.problems), incomplete=True)
     revisions = dict(dashboards)
     revisions |= {f"r{code}": unit.value.revision for code, unit in rivers.items() if unit.value.revision}
     revisions |= {f"m{code}": unit.value.revision for code, unit in towns.items() if unit.value.revision}
@@ -32,11 +34,12 @@ def publish_heartbeat(
 
 def _unread(inventory: Inventory, rivers: Iterable[RiverSummary]) -> list[str]:
     """A warning may be missing, and the operator's monitor should say so."""
-    problems = [
-        f"the newest telegram of {river.code} cannot be read"
-        for river in rivers
-        if river.standing.newer_unreadable and river.standing.doubts != (Caveat.MISSING,)
-    ]
+    problems = []
+    for river in rivers:
+        if Caveat.UNREADABLE in river.standing.doubts:
+            problems.append(f"the newest telegram of {river.code} cannot be read")
+        if Caveat.MISDATED in river.standing.doubts:
+            problems.append(f"a telegram of {river.code} is dated in the future")
     if count := len(inventory.unplaced_telegrams()):
         problems.append(f"telegrams that cannot be read and show no river: {count}")
     return problems[:20]

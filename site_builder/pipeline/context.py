@@ -13,6 +13,7 @@ from site_builder.flood.places import Gazetteer
 from site_builder.flood.river_table import RiverTable
 from site_builder.pages.documents import Library
 from site_builder.pipeline.charting import charted
+from site_builder.pipeline.custody import Loss
 from site_builder.pipeline.loading import Held, Loaded, load_river
 from site_builder.sources.documents import Document
 from site_builder.sources.findings import Finding
@@ -52,6 +53,7 @@ class Context:
     origin: object = None  # The stamps of the files that it was made from.
     findings: list[Finding] = field(default_factory=list)  # Of site.toml.
     documents: list[Document] = field(default_factory=list)  # Every one that could be read, shown or not.
+    loss: Loss = field(default_factory=Loss)
 
     @cached_property
     def gazetteer(self) -> tuple[Gazetteer, list[Finding]]:
@@ -84,7 +86,8 @@ class Context:
             self.library, self.logo = library, logo
             self.__dict__.pop("renderer", None)
         menu = [(note.name, note.title) for note in library.notes()]
-        self.inputs = sha256(repr((self.origin, logo, menu, sorted(library.pending))).encode()).hexdigest()
+        lost = sorted(self.loss.causes), sorted(self.loss.areas)
+        self.inputs = sha256(repr((self.origin, lost, logo, menu, sorted(library.pending))).encode()).hexdigest()
 
     def prepare(self) -> object:
         self.renderer.prepare(_TEMPLATES)
@@ -97,6 +100,7 @@ class Context:
     def load(self, area: str, files: Mapping[str, object]) -> Loaded:
         loaded = load_river(self.site, area, files, self.places, self.settings.drill, self.held)
         loaded.river = charted(loaded, self.river_table[0], self.places)
+        loaded.lost = self.loss.touches(area)
         if self.preview:
             until = self.preview.as_of
             drafts = [each for each in self.preview.drafts if each.area == area]

@@ -11,6 +11,8 @@ from pathlib import Path
 
 from site_builder.flood.places import Gazetteer
 from site_builder.pages.theme import THEME_FOLDER
+from site_builder.pipeline import custody
+from site_builder.pipeline.custody import SPOOL_FOLDER, Kept, Loss, Memory
 from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER, PICTURE_SUFFIXES
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
@@ -24,10 +26,11 @@ from site_builder.sources.text import printable
 Stamp = tuple[int, int, int, int]
 Stamps = dict[str, Stamp]
 INPUT_FOLDERS = ("content", RIVERS_FOLDER, JMA_FOLDER, "themes")
+_BROKEN_LINK = (0, 0, 0, 0)
 _EVENT_ID = re.compile(rb"<EventID>([0-9]{12})</EventID>")
 _RIVER_CODE = re.compile(rb'(?:#[^\n]*\n|\s)*code = "([0-9]{12})"')
 _CLUTTER = re.compile(
-    r"(?i)^[.~]|^(thumbs\.db|desktop\.ini|readme(\.\w+)?)$|(~|\.tmp|\.bak|\.swp|\.part|\.crdownload)$"
+    r"(?i)^[.~]|^(thumbs\.db|desktop\.ini|lost\+found|readme(\.\w+)?)$|(~|\.tmp|\.bak|\.swp|\.part|\.crdownload)$"
 )
 
 
@@ -43,6 +46,7 @@ class Kind(Enum):
 
 
 def kind_of(name: str) -> Kind | None:
+    name = name.removeprefix(f"{SPOOL_FOLDER}/")
     lower = name.lower()
     if name in (SETTINGS_FILE, PLACES_FILE, TOWNS_FILE, CENTRES_FILE) or name.startswith(THEME_FOLDER + "/"):
         return Kind.SETTINGS
@@ -65,6 +69,10 @@ def _stamp(status: os.stat_result) -> Stamp:
     return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
 
 
+def _leads_to_telegrams(folder: str) -> bool:
+    return f"{folder}/".startswith(f"{BULLETINS_FOLDER}/") or BULLETINS_FOLDER.startswith(f"{folder}/")
+
+
 class Inventory:
     def __init__(self) -> None:
         self.files: dict[Kind, Stamps] = {kind: {} for kind in Kind}
@@ -72,19 +80,24 @@ class Inventory:
         self.findings: dict[str, list[Finding]] = {}  # Of the files that belong to no river.
         self._areas: dict[str, str] = {}
         self._unsorted: set[str] = set()
-        self._unlisted: list[Finding] = []
+        self.loss = Loss()
+        self.unlisted: dict[str, str] = {}  # The folders that cannot be entered, each with the cause.
+        self._kept: dict[str, Kept] = {}  # The telegrams in their proper folder.
+        self._stand_ins: set[str] = set()  # Copies in output/ of lost telegrams.
 
     def scan(self, site: Path) -> None:
         found: Stamps = {}
-        self._unlisted = []
+        self.unlisted = {}
         for name in (SETTINGS_FILE, PLACES_FILE):
             with suppress(OSError):
                 found[name] = _stamp((site / name).stat())
         seen: set[tuple[int, int]] = set()
-        for folder in INPUT_FOLDERS:
+        for folder in (*INPUT_FOLDERS, SPOOL_FOLDER):
             self._walk(site, folder, found, seen)
-        known = {name: stamp for files in self.files.values() for name, stamp in files.items()}
-        for name in known.keys() - found.keys():
+        known: Stamps = {}
+        for files in self.files.values():
+            known |= files
+        for name in known.keys() - found.keys() - self._stand_ins:
             self._note(name, None)
         for name, stamp in found.items():
             if known.get(name) != stamp:
@@ -97,20 +110,33 @@ class Inventory:
                 return
             seen.add((status.st_dev, status.st_ino))
             entries = list(os.scandir(site / folder))
+        except FileNotFoundError:
+            if custody.is_dangling(site / folder):
+                self.unlisted[folder] = custody.DANGLING
+            return
         except OSError as error:
-            if not isinstance(error, FileNotFoundError):
-                self._unlisted.append(Finding(folder, f"cannot be listed: {error.strerror}."))
+            self.unlisted[folder] = f"cannot be listed: {error.strerror}"
             return
         for entry in entries:
-            if not _CLUTTER.search(entry.name):
-                try:
-                    if entry.is_dir():
-                        self._walk(site, f"{folder}/{entry.name}", found, seen)
-                    else:
-                        found[f"{folder}/{entry.name}"] = _stamp(entry.stat())
-                except OSError:  # A broken link, which its reader will report.
-                    if entry.is_symlink():
-                        found[f"{folder}/{entry.name}"] = (0, 0, 0, 0)
+            if _CLUTTER.search(entry.name):
+                continue
+            name = f"{folder}/{entry.name}"
+            try:
+                if entry.is_dir() or name == BULLETINS_FOLDER:
+                    self._walk(site, name, found, seen)
+                else:
+                    found[name] = _stamp(entry.stat())
+            except OSError as error:
+                self._note_unreachable(entry, name, error, found)
+
+    def _note_unreachable(self, entry: os.DirEntry[str], name: str, error: OSError, found: Stamps) -> None:
+        if not entry.is_symlink():
+            if not isinstance(error, FileNotFoundError):  # Its folder can be listed and not entered.
+                self.unlisted[name.rpartition("/")[0]] = f"cannot be listed: {error.strerror}"
+        elif _leads_to_telegrams(name) and kind_of(name) in (Kind.STRAY, None):
+            self.unlisted[name] = custody.DANGLING
+        else:
+            found[name] = _BROKEN_LINK  # Its reader will report it.
 
     def update(self, site: Path, names: Iterable[str]) -> None:
         """Look only at the files that a watcher saw change."""
@@ -121,17 +147,17 @@ class Inventory:
                 status = (site / name).stat()
             except OSError:
                 status = None
-            known = name in self.files.get(kind_of(name) or Kind.STRAY, ())
-            if not (stat.S_ISREG(status.st_mode) if status else known):
-                self.scan(site)  # A folder came or went.
+            if status is None or not stat.S_ISREG(status.st_mode):
+                self.scan(site)  # A folder came or went, or a file went, perhaps with its folder.
                 return
-            self._note(name, _stamp(status) if status else None)
+            self._note(name, _stamp(status))
 
     def _note(self, name: str, stamp: Stamp | None) -> None:
-        kind = kind_of(name)
+        kind = Kind.TELEGRAM if name in self._stand_ins else kind_of(name)
         if kind is None or self.files[kind].get(name) == stamp:
             return
         self.findings.pop(name, None)
+        self._kept.pop(name, None)
         if area := self._areas.pop(name, None):
             del self.by_area[area][name]
             if not self.by_area[area]:
@@ -156,7 +182,35 @@ class Inventory:
                 self.by_area[area][name] = self.files[kind][name]
             else:
                 self.findings[name] = findings
+            if kind is Kind.TELEGRAM:
+                self._keep(site, name, area or "")
             self._unsorted.remove(name)
+
+    def _keep(self, site: Path, name: str, area: str) -> None:
+        stamp = self.files[Kind.TELEGRAM][name]
+        if name.startswith(f"{BULLETINS_FOLDER}/") and stamp != _BROKEN_LINK:
+            self._kept[name] = Kept(area, custody.mark_of(head_of(site / name, custody.MARK_BYTES), stamp[0]))
+
+    def take_stock(self, site: Path, places: Callable[[], Gazetteer]) -> Memory | None:
+        """Sort, and let the last build's copies stand in for any telegrams that vanished with their folder.
+
+        Returns what the site should remember once it is built, if that has changed.
+        """
+        self.sort(site, places)
+        faults = {folder: cause for folder, cause in self.unlisted.items() if _leads_to_telegrams(folder)}
+        self.loss, memory = custody.take_stock(site, self._kept, faults)
+        copies = custody.published_telegrams(site) if self.loss.areas else {}
+        stamps = {}
+        for name, area in copies.items():
+            with suppress(OSError):
+                if area in self.loss.areas:
+                    stamps[name] = _stamp((site / name).stat())
+        self._stand_ins |= stamps.keys()
+        for name in self._stand_ins:
+            self._note(name, stamps.get(name))
+        self._stand_ins = set(stamps)
+        self.sort(site, places)
+        return memory
 
     def unplaced_telegrams(self) -> list[str]:
         """Those that cannot be read and show no river, so that no page can warn of them."""
@@ -168,7 +222,13 @@ class Inventory:
         )
 
     def all_findings(self) -> list[Finding]:
-        return [*self._unlisted, *(finding for findings in self.findings.values() for finding in findings)]
+        findings = self.loss.findings
+        for folder, cause in self.unlisted.items():
+            if not _leads_to_telegrams(folder):
+                findings.append(Finding(folder, f"{cause}."))
+        for found in self.findings.values():
+            findings += found
+        return findings
 
 
 def head_of(path: Path, size: int) -> bytes:

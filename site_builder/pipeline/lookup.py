@@ -35,7 +35,7 @@ class Lookup:
         if origin != self._context.origin:
             self._context = Context(self._site, self._settings(), None, None, origin=origin)
             self._loaded, self._known, self._surveys = {}, {}, {}
-        self.inventory.sort(self._site, lambda: self._context.places)
+        self.inventory.take_stock(self._site, lambda: self._context.places)
         files = rivers.files_by_area(self.inventory, self._context)
         for area in files.keys() | self._files.keys():
             if files.get(area) != self._files.get(area):

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from site_builder import addresses
-from site_builder.pipeline import cache
+from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pipeline import cache, custody, last_feed
 from site_builder.pipeline.context import Context, Preview
 from site_builder.pipeline.inventory import Inventory, Kind
 from site_builder.pipeline.loading import Held
@@ -27,6 +28,7 @@ class Workspace:
         self._held: Held | None = {} if resident else None
         self._last_beat: Signature | None = None
         self._unsaved = False
+        self._stock: custody.Memory | None = None
 
     def look(self, changed: Iterable[str] | None) -> None:
         """Bring the inventory up to date, and forget any unit whose files are not as it left them."""
@@ -57,20 +59,33 @@ class Workspace:
                 unit.inputs = None
 
     def settle(self, preview: Preview | None, fallback: Settings | None) -> Context:
-        """The context, made anew when the settings, the gazetteer or the theme have changed."""
+        """The context, made anew when the settings, the gazetteer or the theme have changed, and what is lost."""
         origin = sorted(self.inventory.files[Kind.SETTINGS].items()), fallback is None, preview is None
         if self.context is None or self.context.origin != origin:
             settings, findings = (fallback, []) if fallback else read_settings(self.site)
             if self._held:
                 self._held.clear()
             self.context = Context(self.site, settings, preview, self._held, origin=origin, findings=findings)
-        self.context.preview = preview
-        return self.context
+        context = self.context
+        context.preview = preview
+        self._stock = self.inventory.take_stock(self.site, lambda: context.places)
+        context.loss = self.inventory.loss
+        return context
+
+    def feed_status(self, feed: FeedStatus) -> FeedStatus:
+        """A build that has not read the feed says what the last one that did found."""
+        if not feed.following:
+            return last_feed.recalled(self.site, feed)
+        if self.cached:
+            last_feed.remember(self.site, feed)
+        return feed
 
     def keep(self, run: Run) -> None:
         """Take over a finished build's units."""
         self._unsaved |= bool(run.made) or len(run.used) != len(self.units)
         self.units = run.used
+        if self.cached and self._stock:
+            custody.save(self.site, self._stock)
         self._last_beat = self.output.signature_of(addresses.STATUS) if self.output else None
         if self._held is None:
             self.save()
@@ -87,7 +102,9 @@ class Workspace:
         inventory = Inventory()
         inventory.scan(self.site)
         cached = cache.load(self.folder)
-        return cached is None or cached[0].files != inventory.files
+        if cached is None or cached[0].loss.causes:
+            return True
+        return bool(cached[0].files != inventory.files or cached[0].unlisted != inventory.unlisted)
 
     def warm(self) -> Iterator[None]:
         context = self.context

@@ -89,7 +89,8 @@ def test_a_file_is_published_without_waiting_for_the_interval(site):
             site.add(telegram(code, hour + 1, hour))
             until(lambda: site.river()["bulletin"]["kind_code"] == code)  # noqa: B023
         shutil.rmtree(site.folder / "content")
-        until(lambda: not site.json("index")["rivers"])
+        until(lambda: site.json("status")["incomplete"])
+        assert site.river()["level"] == 4
 
 
 def test_killed_at_random_points_it_converges_on_a_clean_build(site, feed, bucket, tmp_path):
@@ -184,5 +185,4 @@ def test_a_watcher_that_loses_its_files_does_not_take_back_a_warning(site, tmp_p
     shutil.rmtree(site.folder / "content")
     assert (site.run(*options).status, published_level(tmp_path / "public")) == (0, 5)
     site.write("site.toml", "prefectures = [1]")
-    assert site.run(*options).status == 0
-    assert not (tmp_path / f"public/rivers/{AREA}.html").exists()
+    assert (site.run(*options).status, published_level(tmp_path / "public")) == (1, 5)
