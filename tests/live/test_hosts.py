@@ -3,9 +3,7 @@
 import json
 import os
 import ssl
-import threading
 from datetime import UTC, datetime, timedelta
-from http.server import ThreadingHTTPServer
 from ipaddress import ip_address
 
 import pytest
@@ -86,20 +84,15 @@ def test_a_bucket_trusts_the_system_unless_told_otherwise(tmp_path, monkeypatch)
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     context.load_cert_chain(office)
     monkeypatch.delenv("REQUESTS_CA_BUNDLE", raising=False)
-    with ThreadingHTTPServer(("127.0.0.1", 0), LimitedStore().handler()) as server:
-        server.socket = context.wrap_socket(server.socket, server_side=True)
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        monkeypatch.setenv("AWS_ENDPOINT_URL", f"https://127.0.0.1:{server.server_port}")
-        try:
-            with pytest.raises(DeployError, match="CERTIFICATE_VERIFY_FAILED"):
-                open_target("s3://office").tags()
-            monkeypatch.setenv("SSL_CERT_FILE", office)  # Where OpenSSL looks for the system's authorities.
-            assert open_target("s3://office").tags() == {}
-            monkeypatch.setenv("AWS_CA_BUNDLE", other)
-            with pytest.raises(DeployError, match="CERTIFICATE_VERIFY_FAILED"):
-                open_target("s3://office").tags()
-        finally:
-            server.shutdown()
+    with serving(LimitedStore().handler(), context) as origin:
+        monkeypatch.setenv("AWS_ENDPOINT_URL", origin)
+        with pytest.raises(DeployError, match="CERTIFICATE_VERIFY_FAILED"):
+            open_target("s3://office").tags()
+        monkeypatch.setenv("SSL_CERT_FILE", office)  # Where OpenSSL looks for the system's authorities.
+        assert open_target("s3://office").tags() == {}
+        monkeypatch.setenv("AWS_CA_BUNDLE", other)
+        with pytest.raises(DeployError, match="CERTIFICATE_VERIFY_FAILED"):
+            open_target("s3://office").tags()
 
 
 @pytest.mark.parametrize(("refusals", "kept"), [(3, b"new"), (99, b"old")])
