@@ -46,7 +46,7 @@ def health(address: str, now: datetime, minutes: float | None = None) -> tuple[b
     ages = not status.get("pinned")
     if ages and age < -_CLOCKS_MAY_DIFFER:
         return False, "; ".join([f"{event} {-age / 60:.0f} minutes in the future, so a clock is wrong", *problems])
-    line = f"{event} {max(age, 0) / 60:.0f} minutes ago"
+    line = f"{event} {max(age, 0) / 60:.0f} minutes ago" if ages else "its clock is pinned, so it never ages"
     if ages and age > limit:
         return False, "; ".join([f"{line}, and the limit is {limit / 60:g}", *problems])
     return not problems, "; ".join([line, *problems])
