@@ -12,11 +12,27 @@ async function keep(path, response) {
   for (const key of (await cache.keys()).slice(0, -KEPT)) await cache.delete(key);
 }
 
+// A host may send a.html on to a, and index.html on to its folder.
+const bare = (path) => path.replace(/\.html$/, "").replace(/\/(index)?$/, "");
+
+async function savedCopy(path) {
+  const cache = await caches.open("kawaraban");
+  // In the order of saving, so the last is the newest.
+  const key = (await cache.keys()).filter((request) => bare(new URL(request.url).pathname) == bare(path)).pop();
+  const saved = key && (await cache.match(key, { ignoreVary: true }));
+  // A browser will not open a response that came through a redirect.
+  return saved?.redirected ? new Response(await saved.blob(), { headers: saved.headers }) : saved;
+}
+
 async function orSaved(path, network) {
-  const saved = await caches.match(path).then((found) => found || caches.match(path.replace(/\/$/, "/index.html")));
+  const saved = await savedCopy(path).catch(() => {});
   if (!saved) return network;
+  const whole = network.then(async (response) => {
+    if (response.ok) await response.clone().blob();
+    return response.status >= 500 ? saved : response;
+  });
   const slow = new Promise((resolve) => setTimeout(resolve, PATIENCE, saved));
-  return Promise.race([slow, network.then((response) => (response.status >= 500 ? saved : response), () => saved)]);
+  return Promise.race([slow, whole.catch(() => saved)]);
 }
 
 addEventListener("fetch", (event) => {
