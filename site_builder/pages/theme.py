@@ -23,8 +23,8 @@ THEME_FOLDER = "themes/default"
 _BUNDLES = {
     "river": (("base", "page", "hero", "river"), ("page", "pin", "load-explorer")),
     "municipality": (("base", "page", "hero", "municipality"), ("page", "pin")),
-    "dashboard": (("base", "page", "dashboard"), ("page", "search", "pinned")),
-    "wall": (("base", "page", "wall"), ("page", "wall")),
+    "dashboard": (("base", "page", "dashboard"), ("page", "search", "area-status", "pinned")),
+    "wall": (("base", "page", "wall"), ("page", "area-status", "wall")),
     "list": (("base", "page", "dashboard"), ("page",)),
     "page": (("base", "page", "article"), ("page",)),
     "404": (("base", "page"), ("not-found",)),
@@ -32,6 +32,8 @@ _BUNDLES = {
     "form": (("form",), ()),
     "zone-notice": (("form",), ()),
 }
+# Neither the first paint nor the banner needs these, so they share one file that js/later.js loads.
+_LATER = ("swap", "save", "pin", "load-explorer")
 _FIRST_LANGUAGES = ("ja", "en", "easy")
 
 
@@ -39,6 +41,11 @@ class Bundle(NamedTuple):
     css: Markup
     js: Markup
     policy: Markup
+
+
+class Asset(NamedTuple):
+    path: str
+    content: bytes
 
 
 def _hash(source: str) -> str:
@@ -52,8 +59,11 @@ class Theme:
         self._bundles: dict[str, Bundle] = {}
         self._chosen = languages
 
+    def _overrides(self, name: str) -> bool:
+        return self.own is not None and (self.own / name).is_file()
+
     def text(self, name: str) -> str:
-        if self.own and (self.own / name).is_file():
+        if self.own and self._overrides(name):
             try:
                 return read_text(self.own / name, f"{THEME_FOLDER}/{name}", TOML_LIMIT)
             except InputError as error:
@@ -70,15 +80,35 @@ class Theme:
         if kind not in self._bundles:
             styles, scripts = _BUNDLES[kind]
             css = "".join(map(self.style, (*styles, "site"))).replace("</", "<\\/")
-            js = "".join(map(self.script, scripts)).replace("</script", "<\\/script")
+            js = self._inline_script(scripts).replace("</script", "<\\/script")
             # Plotly adds empty style elements and fills them through the CSSOM.
             explorer = f" 'self' {_hash('')}" if kind == "river" else ""
+            # Safari before 15.5 takes the service worker for a child.
             policy = (
                 f"default-src 'none';style-src {_hash(css)}{explorer};script-src 'self' {_hash(js)};"
-                "img-src 'self' data:;connect-src 'self';base-uri 'none';form-action 'none'"
+                "img-src 'self' data:;connect-src 'self';child-src 'self';base-uri 'none';form-action 'none'"
             )
             self._bundles[kind] = Bundle(Markup(css), Markup(js), Markup(policy))
         return self._bundles[kind]
+
+    @cached_property
+    def _later_names(self) -> list[str]:
+        """A site's own version of a page's script stays in the page, since it may count on running as that loads."""
+        in_pages: set[str] = set()
+        for _, scripts in _BUNDLES.values():
+            in_pages.update(scripts)
+        return [name for name in _LATER if not (name in in_pages and self._overrides(f"js/{name}.js"))]
+
+    @cached_property
+    def later(self) -> Asset:
+        content = ";".join(map(self.script, self._later_names)).encode()
+        return Asset(addresses.asset("later", content, "js"), content)
+
+    def _inline_script(self, names: tuple[str, ...]) -> str:
+        parts = [self.script(name) for name in names if name not in self._later_names]
+        if "page" in names:
+            parts = [f'const kawarabanLaterPath="{self.later.path}"', self.script("later"), *parts]
+        return ";".join(parts)
 
     def prepare(self) -> None:
         for kind in _BUNDLES:

@@ -142,6 +142,7 @@ def publish_fixtures(run: Run, context: Context, explorable: bool) -> list[str]:
         files = {
             addresses.NOT_FOUND: renderer.page("404", addresses.NOT_FOUND, renderer.languages[0]).encode(),
             addresses.SERVICE_WORKER: renderer.theme.script("sw").encode(),
+            renderer.theme.later.path: renderer.theme.later.content,
             addresses.SCHEMA: encode(shapes.schema()),
         }
         findings = [*context.gazetteer[1], *renderer.theme.findings, *context.template_findings()]

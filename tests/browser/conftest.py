@@ -1,7 +1,11 @@
+import os
+
 import pytest
 
 from site_builder.desk.browser import chromium
 from site_builder.showcase.gallery import write_gallery
+from tests.support.host import hosting
+from tests.support.phones import chromium_phone, webkit_phone
 from tests.support.servers import serving_folder
 from tests.support.sites import Site
 
@@ -61,7 +65,15 @@ def gallery(tmp_path_factory):
 
 @pytest.fixture
 def served(site):
-    """In a subfolder of its server, as a site often is."""
-    with serving_folder(site.folder) as origin:
-        site.url = f"{origin}/output"
+    """In a subfolder of its server, as a site often is. Until `host.date` is set, a page has only its own clock."""
+    with hosting(site.folder) as site.host:
+        site.url = f"{site.host.url}/output"
         yield site
+
+
+@pytest.fixture
+def phone(request, served):
+    """In Chromium, or under `make test-webkit` in WebKit."""
+    in_webkit = os.environ.get("TEST_BROWSER") == "webkit"
+    with webkit_phone() if in_webkit else chromium_phone(request.getfixturevalue("browser")) as phone:
+        yield phone

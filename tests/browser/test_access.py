@@ -60,7 +60,9 @@ def test_nothing_blocks_the_first_paint(open_page, exercise):
         "performance.getEntriesByType('resource').map(each => [each.name, each.renderBlockingStatus])"
     )
     assert {status for _, status in loaded} == {"non-blocking"}
-    assert {name for name, _ in loaded} <= {f"{exercise.url}/api/v1/status.json", page.url}
+    later = [path.relative_to(exercise.output).as_posix() for path in exercise.output.glob("assets/later.*")]
+    allowed = {f"{exercise.url}/{path}" for path in ("api/v1/status.json", "checked.svg", *later)}
+    assert {name for name, _ in loaded} <= {*allowed, page.url}
 
 
 def test_the_keyboard_reaches_a_town_through_search(open_page, exercise):

@@ -49,6 +49,7 @@ def test_a_watcher_that_has_never_reached_its_feed_is_stale(open_page, served):
 
 def test_a_slow_clock_does_not_hide_a_dead_site(open_page, served):
     checked(served, 100)
+    served.host.date = at(100)
     page = is_(open_page(f"{served.url}/index.html", time=at(1)), "fresh")
     page.clock.fast_forward("11:00")
     is_(page, "stale")

@@ -10,7 +10,11 @@
       button.disabled = true;
       try {
         await add("link", { rel: "stylesheet", href: root + box.dataset.style });
-        for (const file of box.dataset.files.split(" ")) await add("script", { src: root + file });
+        for (const file of box.dataset.files.split(" ")) {
+          await add("script", { src: root + file });
+          // Plotly comes first, and loads without an error even in a browser that cannot parse it.
+          if (!self.Plotly) throw new Error(file);
+        }
       } catch {
         box.lastChild.textContent = box.dataset.failed;
         button.disabled = false;

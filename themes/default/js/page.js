@@ -1,99 +1,134 @@
-// Says how fresh the page is, brings in new bulletins, and keeps a copy for when the network fails.
+// Says how fresh the page is, and fetches a newer one. docs/browsers.md gives the rules.
 (() => {
   const html = document.documentElement;
   const data = html.dataset;
   const find = (selector) => document.querySelector(selector);
   const words = JSON.parse(find("#freshness").dataset.words);
   const pinned = "pinned" in data;
-  const get = (url) => fetch(url, { cache: "no-cache", signal: AbortSignal.timeout?.(10000) });
   const say = (selector, text) => {
     const element = find(selector);
     if (element && element.textContent != text) element.textContent = text;
   };
-  // `failure` is "offline" or "failed". `behind` is when the page was first seen to differ from the heartbeat.
-  let beat, heard, failure, behind, busy;
+  // `failure` is "offline" or "failed". On the clock of `elapsed`, `born` is when the heartbeat's stamp was new,
+  // and `overdue` when a page that differs from the heartbeat must say so.
+  let beat, born, future, failure, overdue, busy;
+
+  // The date can be set back and the browser's timer stops in sleep, so each step counts the longer of the two.
+  let total = 0;
+  let date = Date.now();
+  let timer = performance.now();
+  function elapsed() {
+    const [lastDate, lastTimer] = [date, timer];
+    date = Date.now();
+    timer = performance.now();
+    return (total += Math.max(date - lastDate, timer - lastTimer));
+  }
+
+  // The time limit covers the body too, which can hang after the headers have come.
+  async function get(url) {
+    const request = new AbortController();
+    const limit = setTimeout(() => request.abort(), 10000);
+    try {
+      const response = await fetch(url, { cache: "no-cache", signal: request.signal });
+      if (!response.ok) throw response;
+      return [await response.text(), response];
+    } finally {
+      clearTimeout(limit);
+    }
+  }
+
+  function hostTime({ headers }, built) {
+    const sent = Date.parse(headers.get("date"));
+    if (!sent) return Date.now();
+    const cached = Math.max(parseInt(headers.get("age")) || 0, 0) * 1000;
+    // Some caches send Age and also renew Date. That is believed only if it is possible and this device agrees.
+    const renewed = sent - cached > built - 5000 && Math.abs(sent - Date.now()) < 60000;
+    return renewed ? sent : sent + cached;
+  }
 
   const stampOf = (status) => status && (status.checked_at || (!status.following && status.built_at));
 
+  function problemAt(age) {
+    if (failure == "offline") return failure;
+    if (pinned || !data.key) return "";
+    if (failure) return failure;
+    if (beat.incomplete) return "incomplete";
+    if (future) return "future";
+    if (!(age <= data.limit)) return "stale";
+    return elapsed() >= overdue ? "behind" : "";
+  }
+
+  function ago(age) {
+    if (age < 60) return words.just_now;
+    let [size, unit] = [60, "minute"];
+    if (age >= 7200) [size, unit] = [3600, "hour"];
+    if (age >= 172800) [size, unit] = [86400, "day"];
+    return new Intl.RelativeTimeFormat(html.lang).format(-Math.floor(age / size), unit);
+  }
+
   function show() {
-    const stamp = stampOf(beat);
-    const now = Date.now();
-    // Also by how long the stamp has stood still, in case this device's clock is slow.
-    const age = stamp ? Math.max(now - Date.parse(stamp), now - heard) / 1000 : Infinity;
-    const old = age > data.limit ? "stale" : behind && now - behind > 90000 ? "behind" : "";
-    const problem = failure == "offline" ? failure : pinned || !data.key ? "" : failure || old;
-    data.freshness = problem == "offline" ? problem : problem ? "stale" : "fresh";
+    const age = (elapsed() - born) / 1000;
+    const problem = problemAt(age);
+    const freshness = problem ? "stale" : "fresh";
+    data.freshness = problem == "offline" ? problem : freshness;
     find("#stale").hidden = !problem;
     say("#stale span", words[problem] || "");
     let line = words.unchecked;
     if (pinned) line = words.pinned;
-    else if (stamp) {
-      const [size, unit] = age < 7200 ? [60, "minute"] : age < 172800 ? [3600, "hour"] : [86400, "day"];
+    else if (age >= 0 && !future) {
       const parts = { timeZone: "Asia/Tokyo", month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
       line = words[beat.checked_at ? "checked" : "built"]
-        .replace("{time}", new Date(stamp).toLocaleString(html.lang, parts))
-        .replace("{age}", age < 60 ? words.just_now : new Intl.RelativeTimeFormat(html.lang).format(-Math.floor(age / size), unit));
+        .replace("{time}", new Date(stampOf(beat)).toLocaleString(html.lang, parts))
+        .replace("{age}", ago(age));
     }
     say("#checked span", line);
   }
 
-  function swap(next) {
-    const main = find("main");
-    const twin = (element) => element?.id && next.getElementById(element.id);
-    const anchor = scrollY && [...main.querySelectorAll("[id]")].findLast((each) => twin(each) && each.offsetHeight && each.getBoundingClientRect().top < 99);
-    const top = anchor && anchor.getBoundingClientRect().top;
-    const focus = document.activeElement;
-    const holder = focus.closest("main [id]");
-    const place = holder && [...holder.querySelectorAll(focus.tagName)].indexOf(focus);
-    const summary = (page) => page.title + page.querySelector(".issued,.lead,.wall")?.textContent;
-    const news = summary(next) != summary(document);
-    for (const each of main.querySelectorAll("details")) if (twin(each)) twin(each).open = each.open;
-    for (const each of main.querySelectorAll("[data-keep]")) twin(each)?.replaceWith(each);
-    document.title = next.title;
-    data.revision = next.documentElement.dataset.revision;
-    main.replaceWith(next.querySelector("main"));
-    (focus.isConnected ? focus : holder && find("#" + holder.id)?.querySelectorAll(focus.tagName)[place])?.focus({ preventScroll: true });
-    document.dispatchEvent(new Event("kawaraban:update"));
-    if (anchor) scrollBy(0, find("#" + anchor.id).getBoundingClientRect().top - top);
-    if (news) {
-      say("#news", words.updated + " " + next.title.split(" | ")[0]);
-      setTimeout(say, 15000, "#news", "");
-    }
+  async function listen() {
+    const asked = elapsed();
+    const [text, response] = await get(data.root + "api/v1/status.json");
+    const status = JSON.parse(text);
+    const built = Date.parse(status?.built_at);
+    if (!built) throw response;
+    const now = hostTime(response, built);
+    const stamp = Date.parse(stampOf(status));
+    const birth = asked - Math.max(now - stamp, 0);
+    // A stamp never grows younger, whatever a cache or a clock says later.
+    born = beat && stampOf(status) == stampOf(beat) ? Math.min(born, birth) : birth;
+    future = stamp - now > 120000 || built - now > 120000;
+    beat = status;
   }
+
+  // A revision starts with its newest telegram's time.
+  const isBefore = (revision, other) => (parseInt(revision) || 0) < parseInt(other);
 
   async function catchUp() {
     const wanted = beat.pages?.[data.key] || "";
     if (data.key && wanted != data.revision) {
-      // The query gets past a cache that still holds the old page.
-      const response = await get(location.pathname + "?r=" + wanted);
-      if (!response.ok) throw response;
-      const next = new DOMParser().parseFromString(await response.text(), "text/html");
-      const { key, revision } = next.documentElement.dataset;
-      if (key != data.key) throw response;
-      if (revision == wanted || (revision != data.revision && !(parseInt(revision) < parseInt(data.revision)))) swap(next);
+      // Unless a bulletin is missing here, the difference may be a deploy that is still under way.
+      overdue = isBefore(data.revision, wanted) ? 0 : overdue ?? elapsed() + 90000;
+      await kawarabanLater();
+      if (self.kawarabanUpdate) await kawarabanUpdate(wanted, get, say, isBefore);
+      else overdue = 0;
     }
-    // A revision starts with its newest telegram's time. If the heartbeat's is later, a bulletin is missing here;
-    // any other difference may be a deploy that is still under way.
-    const missing = parseInt(wanted) > (parseInt(data.revision) || 0);
-    behind = !data.key || wanted == data.revision ? 0 : missing ? 1 : behind || Date.now();
+    if (wanted == data.revision) overdue = undefined;
   }
 
   async function poll() {
     if (beat) show();
     if (busy) return;
     busy = true;
+    let patience;
     try {
-      const response = await get(data.root + "api/v1/status.json");
-      if (!response.ok) throw response;
-      const status = await response.json();
-      if (!Date.parse(status.built_at)) throw response;
-      if (stampOf(status) != stampOf(beat)) heard = Date.now();
-      beat = status;
+      await listen();
+      // What the heartbeat says does not wait for a slow page.
+      patience = setTimeout(show, 2000);
       await catchUp();
       failure = "";
     } catch (error) {
       failure = error instanceof Response || error instanceof SyntaxError ? "failed" : "offline";
     }
+    clearTimeout(patience);
     busy = false;
     show();
   }
@@ -103,10 +138,4 @@
   poll();
   setInterval(poll, 20000);
   for (const event of ["online", "offline", "pageshow", "visibilitychange"]) addEventListener(event, poll, true);
-
-  if (top == self && !("preview" in data) && location.protocol != "file:") {
-    navigator.serviceWorker?.register(data.root + "sw.js").catch(() => {});
-    // The worker was not there to see this first visit.
-    if (!navigator.serviceWorker?.controller) self.caches?.open("kawaraban").then((cache) => cache.add(new Request(location.pathname, { cache: "force-cache" }))).catch(() => {});
-  }
 })();

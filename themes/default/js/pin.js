@@ -5,7 +5,7 @@
   const { path, name } = button.dataset;
   const pins = () => JSON.parse(localStorage.kawarabanPins || "{}");
   try {
-    button.ariaPressed = path in pins();
+    button.setAttribute("aria-pressed", path in pins());
     button.hidden = false;
   } catch {}
   button.onclick = () => {
@@ -13,6 +13,6 @@
     if (path in all) delete all[path];
     else all[path] = name;
     localStorage.kawarabanPins = JSON.stringify(all);
-    button.ariaPressed = path in all;
+    button.setAttribute("aria-pressed", path in all);
   };
 })();

@@ -3,24 +3,36 @@
   const controls = document.getElementById("controls");
   const select = controls.querySelector("select");
   const rise = document.getElementById("rise");
-  const cards = () => [...document.querySelectorAll(".wall li")];
+  const cards = () => [...document.querySelectorAll(".wall li:not(.unlisted)")];
   const pathOf = (card) => card.querySelector("a").getAttribute("href");
   const ranksNow = () => new Map(cards().map((card) => [pathOf(card), +card.dataset.rank]));
   const risen = new Set();
+  const areas = kawarabanAreas(filter);
   let ranks = ranksNow();
   let audio;
 
+  // A pinned area with no card is calm only if the site says so.
+  function doubtfulCards(pins) {
+    const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+    const listed = new Set(cards().map(pathOf));
+    const doubtful = Object.keys(pins).filter((path) => !listed.has(path) && areas.doubt(path));
+    return doubtful.map((path) => {
+      const card = make("li", { className: "unknown unlisted" });
+      card.append(make("a", { href: path, textContent: pins[path] }), make("b", { textContent: areas.doubt(path) }));
+      return card;
+    });
+  }
+
   function filter() {
-    let pins = {};
-    try {
-      pins = JSON.parse(localStorage.kawarabanPins || "{}");
-    } catch {}
+    const pins = areas.pins();
     const wanted = select.value;
     for (const card of cards()) {
       card.hidden = wanted == "pinned" ? !(pathOf(card) in pins) : !card.dataset.in.includes(wanted);
       card.classList.toggle("risen", risen.has(pathOf(card)));
     }
-    document.getElementById("nothing").hidden = cards().some((card) => !card.hidden);
+    for (const card of document.querySelectorAll(".unlisted")) card.remove();
+    if (wanted == "pinned") document.querySelector(".wall").append(...doubtfulCards(pins));
+    document.getElementById("nothing").hidden = !!document.querySelector(".wall li:not([hidden])");
   }
 
   function beep() {
