@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint snapshots exercise bench atlas
+.PHONY: demo test test-webkit lint snapshots exercise bench atlas
 
 demo: .venv/.run
 	$(BIN)/kawaraban build
@@ -9,6 +9,12 @@ demo: .venv/.run
 test: .venv/.test
 	$(BIN)/python tests/support/get_browser.py
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# The freshness cases again, in the engine of every iPhone. Linux only.
+test-webkit: .venv/.test .venv/.webkit
+	@command -v WebKitWebDriver >/dev/null && command -v xvfb-run >/dev/null || \
+		{ echo "WebKitWebDriver and xvfb-run are needed: sudo apt-get install webkit2gtk-driver xvfb xauth"; exit 1; }
+	TEST_BROWSER=webkit xvfb-run --auto-servernum $(BIN)/pytest tests/browser/test_phones.py
 
 lint: .venv/.test
 	$(BIN)/ruff check .
@@ -37,6 +43,6 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
 	@touch $@
 
-.venv/.test .venv/.bench .venv/.atlas: .venv/.%: pyproject.toml | $(BIN)/python
+.venv/.test .venv/.bench .venv/.atlas .venv/.webkit: .venv/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[$*]'
 	@touch $@
