@@ -97,8 +97,8 @@ def _outlook(case: Case) -> tuple[str, str]:
     if level == facts.previous and _falls_below(facts, level):
         fall = f"今後、{water}は{'低下' if unit is Unit.METRES else '減少'}する見込み"
         # At level 4 a headline must not read as good news.
-        words = f"{own}に到達しており、氾濫のおそれあり" if level is Level.URGENT else f"{own}に到達しているが、{fall}"
-        return words, f"「{own}」に到達していますが、{fall}です。"
+        lead = f"{own}に到達しており、氾濫のおそれあり" if level is Level.URGENT else f"{own}に到達しているが、{fall}"
+        return lead, f"「{own}」に到達していますが、{fall}です。"
     if level <= facts.previous:
         return f"{own}を上回る{water}が続く見込み", f"「{own}」を上回る{water}が続く見込みです。"
     if level is Level.URGENT:
