@@ -45,11 +45,22 @@ def topology_of(layer: Layer, codes: Iterable[str]) -> Topology:
     """As much of a layer as these places need."""
     whole = _topology(layer)
     rings = {code: whole.rings[code] for code in codes if code in whole.rings}
-    used: set[int] = set()
-    for place in rings.values():
-        for ring in place:
-            used.update(map(_forwards, ring))
+    used = _borders(rings.values())
     return Topology({number: whole.arcs[number] for number in sorted(used)}, rings)
+
+
+def with_neighbours(layer: Layer, codes: Iterable[str]) -> list[str]:
+    """These places, and each that shares a border with one."""
+    borders = _borders(topology_of(layer, codes).rings.values())
+    return [code for code, rings in _topology(layer).rings.items() if not borders.isdisjoint(_borders([rings]))]
+
+
+def _borders(places: Iterable[list[list[int]]]) -> set[int]:
+    arcs: set[int] = set()
+    for rings in places:
+        for ring in rings:
+            arcs.update(map(_forwards, ring))
+    return arcs
 
 
 def _forwards(arc: int) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from site_builder import addresses
 from site_builder.atlas import files
-from site_builder.atlas.outlines import Layer, topology_of
+from site_builder.atlas.outlines import Layer, topology_of, with_neighbours
 from site_builder.atlas.postal import postal_ranges
 from site_builder.flood.places import Gazetteer
 from site_builder.pages.api import encode
@@ -41,5 +41,7 @@ def _places(places: Gazetteer) -> dict[str, object]:
 
 def _outlines(places: Gazetteer, prefectures: Collection[str] | None) -> dict[str, object]:
     codes = [code for code in places.towns if prefectures is None or code[:2] in prefectures]
+    if prefectures is not None:  # A reader just over the border must not be taken for one inside it.
+        codes = with_neighbours(Layer.TOWNS_IN_DETAIL, codes)
     topology = topology_of(Layer.TOWNS_IN_DETAIL, codes)
     return {"steps": files.STEPS_A_DEGREE, "arcs": topology.arcs, "rings": topology.rings}

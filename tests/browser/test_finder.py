@@ -61,6 +61,8 @@ def test_by_position_which_is_sent_nowhere(open_page, site):
 
 def test_a_position_outside_the_site(open_page, site):
     expect(locate(open_page, site, 35.6557, 139.3389).locator("#search li")).to_have_text([f"八王子市東京都 {OUTSIDE}"])
+    across_the_river = locate(open_page, site, 35.6075, 139.6215).locator("#search li")
+    expect(across_the_river).to_have_text([f"川崎市神奈川県 {OUTSIDE}", "世田谷区市区町村 東京都"])
     expect(locate(open_page, site, 43.06, 141.35).locator("#search p")).to_contain_text("対象地域の外")
 
 
