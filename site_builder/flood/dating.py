@@ -9,7 +9,7 @@ from site_builder.flood.history import floods_of
 
 # Up to the first, it is this machine's clock that is taken to be slow. Up to the second it may still be.
 _CLOCK_SLACK = timedelta(minutes=10)
-_NO_CLOCK_IS_THAT_SLOW = timedelta(hours=24)
+NO_CLOCK_IS_THAT_SLOW = timedelta(hours=24)
 
 
 class Dated(NamedTuple):
@@ -22,7 +22,7 @@ def by_the_clock(bulletins: Sequence[Bulletin], now: datetime) -> Dated:
     """A misdated telegram may have come before or after any other, so it can raise a level and never lower one."""
     moments = []
     for bulletin in bulletins:
-        moments += [bulletin.sent_at - _CLOCK_SLACK, bulletin.sent_at - _NO_CLOCK_IS_THAT_SLOW]
+        moments += [bulletin.sent_at - _CLOCK_SLACK, bulletin.sent_at - NO_CLOCK_IS_THAT_SLOW]
     ahead = [bulletin for bulletin in bulletins if bulletin.sent_at - _CLOCK_SLACK > now]
     if not ahead:
         return Dated(bulletins, (), moments)
@@ -34,7 +34,7 @@ def by_the_clock(bulletins: Sequence[Bulletin], now: datetime) -> Dated:
 
 
 def _is_misdated(bulletin: Bulletin, timely: Bulletin | None, now: datetime) -> bool:
-    if bulletin.sent_at - _NO_CLOCK_IS_THAT_SLOW > now:
+    if bulletin.sent_at - NO_CLOCK_IS_THAT_SLOW > now:
         return True
     if timely is None or bulletin.info_type is not InfoType.ISSUE or _weight(bulletin) >= _weight(timely):
         return False

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from site_builder.flood.levels import Level
+from site_builder.flood.warnings import Hazard
 
 
 class State(StrEnum):
@@ -29,6 +30,7 @@ class Caveat(StrEnum):
     UNPLACED = "unplaced"
     UNCONFIRMED = "unconfirmed"
     OTHER_STRETCH = "other_stretch"
+    WARNINGS_UNKNOWN = "warnings_unknown"
     LONG_CANCELLED = "long_cancelled"
     RIVERS_UNKNOWN = "rivers_unknown"
 
@@ -49,6 +51,7 @@ _CAVEAT_RANKS = {
     Caveat.UNPLACED: _ATTENTION,
     Caveat.UNCONFIRMED: _ATTENTION,
     Caveat.OTHER_STRETCH: _REMARK,
+    Caveat.WARNINGS_UNKNOWN: _REMARK,
     Caveat.LONG_CANCELLED: _REMARK,
     Caveat.RIVERS_UNKNOWN: _REMARK,
 }
@@ -64,6 +67,7 @@ class Verdict:
     level: Level | None  # The highest known, 2 to 5.
     caveats: tuple[Caveat, ...]  # Gravest first.
     closed: bool = False  # The operator, and no telegram, has just ended it.
+    hazard: Hazard | None = None  # Set where a weather warning, and no river, gives the level.
 
     @property
     def calm(self) -> bool:
@@ -93,7 +97,7 @@ class Verdict:
     def key(self) -> int | str:
         """Which of a language's strings names it: its level, else its gravest caveat, else how it came to be calm."""
         if self.level:
-            return int(self.level)
+            return f"{self.hazard}_{self.level}" if self.hazard else int(self.level)
         if self.calm:
             return "closed" if self.closed else self.state.value
         return (self.caveats[0] if self.caveats else Caveat.UNKNOWN).value
@@ -150,7 +154,11 @@ def level_rank(level: Level | None) -> int:
 def combined(first: Verdict, *others: Verdict) -> Verdict:
     """Of one place under several sources: the highest known level, and every caveat of any."""
     verdicts = (first, *others)
-    leading = max(verdicts, key=lambda verdict: (verdict.level or 0, verdict.state is not State.NONE, verdict.rank))
+    at_a_level = [verdict for verdict in verdicts if verdict.level]
+    if at_a_level:
+        leading = max(at_a_level, key=lambda verdict: verdict.level or 0)  # In a tie, the first.
+    else:
+        leading = max(verdicts, key=lambda verdict: (verdict.state is not State.NONE, verdict.rank))
     caveats = {caveat for verdict in verdicts for caveat in verdict.caveats}
     if leading.level:  # It is not below level 2, whatever another river says of it.
         caveats.discard(Caveat.OTHER_STRETCH)

@@ -64,7 +64,7 @@ def clue_from(data: bytes, name: str = "") -> Clue:
     area = re.search(rb"EventID>\s*([0-9]{12})\s*(?:<|$)", plain) or re.search(rb"Code>\s*([0-9]{12})\s*<", plain)
     stamp = re.search(rb"[<:]DateTime>\s*([-+:.0-9TZ]{19,35})\s*<", plain)
     sent_at = to_time(stamp[1].decode(), UTC) if stamp else None
-    if sent_at is None and (named := re.search(r"([0-9]{8})([0-9]{6})_[0-9]_VX", name)):
+    if sent_at is None and (named := re.search(r"([0-9]{8})([0-9]{6})_[0-9]_V[XP]", name)):
         sent_at = to_time(f"{named[1]}T{named[2]}", UTC)
 
     def says(words: str) -> bool:

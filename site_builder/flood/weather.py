@@ -1,0 +1,258 @@
+"""A municipality's weather warnings at one time, from telegrams and snapshots in any order."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from site_builder.flood.dating import NO_CLOCK_IS_THAT_SLOW
+from site_builder.flood.levels import Level
+from site_builder.flood.places import Names
+from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
+from site_builder.flood.verdict import Caveat, State, Verdict
+from site_builder.flood.warnings import Hazard, Kind, Statement, WarningTelegram, town_of
+
+_SNAPSHOT_PERIOD = timedelta(minutes=10)
+
+
+class Heard(NamedTuple):
+    statement: Statement
+    telegram: WarningTelegram
+
+
+class BlindSpot(NamedTuple):
+    """Something that was sent and not read. Until later word comes, the areas that it may concern are in doubt."""
+
+    caveat: Caveat  # WARNINGS_UNKNOWN for a gap in the feed or a 取消; otherwise why one telegram was not read.
+    at: datetime | None  # When it was sent, or when the gap ended. None, where that cannot be told, is never overtaken.
+    hazard: Hazard | None = None  # None for all.
+    prefecture: str = ""  # Empty for all.
+
+
+@dataclass(frozen=True, slots=True)
+class WeatherWarning:
+    """One that is in force."""
+
+    hazard: Hazard
+    kind: Kind
+    area: str
+    part: Names | None  # Where the area is only a part of its municipality.
+    area_name: str
+    issued_at: datetime
+    as_of: datetime
+    since: datetime  # The first word of it at this level.
+    began_earlier: bool  # That first word found it already in force.
+    unconfirmed: bool
+    headline: str
+    notice: str
+    issuer: str
+    stamp: str  # Of its telegram; empty if only a snapshot tells of it.
+
+    @property
+    def level(self) -> Level | None:
+        return self.kind.level
+
+    @property
+    def verdict(self) -> Verdict:
+        verdict = Verdict(State.IN_FORCE, self.level, (), hazard=self.hazard)
+        verdict = verdict if self.level else verdict.doubting(Caveat.UNKNOWN)
+        return verdict.doubting(Caveat.UNCONFIRMED) if self.unconfirmed else verdict
+
+
+class Turn(NamedTuple):
+    """A change in one hazard's warning for one area."""
+
+    at: datetime
+    hazard: Hazard
+    area: str
+    area_name: str
+    kind: Kind | None
+    before: Kind | None
+    dated: bool  # False where it had happened at some time before `at`.
+    notice: str
+    issuer: str
+
+    @property
+    def level(self) -> Level | None:
+        return self.kind.level if self.kind else Level.BELOW
+
+
+@dataclass(frozen=True, slots=True)
+class Weather:
+    """It holds nothing of a snapshot that brings no news, so that such a snapshot rewrites no page."""
+
+    warnings: tuple[WeatherWarning, ...]  # Highest first.
+    lifted: tuple[Turn, ...]  # Within the last day.
+    turns: tuple[Turn, ...]  # Oldest first.
+    unknown: tuple[Hazard, ...]  # Those that may be in force, or higher, without this site knowing.
+    caveats: tuple[Caveat, ...]
+    doubted_at: datetime | None
+
+    @property
+    def verdict(self) -> Verdict:
+        leading = self.warnings[0].verdict if self.warnings else Verdict(State.NONE, None, ())
+        caveats = [caveat for warning in self.warnings for caveat in warning.verdict.caveats]
+        return leading.doubting(*self.caveats, *caveats)
+
+    @property
+    def as_of(self) -> datetime | None:
+        times = [warning.issued_at for warning in self.warnings] + [turn.at for turn in self.turns]
+        return max(times, default=None)
+
+
+class _Track(NamedTuple):
+    """One hazard in one area."""
+
+    hazard: Hazard
+    warning: WeatherWarning | None
+    turns: list[Turn]
+    blind_spots: list[BlindSpot]  # Those that nothing has overtaken.
+    moments: list[datetime]
+
+
+def weather_of(
+    heard: Iterable[Heard], parts: dict[str, Names], blind_spots: Collection[BlindSpot], now: datetime
+) -> tuple[Weather, list[datetime]]:
+    """One municipality's, and the times at which the clock alone changes it. `parts` are its known parts, if any."""
+    histories: defaultdict[tuple[Hazard, str], list[Heard]] = defaultdict(list)
+    for word in sorted(heard, key=_order):
+        histories[word.statement.hazard, word.statement.area].append(word)
+    tracks = [_track(history, parts, blind_spots, now) for history in histories.values()]
+    spots = [BlindSpot(Caveat.WARNINGS_UNKNOWN, None, hazard) for hazard in _unheard(histories.keys(), parts)]
+    turns, lifted, moments = [], [], []
+    for track in tracks:
+        spots += [spot._replace(hazard=track.hazard) for spot in track.blind_spots]
+        turns += track.turns
+        moments += track.moments
+        if track.turns and not track.warning and now < track.turns[-1].at + LIFTED_FOR:
+            lifted.append(track.turns[-1])
+    doubted = {spot.hazard for spot in spots}
+    weather = Weather(
+        warnings=tuple(sorted((track.warning for track in tracks if track.warning), key=_highest_first)),
+        lifted=tuple(sorted(lifted, key=_oldest_first)),
+        turns=tuple(sorted(turns, key=_oldest_first)),
+        unknown=tuple(hazard for hazard in Hazard if hazard in doubted),
+        caveats=tuple(sorted({spot.caveat for spot in spots})),
+        doubted_at=max((spot.at for spot in spots if spot.at), default=None),
+    )
+    return weather, moments
+
+
+def _track(history: list[Heard], parts: dict[str, Names], blind_spots: Iterable[BlindSpot], now: datetime) -> _Track:
+    hazard = history[0].statement.hazard
+    moments = [word.telegram.sent_at - NO_CLOCK_IS_THAT_SLOW for word in history]
+    credible = _credible(history, now)
+    concerning = [spot for spot in blind_spots if spot.hazard in (hazard, None)]
+    standing = [spot for spot in concerning if not any(_overtakes(word, spot) for word in credible)]
+    if any(_is_ahead(word, now) for word in history):
+        standing.append(BlindSpot(Caveat.MISDATED, None))
+    turns = _turns(credible)
+    kind = credible[-1].statement.kind if credible else None
+    if kind is None:
+        return _Track(hazard, None, turns, standing, moments + [turn.at + LIFTED_FOR for turn in turns[-1:]])
+    latest = credible[-1]
+    unconfirmed_from = _last_heard(credible) + UNCONFIRMED_AFTER
+    part = _part(latest.statement.area, latest.statement.area_name, parts)
+    warning = _warning(latest, kind, part, turns[-1], now >= unconfirmed_from)
+    return _Track(hazard, warning, turns, standing, [*moments, unconfirmed_from])
+
+
+def _order(word: Heard) -> tuple[datetime, bool, int, datetime, str]:
+    """The latest wins. In a tie a telegram beats the snapshot that repeats it, and then the graver wins."""
+    statement, telegram = word
+    return statement.as_of, not telegram.is_snapshot, _weight(word), telegram.sent_at, telegram.digest
+
+
+def _weight(word: Heard) -> int:
+    kind = word.statement.kind
+    return (kind.level or Level.BELOW) if kind else 0
+
+
+def _highest_first(warning: WeatherWarning) -> tuple[int, int, str]:
+    return -(warning.level or 0), list(Hazard).index(warning.hazard), warning.area
+
+
+def _oldest_first(turn: Turn) -> tuple[datetime, Hazard, str]:
+    return turn.at, turn.hazard, turn.area
+
+
+def _unheard(heard: Collection[tuple[Hazard, str]], parts: Collection[str]) -> list[Hazard]:
+    unheard = []
+    for hazard in Hazard:
+        areas = {area for of, area in heard if of is hazard}
+        # A code that the atlas lacks means that the municipality is now split in another way.
+        some_part_is_silent = areas < {*parts}
+        if not areas or some_part_is_silent:
+            unheard.append(hazard)
+    return unheard
+
+
+def _is_ahead(word: Heard, now: datetime) -> bool:
+    return word.telegram.sent_at - NO_CLOCK_IS_THAT_SLOW > now
+
+
+def _credible(history: list[Heard], now: datetime) -> list[Heard]:
+    """A misdated telegram can raise a level and never lower one."""
+    timely = [word for word in history if not _is_ahead(word, now)]
+    raises = _weight(history[-1]) > (_weight(timely[-1]) if timely else 0)
+    return history if raises else timely
+
+
+def _overtakes(word: Heard, spot: BlindSpot) -> bool:
+    statement, telegram = word
+    if spot.at is None:
+        return False
+    if spot.caveat is Caveat.WARNINGS_UNKNOWN:
+        return (telegram.issued_at if telegram.is_snapshot else telegram.sent_at) > spot.at
+    # A snapshot may not yet have absorbed a telegram that was sent just before it.
+    return statement.as_of >= spot.at or (telegram.is_snapshot and telegram.issued_at - _SNAPSHOT_PERIOD >= spot.at)
+
+
+def _last_heard(history: Sequence[Heard]) -> datetime:
+    kind = history[-1].statement.kind
+    return max(word.telegram.sent_at for word in history if word.statement.kind == kind)
+
+
+def _turns(history: Sequence[Heard]) -> list[Turn]:
+    turns = []
+    before: Kind | None = None
+    for statement, telegram in history:
+        before = before or statement.lifted
+        if _code(statement.kind) != _code(before):
+            place = statement.hazard, statement.area, statement.area_name
+            said_by = telegram.notice, telegram.issuer
+            turns.append(Turn(statement.issued_at, *place, statement.kind, before, statement.new, *said_by))
+        before = statement.kind
+    return turns
+
+
+def _code(kind: Kind | None) -> str | None:
+    return kind.code if kind else None
+
+
+def _part(area: str, name: str, parts: dict[str, Names]) -> Names | None:
+    known = parts.get(area)
+    if known and known.name == name:
+        return known
+    return None if area == town_of(area) else Names(name)
+
+
+def _warning(word: Heard, kind: Kind, part: Names | None, began: Turn, unconfirmed: bool) -> WeatherWarning:
+    statement, telegram = word
+    return WeatherWarning(
+        hazard=statement.hazard,
+        kind=kind,
+        area=statement.area,
+        part=part,
+        area_name=statement.area_name,
+        issued_at=statement.issued_at,
+        as_of=statement.as_of,
+        since=began.at,
+        began_earlier=not began.dated,
+        unconfirmed=unconfirmed,
+        headline=telegram.headline,
+        notice=telegram.notice,
+        issuer=telegram.issuer,
+        stamp="" if telegram.is_snapshot else telegram.stamp,
+    )
