@@ -19,7 +19,16 @@ HEARTBEAT = (CHECKED, STATUS)  # Rewritten by every build, and deployed in this 
 
 # Apart from the heartbeat, assets and the languages' folders, the site is these files and these folders.
 FIXED_FILES = (HOME, WALL, LIST, NOT_FOUND, SEARCH, SERVICE_WORKER, SITEMAP, INDEX, SCHEMA, LEVELS)
-FOLDERS = ("rivers", "municipalities", "prefectures", "embed", "pages", "api/v1/rivers", "api/v1/municipalities")
+FOLDERS = (
+    "rivers",
+    "municipalities",
+    "prefectures",
+    "embed",
+    "pages",
+    "warnings",
+    "api/v1/rivers",
+    "api/v1/municipalities",
+)
 ASSETS = "assets"
 
 _TRANSLATED = re.compile(r"(index|wall|list|(rivers|municipalities|prefectures|embed)/[0-9]+|pages/.+)\.html")
@@ -65,6 +74,10 @@ def closure(area: str, time: str) -> str:
 
 def attachment(area: str, stamp: str, name: str) -> str:
     return river_file(area, f"{stamp}/{name}")
+
+
+def warning_telegram(stamp: str) -> str:
+    return f"warnings/{stamp}.xml"
 
 
 def town(code: str) -> str:

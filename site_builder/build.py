@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder.pages.heartbeat import FeedStatus
-from site_builder.pipeline import beat, content, overviews, rivers, towns
+from site_builder.pipeline import beat, content, overviews, rivers, towns, weather
 from site_builder.pipeline.context import Context, Preview
 from site_builder.pipeline.inventory import Inventory
 from site_builder.pipeline.report import Report as Report
@@ -28,9 +28,10 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     scope = rivers.scope_of(context, areas, surveys)
     readings = content.read_gauges(run, context.site, inventory, [unit.value.river for unit in surveys.values()])
 
-    # Each river, then each municipality from its rivers, then what spans them.
+    # Each river, then each municipality from its rivers and weather warnings, then what spans them.
     by_river = rivers.publish_rivers(run, context, areas, scope, readings, run.now)
-    by_town = towns.publish_towns(run, context, by_river, scope)
+    warnings = weather.read_weather(run, context, inventory, scope)
+    by_town = towns.publish_towns(run, context, by_river, scope, warnings)
     dashboards = overviews.publish_dashboards(run, context, by_river, by_town, scope)
     overviews.publish_indexes(run, context, by_river, by_town, overviews.prefectures_of(by_river, by_town, scope))
 

@@ -1,9 +1,11 @@
-"""A municipality's level across all of its rivers."""
+"""A municipality's level across all of its rivers and weather warnings."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from site_builder.flood.levels import Level
@@ -13,6 +15,7 @@ from site_builder.flood.records import Closure
 from site_builder.flood.state import Standing, State
 from site_builder.flood.summary import Brief, Exposure, RiverSummary, StationBrief
 from site_builder.flood.verdict import Caveat, Verdict, combined
+from site_builder.flood.weather import Weather, WeatherWarning
 
 
 class Source(NamedTuple):
@@ -82,13 +85,25 @@ class Municipality:
     previous: Level | None
     change: Change | None
     rivers_known: bool = False  # No designated river but its sources can reach it.
+    weather: Weather | None = None  # None where the site does not follow warnings.
 
     @cached_property
     def verdict(self) -> Verdict:
         verdicts = [source.verdict for source in self.sources]
         verdicts.append(Verdict(State.NONE, None, () if self.rivers_known else (Caveat.RIVERS_UNKNOWN,)))
         verdict = combined(*verdicts)
+        if self.weather:
+            verdict = replace(combined(verdict, self.weather.verdict), all_hazards=True)
         return verdict.doubting(Caveat.UNPLACED) if self.doubts else verdict
+
+    @property
+    def warnings(self) -> tuple[WeatherWarning, ...]:
+        return self.weather.warnings if self.weather else ()
+
+    @property
+    def leading_warning(self) -> WeatherWarning | None:
+        """The weather warning that gives the verdict, where no river does."""
+        return self.warnings[0] if self.verdict.hazard else None
 
     @property
     def has_no_river(self) -> bool:
@@ -101,7 +116,7 @@ class Municipality:
     @property
     def naming_brief(self) -> Brief | None:
         """The bulletin whose name fits this level. A river can be at 5 where this municipality is at 3."""
-        cause = self.cause
+        cause = None if self.leading_warning else self.cause
         return cause.brief if cause and cause.standing.level == self.standing.level else None
 
     @property
@@ -147,9 +162,15 @@ class Municipality:
         return self.verdict.needs_attention
 
     @property
+    def stirred(self) -> bool:
+        """Something is happening on one of its rivers, or just has, or a weather warning has just been lifted."""
+        rivers = any(source.standing != Standing() or source.high_water for source in self.sources)
+        return rivers or bool(self.weather and self.weather.lifted)
+
+    @property
     def quiet(self) -> bool:
-        rivers = any(each.standing != Standing() or each.high_water for each in self.sources)
-        return not rivers and not self.needs_attention
+        """Its page has nothing to report that could change."""
+        return not (self.stirred or self.needs_attention or (self.weather and self.weather.caveats))
 
 
 def municipality_of(
@@ -158,6 +179,7 @@ def municipality_of(
     rivers: Iterable[RiverSummary],
     doubts: Iterable[RiverSummary],
     rivers_known: bool | None = None,
+    weather: Weather | None = None,
 ) -> Municipality:
     """Unless `rivers_known` says, its rivers count as known if it has any."""
     sources = sorted((_source(river, code) for river in rivers), key=_worst_first)
@@ -165,15 +187,19 @@ def municipality_of(
     reasons = sorted({doubt for source in sources for doubt in source.standing.doubts})
     newer = any(source.standing.newer_unreadable for source in sources)
     standing = replace(standing, newer_unreadable=newer, doubts=tuple(reasons))
-    changed_at, previous = _last_change(sources) if standing.state is not State.NONE else (None, None)
+    changed_at, previous = _last_change(sources, weather)
+    warnings = weather.warnings if weather else ()
+    issued = [warning.issued_at for warning in warnings if not warning.unconfirmed]
+    if standing.state is State.IN_FORCE:
+        issued += [source.brief.issued_at for source in sources if source.brief]
     change = None
-    if standing.state is State.IN_FORCE and any(each.brief and each.brief.issued_at == changed_at for each in sources):
+    if changed_at in issued:
         change = Change.NEW if previous is Level.BELOW else Change.UPDATED
     unplaced = tuple(
         Doubt(river.code, river.names, river.standing, river.doubted_at or river.rests_on) for river in doubts
     )
     known = bool(sources) if rivers_known is None else rivers_known
-    return Municipality(code, names, standing, tuple(sources), unplaced, changed_at, previous, change, known)
+    return Municipality(code, names, standing, tuple(sources), unplaced, changed_at, previous, change, known, weather)
 
 
 def _source(river: RiverSummary, town: str) -> Source:
@@ -199,20 +225,34 @@ def _worst_first(source: Source) -> tuple[int, bool, int, int, str]:
     return -(own.level or 0), own.state is State.NONE, -source.verdict.rank, -source.standing.gravity, source.code
 
 
-def _last_change(sources: list[Source]) -> tuple[datetime | None, Level | None]:
-    """When the highest level across the rivers last changed in the present floods, and what it was before."""
-    events = []
+class _Event(NamedTuple):
+    at: datetime
+    source: str
+    level: Level | None
+    dated: bool = True  # False where it had happened at some time before `at`.
+
+
+def _last_change(sources: list[Source], weather: Weather | None) -> tuple[datetime | None, Level | None]:
+    """When the highest level last changed under what is now shown, and what it was before."""
+    events, beginnings = [], []
     for source in sources:
-        events += [(time, source.code, level) for time, level in source.exposure.changes]
+        events += [_Event(time, source.code, level) for time, level in source.exposure.changes]
+        if source.exposure.flood_began and source.exposure.standing.state is not State.NONE:
+            beginnings.append(source.exposure.flood_began)
+    if weather:
+        events += [_Event(turn.at, turn.hazard + turn.area, turn.level, turn.dated) for turn in weather.turns]
+        beginnings += [warning.since for warning in weather.warnings] + [turn.at for turn in weather.lifted]
     levels: dict[str, Level | None] = {}
     highest: Level | None = Level.BELOW
     changed_at, previous = None, None
-    for time, river, level in sorted(events, key=lambda event: event[0]):
-        levels[river] = level
+    # Changes of one moment are one change: a telegram can lower one part of a city and raise another.
+    for time, simultaneous in groupby(sorted(events, key=attrgetter("at")), key=attrgetter("at")):
+        together = list(simultaneous)
+        levels |= {event.source: event.level for event in together}
         if _highest_known(levels.values()) != highest:
-            changed_at, previous, highest = time, highest, _highest_known(levels.values())
-    beginnings = [source.exposure.flood_began for source in sources if source.exposure.flood_began]
-    if changed_at and beginnings and changed_at < min(beginnings):
+            changed_at = time if any(event.dated for event in together) else None
+            previous, highest = highest, _highest_known(levels.values())
+    if changed_at is None or not beginnings or changed_at < min(beginnings):
         return None, None
     return changed_at, previous
 

@@ -68,6 +68,7 @@ class Verdict:
     caveats: tuple[Caveat, ...]  # Gravest first.
     closed: bool = False  # The operator, and no telegram, has just ended it.
     hazard: Hazard | None = None  # Set where a weather warning, and no river, gives the level.
+    all_hazards: bool = False  # Weather warnings were weighed as well as rivers.
 
     @property
     def calm(self) -> bool:
@@ -98,9 +99,11 @@ class Verdict:
         """Which of a language's strings names it: its level, else its gravest caveat, else how it came to be calm."""
         if self.level:
             return f"{self.hazard}_{self.level}" if self.hazard else int(self.level)
-        if self.calm:
-            return "closed" if self.closed else self.state.value
-        return (self.caveats[0] if self.caveats else Caveat.UNKNOWN).value
+        if not self.calm:
+            return (self.caveats[0] if self.caveats else Caveat.UNKNOWN).value
+        if self.closed:
+            return "closed"
+        return "none_at_all" if self.all_hazards and self.state is State.NONE else self.state.value
 
     @property
     def further(self) -> tuple[Caveat, ...]:

@@ -10,11 +10,9 @@ from site_builder.flood.levels import Level
 
 
 class Hazard(StrEnum):
-    """At one level, the one whose advice differs most from a flood's comes first."""
-
+    RAIN = "rain"
     LANDSLIDE = "landslide"
     SURGE = "surge"
-    RAIN = "rain"
 
 
 # Levels 2 to 5. Code 10 is level 2 here, and "ended" in a flood bulletin.

@@ -95,10 +95,16 @@ class Weather:
         caveats = [caveat for warning in self.warnings for caveat in warning.verdict.caveats]
         return leading.doubting(*self.caveats, *caveats)
 
+    def highest(self, hazard: Hazard) -> WeatherWarning | None:
+        return next((warning for warning in self.warnings if warning.hazard is hazard), None)
+
     @property
     def as_of(self) -> datetime | None:
         times = [warning.issued_at for warning in self.warnings] + [turn.at for turn in self.turns]
         return max(times, default=None)
+
+
+UNHEARD = Weather((), (), (), tuple(Hazard), (Caveat.WARNINGS_UNKNOWN,), None)
 
 
 class _Track(NamedTuple):
@@ -169,8 +175,9 @@ def _weight(word: Heard) -> int:
     return (kind.level or Level.BELOW) if kind else 0
 
 
-def _highest_first(warning: WeatherWarning) -> tuple[int, int, str]:
-    return -(warning.level or 0), list(Hazard).index(warning.hazard), warning.area
+def _highest_first(warning: WeatherWarning) -> tuple[int, bool, Hazard, str]:
+    """At one level rain comes last, since it is the others whose advice differs from a flood's."""
+    return -(warning.level or 0), warning.hazard is Hazard.RAIN, warning.hazard, warning.area
 
 
 def _oldest_first(turn: Turn) -> tuple[datetime, Hazard, str]:

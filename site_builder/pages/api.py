@@ -17,6 +17,7 @@ from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, RiverSummary
 from site_builder.flood.verdict import Verdict
+from site_builder.flood.weather import WeatherWarning
 from site_builder.pages import shapes
 
 Json = dict[str, Any]
@@ -184,6 +185,21 @@ def _source(source: Source) -> shapes.TownRiver:
     }
 
 
+def _warning(warning: WeatherWarning) -> shapes.WeatherWarning:
+    return {
+        "hazard": warning.hazard,
+        "level": alert_number(warning.level),
+        "code": warning.kind.code,
+        "name": warning.kind.name,
+        "area_code": warning.area,
+        "area_name": warning.area_name,
+        "issued_at": iso(warning.issued_at),
+        "since": None if warning.began_earlier else iso(warning.since),
+        "notice": warning.notice,
+        "xml": addresses.warning_telegram(warning.stamp) if warning.stamp else None,
+    }
+
+
 def municipality_json(town: Municipality, drill: bool) -> bytes:
     document: shapes.Municipality = {
         "code": town.code,
@@ -195,6 +211,7 @@ def municipality_json(town: Municipality, drill: bool) -> bytes:
         "change": town.change,
         "changed_at": _time(town.changed_at),
         "previous_level": alert_number(town.previous),
+        "warnings": [_warning(warning) for warning in town.warnings] if town.weather else None,
         "rivers": [_source(source) for source in town.sources],
         "unplaced_rivers": [
             {"code": river.code, "name": river.names.name, **_standing(river.standing)} for river in town.unplaced

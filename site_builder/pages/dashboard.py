@@ -81,17 +81,22 @@ class Dashboard:
     prefectures: list[str]  # Those that have dashboards.
     as_of: datetime | None
     verdict: Verdict
+    unheard: int = 0  # Municipalities whose weather warnings are not known.
 
     @property
     def in_force(self) -> int:
         return sum(each.standing.in_force for each in self.warned)
 
     @property
-    def lead(self) -> str:
-        """Which string sums it up."""
-        if self.in_force:
-            return "rivers_warned"
-        return "rivers_unsure" if self.verdict.needs_attention else "no_warnings"
+    def lead(self) -> list[tuple[str, int]]:
+        """The strings that sum it up, each with its count."""
+        counts = {
+            "rivers_warned": self.in_force,
+            "towns_warned": sum(1 for town in self.towns if town.warnings),
+            "towns_unheard": self.unheard,
+        }
+        lines = [(key, count) for key, count in counts.items() if count]
+        return lines or [("rivers_unsure" if self.verdict.needs_attention else "no_warnings", 0)]
 
 
 def _worst(rivers: Iterable[RiverSummary]) -> Standing:
@@ -116,6 +121,8 @@ def dashboard_of(
     river_levels = Counter(river.verdict.level for river in warned_rivers)
     town_levels = Counter(town.verdict.level for town in warned_towns)
     other_towns = [town for town in towns if not town.needs_attention]
+    weathers = [town.weather for town in towns if town.weather]
+    times = [river.recent[0].sent_at for river in rivers if river.recent] + [weather.as_of for weather in weathers]
     return Dashboard(
         code=prefecture,
         prefecture=places.prefectures[prefecture] if prefecture else None,
@@ -128,13 +135,14 @@ def dashboard_of(
         warned=warned_rivers,
         calm=[river for river in rivers if not river.needs_attention],
         towns=warned_towns,
-        other_towns=other_towns if prefecture else [town for town in other_towns if not town.quiet],
+        other_towns=other_towns if prefecture else [town for town in other_towns if town.stirred],
         latest=_latest(rivers),
         tiles=[] if prefecture else _tiles(rivers, towns, shown, places),
         prefecture_names=dict(places.prefectures),
         prefectures=shown,
-        as_of=max((river.recent[0].sent_at for river in rivers if river.recent), default=None),
+        as_of=max(filter(None, times), default=None),
         verdict=_overall(rivers, towns),
+        unheard=sum(1 for weather in weathers if weather.unknown),
     )
 
 

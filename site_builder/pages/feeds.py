@@ -12,12 +12,13 @@ from site_builder.flood.bulletin import InfoType
 from site_builder.flood.levels import Level
 from site_builder.flood.municipality import Municipality, Source
 from site_builder.flood.summary import RECENT, Brief, RiverSummary, Step
-from site_builder.flood.verdict import Caveat, Verdict
+from site_builder.flood.verdict import Caveat, State, Verdict
+from site_builder.flood.weather import Turn, Weather
 from site_builder.pages.documents import Library
 from site_builder.pages.language import fill
 from site_builder.pages.renderer import Renderer, Site
 from site_builder.pages.theme import Theme
-from site_builder.pages.wording import bundled_japanese
+from site_builder.pages.wording import bundled_japanese, hazard_names
 from site_builder.sources.places import built_in
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -47,6 +48,7 @@ class Feed(NamedTuple):
     page: str
     verdict: Verdict
     entries: list[FeedEntry]  # Newest first, after any that cast doubt on them.
+    subject: str = "forecast_for"  # Which string is its title.
 
     @property
     def updated(self) -> datetime:
@@ -69,8 +71,13 @@ def feed_of_town(town: Municipality) -> Feed:
         entries += _closure_entries(source)
     for river in town.doubts:
         doubts.append(_doubt_entry(river.code, river.names.name, Caveat.UNPLACED, river.since or _NEVER))
+    if town.weather:
+        doubts += _weather_doubts(town.code, town.names.name, town.weather)
+        entries += [_turn_entry(town.code, turn) for turn in town.weather.turns]
     paths = addresses.town_feed(town.code), addresses.town(town.code)
-    return Feed(f"municipalities:{town.code}", town.names.name, *paths, town.verdict, doubts + _newest_first(entries))
+    subject = "hazards_for" if town.weather else "forecast_for"
+    entries = doubts + _newest_first(entries)
+    return Feed(f"municipalities:{town.code}", town.names.name, *paths, town.verdict, entries, subject)
 
 
 def _newest_first(entries: Iterable[FeedEntry]) -> list[FeedEntry]:
@@ -93,14 +100,54 @@ def _town_title(name: str, step: Step) -> str:
 
 
 def _bulletin_entry(brief: Brief, title: str) -> FeedEntry:
-    summary = brief.headline or title
-    if brief.notice:  # It may say that the bulletin is a test, and many readers show titles alone.
-        summary = f"注意事項：{brief.notice}\n{summary}"
-        opening = brief.notice.partition("\n")[0][:_NOTICE_IN_TITLE]
-        title += f"　※{opening}{'' if opening == brief.notice else '…'}"
+    title, summary = _with_notice(title, brief.headline or title, brief.notice)
     page = addresses.bulletin(brief.area, brief.stamp) if brief.archived else addresses.river(brief.area)
     key = f"{brief.area}:{brief.stamp}"
     return FeedEntry(key, title, summary, page, brief.issued_at, brief.sent_at, brief.issuers)
+
+
+def _with_notice(title: str, summary: str, notice: str) -> tuple[str, str]:
+    """A notice may say that its telegram is a test, and many readers show titles alone."""
+    if not notice:
+        return title, summary
+    opening = notice.partition("\n")[0][:_NOTICE_IN_TITLE]
+    return f"{title}　※{opening}{'' if opening == notice else '…'}", f"注意事項：{notice}\n{summary}"
+
+
+def _turn_entry(town: str, turn: Turn) -> FeedEntry:
+    """The level is this hazard's alone, and says so: another may be higher."""
+    language = bundled_japanese()
+    words, time = language.plain, language.plain_time(turn.at)
+    if turn.kind:
+        title = f"{turn.area_name}　{turn.kind.name}"
+        verdict = Verdict(State.IN_FORCE, turn.kind.level, (), hazard=turn.hazard)
+        summary = (
+            f"{fill(words.since if turn.dated else words.since_or_earlier, time=time)}。{words.meaning[verdict.key]}"
+        )
+    else:
+        title = f"{turn.area_name}　{words.hazard[turn.hazard]}の警報・注意報は解除"
+        lifted = words.warning_lifted if turn.dated else words.warning_lifted_by
+        summary = (
+            fill(lifted, hazard=words.hazard[turn.hazard], time=time)
+            + "ほかの警報や洪水予報は、ページで確認してください。"
+        )
+    key = f"{turn.hazard}:{turn.area}:{_stamp(turn.at)}:{turn.kind.code if turn.kind else 'lifted'}"
+    title, summary = _with_notice(title, summary, turn.notice)
+    return FeedEntry(key, title, summary, addresses.town(town), turn.at, turn.at, (turn.issuer,))
+
+
+def _weather_doubts(town: str, name: str, weather: Weather) -> list[FeedEntry]:
+    if not weather.unknown:
+        return []
+    language = bundled_japanese()
+    time = weather.doubted_at or weather.as_of or _NEVER
+    title = f"【{language.plain.badge[Caveat.WARNINGS_UNKNOWN]}】{name}"
+    summary = fill(language.plain.weather_unknown, hazards=hazard_names(language, weather.unknown).striptags())
+    return [FeedEntry(f"warnings:unknown:{_stamp(time)}", title, summary, addresses.town(town), time, time)]
+
+
+def _stamp(time: datetime) -> str:
+    return f"{time.astimezone(UTC):%Y%m%dT%H%M%SZ}"
 
 
 def _doubt_entries(river: RiverSummary | Source, latest: Brief | None) -> list[FeedEntry]:
@@ -121,7 +168,7 @@ def _doubt_entry(area: str, name: str, caveat: Caveat, time: datetime) -> FeedEn
     words = bundled_japanese().plain
     about_the_river = {Caveat.HIGH_WATER: words.town_high_water, Caveat.UNPLACED: words.doubt}
     summary = fill(about_the_river.get(caveat) or words.caveat[caveat], river=name)
-    key = f"{area}:{caveat}:{time.astimezone(UTC):%Y%m%dT%H%M%SZ}"
+    key = f"{area}:{caveat}:{_stamp(time)}"
     return FeedEntry(key, f"【{words.badge[caveat]}】{name}", summary, addresses.river(area), time, time)
 
 

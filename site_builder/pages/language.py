@@ -23,6 +23,7 @@ _LEVEL_PREFIX = re.compile(r"レベル[0-9０-９]")
 # A verdict's words are looked up by its key. Each of these takes the words of another string, as table and key.
 _BORROWED = {
     ("badge", "long_cancelled"): ("badge", "cancelled"),
+    ("badge", "none_at_all"): ("badge", "none"),
     ("badge", "other_stretch"): ("station_level", "1"),
     ("badge", "unplaced"): ("badge", "check"),
     ("state_name", "long_cancelled"): ("state_name", "cancelled"),

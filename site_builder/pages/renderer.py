@@ -39,6 +39,21 @@ class Site:
     preview: bool
     stale_after_seconds: int
     id: str = ""
+    warnings: bool = False
+
+    @property
+    def subject(self) -> str:
+        """Which string says what a municipality's or a prefecture's page is about."""
+        return "hazards_for" if self.warnings else "forecast_for"
+
+    @property
+    def home(self) -> str:
+        """Which string names the site's dashboard."""
+        return "home_with_warnings" if self.warnings else "home"
+
+    @property
+    def credit(self) -> str:
+        return "credit_with_warnings" if self.warnings else "credit"
 
     @property
     def urn(self) -> str:
@@ -59,6 +74,7 @@ class Site:
             preview,
             settings.stale_after_minutes * 60,
             settings.id,
+            settings.warnings,
         )
 
 

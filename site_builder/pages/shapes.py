@@ -13,6 +13,7 @@ from site_builder.flood.levels import Unit
 from site_builder.flood.quick_table import Change as Marked
 from site_builder.flood.verdict import Caveat
 from site_builder.flood.verdict import State as Stands
+from site_builder.flood.warnings import Hazard
 
 Time = TypeAliasType("Time", Annotated[str, Field(json_schema_extra={"format": "date-time"})])
 Level = TypeAliasType(
@@ -187,6 +188,19 @@ class TownRiver(NamedRiver):
     stations: list[TownStation]
 
 
+class WeatherWarning(TypedDict):
+    hazard: Hazard
+    level: Level
+    code: str
+    name: str
+    area_code: Annotated[TownCode, Field(description="The municipality's, or that of a part of it.")]
+    area_name: str
+    issued_at: Annotated[Time, Field(description="Of the latest telegram that tells of it.")]
+    since: Annotated[Time | None, Field(description="When it reached this level; null if that was not seen.")]
+    notice: str
+    xml: Annotated[str | None, Field(description="Its telegram; null if only a snapshot tells of it.")]
+
+
 class Municipality(Standing):
     """api/v1/municipalities/<code>.json. `state` and `level` are of its rivers alone."""
 
@@ -198,6 +212,9 @@ class Municipality(Standing):
     change: Change
     changed_at: Time | None
     previous_level: Level
+    warnings: Annotated[
+        list[WeatherWarning] | None, Field(description="Those in force, or null where the site does not follow them.")
+    ]
     rivers: list[TownRiver]
     unplaced_rivers: Annotated[
         list[NamedRiver], Field(description="Rivers nearby under a warning whose municipalities cannot be told.")

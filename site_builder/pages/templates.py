@@ -20,7 +20,7 @@ from site_builder.flood.verdict import Verdict
 from site_builder.pages.compiler import Compiled
 from site_builder.pages.language import Language, amount, fill, measure
 from site_builder.pages.theme import THEME_FOLDER
-from site_builder.pages.wording import as_verdict, cautions, heading, verdict_words
+from site_builder.pages.wording import as_verdict, cautions, hazard_names, heading, verdict_words
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT
@@ -95,6 +95,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
         label_key=label_key,
         badge=badge,
         as_verdict=as_verdict,
+        hazards=partial(hazard_names, language),
         words=cache(partial(verdict_words, language)),
         heading=partial(heading, language),
         cautions=partial(cautions, language),

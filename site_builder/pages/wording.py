@@ -1,5 +1,6 @@
 """A verdict in one language's words, for pages, titles, feeds and tables alike."""
 
+from collections.abc import Iterable
 from functools import cache
 
 from markupsafe import Markup, escape
@@ -7,6 +8,7 @@ from markupsafe import Markup, escape
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat, State, Verdict
+from site_builder.flood.warnings import Hazard
 from site_builder.pages.language import Language
 from site_builder.pages.theme import Theme
 
@@ -25,8 +27,15 @@ def as_verdict(subject: Verdict | Standing) -> Verdict:
 def verdict_words(language: Language, verdict: Verdict) -> str:
     """What its badges say, as plain text."""
     badge = language.plain.badge
-    separator = "・" if language.japanese else ", "
-    return separator.join([badge[verdict.key], *(badge[caveat] for caveat in verdict.further)])
+    return _separator(language).join([badge[verdict.key], *(badge[caveat] for caveat in verdict.further)])
+
+
+def hazard_names(language: Language, hazards: Iterable[Hazard]) -> Markup:
+    return Markup(_separator(language)).join(language.html.hazard[hazard] for hazard in hazards)
+
+
+def _separator(language: Language) -> str:
+    return "・" if language.japanese else ", "
 
 
 def heading(language: Language, verdict: Verdict, brief: Brief | None) -> Markup:

@@ -27,7 +27,10 @@ if TYPE_CHECKING:
 
 _TEMPLATES = (
     *("base.html", "river.html", "municipality.html", "embed.html", "dashboard.html", "feed.atom"),
-    *(f"parts/{part}.html" for part in ("badge", "common", "chart", "station", "quick-table", "flooding", "records")),
+    *(
+        f"parts/{part}.html"
+        for part in ("badge", "common", "chart", "station", "quick-table", "flooding", "records", "weather")
+    ),
     *("parts/river-reference.html", "parts/dashboard.html"),
 )
 

@@ -21,6 +21,7 @@ from site_builder.sources.river_table import CENTRES_FILE, JMA_FOLDER, TOWNS_FIL
 from site_builder.sources.rivers import RIVERS_FOLDER, read_river
 from site_builder.sources.settings import SETTINGS_FILE
 from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
+from site_builder.sources.telegram.warnings import HEAD_SIZE, WarningHead, head_of_warning
 from site_builder.sources.text import printable
 
 Stamp = tuple[int, int, int, int]
@@ -78,6 +79,7 @@ class Inventory:
         self.files: dict[Kind, Stamps] = {kind: {} for kind in Kind}
         self.by_area: defaultdict[str, Stamps] = defaultdict(dict)  # River files and telegrams.
         self.findings: dict[str, list[Finding]] = {}  # Of the files that belong to no river.
+        self.warnings: dict[str, WarningHead] = {}  # The telegrams that are weather warnings.
         self._areas: dict[str, str] = {}
         self._unsorted: set[str] = set()
         self.loss = Loss()
@@ -158,6 +160,7 @@ class Inventory:
             return
         self.findings.pop(name, None)
         self._kept.pop(name, None)
+        self.warnings.pop(name, None)
         if area := self._areas.pop(name, None):
             del self.by_area[area][name]
             if not self.by_area[area]:
@@ -176,6 +179,10 @@ class Inventory:
         """Find the river of each new file."""
         for name in sorted(self._unsorted):
             kind = Kind.RIVER if name in self.files[Kind.RIVER] else Kind.TELEGRAM
+            if kind is Kind.TELEGRAM and (head := _warning_head(site, name)):
+                self.warnings[name] = head
+                self._unsorted.remove(name)
+                continue
             area, findings = (_river_of if kind is Kind.RIVER else _area_of)(site, name, places)
             if area:
                 self._areas[name] = area
@@ -239,6 +246,11 @@ def head_of(path: Path, size: int) -> bytes:
     except OSError:
         pass
     return b""
+
+
+def _warning_head(site: Path, name: str) -> WarningHead | None:
+    head = head_of(site / name, HEAD_SIZE)
+    return None if _EVENT_ID.search(head) else head_of_warning(head, name)
 
 
 def _area_of(site: Path, name: str, places: Callable[[], Gazetteer]) -> tuple[str | None, list[Finding]]:

@@ -73,7 +73,7 @@ def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, pr
     drill = context.settings.drill
 
     def levels() -> Made[None]:
-        from site_builder.pages.downloads import levels_csv
+        from site_builder.pages.level_list import levels_csv
 
         table = levels_csv(summaries, states, context.places, drill)
         return Made(None, {addresses.INDEX: index_json(summaries, states, drill), addresses.LEVELS: table})

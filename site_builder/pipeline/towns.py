@@ -9,6 +9,7 @@ from site_builder import addresses
 from site_builder.flood.municipality import Municipality, municipality_of
 from site_builder.flood.places import Names
 from site_builder.flood.summary import RiverSummary
+from site_builder.flood.weather import UNHEARD, Weather
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.home import town_pages, with_home_links
 from site_builder.pipeline.river_pages import Published
@@ -22,9 +23,27 @@ class PublishedTown(NamedTuple):
     search: bytes
 
 
+class _Grounds(NamedTuple):
+    """Everything that bears on one municipality."""
+
+    rivers: list[Unit[Published]]
+    doubts: list[Unit[Published]]
+    rivers_known: bool
+    weather: Weather | None
+
+    @property
+    def inputs(self) -> object:
+        return [unit.token for unit in (*self.rivers, *self.doubts)], self.rivers_known, self.weather
+
+
 def publish_towns(
-    run: Run, context: Context, rivers: Mapping[str, Unit[Published]], scope: Scope
+    run: Run,
+    context: Context,
+    rivers: Mapping[str, Unit[Published]],
+    scope: Scope,
+    weather: Mapping[str, Weather] | None = None,
 ) -> dict[str, Unit[PublishedTown]]:
+    """`weather` is None where the site does not follow warnings."""
     sources: defaultdict[str, list[Unit[Published]]] = defaultdict(list)
     for unit in rivers.values():
         for code in unit.value.summary.exposures:
@@ -32,13 +51,15 @@ def publish_towns(
     unplaced = [unit for unit in rivers.values() if unit.value.summary.unplaced]
     library = context.library
     jobs = {}
-    for code in sorted({*sources, *scope.chosen_towns} if scope.towns is None else scope.towns):
-        own = sources[code]
-        doubts = [unit for unit in unplaced if _may_reach(unit.value.summary, code)]
+    for code in sorted({*sources, *scope.chosen_towns, *(weather or ())} if scope.towns is None else scope.towns):
+        grounds = _Grounds(
+            rivers=sources[code],
+            doubts=[unit for unit in unplaced if _may_reach(unit.value.summary, code)],
+            rivers_known=scope.knows_rivers_of(code, has_any=bool(sources[code])),
+            weather=None if weather is None else weather.get(code, UNHEARD),
+        )
         documents = (library.notices(town=code), library.notes(town=code)) if library.documents else ()
-        rivers_known = scope.knows_rivers_of(code, has_any=bool(own))
-        inputs = context.inputs, [unit.token for unit in (*own, *doubts)], documents, rivers_known
-        jobs[code] = Job(inputs, partial(_publish, context, code, own, doubts, rivers_known))
+        jobs[code] = Job((context.inputs, grounds.inputs, documents), partial(_publish, context, code, grounds))
     return run.stage("municipalities", jobs, context.prepare)
 
 
@@ -46,32 +67,31 @@ def _may_reach(river: RiverSummary, town: str) -> bool:
     return town not in river.exposures and (town[:2] in river.prefectures or not river.prefectures)
 
 
-def _publish(
-    context: Context,
-    code: str,
-    sources: list[Unit[Published]],
-    doubts: list[Unit[Published]],
-    rivers_known: bool,
-    _: object,
-) -> Made[PublishedTown]:
+def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[PublishedTown]:
     from site_builder.pages.api import municipality_json
     from site_builder.pages.dashboard import town_search_entry
     from site_builder.pages.feeds import feed_of_town
-    from site_builder.pages.resources import town_resources
+    from site_builder.pages.resources import jma_town_page, town_resources
+    from site_builder.pages.threats import threats_of
 
-    rivers, others = ([unit.value.summary for unit in units] for units in (sources, doubts))
+    rivers, others = ([unit.value.summary for unit in units] for units in (grounds.rivers, grounds.doubts))
     names = context.places.towns.get(code) or Names(rivers[0].exposures[code].town.name if rivers else code)
-    town = municipality_of(code, names, rivers, others, rivers_known)
+    town = municipality_of(code, names, rivers, others, grounds.rivers_known, grounds.weather)
+    times = [river.recent[0].sent_at for river in (*rivers, *others) if river.recent]
+    times += [town.weather.as_of] if town.weather and town.weather.as_of else []
+    warned_areas = [warning.area for warning in town.warnings]
     notices = context.library.notices(town=code)
     current = context.renderer.current(
         town_pages(code, context.settings),
         key=f"m{code}",
-        as_of=max((each.recent[0].sent_at for each in (*rivers, *others) if each.recent), default=None),
+        as_of=max(times, default=None),
         quiet=town.quiet and not notices,
         town=town,
+        threats=threats_of(town),
         prefecture=context.places.prefectures[code[:2]],
         notices=notices,
-        resources=town_resources(code),
+        resources=town_resources(code, warned_areas),
+        jma_page=jma_town_page(code, warned_areas),
         documents=context.library.notes(town=code),
     )
     files = with_home_links(current.files) | {
