@@ -99,5 +99,6 @@ def test_places_toml_keeps_the_atlas_reading_unless_it_renames(tmp_path):
 def test_it_agrees_with_jma():
     with (SHARED / "warnings/warning_areas.csv").open(encoding="utf-8-sig") as file:
         areas = {row["area"]: row["municipality"] for row in csv.DictReader(file)}
+    assert [town for town in names.towns() if names.parts_of(town) == () and town not in areas] == []
     assert set(areas.values()) == set(names.towns())
     assert [part for town in names.towns() for part in names.parts_of(town) or () if areas.get(part.code) != town] == []

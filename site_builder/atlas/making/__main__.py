@@ -10,7 +10,7 @@ from site_builder.atlas.making import post, shapes, tables
 from site_builder.atlas.outlines import Layer
 from site_builder.flood.places import Gazetteer
 
-_YOKOHAMA, _KOBE = "1410000", "2810000"
+_YOKOHAMA, _KOBE, _NARA = "1410000", "2810000", "2920100"
 
 
 def main() -> None:
@@ -59,6 +59,7 @@ def _parts(pieces: list[shapes.Piece], addresses: list[post.Address], places: Ga
     # Kobe is warned by ward, but drawn whole.
     wards = {address.code: address.city for address in addresses if post.town_of(address, places) == _KOBE}
     parts[_KOBE] = [[code, wards[code], ""] for code in sorted(wards)]
+    parts[_NARA] = None  # Also split but drawn whole, into parts that no source here names.
     return parts
 
 
