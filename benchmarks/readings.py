@@ -1,4 +1,4 @@
-"""A year of ten-minute readings for 20 stations, against pandas.read_csv and a date parse."""
+"""A year of ten-minute readings for 20 stations, against pandas.read_csv and a date parse, in CPU time."""
 
 import sys
 import tempfile
@@ -28,11 +28,11 @@ def write_year(path: Path, pattern: str, encoding: str) -> None:
 def measure(path: Path, title: str, encoding: str) -> bool:
     runs = []
     for _ in range(5):
-        started = time.perf_counter()
+        started = time.process_time()
         pd.to_datetime(pd.read_csv(path, encoding=encoding)["time"])
-        between = time.perf_counter()
+        between = time.process_time()
         series, findings = read_gauge_file(path, path.name)
-        runs.append((between - started, time.perf_counter() - between))
+        runs.append((between - started, time.process_time() - between))
         assert (sum(len(each.times) for each in series), findings) == (1_051_200, [])
     base, ours = (median(column) for column in zip(*runs, strict=True))
     peak = peak_megabytes([sys.executable, "-c", READ, path])

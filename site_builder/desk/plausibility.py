@@ -5,11 +5,10 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from site_builder.desk.explain import when
+from site_builder.desk.explain import shown, when
 from site_builder.desk.levels_file import CLOCK_TOLERANCE, Levels, StationLevels
 from site_builder.desk.memory import Memory
 from site_builder.flood.levels import Unit
-from site_builder.pages.language import amount
 
 _HOUR = timedelta(hours=1)
 # Metres an hour. Real rivers have risen 2.65 m in one, and fall more slowly than they rise.
@@ -20,6 +19,7 @@ _OBSERVED_ABOVE_TOP = 1.5
 _FORECAST_ABOVE_TOP = 3.0
 _BELOW_LOWEST = 5.0
 _DISCHARGE_FACTOR = 5
+_OLDEST_UNDATED = timedelta(hours=3)
 
 
 class Doubt(StrEnum):
@@ -29,6 +29,7 @@ class Doubt(StrEnum):
     STEP = "step"
     FLAGGED = "flagged"
     FUTURE_OBSERVATION = "future_observation"
+    OLD_OBSERVATION = "old_observation"
     PAST_FORECAST = "past_forecast"
 
 
@@ -51,8 +52,7 @@ def questions_about(levels: Levels, memory: Memory, now: datetime) -> list[Quest
 
 
 def _shown(given: StationLevels, value: float) -> str:
-    unit = given.station.unit
-    return f"{amount(value, unit)} {'m' if unit is Unit.METRES else 'm³/s'}"
+    return shown(value, given.station.unit)
 
 
 def _against_thresholds(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
@@ -120,6 +120,8 @@ def _times(given: StationLevels, now: datetime) -> dict[Doubt, str]:
     observed_at = given.values[0][0]
     if (given.marked or given.dated_by_clock) and observed_at > now + CLOCK_TOLERANCE:
         return {Doubt.FUTURE_OBSERVATION: f"観測値の時刻（{when(observed_at)}）が、現在（{when(now)}）より後です。"}
+    if given.dated_by_clock and now - observed_at > _OLDEST_UNDATED:
+        return {Doubt.OLD_OBSERVATION: f"日付のない観測値を、{when(observed_at)}のものとして読みました。"}
     # A gauge's log up to the present, whose oldest row would be announced as the observation.
     past = [time for time, _ in given.values[1:] if time <= now]
     if not given.marked and len(past) > 1 and now - past[-1] <= _HOUR:

@@ -114,6 +114,7 @@ def test_draft_first_shows_what_it_read_and_judges_what_it_prints(desk):
         ("島田,10:20,35", ["too_high"]),
         ("島田,10:20,-3.5", ["too_low"]),
         ("島田,10:20,3.5\n島田,11:20,0.39", ["step"]),
+        ("島田,15:20,3.5", ["old_observation"]),
         ("島田,12:20,3.5", ["future_observation"]),
         ("島田,10:00,2.5\n島田,10:10,3.5\n島田,10:20,4.5", ["past_forecast"]),
     ],

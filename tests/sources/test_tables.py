@@ -71,8 +71,16 @@ LEVEL, RAIN = "堀 level 1 10:00 1.5", "堀 rain 1 10:00 4"
         ("日時,観測所,雨量フラグ,水位,雨量\n@,堀,$,1.5,4", [LEVEL, "堀 rain 1 10:00 gap missing"]),
         ("日時,水位,id\n@,1,7\n@,2,8", ["7 level 1 10:00 1", "8 level 1 10:00 2"]),
         ("id,日時,水位\n1,@,1\n2,2026/8/1 11:00,2", ["file level 1 10:00 1", "file level 1 11:00 2"]),
+        ("time,station,value,is_forecast\n@,堀,1.5,0\n2026/8/1 11:00,堀,3,1", [LEVEL]),
+        ("time,station,level,forecast\n@,堀,1.5,false\n2026/8/1 11:00,堀,3,true", [LEVEL]),
+        ("観測所：堀\n月/日,時:分,雨量(mm),\n,,時間,累計\n2026/8/1,10:00,4,30", [RAIN]),
+        ("観測所名,堀,計画橋\n氾濫危険水位,4.3,5\n日時,水位,水位\n@,1.5,2", [LEVEL, "計画橋 level 1 10:00 2"]),
+        ("日時,堀\n河川名,佐波川\n観測所コード,12\n単位,cm\n@,150", [LEVEL]),
+        ("単位：mm\n日時,堀 水位,堀 雨量\n@,1.5,4", [LEVEL, RAIN]),
+        ("令和8年度 8月1日雨量日報,天候：雨\n時刻,堀\n9時～10時,4", [RAIN]),
+        ("日時,観測所,水位,区分\n@,堀,1.5,平常\n2026/8/1 11:00,堀,4,氾濫注意", [LEVEL, "堀 level 1 11:00 4"]),
     ],
-    ids=range(22),
+    ids=range(30),
 )
 def test_each_column_has_its_role(text, expected):
     assert read(text) == (expected, [])
@@ -134,8 +142,12 @@ def test_the_year_turns_with_the_rows():
         (JMA + ",,,堀\n年,月,日,降水量の合計(mm)\n2026,8,1,80", "日別値"),
         (JMA + ",堀\n年月日時,気温(℃)\n@,25", "no hourly or ten-minute rain, only 気温(℃)"),
         ("任意期間ダム諸量検索結果\n観測所名,甲\n観測所記号,1\n#\n2026/8/1,01:00,0,,9,", "ダム諸量"),
+        ("日時,観測所,sensor,value\n@,堀,bucket,5", "'bucket' in column 3 (sensor) is not a level"),
+        ("日時,観測所,水位,区分\n@,堀,1,0\n2026/8/1 11:00,堀,3,1", "'0' in column 4 (区分) is unknown"),
+        ("2026/8/1\n時刻,堀,時刻,新橋\n9:00,1,10:00,2", "gives two times"),
+        ("日時" + ",堀" * 5000 + "\n@,1", "more than 5,000 columns"),
     ],
-    ids=range(23),
+    ids=range(27),
 )
 def test_what_is_not_established_is_not_read(text, message):
     readings, faults = read(text)

@@ -2,6 +2,7 @@
 
 from site_builder.flood.readings import Datum, Quantity
 from site_builder.sources.gauges.columns import Measure
+from site_builder.sources.gauges.labels import UNITS
 from site_builder.sources.gauges.meaning import Meaning, Phase
 from site_builder.sources.gauges.roles import Role
 from site_builder.sources.gauges.table import Table
@@ -9,10 +10,10 @@ from site_builder.sources.gauges.table import Table
 _ROLES: dict[str, str] = {
     Role.CODE: "station id",
     Role.QUANTITY: "says what each row is",
+    Role.IS_FORECAST: "marks the forecasts",
     Role.REMARK: "remarks",
     Role.UNKNOWN: "unknown, and not read",
 }
-_UNITS = {Quantity.LEVEL: "m", Quantity.DISCHARGE: "m3/s", Quantity.RAIN: "mm"}
 
 
 def account_of(table: Table) -> list[str]:
@@ -39,7 +40,7 @@ def _values(measure: Measure, meaning: Meaning) -> str:
     if meaning.phase >= Phase.MIXED:
         return "a forecast, which is no reading"
     quantity = meaning.quantity or Quantity.LEVEL
-    words = f"{quantity} in {meaning.unit or _UNITS[quantity]}"
+    words = f"{quantity} in {meaning.unit or UNITS[quantity][0]}"
     if quantity is Quantity.RAIN:
         words += f" over {meaning.minutes} minutes" if meaning.minutes else " since the row before"
     if quantity is Quantity.LEVEL and meaning.datum not in (None, Datum.GAUGE):

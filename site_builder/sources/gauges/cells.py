@@ -60,6 +60,14 @@ def is_number(cell: str) -> bool:
     return is_value(cell) and any(map(str.isdigit, cell))
 
 
+def is_no(cell: str) -> bool:
+    return plain(cell).lower() in ("", "0", "false", "no", "n", "-", "×", "無", "なし")
+
+
+def is_yes_or_no(cell: str) -> bool:
+    return is_no(cell) or plain(cell).lower() in ("1", "true", "yes", "y", "○", "〇", "●", "*", "有", "あり")
+
+
 def looks_dated(text: str) -> bool:
     text = plain(text)
     return bool(DATE.match(text) or _YEAR_LAST.match(text))

@@ -23,7 +23,10 @@ _WIDEST = 500
 _TITLE_WORDS = re.compile(r"[日月年]報|一覧|記録|表$|[:：]|※")
 # A title may well mention a threshold. These, though, say what the whole table is.
 _TITLE_ASIDES = (RUNNING_TOTAL, LONG_RAIN, RADAR, DAM, OTHER_MEASUREMENT)
-_ZERO_HEIGHT = re.compile(r"点高|(?i:[TE]\.?[PL])\.?\s*[=+-]*\s*\d|標高\W*\d")
+# What a title mentions that is not about its values: the gauge's zero, the weather, the time of writing.
+_BY_THE_WAY = re.compile(
+    r"\S*点高.*|(?i:[TE]\.?[PL])\.?\s*[=+-]*\s*\d\S*|標高\W*\d\S*|(天[候気]|気温)\s*:\S*|\d+時\s*\d+分"
+)
 _ROW_LABELS = (Role.STATION, Role.QUANTITY, Role.UNIT, Role.DATUM, Role.RIVER, Role.CODE)
 
 
@@ -36,14 +39,14 @@ def titles_of(rows: Rows) -> dict[str, str]:
     titles: dict[str, str] = {}
     named: list[str] = []
     for row in rows:
-        cells = filled(row[:_WIDEST])
+        cells = [cell[:300] for cell in filled(row[:_WIDEST])]
         if unit := re.search(r"(?i)(単位|unit)s?\W{1,3}(\S+)", plain(" ".join(cells))):
             titles.setdefault("unit", unit[2])
         pairs = _labelled(cells)
         for role, text in pairs:
             titles.setdefault(role, text)
         if not pairs and (len(cells) == 1 or any(map(_TITLE_WORDS.search, cells))):
-            named += [cell for cell in cells if not _ZERO_HEIGHT.search(plain(cell))]
+            named += filter(None, (_BY_THE_WAY.sub("", plain(cell)).strip() for cell in cells))
     # Under the title 時間雨量一覧表, a column is no level.
     if len(quantities_in(" ".join(named))) == 1:
         titles.setdefault("quantity", " ".join(named))
@@ -74,8 +77,10 @@ def meaning_of_titles(titles: dict[str, str]) -> Meaning:
     """What the titles say of values whose own heading does not."""
     title = meaning_of(titles.get("quantity") or titles.get("title", ""))
     if title.aside and title.aside not in _TITLE_ASIDES:
-        title = Meaning(title.quantities)
+        title = replace(title, aside="")
     unit = meaning_of(f"{titles.get('unit', '')} {titles.get('datum', '')}")
+    if "cm" in titles.get("title", "").lower():  # 雨量(mm)・水位(cm)
+        unit = replace(unit, unit="cm")
     return replace(
         title,
         quantities=title.quantities if title.quantity else (),
@@ -92,12 +97,16 @@ def find_heading(rows: Rows, name: str) -> tuple[int, int]:
     heading = fallback = None
     for index, row in enumerate(rows):
         timed = any(map(looks_timed, row[:8]))
-        if _is_heading(row):
+        if _is_heading(row) and not (heading == index - 1 and _is_under(rows[index - 1], row)):
             heading = index
-        elif heading is not None and (timed or any(map(is_number, row[:_WIDEST]))):
+        elif heading is not None and (timed or (any(map(is_number, row[:_WIDEST])) and not is_about_stations(row))):
             return heading, index
-        elif timed and fallback is None and index and _only_words(rows[index - 1]) and _is_data(row):
-            fallback = index - 1, index
+        elif timed and fallback is None and _is_data(row):
+            above = index - 1
+            while above > 0 and is_about_stations(rows[above]):
+                above -= 1
+            if index and _only_words(rows[above]):
+                fallback = above, index
     if heading is not None:
         return heading, heading + 1
     if fallback is None:
@@ -114,6 +123,17 @@ def _is_heading(row: list[str]) -> bool:
     return names_time and len(cells) > 1 and not is_title
 
 
+def _is_under(heading: list[str], row: list[str]) -> bool:
+    """A sub-heading such as 時間, under 雨量, leaves the cell under 日時 blank."""
+    pairs = zip(heading, row, strict=False)
+    return any(role_of(upper) is Role.TIME and not lower.strip() for upper, lower in pairs)
+
+
+def is_about_stations(row: list[str]) -> bool:
+    """A row among a wide table's headings that gives each station's river, code or threshold."""
+    return bool(row) and role_of(row[0]) in (Role.RIVER, Role.CODE, Role.OTHER) and not any(map(looks_timed, row[:8]))
+
+
 def _is_data(row: list[str]) -> bool:
     """Not a title row such as `取出期間,2024/06/25～,2024/07/02`."""
     return not role_of(row[0]) and sum(map(looks_dated, row[:8])) <= 1 and len(row) > 1
@@ -126,7 +146,10 @@ def _only_words(row: list[str]) -> bool:
 def rows_above(rows: Rows, heading: int, time_column: int) -> Rows:
     """The upper rows of a heading of several, nearest first: stations or quantities over groups of columns."""
     above = []
-    for row in reversed(rows[max(heading - 5, 0) : heading]):
+    for row in reversed(rows[max(heading - 12, 0) : heading]):
+        if is_about_stations(row) and len(filled(row)) > 2 and role_of(filled(row)[2]) is None:
+            above.append(row)
+            continue
         corner, cells = filled(row[: time_column + 1]), filled(row[time_column + 1 : _WIDEST])
         if not cells or any(looks_timed(cell) or _TITLE_WORDS.search(cell) for cell in cells):
             break

@@ -8,11 +8,13 @@ from site_builder.sources.gauges.cells import is_value
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.grid import Grid
 from site_builder.sources.gauges.heading import filled, meaning_of_titles
-from site_builder.sources.gauges.meaning import LONG_RAIN, Meaning, Phase, meaning_of
+from site_builder.sources.gauges.meaning import CHANGE, LONG_RAIN, THRESHOLD, Meaning, Phase, meaning_of
 from site_builder.sources.gauges.roles import Role
 
-_UNITS = {Quantity.LEVEL: ("m", "cm", "mm", "ft"), Quantity.DISCHARGE: ("m3/s",), Quantity.RAIN: ("mm",)}
+# Each quantity's own unit comes first.
+UNITS = {Quantity.LEVEL: ("m", "cm", "mm", "ft"), Quantity.DISCHARGE: ("m3/s",), Quantity.RAIN: ("mm",)}
 _BY_UNIT = {"mm": Quantity.RAIN, "m3/s": Quantity.DISCHARGE}
+_OR_NAME = ". Write one of those or, if all are levels, head the values 水位"
 _SAMPLE = 2000
 
 
@@ -23,9 +25,13 @@ class Labels:
         self._kinds = layout.columns(Role.QUANTITY)
         self.columns = layout.columns(Role.QUANTITY, Role.UNIT, Role.DATUM)
         self._said = {}
+        self._varies = {}  # Whether one station's rows differ in it, as they do not in a column of gauges' types.
+        stations = layout.columns(Role.STATION, Role.CODE)
         for column in self._kinds:
             meanings = map(meaning_of, filled(grid.column(column)[1][:_SAMPLE]))
             self._said[column] = [meaning for meaning in meanings if meaning.is_label]
+            pairs = [cells for cells in grid.combined([column, *stations])[1] if cells[0].strip()]
+            self._varies[column] = len(pairs) > len({cells[1:] for cells in pairs})
 
     def meaning(self, measure: Measure, cells: Sequence[str]) -> Meaning:
         """`cells` are the row's, in `columns`. ValueError says why the meaning cannot be established."""
@@ -38,15 +44,23 @@ class Labels:
             if is_only_column and label.quantity and meaning.quantity not in (None, label.quantity):
                 raise ValueError(f"{cell.strip()!r} contradicts {self._layout.named(measure.column)}. Head that 値")
             meaning = meaning.over(label)
-        if not meaning.quantities and not self._title.quantities and meaning.unit in _BY_UNIT:
-            meaning = replace(meaning, quantities=(_BY_UNIT[meaning.unit],))
-        meaning = meaning.over(replace(self._title, aside=""))
+        meaning = self._titled(meaning)
+        # Under the title 水位一覧, a column in mm of its own is as likely rain.
+        if not measure.quantity and measure.unit == "mm" and not self._kinds and meaning.quantity is Quantity.LEVEL:
+            raise ValueError(f"{self._layout.named(measure.column)} may be rain or a level. Add 雨量 or 水位 to it")
         if not meaning.quantities and meaning.unit in _BY_UNIT:
             meaning = replace(meaning, quantities=(_BY_UNIT[meaning.unit],))
         return self._checked(measure, meaning)
 
     def _label(self, measure: Measure, column: int, text: str) -> Meaning:
         label, named = meaning_of(text), self._layout.named(column)
+        if column in self._kinds and self._is_of_states(column) and measure.quantity:
+            # Passing over the rows marked 氾濫注意 would drop just the highest water.
+            if label.aside and text.endswith("水位"):
+                raise ValueError(
+                    f"{text[:30]!r} in {named} may be the value or the river's state. If a state, head it 状況"
+                )
+            return Meaning()
         if label.is_label:
             return label
         if column not in self._kinds:
@@ -59,8 +73,18 @@ class Labels:
         names_quantities = any(other.quantities for other in said)
         needs_quantity = not measure.quantity and (names_quantities or (text and len(self._kinds) == 1))
         if needs_quantity:
-            raise ValueError(f"{text[:30]!r} in {named} is not a level (水位), discharge (流量) or rain (雨量)")
+            raise ValueError(
+                f"{text[:30]!r} in {named} is not a level (水位), discharge (流量) or rain (雨量){_OR_NAME}"
+            )
+        if text and self._varies[column] and not label.phase:
+            raise ValueError(f"{text[:30]!r} in {named} is unknown. Write 実況, 予測, 水位 or 雨量, or head it 備考")
         return Meaning(phase=label.phase)
+
+    def _is_of_states(self, column: int) -> bool:
+        """Such as 平常, 氾濫注意 and 上昇, which say how the river is and not what the value is."""
+        said = self._said[column]
+        has_state = any(label.aside == THRESHOLD or not label.quantities for label in said)
+        return has_state and all(label.aside in (THRESHOLD, CHANGE) for label in said)
 
     def _checked(self, measure: Measure, meaning: Meaning) -> Meaning:
         named = self._layout.named(measure.column)
@@ -69,9 +93,16 @@ class Labels:
         quantity = meaning.quantity or Quantity.LEVEL
         if quantity is Quantity.RAIN and meaning.minutes > 60:
             return Meaning(aside=LONG_RAIN)
-        if meaning.unit and meaning.unit not in _UNITS[quantity]:
-            # A title's unit is for the columns that it fits.
-            if meaning.unit != self._title.unit or measure.unit:
-                raise ValueError(f"{named} is {quantity} in {meaning.unit}, which cannot be. Mend its heading or unit")
-            meaning = replace(meaning, unit="")
+        if meaning.unit and meaning.unit not in UNITS[quantity]:
+            raise ValueError(f"{named} is {quantity} in {meaning.unit}, which cannot be. Mend its heading or unit")
         return meaning
+
+    def _titled(self, meaning: Meaning) -> Meaning:
+        """With what the titles add. Their unit is for the columns that it fits."""
+        title = replace(self._title, aside="")
+        quantity = meaning.quantity or title.quantity
+        has_rain = any(measure.quantity is Quantity.RAIN for measure in self._layout.measures)
+        is_rains = quantity is Quantity.LEVEL and title.unit == "mm" and (has_rain or bool(self._kinds))
+        if quantity and (title.unit not in UNITS[quantity] or is_rains):
+            title = replace(title, unit="")
+        return meaning.over(title)

@@ -6,26 +6,38 @@ from dataclasses import replace
 from site_builder.flood.readings import Datum, Quantity
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges import jma
-from site_builder.sources.gauges.cells import is_value, plain
+from site_builder.sources.gauges.cells import is_value, is_yes_or_no, looks_dated, plain
 from site_builder.sources.gauges.columns import Layout, Measure
-from site_builder.sources.gauges.heading import filled, find_heading, meaning_of_titles, rows_above, titles_of
+from site_builder.sources.gauges.flag_columns import flag_columns
+from site_builder.sources.gauges.heading import (
+    filled,
+    find_heading,
+    is_about_stations,
+    meaning_of_titles,
+    rows_above,
+    titles_of,
+)
 from site_builder.sources.gauges.meaning import LONG_RAIN, Meaning, Phase, meaning_of
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
-from site_builder.sources.gauges.times import day_in, looks_timed
+from site_builder.sources.gauges.times import day_in, is_clock, looks_timed
 from site_builder.sources.sheets import Rows
 
 __all__ = ["HOW_TO_LABEL", "Layout", "Measure", "layout_of", "role_of", "titles_of"]
 
 HOW_TO_LABEL = "Head a column of readings 水位(m), 流量(m3/s), 10分雨量(mm) or 時間雨量(mm)"
+COLUMN_LIMIT = 5000
+_FORECAST = Meaning(phase=Phase.FORECAST)
 _Meanings = dict[int, Meaning]
 
 
 def layout_of(rows: Rows, name: str, sheet: str = "") -> Layout:
     """`sheet` is a worksheet's name, which counts as a last title."""
+    if any(filled(row[COLUMN_LIMIT:]) for row in rows):
+        raise InputError(name, f"has more than {COLUMN_LIMIT:,} columns. Split it.")
     if jma.is_jma(rows):
         return jma.layout_of(rows, name)
     heading, first = find_heading(rows, name)
-    stack = _stack(rows[heading:first])
+    stack = _stack([rows[heading], *(row for row in rows[heading + 1 : first] if not is_about_stations(row))])
     labels = [" ".join(dict.fromkeys(filled(list(cells)))) for cells in zip(*stack, strict=True)]
     as_written = [*rows[heading], *[""] * len(labels)][: len(labels)]
     layout = Layout(first, len(labels), {}, [], heading=as_written, labels=labels)
@@ -39,7 +51,8 @@ def layout_of(rows: Rows, name: str, sheet: str = "") -> Layout:
     _set_aside_known(layout, meanings)
     _set_aside_unknown(layout, meanings, rows[first:])
     _set_aside_doubles(layout, meanings)
-    layout.measures = [_measure(layout, column, meaning) for column, meaning in meanings.items()]
+    flags = flag_columns(layout, meanings)
+    layout.measures = [_measure(layout, column, meaning, flags.get(column)) for column, meaning in meanings.items()]
     _check(layout, name, heading + 1)
     return layout
 
@@ -59,11 +72,15 @@ def _stack(rows: Rows) -> Rows:
     return stack
 
 
+def _written(body: Rows, column: int) -> list[str]:
+    return filled([row[column] for row in body if column < len(row)])
+
+
 def _give_roles(layout: Layout, stack: Rows, body: Rows, name: str) -> _Meanings:
     """Returns what is said of the columns that are left, which may hold values."""
     meanings = {}
     for column, cells in enumerate(zip(*stack, strict=True)):
-        role = role_of(cells[0])
+        role, written = role_of(cells[0]), _written(body, column)
         for lower in cells[1:]:
             if role is None and role_of(lower) in (Role.FLAG, Role.REMARK):
                 role = role_of(lower)
@@ -71,10 +88,16 @@ def _give_roles(layout: Layout, stack: Rows, body: Rows, name: str) -> _Meanings
             layout.assign(column, role, meaning_of(cells[0]).aside or "a fact about the row")
         elif role:
             layout.assign(column, role)
+        elif written and all(is_clock(cell) and not looks_dated(cell) for cell in written):
+            layout.assign(column, Role.TIME)
+        elif written and meaning_of(layout.labels[column]) == _FORECAST and all(map(is_yes_or_no, written)):
+            layout.assign(column, Role.IS_FORECAST)
         elif layout.labels[column]:
             meanings[column] = meaning_of(layout.labels[column])
-        elif any(filled(row[column : column + 1]) for row in body):
+        elif written:
             layout.assign(column, Role.UNKNOWN)
+    for column in layout.columns(Role.TIME)[2:]:
+        layout.assign(column, Role.UNKNOWN)
     if not layout.columns(Role.TIME, Role.YEAR, Role.DAY, Role.HOUR):
         timed = [column for column, cell in enumerate(body[0][: layout.width]) if looks_timed(cell)] if body else []
         if not timed:
@@ -86,7 +109,7 @@ def _give_roles(layout: Layout, stack: Rows, body: Rows, name: str) -> _Meanings
 
 def _add_row_above(layout: Layout, meanings: _Meanings, row: list[str]) -> None:
     """Each of its cells stands over the columns up to the next."""
-    if role_of(row[0]) in (Role.RIVER, Role.CODE):
+    if is_about_stations(row):
         return
     start = max(layout.columns(*TIME_ROLES)) + 1
     for column, own in meanings.items():
@@ -94,7 +117,8 @@ def _add_row_above(layout: Layout, meanings: _Meanings, row: list[str]) -> None:
         if not cells or cells[-1] == layout.labels[column]:
             continue
         upper = meaning_of(cells[-1])
-        names_station = not own.rest and not layout.columns(Role.STATION, Role.CODE)
+        is_bracketed = plain(cells[-1]).startswith("(")  # A station's river or reading.
+        names_station = not own.rest and not is_bracketed and not layout.columns(Role.STATION, Role.CODE)
         meanings[column] = replace(own.over(upper), rest=upper.rest if names_station else own.rest)
         if meanings[column] != own:
             layout.labels[column] = f"{cells[-1]} {layout.labels[column]}"
@@ -112,8 +136,8 @@ def _set_aside_known(layout: Layout, meanings: _Meanings) -> None:
         if aside:
             layout.assign(column, Role.OTHER, aside)
             del meanings[column]
-        elif Phase.FORECAST in times and not meaning.phase:  # Under 予測時刻.
-            meanings[column] = replace(meaning, phase=Phase.MIXED)
+        elif Phase.FORECAST in times and not meaning.phase and not layout.columns(Role.QUANTITY):  # Under 予測時刻.
+            meanings[column] = replace(meaning, phase=Phase.FORECAST)
 
 
 def _set_aside_unknown(layout: Layout, meanings: _Meanings, body: Rows) -> None:
@@ -130,7 +154,7 @@ def _set_aside_unknown(layout: Layout, meanings: _Meanings, body: Rows) -> None:
             meanings[column] = replace(meaning, rest="")
             continue
         if meaning.rest:
-            cells = filled([row[column] for row in body if column < len(row)])
+            cells = _written(body, column)
             only_words = bool(cells) and not any(map(is_value, cells))
             unknown = is_long or only_words or (has_own_level and not meaning.quantity)
         else:
@@ -161,7 +185,7 @@ def _subject(meaning: Meaning) -> tuple[str, Quantity | None, bool]:
     return meaning.rest, meaning.quantity, meaning.phase is Phase.FORECAST
 
 
-def _measure(layout: Layout, column: int, meaning: Meaning) -> Measure:
+def _measure(layout: Layout, column: int, meaning: Meaning, flag_column: int | None) -> Measure:
     quantity = meaning.quantity
     if meaning.unit == "m3/s" and not meaning.quantities:
         quantity = Quantity.DISCHARGE
@@ -171,32 +195,13 @@ def _measure(layout: Layout, column: int, meaning: Meaning) -> Measure:
         quantity,
         meaning.unit,
         meaning.minutes,
-        _flag_column(layout, column, meaning),
+        flag_column,
         symbols=Role.FLAG in layout.roles,
         datum=meaning.datum,
         phase=meaning.phase,
         ahead=meaning.ahead,
         unsettled=len(meaning.quantities) > 1,
     )
-
-
-def _flag_column(layout: Layout, column: int, meaning: Meaning) -> int | None:
-    """The flag that names this column, else the one after it, else a long table's only one."""
-    general = []
-    for flag in layout.columns(Role.FLAG) or layout.columns(Role.REMARK):
-        subject = meaning_of(re.sub(r"(?i)flag|フラグ|属性|品質(情報)?|quality", "", layout.label(flag)))
-        same_station = subject.rest == meaning.rest or not subject.rest
-        same_quantity = subject.quantity in (None, meaning.quantity)
-        if subject.quantity and subject.rest == meaning.rest and same_quantity and not subject.aside:
-            if subject.minutes in (0, meaning.minutes):
-                return flag
-        elif meaning.rest and subject.rest == meaning.rest and same_quantity:
-            return flag
-        elif not subject.aside and same_quantity and (same_station or not subject.quantity):
-            general.append(flag)
-    if column + 1 in general:
-        return column + 1
-    return general[0] if len(general) == 1 and not meaning.rest else None
 
 
 def _check(layout: Layout, name: str, line: int) -> None:

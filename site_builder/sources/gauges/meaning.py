@@ -67,22 +67,25 @@ RADAR = "a radar or basin estimate"
 DAM = "a dam's own figure"
 OTHER_MEASUREMENT = "another kind of measurement"
 LONG_RAIN = "rain over more than an hour"
+THRESHOLD = "a threshold"
+CHANGE = "a change or a statistic"
 _ASIDES = {
     RUNNING_TOTAL: _words(
         "累加|累計|累積|積算|連続雨量|総雨量|総降水|降り?始め|合計",
         r"cumulative|accumulated|accum|cum|total|sum|since",
     ),
-    LONG_RAIN: _words("[日月年]間?(?:雨量|降水量)", "(?:daily|monthly) (?:rain|precip)[a-z]*"),
+    LONG_RAIN: _words(r"(?<!\d)[日月年]間?(?:雨量|降水量)", "(?:daily|monthly) (?:rain|precip)[a-z]*"),
     RADAR: _words("レーダ|解析雨量|流域平均|メッシュ|実効雨量|指数|推定|推計", "radar|xrain|estimated?|basin"),
     DAM: _words("貯水|流入量|放流|調整流量|空容量|ダム水位|開度", "storage|inflow|outflow|reservoir"),
-    "a threshold": _words(
+    THRESHOLD: _words(
         "氾濫|はん濫|判断|待機|警戒|危険|注意|(?:通報|指定|設定|制限|開始|平常|満)水位|計画|基準(?:水位|値|雨量)"
         "|洪水量|レベル|超過|まで|しきい|閾値",
         "thresholds?|limit|(?:danger|warning|alert|alarm|flood|advisory|caution|action|evacuation|design|standby|risk)"
         "(?: water)? ?(?:level|stage)|danger|warning|alert|alarm|advisory|freeboard",
     ),
-    "a change or a statistic": _words(
-        "差分|変化|増減|変動|傾向|(?:水位|時間?|回|日)差|前[時回日年]比|前[回日年]|上昇|最[高低大小]|平均|平年|ピーク|日水位|日流量",
+    CHANGE: _words(
+        "差分|変化|増減|変動|傾向|(?:水位|時間?|回|日)差|前[時回日年]比|前[回日年]|上昇|最[高低大小]|平均|平年|ピーク"
+        r"|(?<!\d)日(?:水位|流量)",
         "diff|difference|delta|change|trend|rate|max|maximum|minimum|mean|average|avg|peak|previous",
     ),
     OTHER_MEASUREMENT: _words(
@@ -112,16 +115,20 @@ _DATUMS = {
 }
 _AHEAD = re.compile(r"(\d{1,3})\s*(時間|分)[後先]の?|\+\s*(\d{1,3})\s*(h|min)(?![a-z])", re.IGNORECASE)
 _FORECAST = _words("予測|(?<!洪水)予報|予想|見込み?|計算|想定", "forecasts?|forecasted|fcst|predicted|prediction|pred")
-_OBSERVED = _words("実況|実測|実績|現況|現在|観測(?![所局点地])", "observed|observation|obs|actual|measured|current")
+_OBSERVED = _words(
+    "実況|実測|実績|現況|現在|速報|確定|暫定|観測(?![所局点地])", "observed|observation|obs|actual|measured|current"
+)
 # What a heading says besides its station's name.
 _NOT_NAME = _words(
     r"(?:基準)?(?:水位|雨量|流量)?観測[所局]|前?\d+\s*(?:分間?|時間)(?=\W*(?:雨量|降水量|降雨|水位|\)|$))|危機管理型|テレメータ"
-    r"|(?:時間|時|毎正時|正時|時刻|河川)?(?:水位|流量|雨量|降水量|降雨量?)[計局]?|(?:測定|計測|速報|確定|暫定|数)?値|データ"
+    r"|(?:時間|時|毎正時|正時|時刻|河川)?(?:水位|流量|雨量|降水量|降雨量?)[計局]?|(?:測定|計測|数)?値|データ|(?<=\s)時間$"
     r"|センチ(?:メートル)?|ミリ(?:メートル)?|メートル",
     r"(?:water|river|ga?uge|gage|stream)? ?(?:level|stage|height|flow)|water|hourly|rainfall|rain|precipitation|precip"
     r"|discharge|value|val|reading|data|\d+[\s-]*(?:min|minutes?|h|hr|hours?)|m3[/ ]?s|mm(?:/(?:hr?|10 ?min))?|c?m"
     r"|met(?:er|re)s?|ft|feet",
 )
+# Whatever else is in it, as in 計画橋.
+_PLACE_NAME = re.compile(r"(橋|堰|[樋水]門|bridge)\s*$", re.IGNORECASE)
 _FEET = _words("フィート", "ft|feet")
 _EMPTY_BRACKETS = re.compile(r"[(（\[【][\s_,:/・]*[)）\]】]")
 
@@ -129,23 +136,24 @@ _EMPTY_BRACKETS = re.compile(r"[(（\[【][\s_,:/・]*[)）\]】]")
 @lru_cache(maxsize=4096)
 def meaning_of(label: str) -> Meaning:
     text, origins = _folded(label[:200])
+    if _PLACE_NAME.search(text) and not quantities_in(text) and not _phase(text):
+        return Meaning(rest=_rest(label[:200], text, origins, []))
     datum = next((datum for datum, pattern in _DATUMS.items() if pattern.search(text)), None)
     bare = _DATUMS[datum].sub(" ", text) if datum else text
     ahead = _AHEAD.search(bare)
     bare = _AHEAD.sub(" ", bare)
     quantities = tuple(quantities_in(bare)) or ((Quantity.LEVEL,) if datum else ())
     aside = next((aside for aside, pattern in _ASIDES.items() if pattern.search(bare)), "")
-    if aside:
-        return Meaning(quantities, aside=aside)
     known = [*_DATUMS.values(), _AHEAD, _NOT_NAME, _FORECAST, _OBSERVED]
     return Meaning(
         quantities,
         "ft" if _FEET.search(bare) else unit_in(re.sub(r"(?i)m3 ?s", "m3/s", bare)),
-        minutes_in(bare),
+        minutes_in(bare) or (60 if re.search(r"雨量.*\s時間$", bare) else 0),
         datum,
         Phase.FORECAST if ahead else _phase(bare),
         _minutes_ahead(ahead) if ahead else 0,
-        rest=_rest(label[:200], text, origins, known),
+        aside,
+        rest="" if aside else _rest(label[:200], text, origins, known),
     )
 
 
@@ -154,7 +162,7 @@ def _folded(label: str) -> tuple[str, list[int]]:
     text, origins = "", []
     for index, character in enumerate(label):
         folded = unicodedata.normalize("NFKC", character).replace("_", " ").replace("∕", "/")
-        if text[-2:].isascii() and text[-2:].islower() and text[-1].isalpha() and folded.isupper():  # waterLevel
+        if re.fullmatch(r"[A-Za-z][a-z][A-Z\d]", text[-2:] + folded):  # waterLevel, rain1h
             text += " "
             origins.append(-1)
         text += folded

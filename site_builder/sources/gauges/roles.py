@@ -17,6 +17,7 @@ class Role(StrEnum):
     CODE = "code"
     STATION = "station"
     QUANTITY = "quantity"  # Says what each row is: its quantity, or whether it is observed or forecast.
+    IS_FORECAST = "is_forecast"  # Yes or no.
     FLAG = "flag"
     REMARK = "remark"
     RIVER = "river"
@@ -32,7 +33,7 @@ TIME_ROLES = (Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.HOUR, Role.MINUTE
 _WHEN = "(日時|時刻|時間|日付|年?月日|時分|年?月日時分?|日時分|(日付|年?月日)(時刻|時間))"
 _PLACE = "(観測所|観測局|観測地点|観測点|測定局|測定地点|局|地点|水位計)"
 _HEADINGS = {
-    Role.TIME: rf"(観測|測定|予測|予想|計測|対象|データ)?{_WHEN}|観測日|測定日|(observed|measured)(at|on)"
+    Role.TIME: rf"(最新)?(観測|測定|予測|予想|計測|対象|データ)?{_WHEN}|観測日|測定日|(observed|measured)(at|on)"
     r"|(observ\w+|obs|measure\w+|forecast|valid|local)?(date|time|date(and)?time|timestamp)",
     Role.YEAR: r"(観測)?年|西暦|year",
     Role.MONTH: r"(観測)?月|month",
@@ -44,10 +45,11 @@ _HEADINGS = {
     Role.STATION: rf"(水位|雨量|基準)*({_PLACE}|ダム|場所|箇所|拠点|(観測|設置|測定)(場所|箇所))(名|名称)?(?<!^水位計)"
     r"|名称|名前|(station|stn|site|gauge|gage|location|place)(name)?|name",
     Role.QUANTITY: r"quantity|parameter|variable|element|item|metric|kind|category|(data|record|value|obs)?type"
-    r"|(データ|観測|測定|項目|値の?|予測|実況予測)?(種別|種類|項目|要素|区分)名?|取出情報"
+    r"|(データ|観測|測定|項目|値の?|予測|実況予測)?(種別|種類|項目|要素|区分)(名|コード)?|取出情報"
     r"|(実況|実測|観測|実績)予測(の?別)?|予実|observed(or)?forecast",
+    Role.IS_FORECAST: r"is(forecast|predicted)|(forecast|予測値?)(flag|フラグ|有無)",
     Role.FLAG: r".*(flag|フラグ|属性|品質(情報|コード)?|quality(code)?)|qc",
-    Role.REMARK: r"(観測|データ)?(状態|状況)|ステータス|status|備考|摘要|記事|メモ|notes?|remarks?|comments?",
+    Role.REMARK: r"(観測|データ|水位)?(状態|状況|判定)|ステータス|status|備考|摘要|記事|メモ|notes?|remarks?|comments?",
     Role.RIVER: r"河川名?|river(name)?",
     Role.SOURCE: r"source|出典|提供元?",
     Role.UNIT: r"units?|単位",
@@ -64,7 +66,7 @@ _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
 def role_of(heading: str) -> Role | None:
     """None for a heading that may stand over values."""
     text = _BRACKETS.sub("", plain(heading[:200]).lower()).removeprefix("# ")
-    text = re.sub(r"[\s_/・-]+|(jst|utc|gmt)$", "", text)
+    text = re.sub(r"[\s_/・:-]+|(jst|utc|gmt)$", "", text)
     if len(text) > 1:
         text = text.removeprefix("#")
     for role, pattern in _PATTERNS.items():

@@ -106,7 +106,8 @@ class RowTimes:
         if self._parts:
             found.append(read_time(_from_parts(dict(zip(self._parts, cells[len(self._whole) :], strict=True)))))
         moments = {midnight(day) + clock for day, clock in found if day and day.year and clock}
-        if len(moments) > 1:
+        clocks_alone = {clock for day, clock in found if clock is not None and not day}
+        if len(moments) > 1 or len(clocks_alone) > 1:
             raise ValueError("gives two times. Head only the time of the value 日時")
         for time in found:
             if time.day and time.clock and len(found) > 1 and not any(self._is_date):

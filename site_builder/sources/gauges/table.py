@@ -10,10 +10,10 @@ import pandas as pd
 from site_builder.flood.readings import Datum, Quantity, Series
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.gauges.arrays import Times
-from site_builder.sources.gauges.cells import plain, scale_to_metres
+from site_builder.sources.gauges.cells import is_no, plain, scale_to_metres
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.grid import Codes, Grid
-from site_builder.sources.gauges.labels import Labels
+from site_builder.sources.gauges.labels import UNITS, Labels
 from site_builder.sources.gauges.meaning import Meaning, Phase, meaning_of
 from site_builder.sources.gauges.roles import Role
 from site_builder.sources.gauges.row_times import NO_TIME, RowTimes
@@ -26,7 +26,7 @@ from site_builder.sources.text import printable
 __all__ = ["STATION_LIMIT", "Codes", "Table"]
 
 STATION_LIMIT = 2000
-_OWN_UNITS = {Quantity.LEVEL: "m", Quantity.DISCHARGE: "m3/s", Quantity.RAIN: "mm"}
+_TRACK_LIMIT = 10 * STATION_LIMIT
 
 
 class _Group(NamedTuple):
@@ -68,6 +68,8 @@ class Table:
         times = row_times.seconds(self._series_of_rows())
         self.dated_by_clock = row_times.used_clock
         groups = self._groups(times)
+        if len(groups) * len(self.layout.measures) > _TRACK_LIMIT:
+            raise InputError(self.name, f"has more than {_TRACK_LIMIT:,} series of values. Split it.")
         source = self._source(times) or source
         tracks = []
         for measure in self.layout.measures:
@@ -77,7 +79,7 @@ class Table:
                 if meaning is None:
                     continue
                 subject = self._subject(measure, group, meaning, station)
-                values, flags, blank = cells.take(group.rows, meaning.unit or _OWN_UNITS[subject.quantity])
+                values, flags, blank = cells.take(group.rows, meaning.unit or UNITS[subject.quantity][0])
                 if subject.quantity is Quantity.LEVEL and scale_to_metres(meaning.unit) != 1:
                     values = np.round(values * scale_to_metres(meaning.unit), 4)
                 track = Track(
@@ -138,8 +140,11 @@ class Table:
         return groups
 
     def _remarked_forecasts(self) -> Codes:
-        """1 for each row that says 予測 among its remarks or flags."""
+        """1 for each row that is marked as a forecast, or says 予測 among its remarks or flags."""
         forecast = np.zeros(len(self._grid), np.intp)
+        for column in self.layout.columns(Role.IS_FORECAST):
+            codes, texts = self._grid.column(column)
+            forecast |= np.array([not is_no(text) for text in texts], np.intp)[codes]
         for column in self.layout.columns(Role.REMARK, Role.FLAG):
             codes, texts = self._grid.column(column)
             meanings = [meaning_of(text) if len(text) < 20 else Meaning() for text in texts]

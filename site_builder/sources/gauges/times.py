@@ -15,7 +15,7 @@ _MONTH_AND_DAY = re.compile(r"(\d{1,2})\s*[/月]\s*(\d{1,2})(?![\d]|[/.-]\d)\s*�
 _CLOCK = re.compile(r"(午前|午後)?\s*\d{1,2}\s*(:\d\d|時(?!間))|正午")
 _WEEKDAY = re.compile(r"^\s*(\([^)]{1,4}\)|[月火水木金土日]曜日?)")
 _ZONE = re.compile(r"(Z|UTC|JST|[+-]\d\d(:?\d\d)?)$")
-_YEAR_AND_MONTH = re.compile(r"(?:(令和|平成|[RH])\s*(\d{1,2}|元)|(\d{4}))\s*年(?!度)\s*(?:(\d{1,2})\s*月)?")
+_YEAR_AND_MONTH = re.compile(r"(?:(令和|平成|[RH])\s*(\d{1,2}|元)|(\d{4}))\s*年(度)?\s*(?:(\d{1,2})\s*月)?")
 _EXCEL_DAY_ONE = re.compile(r"1900-01-01|1899-12-31")
 # When a file was made says nothing of when its values were observed.
 _MADE = re.compile(
@@ -67,6 +67,7 @@ def read_time(cell: str, utc: bool = False) -> Typed:
     """As much of a date and time as the cell gives. `utc` is for a time that names no zone of its own."""
     text = re.sub(r"\s*(現在|時点|頃|ごろ)$", "", plain(cell).replace("−", "-").upper())
     text = text.replace("時半", "時30分").replace("正午", "12時")
+    text = re.sub(r"\d{1,2}(?::\d\d|時)\s*[~〜]\s*(?=\d{1,2}[:時])", "", text)  # Rain is timed by its period's end.
     if not text:
         return Typed()
     if _EXCEL_DAY_ONE.match(text):  # Excel gives 24:00 a date of its own.
@@ -82,7 +83,7 @@ def read_time(cell: str, utc: bool = False) -> Typed:
         day = Day(0, int(part[1] or 0), int(part[2] or part[3]))
         midnight(Day(2000, int(part[1] or 1), day.day))  # A leap year, and so any day that can be.
         return Typed(day, _clock(text[part.end() :], utc))
-    if _CLOCK.match(text) or re.fullmatch(r"\d{1,4}|\d{1,2}\s*[AP]M", text):
+    if _CLOCK.match(text) or re.fullmatch(r"\d{1,4}|\d{6}|\d{1,2}\s*[AP]M", text):
         return Typed(None, _clock(text, utc))
     seconds = to_seconds(text)  # Says what is wrong with it.
     return Typed(day_of(seconds), seconds - midnight(day_of(seconds)))
@@ -101,11 +102,13 @@ def day_in(titles: Iterable[str]) -> Day:
     """The day that title lines name, or as much of it as they all agree on."""
     days = []
     for title in titles:
-        for phrase in re.split(f"(?={_MADE.pattern})", plain(title[:300]), maxsplit=1)[:1]:
-            # In `7月8日作成` the word comes last, and the date before it is the one to leave.
-            made_last = phrase != plain(title[:300]) and not re.search(r"\d", plain(title[:300])[len(phrase) :])
-            found = _days_in(phrase)
-            days += found[:-1] if made_last else found
+        text = plain(title[:300])
+        made = _MADE.search(text)
+        found = _days_in(text[: made.start()] if made else text)
+        # In `7月8日作成` the word comes last, and the date before it is the one to leave.
+        if made and not re.search(r"\d", text[made.end() :]):
+            found = found[:-1]
+        days += found
     agreed = []
     for parts in zip(*days, strict=True):
         written = set(parts) - {0}
@@ -125,7 +128,11 @@ def _days_in(text: str) -> list[Day]:
     text = DATE.sub(" ", text)
     for found in _YEAR_AND_MONTH.finditer(text):
         year = year_of_era(found[1], found[2]) if found[1] else int(found[3])
-        days.append(Day(year, int(found[4] or 0)))
+        month = re.search(r"(\d{1,2})\s*月", text)
+        if not found[4]:
+            days.append(Day(year, int(found[5] or 0)))
+        elif month:  # A fiscal year runs from April.
+            days.append(Day(year if int(month[1]) >= 4 else year + 1, int(month[1])))
     # Not `1/2`, which in a title is as likely a page's number.
     for found in re.finditer(r"(?:(\d{1,2})\s*月\s*)?(\d{1,2})\s*日(?!間)", text):
         days.append(Day(0, int(found[1] or 0), int(found[2])))

@@ -6,7 +6,7 @@ from site_builder.sources.findings import Finding
 from site_builder.sources.gauges.cells import is_number, plain
 from site_builder.sources.gauges.columns import Layout
 from site_builder.sources.gauges.grid import Grid
-from site_builder.sources.gauges.heading import filled
+from site_builder.sources.gauges.heading import filled, meaning_of_titles
 from site_builder.sources.gauges.layout import HOW_TO_LABEL
 from site_builder.sources.gauges.meaning import meaning_of
 from site_builder.sources.gauges.roles import TIME_ROLES, Role
@@ -20,7 +20,7 @@ def settle_roles(grid: Grid, layout: Layout) -> list[Finding]:
         if _lacks_stations(layout) and _is_station_id(grid, layout, column):
             layout.assign(column, Role.CODE)
         else:
-            layout.assign(column, Role.OTHER, "a serial number")
+            layout.assign(column, Role.OTHER, "a number that tells no stations apart")
     findings = []
     for column in layout.columns(Role.UNKNOWN):
         texts = filled(grid.column(column)[1][:_SAMPLE])
@@ -31,6 +31,8 @@ def settle_roles(grid: Grid, layout: Layout) -> list[Finding]:
             layout.assign(column, Role.QUANTITY)
         elif len(texts) > 1 and _lacks_stations(layout) and "station" not in layout.titles:
             advice = "is unknown. If it names each row's station, head it 観測所, and otherwise 備考."
+        elif texts and _nothing_names_the_quantity(layout):
+            layout.assign(column, Role.QUANTITY)  # It may be what says so, in words that are not understood.
         else:
             layout.assign(column, Role.OTHER, "text" if texts else "empty")
         if advice:
@@ -43,6 +45,11 @@ def _says_what_rows_are(text: str) -> bool:
     if meaning.aside:  # A state such as 氾濫注意 is known too, but is not what the value is.
         return bool(meaning.quantities) and "水位" not in text
     return meaning.is_label
+
+
+def _nothing_names_the_quantity(layout: Layout) -> bool:
+    bare = any(not (measure.station or measure.quantity or measure.unit) for measure in layout.measures)
+    return bare and not layout.columns(Role.QUANTITY, Role.UNIT) and not meaning_of_titles(layout.titles).quantity
 
 
 def _lacks_stations(layout: Layout) -> bool:
