@@ -16,6 +16,7 @@ class Dated(NamedTuple):
     bulletins: Sequence[Bulletin]  # Those to publish.
     misdated: Sequence[Bulletin] = ()  # Those to report, whether published or not.
     moments: Sequence[datetime] = ()  # When the clock alone changes this.
+    far_ahead: bool = False  # Every one of them is, so it is likelier the clock that is wrong.
 
 
 def by_the_clock(bulletins: Sequence[Bulletin], now: datetime) -> Dated:
@@ -27,16 +28,22 @@ def by_the_clock(bulletins: Sequence[Bulletin], now: datetime) -> Dated:
     if not ahead:
         return Dated(bulletins, (), moments)
     timely = _current([bulletin for bulletin in bulletins if bulletin.sent_at - _CLOCK_SLACK <= now])
+    if timely is None:  # They mask nothing, and they order one another whatever the clock says.
+        return Dated(bulletins, (), moments, all(_is_far_ahead(bulletin, now) for bulletin in bulletins))
     misdated = [bulletin for bulletin in ahead if _is_misdated(bulletin, timely, now)]
     credible = [bulletin for bulletin in bulletins if bulletin not in misdated]
     raises = _weight(_current(bulletins)) > _weight(_current(credible))
     return Dated(bulletins if raises else credible, misdated, moments)
 
 
-def _is_misdated(bulletin: Bulletin, timely: Bulletin | None, now: datetime) -> bool:
-    if bulletin.sent_at - NO_CLOCK_IS_THAT_SLOW > now:
+def _is_far_ahead(bulletin: Bulletin, now: datetime) -> bool:
+    return bulletin.sent_at - NO_CLOCK_IS_THAT_SLOW > now
+
+
+def _is_misdated(bulletin: Bulletin, timely: Bulletin, now: datetime) -> bool:
+    if _is_far_ahead(bulletin, now):
         return True
-    if timely is None or bulletin.info_type is not InfoType.ISSUE or _weight(bulletin) >= _weight(timely):
+    if bulletin.info_type is not InfoType.ISSUE or _weight(bulletin) >= _weight(timely):
         return False
     # Under a slow clock, the bulletins still follow one another in number and in issue time.
     numbered_before = bulletin.serial is not None and bulletin.serial <= (timely.serial or 0)

@@ -15,6 +15,10 @@ def river_findings(loaded: Loaded, situation: Situation) -> list[Finding]:
 
 def _misdated(loaded: Loaded, situation: Situation) -> list[Finding]:
     findings = []
+    current = situation.timeline.current
+    if current and not situation.dated.misdated and situation.dated.far_ahead:
+        message = f"is dated {iso(current.bulletin.sent_at)}, which is still to come. Check this machine's clock."
+        findings.append(Finding(loaded.names.get(current.bulletin.digest, current.bulletin.area), message, note=True))
     for bulletin in situation.dated.misdated:
         outcome = "It is shown, with a caution" if bulletin.digest in situation.briefs else "It is left out"
         message = (

@@ -35,8 +35,8 @@ def test_a_lifting_dated_next_year_masks_nothing_and_is_reported(site):
     [
         ([telegram("20", 1, YEAR), telegram("51", 2, 1)], verdict(5, "misdated")),
         ([telegram("51", 1, YEAR), telegram("10", 2, 1)], verdict(5, "misdated")),
-        ([telegram("40", 1, YEAR)], verdict(4, "misdated")),
-        ([telegram("10", 2, YEAR)], verdict(None, "misdated")),
+        ([telegram("40", 1, YEAR)], verdict(4)),
+        ([telegram("10", 2, -50), telegram("10", 2, YEAR)], verdict(None, "misdated")),
         ([telegram("20"), telegram("10", 2, 9), telegram("40", 3, 1)], verdict(4, "misdated")),
         ([telegram("40"), telegram("10", 2, 9)], verdict()),  # Only this machine's clock is slow.
     ],
