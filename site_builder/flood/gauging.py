@@ -161,11 +161,11 @@ def high_water(
     for column in columns:
         report, state = column.report, state_of_station(states, column)
         high = _high(station_names(column), state, report.thresholds, report.unit)
-        if high and not _accounted_for(high, report.thresholds, in_force, column):
+        if high and not _accounted_for(high, in_force, column):
             found.append(high)
     for gauge in gauges:
         high = _high(Names(gauge.name, gauge.kana), state_of_gauge(states, gauge), gauge.thresholds, Unit.METRES)
-        if high and not _accounted_for(high, gauge.thresholds, in_force, None):
+        if high and not _accounted_for(high, in_force, None):
             found.append(high)
     return tuple(found)
 
@@ -181,18 +181,15 @@ def _high(names: Names, state: GaugeState | None, thresholds: tuple[Threshold, .
     for time, value, flag in readings:
         reached = None if value is None else scale_of(thresholds).place(value).reached
         if value is not None and reached:
-            return HighWater(names, time, value, unit, reached, flag is Flag.DOUBTFUL)
+            least = Level.URGENT if reached.mark in TOP_MARKS else Level.BELOW
+            band = max(scale_of(thresholds).band(value), least)
+            return HighWater(names, time, value, unit, reached, flag is Flag.DOUBTFUL, band)
     return None
 
 
-def _accounted_for(
-    high: HighWater, thresholds: tuple[Threshold, ...], bulletin: Bulletin | None, column: Column | None
-) -> bool:
+def _accounted_for(high: HighWater, bulletin: Bulletin | None, column: Column | None) -> bool:
     if bulletin is None:
         return False
     seen_until = (column and column.report.observed_at) or bulletin.issued_at
     announced = (column and column.level) or bulletin.level or Level.BELOW
-    band = scale_of(thresholds).band(high.value)
-    if high.threshold.mark in TOP_MARKS:
-        band = max(band, Level.URGENT)
-    return high.time <= seen_until or band <= announced
+    return high.time <= seen_until or high.band <= announced

@@ -33,6 +33,7 @@ class Source(NamedTuple):
     doubted_at: datetime | None = None
     missing: tuple[str, ...] = ()
     closure: Closure | None = None
+    river_high_water: bool = False  # Above the river's own level, where `high_water` is above the municipality's.
 
     @property
     def verdict(self) -> Verdict:
@@ -49,7 +50,7 @@ class Source(NamedTuple):
 
     @property
     def river_verdict(self) -> Verdict:
-        return self.standing.verdict.doubting(Caveat.HIGH_WATER) if self.high_water else self.standing.verdict
+        return self.standing.verdict.doubting(Caveat.HIGH_WATER) if self.river_high_water else self.standing.verdict
 
     @property
     def may_reach_higher(self) -> bool:
@@ -209,13 +210,14 @@ def _source(river: RiverSummary, town: str) -> Source:
         standing=river.standing,
         brief=river.shown,
         exposure=river.exposures[town],
-        high_water=bool(river.high_water),
+        high_water=river.gauge_band > (river.exposures[town].standing.level or 0),
         issuers=river.issuers,
         zones=river.has_exception_zones,
         coverage_unknown=river.coverage_unknown,
         doubted_at=river.doubted_at,
         missing=river.missing,
         closure=river.closure,
+        river_high_water=bool(river.high_water),
     )
 
 

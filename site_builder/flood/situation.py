@@ -145,9 +145,14 @@ class Situation:
         return dict(reversed(briefs))
 
     @cached_property
-    def high_water(self) -> tuple[HighWater, ...]:
+    def _passed(self) -> tuple[HighWater, ...]:
         in_force = self.shown.bulletin if self.shown and self.standing.in_force else None
         return high_water(self.gauges, self.columns, self.river.gauges, in_force)
+
+    @cached_property
+    def high_water(self) -> tuple[HighWater, ...]:
+        """The gauges that suggest more than the river's level."""
+        return tuple(gauge for gauge in self._passed if gauge.band > (self.standing.level or 0))
 
     @property
     def moments(self) -> list[datetime]:
@@ -184,4 +189,5 @@ class Situation:
             doubted_at=max(filter(None, doubted), default=None),
             missing=self.missing_texts,
             closure=self.closure,
+            gauge_band=max((gauge.band for gauge in self._passed), default=0),
         )

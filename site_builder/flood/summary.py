@@ -60,6 +60,7 @@ class HighWater(NamedTuple):
     unit: Unit
     threshold: Threshold
     doubtful: bool
+    band: int = 1  # 1 to 5. It is only compared with levels, and is never shown as one.
 
 
 class Step(NamedTuple):
@@ -101,6 +102,7 @@ class RiverSummary:
     doubted_at: datetime | None = None  # When the latest telegram that is unreadable or missing was sent.
     missing: tuple[str, ...] = ()  # The feed's words for each that is missing.
     closure: Closure | None = None
+    gauge_band: int = 0  # The highest of the gauges that have passed what is announced for their own stretch.
 
     @property
     def verdict(self) -> Verdict:

@@ -156,3 +156,11 @@ def test_a_sites_template_is_plain_jinja(site):
     )
     assert site.add(telegram()).build().findings == []
     assert "Call the\n架空川 1 レベル3" in site.text()
+
+
+def test_a_high_gauge_under_a_higher_bulletin_concerns_only_the_towns_below_it(site):
+    site.add(telegram("51", stations=[Station("上橋", 5, (YAMAGUCHI,)), Station("下橋", 2)]))
+    site.write("content/readings/a.csv", f"time,下橋\n{at(1).isoformat()},5.2\n")
+    site.build(1)
+    assert site.river()["verdict"] == site.town(YAMAGUCHI)["verdict"] == verdict(5)
+    assert site.town(HOFU)["verdict"] == verdict(2, "high_water")
