@@ -8,7 +8,7 @@ from site_builder.build import Builder
 from site_builder.pages.heartbeat import FeedStatus
 from tests.browser.test_freshness import RIVER, checked
 from tests.support.servers import until
-from tests.support.telegrams import AREA, HIKARI, HOFU, Station, at, telegram
+from tests.support.telegrams import AREA, HOFU, at, telegram
 
 CARD = f"embed/{HOFU[0]}.html"
 STOPPED, OFFLINE, BEHIND = "更新が止まって", "通信できません", "新しい情報が出ています"
@@ -141,7 +141,8 @@ def saved(phone):
 def test_saved_pages_open_with_and_without_their_suffix(phone, live, strips_html):
     live.host.strips_html = strips_html
     saved(phone.open(live, RIVER, at(1)).is_("fresh"))
-    phone.shows("#pin", "").run("document.getElementById('pin').click()")
+    until(lambda: phone.texts("#pin"))
+    phone.run("document.getElementById('pin').click()")
     saved(phone.open(live, "index.html", at(1)).is_("fresh"))
     live.host.faults = {"/output/": "drop"}
     for path in ("", "index.html"):
@@ -164,18 +165,18 @@ def test_a_copy_that_came_through_a_redirect_opens_even_when_the_body_hangs(phon
     ("path", "labels"), [("index.html", "#pinned .badge"), ("wall.html#pinned", ".wall b, #nothing")]
 )
 def test_a_pinned_area_is_calm_only_if_the_site_says_so(phone, served, path, labels):
-    town = f"municipalities/{HIKARI[0]}"
-    served.write("site.toml", f'municipalities = ["{HOFU[0]}", "{HIKARI[0]}"]')
-    stations = [Station(towns=(HIKARI,))]
-    checked(served, 1, telegram("20", 1, -99, stations=stations), telegram("10", 2, -98, stations=stations))
-    phone.open(served, f"{town}.html", at(1))
+    river = served.write("rivers/a.toml", f'code = "{AREA}"\nname = "架空川"')
+    checked(served, 1)
+    phone.open(served, RIVER, at(1))
     until(lambda: phone.texts("#pin"))
     phone.run("document.getElementById('pin').click()")
     phone.open(served, path, at(1)).shows(labels, "発表")
-    served.write("site.toml", f'municipalities = ["{HOFU[0]}"]')
+    river.unlink()
     checked(served, 1)
     phone.go("about:blank")
     phone.open(served, path, at(1)).shows(labels, "掲載なし")
-    served.host.faults = {f"{town}.json": 403}  # What S3 answers for a missing key.
+    data = served.write(f"output/api/v1/rivers/{AREA}.json", '{"verdict": {"calm": false}}')
+    phone.wake().shows(labels, "要確認")
+    served.host.faults = {data.name: 403}  # What S3 answers for a missing key.
     phone.wake().shows(labels, "確認できません")
     assert phone.texts(labels) == ["確認できません"]

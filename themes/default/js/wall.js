@@ -31,7 +31,7 @@
       card.classList.toggle("risen", risen.has(pathOf(card)));
     }
     for (const card of document.querySelectorAll(".unlisted")) card.remove();
-    if (wanted == "pinned") document.querySelector(".wall").append(...doubtfulCards(pins));
+    if (wanted == "pinned") [...document.querySelectorAll(".wall")].pop().append(...doubtfulCards(pins));
     document.getElementById("nothing").hidden = !!document.querySelector(".wall li:not([hidden])");
   }
 
