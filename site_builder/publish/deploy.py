@@ -178,7 +178,9 @@ class Publisher:
         try:
             self._in_waves(release, uploads, upload)
             for key in release.beats:
-                data, expected = ruling.beats.get(key) or (release.root / key).read_bytes(), self._beat_tags.get(key)
+                data = ruling.beats.get(key) or (release.root / key).read_bytes()
+                # Asked for, since a write that is refused would cost the key its turn on a paced store.
+                expected = self._beat_tags.get(key) or self.target.tag(key)
                 self._beat_tags[key] = self._put(key, data, headers_of(key, beat=True), expected, lease)
             if deletions:
                 lease.hold(verify=True)
