@@ -189,7 +189,8 @@ def take_stock(site: Path, present: Mapping[str, Kept], faults: Mapping[str, str
     unseen = {folder: cause for folder, cause in faults.items() if not _is_under(folder, causes)}
     loss = Loss(causes | unseen, frozenset(kept.area for kept in lost.values() if kept.area))
 
-    identities = {folder: _identity(site / folder) for folder in _by_folder(present)}
+    one_a_folder = {name.rpartition("/")[0]: name for name in present}
+    identities = {folder: _identity(site / folder) for folder in _by_folder(one_a_folder.values())}
     identities |= {folder: known for folder, known in memory.identities.items() if _is_under(folder, causes)}
     updated = Memory({**present, **lost}, identities, causes)
     return loss, None if updated == recalled else updated
