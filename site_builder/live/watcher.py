@@ -221,11 +221,19 @@ class Watcher:
         try:
             self._publish(publisher, Caution.UNATTENDED)
         except Behind as behind:
-            if recovered := recover(self._site, publisher, behind):
-                log.warning("recovered %d telegrams from the published site", len(recovered))
-                self._build(None)
+            self._recover(publisher, behind)
             # What is still left out is left out by this site's own files, and must not stop other rivers' warnings.
             self._publish(publisher, Caution.HOLDING)
+
+    def _recover(self, publisher: Publisher, behind: Behind) -> None:
+        try:
+            recovered = recover(self._site, publisher, behind)
+        except OSError as error:
+            log.error("telegrams from the published site cannot be stored: %s", error)
+            return
+        if recovered:
+            log.warning("recovered %d telegrams from the published site", len(recovered))
+            self._build(None)
 
     def _publish(self, publisher: Publisher, caution: Caution) -> None:
         verify = time.monotonic() - self._verified > _VERIFY_EVERY

@@ -89,6 +89,13 @@ def test_a_watcher_keeps_the_level_and_still_publishes_another_river(public, sli
     assert ("山口市" in run("health", public.folder, *NOW).out) != recoverable
 
 
+def test_a_watcher_that_cannot_store_what_it_lacks_still_publishes_another_river(public):
+    SLIPS["telegram removed"](public.site)
+    public.site.add(ELSEWHERE).write("content/bulletins/recovered", "in the folder's way")
+    assert public.watch().status == 1
+    assert (public.levels()[AREA], public.levels()[OTHER_AREA]) == (5, 4)
+
+
 def test_what_was_held_goes_out_once_the_edit_is_undone(public):
     configure(public.site, f'municipalities = ["{HIKARI[0]}"]')
     public.site.add(ELSEWHERE)
