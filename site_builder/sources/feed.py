@@ -11,6 +11,7 @@ from site_builder.sources.telegram.envelope import parse_xml
 from site_builder.sources.telegram.head import FLOOD_FORECAST, FLOOD_LIKE
 
 FEED_LIMIT = 30_000_000  # The seven-day feed is about 3 MB.
+_TEXT_LIMIT = 1000  # A page may quote it.
 _TYPE = re.compile(r"_(V[A-Z]{3}\d\d)")
 _JMA_NAME = re.compile(r"(?P<date>\d{8})(?P<time>\d{6})_\d_[A-Z]{4}\d\d_(?P<prefecture>\d\d)\d{4}\.xml")
 
@@ -59,7 +60,8 @@ def parse_listing(data: bytes, url: str) -> Listing:
 def _entry(element: Element, base: str) -> Entry:
     url = _link(element, base)
     sent_at = to_time(text(element, "updated")) or time_in_link(url)
-    return Entry(url, text(element, "title"), sent_at, text(element, "content") or text(element, "summary"))
+    words = text(element, "content") or text(element, "summary")
+    return Entry(url, text(element, "title"), sent_at, words[:_TEXT_LIMIT])
 
 
 def _link(element: Element, base: str) -> str:
