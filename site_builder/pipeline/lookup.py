@@ -36,6 +36,9 @@ class Lookup:
             self._context = Context(self._site, self._settings(), None, None, origin=origin)
             self._loaded, self._known, self._surveys = {}, {}, {}
         self.inventory.take_stock(self._site, lambda: self._context.places)
+        if self._context.loss != self.inventory.loss:
+            self._context.loss = self.inventory.loss
+            self._loaded, self._surveys = {}, {}
         files = rivers.files_by_area(self.inventory, self._context)
         for area in files.keys() | self._files.keys():
             if files.get(area) != self._files.get(area):

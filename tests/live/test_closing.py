@@ -133,3 +133,10 @@ def test_a_standby_recovers_a_closing(site, feed, bucket, tmp_path, has_the_tele
     assert watch(standby, feed, 240.02, *deploy).status == 0
     assert (standby.river()["verdict"], published_verdict(bucket)) == (CALM, CALM)
     assert health(bucket.address, 240.02).status == 0
+
+
+def test_a_river_whose_telegrams_have_vanished_cannot_be_closed(site):
+    site.add(telegram("51")).build(40)
+    shutil.rmtree(site.folder / "content/bulletins")
+    assert "cannot be reached" in close(site, 40).err
+    assert not (site.folder / "content/bulletins").exists()
