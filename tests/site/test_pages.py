@@ -70,11 +70,16 @@ def test_the_json_fits_its_published_schema(built):
 
 
 def test_chart_labels_never_collide(built):
+    charts = []
     for path in (built.output / "rivers").glob("*.html"):
-        for chart in lxml.html.parse(path).xpath("//figure/svg"):
-            heights = sorted(int(each) for each in chart.xpath("g[starts-with(@class, 'b')]/text[1]/@y"))
-            assert all(b - a >= LABEL_PITCH for a, b in pairwise(heights))
-            assert all(8 <= each <= 224 for each in heights)
+        charts += lxml.html.parse(path).xpath("//figure/svg")
+    most_labels = 0
+    for chart in charts:
+        heights = sorted(map(int, chart.xpath("g[starts-with(@class, 'b')]/text[1]/@y")))
+        assert all(lower - upper >= LABEL_PITCH for upper, lower in pairwise(heights))
+        assert all(8 <= height <= 224 for height in heights)
+        most_labels = max(most_labels, len(heights))
+    assert most_labels > 1, "no chart has labels to compare"
 
 
 def test_the_exercise_shows_every_level_and_never_goes_out_of_date(tmp_path):
