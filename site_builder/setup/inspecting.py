@@ -3,24 +3,30 @@
 import csv
 import dataclasses
 import json
+import os
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
 from site_builder.desk.draft_file import read_draft
-from site_builder.flood.clock import iso
+from site_builder.flood.clock import JST, iso
+from site_builder.flood.places import Gazetteer
 from site_builder.flood.quick_table import quick_table
 from site_builder.flood.readings import Series
 from site_builder.flood.river import River
 from site_builder.pages.downloads import inert
 from site_builder.pipeline.inventory import head_of
+from site_builder.pipeline.notice_dates import NoticeDates
 from site_builder.sources.documents import read_document
-from site_builder.sources.findings import Finding
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.front_matter import Surroundings
 from site_builder.sources.gauges.matching import Catalogue, fault_of
 from site_builder.sources.places import PLACES_FILE, PlacesFile, read_places
 from site_builder.sources.rivers import read_river, read_rivers
-from site_builder.sources.settings import SETTINGS_FILE, Settings
+from site_builder.sources.settings import SETTINGS_FILE, Settings, read_settings
 from site_builder.sources.telegram import read_telegram
 from site_builder.sources.text import read_bytes, read_text
 from site_builder.sources.toml import TOML_LIMIT, Model, load, parse_toml
@@ -51,11 +57,20 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
         else:
             value, findings = read_river(path, name, places)
     elif suffix in (".md", ".markdown"):
-        value, findings = read_document(path, name, site)
+        value, findings = read_document(path, name, site, _surroundings(site, path, places))
     else:
         return _gauge_file(site, path, out)
     print(json.dumps(_plain(value), ensure_ascii=False, indent=2), file=out)
     return findings
+
+
+def _surroundings(site: Path, path: Path, places: Gazetteer) -> Surroundings:
+    """So that a notice is dated as a build would date it."""
+    now = datetime.now(JST)
+    with suppress(InputError):
+        now = read_settings(site)[0].clock()
+    name = Path(os.path.relpath(path, site)).as_posix()
+    return Surroundings(partial(NoticeDates(site).written_at, name, now), lambda: places)
 
 
 def _plain(value: Any) -> Any:
