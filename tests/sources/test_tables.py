@@ -1,6 +1,7 @@
 """Every table is read right, or refused. All values are made up."""
 
 import io
+from datetime import date, time, timedelta
 from pathlib import PurePath
 
 import openpyxl
@@ -24,9 +25,9 @@ def read(content):
         return [], [str(error)]
     readings = []
     for series in result.series:
-        for time, value, flag in map(series.at, range(len(series.times))):
+        for when, value, flag in map(series.at, range(len(series.times))):
             shown = "gap" if value is None else f"{value:g}"
-            readings.append(f"{series.station} {series.quantity} {time.day} {time:%H:%M} {shown} {flag.word}".strip())
+            readings.append(f"{series.station} {series.quantity} {when.day} {when:%H:%M} {shown} {flag.word}".strip())
     return readings, [str(finding) for finding in result.findings if not finding.note]
 
 
@@ -146,8 +147,9 @@ def test_the_year_turns_with_the_rows():
         ("日時,観測所,水位,区分\n@,堀,1,0\n2026/8/1 11:00,堀,3,1", "'0' in column 4 (区分) is unknown"),
         ("2026/8/1\n時刻,堀,時刻,新橋\n9:00,1,10:00,2", "gives two times"),
         ("日時" + ",堀" * 5000 + "\n@,1", "more than 5,000 columns"),
+        ("日時,観測所,項目,値\n@,堀,,5", "'' in column 3 (項目) is not a level"),
     ],
-    ids=range(27),
+    ids=range(28),
 )
 def test_what_is_not_established_is_not_read(text, message):
     readings, faults = read(text)
@@ -213,6 +215,26 @@ def test_a_workbooks_merged_cells_and_the_names_of_its_sheets():
     assert "1 on line 2 of t.csv[a]" in read(twice)[1][0]
 
 
+def test_a_daily_report_made_by_hand_in_excel():
+    book = openpyxl.Workbook()
+    for row in (
+        [],
+        [None, "水位・雨量日報"],
+        [None, "観測日", date(2026, 8, 1), None, "天候", "雨"],
+        [],
+        [None, "時刻", "堀", None, "記事"],
+        [None, None, "水位(m)", "雨量(mm)"],
+        [None, time(10), 1.5, 4, "巡視", None, "欄外のメモ"],
+        [None, timedelta(days=1), "〃", 0],
+        [None, "合計", None, 4],
+    ):
+        book.active.append(row)
+    for cells in ("B2:E2", "B5:B6", "C5:D5", "E5:E6"):
+        book.active.merge_cells(cells)
+    book.save(data := io.BytesIO())
+    assert read(data.getvalue()) == ([LEVEL, "堀 level 2 00:00 1.5", RAIN, "堀 rain 2 00:00 0"], [])
+
+
 def test_inspect_says_how_it_took_each_column(tmp_path):
     (tmp_path / "a.csv").write_text("観測所,日時,水位(cm),累加雨量\n堀,2026/8/1 10:00,150,80")
     result = run("inspect", tmp_path / "a.csv", "--site", tmp_path)
@@ -232,51 +254,36 @@ COLUMNS = [
     (["1.5", "1.7", "2.5"], ["水位", "河川水位（ｍ）", "実況水位", "level", "water_level_m", "Stage [m]"]),
     (["4", "12", "0"], ["雨量", "時間雨量(mm)", "降水量", "rain_mm", "Precipitation"]),
 ]
-OTHERS = [
-    "予測水位",
-    "氾濫危険水位",
-    "累加雨量",
-    "レーダー雨量",
-    "電圧",
-    "id",
-    "No.",
-    "値",
-    "value",
-    "品質",
-    "備考",
-    "内水位",
-]
-OTHERS += [
-    "forecast",
-    "max level",
-    "貯水位",
-    "水位(T.P.m)",
-    "水位",
-    "雨量",
-    "区分",
-    "単位",
-    "3時間雨量",
-    "更新日時",
-    "",
-]
+PASSED_OVER = ["予測水位", "氾濫危険水位", "累加雨量", "レーダー雨量", "電圧", "id", "No.", "品質", "備考", "max level"]
+PASSED_OVER += ["貯水位", "水位(T.P.m)", "3時間雨量", "更新日時"]
 UNKNOWN = st.text("甲乙丙xyz", min_size=1, max_size=3)
+CONFUSING = st.sampled_from(["値", "value", "内水位", "forecast", "水位", "雨量", "区分", "単位", "時刻", ""]) | UNKNOWN
+READINGS = ["堀 level 1 10:00 1.5", "堀 level 1 11:00 1.7", "新橋 level 1 10:00 2.5"]
+READINGS += ["堀 rain 1 10:00 4", "堀 rain 1 11:00 12", "新橋 rain 1 10:00 0"]
+SEEDED = settings(max_examples=200, derandomize=True, deadline=None, database=None)
 
 
 @st.composite
-def altered_tables(draw):
+def altered_tables(draw, confusing):
     columns = []
     for cells, headings in COLUMNS:
-        is_unknown = draw(st.integers(0, 9)) == 9
+        is_unknown = confusing and draw(st.integers(0, 9)) == 9
         columns.append([draw(UNKNOWN if is_unknown else st.sampled_from(headings)), *cells])
-    for heading in draw(st.lists(st.sampled_from(OTHERS) | UNKNOWN, max_size=3)):
+    added = st.sampled_from(PASSED_OVER) | CONFUSING if confusing else st.sampled_from(PASSED_OVER)
+    for heading in draw(st.lists(added, max_size=3, unique=True)):
         columns.append([heading, *draw(st.sampled_from([["7", "8", "9"], ["3.3", "3.3", "3.3"]]))])
     return "\n".join(",".join(row) for row in zip(*draw(st.permutations(columns)), strict=True))
 
 
-@settings(max_examples=400, derandomize=True, deadline=None, database=None)
-@given(altered_tables())
+@SEEDED
+@given(altered_tables(confusing=True))
 def test_renamed_reordered_and_added_columns_give_the_same_readings_or_a_finding(text):
-    levels = ["堀 level 1 10:00 1.5", "堀 level 1 11:00 1.7", "新橋 level 1 10:00 2.5"]
-    rain = ["堀 rain 1 10:00 4", "堀 rain 1 11:00 12", "新橋 rain 1 10:00 0"]
     readings, faults = read(text)
-    assert faults or sorted(readings) == sorted(levels + rain)
+    assert faults or sorted(readings) == sorted(READINGS)
+
+
+@SEEDED
+@given(altered_tables(confusing=False))
+def test_known_columns_in_any_order_give_the_same_readings_and_no_finding(text):
+    readings, faults = read(text)
+    assert (sorted(readings), faults) == (sorted(READINGS), [])

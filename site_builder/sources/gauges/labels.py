@@ -1,5 +1,6 @@
 """What a column's values are in a given row, once its heading, the row's labels and the titles are put together."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,6 +16,7 @@ from site_builder.sources.gauges.roles import Role
 UNITS = {Quantity.LEVEL: ("m", "cm", "mm", "ft"), Quantity.DISCHARGE: ("m3/s",), Quantity.RAIN: ("mm",)}
 _BY_UNIT = {"mm": Quantity.RAIN, "m3/s": Quantity.DISCHARGE}
 _OR_NAME = ". Write one of those or, if all are levels, head the values 水位"
+_PHASES = re.compile("区分|予測|forecast|type", re.IGNORECASE)
 _SAMPLE = 2000
 
 
@@ -67,18 +69,21 @@ class Labels:
             if label.rest and not is_value(text):
                 raise ValueError(f"{text[:30]!r} in {named} is not a known unit or datum (m, cm, mm, m3/s, T.P.)")
             return Meaning()
+        if label.phase is Phase.FORECAST:  # However it goes on, as in 予測（第2報）.
+            return Meaning(phase=label.phase)
         said = self._said[column]
         if any(other.phase is Phase.OBSERVED and not other.quantities for other in said):
             raise ValueError(f"{text[:30]!r} in {named} is neither 実況 nor 予測")
         names_quantities = any(other.quantities for other in said)
-        needs_quantity = not measure.quantity and (names_quantities or (text and len(self._kinds) == 1))
-        if needs_quantity:
+        # A blank 区分 only marks no forecast. A blank 項目 leaves the value unexplained.
+        is_unexplained = bool(text) or not (measure.unit or self._title.quantity or _PHASES.search(named))
+        if not measure.quantity and (names_quantities or (is_unexplained and not said and len(self._kinds) == 1)):
             raise ValueError(
                 f"{text[:30]!r} in {named} is not a level (水位), discharge (流量) or rain (雨量){_OR_NAME}"
             )
-        if text and self._varies[column] and not label.phase:
+        if text and self._varies[column]:
             raise ValueError(f"{text[:30]!r} in {named} is unknown. Write 実況, 予測, 水位 or 雨量, or head it 備考")
-        return Meaning(phase=label.phase)
+        return Meaning()
 
     def _is_of_states(self, column: int) -> bool:
         """Such as 平常, 氾濫注意 and 上昇, which say how the river is and not what the value is."""

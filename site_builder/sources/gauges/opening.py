@@ -9,6 +9,7 @@ import pandas as pd
 
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges import crosswise, mlit
+from site_builder.sources.gauges.cells import is_number
 from site_builder.sources.gauges.columns import Layout
 from site_builder.sources.gauges.layout import layout_of
 from site_builder.sources.gauges.table import Table
@@ -68,8 +69,15 @@ def table_of_rows(rows: Rows, name: str, form: Form) -> Table:
             rows, lines = crosswise.turned(rows, across)
         layout = _credited(layout_of(rows[:_HEAD_ROWS], name, form.sheet), rows)
         body, lines = rows[layout.first_row :], lines[layout.first_row :]
+        if form.sheet:
+            body = [_without_margin_notes(row, layout.width) for row in body]
     cells = pd.DataFrame(body, index=lines, dtype=object, columns=None if body else range(layout.width))
     return Table(cells, layout, name, form.decimal_comma, form.now)
+
+
+def _without_margin_notes(row: list[str], width: int) -> list[str]:
+    """People write beside a worksheet's table. A number there may be a reading, and is left to be reported."""
+    return [*row[:width], *(cell if is_number(cell) else "" for cell in row[width:])]
 
 
 def _check_size(cells: int, name: str) -> None:

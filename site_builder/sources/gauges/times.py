@@ -68,6 +68,7 @@ def read_time(cell: str, utc: bool = False) -> Typed:
     text = re.sub(r"\s*(現在|時点|頃|ごろ)$", "", plain(cell).replace("−", "-").upper())
     text = text.replace("時半", "時30分").replace("正午", "12時")
     text = re.sub(r"\d{1,2}(?::\d\d|時)\s*[~〜]\s*(?=\d{1,2}[:時])", "", text)  # Rain is timed by its period's end.
+    text = text.removeprefix("〃").strip()
     if not text:
         return Typed()
     if _EXCEL_DAY_ONE.match(text):  # Excel gives 24:00 a date of its own.
