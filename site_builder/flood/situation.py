@@ -10,7 +10,7 @@ from site_builder.flood.places import PREFECTURE_CODE, Names, Town
 from site_builder.flood.quick_table import Column, blank_report, merge_districts
 from site_builder.flood.records import Closure, Missing
 from site_builder.flood.river import River
-from site_builder.flood.state import LIFTED_FOR, Standing, State, standing_of, turns_at
+from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER, Standing, State, standing_of, turns_at
 from site_builder.flood.summary import (
     RECENT,
     Brief,
@@ -65,7 +65,8 @@ class Situation:
     def _could_change_state(self, sent_at: datetime | None) -> bool:
         if sent_at is None:
             return True
-        if self.closure and sent_at <= self.closure.at:
+        # A river is closed only after a long silence, so anything sent within that is news to the operator.
+        if self.closure and sent_at <= self.closure.at - UNCONFIRMED_AFTER:
             return False
         rests_on = self.timeline.rests_on
         is_a_copy = any(entry.bulletin.sent_at == sent_at for entry in self.timeline.entries)

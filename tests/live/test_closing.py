@@ -140,3 +140,9 @@ def test_a_river_whose_telegrams_have_vanished_cannot_be_closed(site):
     shutil.rmtree(site.folder / "content/bulletins")
     assert "cannot be reached" in close(site, 40).err
     assert not (site.folder / "content/bulletins").exists()
+
+
+def test_a_closing_hides_no_telegram_that_was_sent_just_before_it(site):
+    assert close(site.add(telegram("30")), 100).status == 0
+    site.add(telegram("51", 2, 99.9)[:900]).build(101)
+    assert site.river()["verdict"]["caveats"] == ["unreadable"]
