@@ -1,13 +1,17 @@
-"""A made-up national typhoon: all 338 areas, 150 of them in flood, and 450 municipalities."""
+"""A made-up national typhoon: all 338 areas, 150 of them in flood, and 450 municipalities.
+
+`write_national_site` adds every other municipality, and weather warnings for 600.
+"""
 
 import math
 import random
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import tomlkit
 
+from site_builder.atlas import names
 from site_builder.desk import phrases
 from site_builder.desk.telegram_writer import write_telegram
 from site_builder.flood.bulletin import (
@@ -26,10 +30,15 @@ from site_builder.flood.criteria import Facts, judge, kind_code
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Level, Threshold
 from site_builder.flood.river import Criteria, Station
+from site_builder.flood.river_table import Listing
+from site_builder.flood.warnings import Hazard
 from site_builder.sources.places import built_in
+from site_builder.sources.river_table import TOWNS_FILE, towns_file
 
 NOW = datetime(2026, 10, 12, 21, tzinfo=JST)
 FLOODED, TOWNS, FLOOD_LENGTH = 150, 450, 7
+WARNED_TOWNS = 600
+LARGE_REGION = "12"  # 千葉県, which has 54 municipalities.
 _LABELS = (
     "レベル１水防団待機水位",
     "レベル２氾濫注意水位",
@@ -38,6 +47,13 @@ _LABELS = (
     "レベル４計画高水位等",
 )
 _KEYS = ("standby", "advisory", "evacuation", "danger", "flooding")
+# Each hazard's type, its word in a title and in a name, and its codes for levels 2 to 5.
+_HAZARDS = {
+    Hazard.RAIN: ("VPWW55", "大雨", "大雨", ("10", "03", "43", "33")),
+    Hazard.LANDSLIDE: ("VPWW56", "土砂", "土砂災害", ("29", "09", "49", "39")),
+    Hazard.SURGE: ("VPWW57", "高潮", "高潮", ("19", "08", "48", "38")),
+}
+_GRADES = {2: "２{}注意報", 3: "３{}警報", 4: "４{}危険警報", 5: "５{}特別警報"}
 _KANJI = "山川田中上下大小高新本東西南北原野沢島崎橋井石岡松宮谷平"
 
 
@@ -180,3 +196,80 @@ def write_site(site: Path, told: list[Bulletin]) -> None:
         (site / "rivers" / f"{area.code}.toml").write_text(text, "utf-8")
     for name, data in map(telegram, told):
         (site / "content" / "bulletins" / name).write_bytes(data)
+
+
+def warned_towns() -> dict[str, dict[Hazard, int]]:
+    """The levels of the 600 municipalities under weather warnings, which lie together from 千葉県 westward."""
+    chance = random.Random(2)
+    under_the_storm = [code for code in sorted(names.towns()) if code[:2] >= LARGE_REGION][:WARNED_TOWNS]
+    found = {}
+    for code in under_the_storm:
+        rain = chance.choices((2, 3, 4, 5), weights=(40, 35, 21, 4))[0]
+        found[code] = {Hazard.RAIN: rain}
+        if chance.random() < 0.5:
+            found[code][Hazard.LANDSLIDE] = chance.randint(2, min(rain + 1, 4))
+        if chance.random() < 0.1:
+            found[code][Hazard.SURGE] = chance.randint(2, 4)
+    return found
+
+
+def _kind(hazard: Hazard, level: int, status: str, time: datetime | None = None) -> str:
+    _, _, word, codes = _HAZARDS[hazard]
+    dated = f'<DateTime type="発表時刻">{time.isoformat()}</DateTime>' if time else ""
+    name = f"レベル{_GRADES[level].format(word)}"
+    return f"<Kind><Name>{name}</Name><Code>{codes[level - 2]}</Code><Status>{status}</Status>{dated}</Kind>"
+
+
+def _warning_report(word: str, region: str, time: datetime, kinds_by_town: dict[str, str]) -> bytes:
+    items = []
+    for town, kinds in kinds_by_town.items():
+        said = kinds or "<Kind><Status>発表警報・注意報はなし</Status></Kind>"
+        for code, area in names.parts_of(town) or [(town, names.towns()[town])]:
+            items.append(f"<Item>{said}<Area><Name>{area.name}</Name><Code>{code}</Code></Area></Item>\n")
+    sent = f"{time.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
+    return f"""<?xml version="1.0" encoding="UTF-8"?>
+<Report xmlns="http://xml.kishou.go.jp/jmaxml1/">
+<Control><Title>気象警報・注意報（Ｒ０６）（{word}）</Title><DateTime>{sent}</DateTime>
+<Status>通常</Status><PublishingOffice>架空地方気象台</PublishingOffice></Control>
+<Head xmlns="http://xml.kishou.go.jp/jmaxml1/informationBasis1/"><Title>{word}警報・注意報</Title>
+<ReportDateTime>{time.isoformat()}</ReportDateTime><EventID/><InfoType>発表</InfoType><Serial/>
+<Headline><Text>低い土地の浸水や河川の増水に警戒してください。</Text></Headline></Head>
+<Body xmlns="http://xml.kishou.go.jp/jmaxml1/body/meteorology1/">
+<Warning type="気象警報・注意報（府県予報区等）">
+<Item><Area><Name>架空</Name><Code>{region}</Code></Area></Item></Warning>
+<Warning type="気象警報・注意報（市町村等）">{"".join(items)}</Warning></Body></Report>
+""".encode()
+
+
+def snapshot(time: datetime = NOW - timedelta(minutes=10)) -> tuple[str, bytes]:
+    """The name and content of the nation's snapshot, which speaks of every municipality."""
+    kinds = dict.fromkeys(sorted(names.towns()), "")
+    for town, levels in warned_towns().items():
+        issued = NOW - timedelta(minutes=20 + int(town[:2]) * 7 % 180)
+        kinds[town] = "".join(_kind(hazard, level, "発表", issued) for hazard, level in levels.items())
+    return f"{time.astimezone(UTC):%Y%m%d%H%M%S}_0_VPWS50_010000.xml", _warning_report(
+        "集約通報", "010000", time, kinds
+    )
+
+
+def warning_telegram(level: int, time: datetime, prefecture: str = LARGE_REGION) -> tuple[str, bytes]:
+    """The name and content of a rain warning that puts every municipality of a prefecture at one level."""
+    kind, word, _, _ = _HAZARDS[Hazard.RAIN]
+    towns = [code for code in sorted(names.towns()) if code.startswith(prefecture)]
+    report = _warning_report(word, f"{prefecture}0000", time, dict.fromkeys(towns, _kind(Hazard.RAIN, level, "発表")))
+    return f"{time.astimezone(UTC):%Y%m%d%H%M%S}_0_{kind}_{prefecture}0000.xml", report
+
+
+def write_national_site(site: Path, told: list[Bulletin]) -> None:
+    """All 1,741 municipalities, with JMA's river table and a snapshot of the weather warnings."""
+    write_site(site, told)
+    with (site / "site.toml").open("a", encoding="utf-8") as settings:
+        settings.write("nationwide = true\nwarnings = true\n")
+    listings = {}
+    for area in areas():
+        towns = [covered.town for station in area.stations for covered in station.towns]
+        listings[area.code] = Listing(area.name, tuple(dict.fromkeys(towns)))
+    (site / TOWNS_FILE).parent.mkdir()
+    (site / TOWNS_FILE).write_bytes(towns_file(listings))
+    name, data = snapshot()
+    (site / "content" / "bulletins" / name).write_bytes(data)
