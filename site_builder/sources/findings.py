@@ -1,7 +1,7 @@
 """What is wrong with an input, in the one form that every verb prints."""
 
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 
 class FindingKind(StrEnum):
@@ -12,12 +12,27 @@ class FindingKind(StrEnum):
     SET_ASIDE = "set_aside"  # A sound telegram of a type that is not shown.
 
 
-class Finding(NamedTuple):
+class _FindingTuple(NamedTuple):
     path: str
     message: str
-    line: int = 0
-    note: bool = False  # Worth saying but no fault: it fails neither `check` nor `build --strict`.
-    kind: FindingKind = FindingKind.INVALID
+    line: int
+    note: bool  # Worth saying but no fault: it fails neither `check` nor `build --strict`.
+
+
+class Finding(_FindingTuple):
+    """Programs unpack and compare it as four items, so its kind goes by name."""
+
+    kind: FindingKind
+
+    def __new__(
+        cls, path: str, message: str, line: int = 0, note: bool = False, kind: FindingKind = FindingKind.INVALID
+    ) -> Self:
+        finding = super().__new__(cls, path, message, line, note)
+        finding.kind = kind
+        return finding
+
+    def _replace(self, **changes: Any) -> Self:
+        return type(self)(**{**self._asdict(), "kind": self.kind, **changes})
 
     def __str__(self) -> str:
         place = f"{self.path}:{self.line}" if self.line else self.path
