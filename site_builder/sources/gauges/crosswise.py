@@ -2,6 +2,7 @@
 
 from site_builder.sources.gauges.cells import is_value
 from site_builder.sources.gauges.heading import filled
+from site_builder.sources.gauges.meaning import Phase, meaning_of
 from site_builder.sources.gauges.roles import Role, role_of
 from site_builder.sources.gauges.times import is_clock, looks_timed
 from site_builder.sources.sheets import Rows
@@ -9,12 +10,16 @@ from site_builder.sources.sheets import Rows
 _LABELS = (Role.STATION, Role.CODE, Role.TIME, Role.DAY)
 
 
+def _is_time(cell: str) -> bool:
+    return any(map(str.isdigit, cell)) and is_clock(_time_and_kind(cell)[0])
+
+
 def heading_across(rows: Rows) -> int | None:
     """The row of a heading such as `観測所,14時,15時`."""
     for index, row in enumerate(rows):
         cells = filled(row[:500])
         is_labelled = any(role_of(cell) in _LABELS for cell in cells[:4])
-        if is_labelled and sum(map(is_clock, cells)) > 1 and _has_values(rows[index + 1 :], row):
+        if is_labelled and sum(map(_is_time, cells)) > 1 and _has_values(rows[index + 1 :], row):
             return index
     return None
 
@@ -22,28 +27,52 @@ def heading_across(rows: Rows) -> int | None:
 def _has_values(below: Rows, heading: list[str]) -> bool:
     """Not a title such as `日時,9:00,18:00` over an ordinary heading."""
     first = next((row for row in below if filled(row)), [])
-    cells = [cell for cell, top in zip(first, heading, strict=False) if is_clock(top)]
+    cells = [cell for cell, top in zip(first, heading, strict=False) if _is_time(top)]
     return bool(filled(cells)) and all(map(is_value, cells))
 
 
 def turned(rows: Rows, heading: int) -> tuple[Rows, list[int]]:
     """The same table with a row for each value, and the line that each row came from."""
     top = rows[heading]
-    times = [column for column, cell in enumerate(top) if is_clock(cell)]
-    labels = [column for column in range(times[0]) if top[column].strip()]
-    names = [top[column] for column in labels]
-    # In `時刻,14時,15時` the corner names the row of times, and what stands under it is stations.
-    if labels and role_of(names[0]) is Role.TIME:
-        under = filled([row[labels[0]] for row in rows[heading + 1 :] if len(row) > labels[0]])
-        if under and not looks_timed(under[0]) and not is_value(under[0]):
-            names[0] = "観測所"
-    result = [*rows[:heading], [*names, "時刻", "値"]]
+    times = {column: _time_and_kind(cell) for column, cell in enumerate(top) if _is_time(cell)}
+    labels = [column for column, cell in enumerate(top) if cell.strip() and column not in times]
+    kinds = _kinds_above(rows[heading - 1], list(times)) if heading else {}
+    titles = [*rows[: heading - 1], []] if kinds else rows[:heading]
+    is_marked = bool(kinds) or any(kind for _, kind in times.values())
+    names = [*_names(rows, heading, labels), "時刻", "値"]
+    result = [*titles, [*names, "区分"] if is_marked else names]
     lines = list(range(1, heading + 2))
     for line, row in enumerate(rows[heading + 1 :], heading + 2):
         cells = [*row, *[""] * len(top)]
         if not any(cells[column].strip() for column in times):
             continue
-        for column in times:
-            result.append([*(cells[label] for label in labels), top[column], cells[column]])
+        for column, (time, kind) in times.items():
+            mark = [kind or kinds.get(column, "実況")] if is_marked else []
+            result.append([*(cells[label] for label in labels), time, cells[column], *mark])
             lines.append(line)
     return result, lines
+
+
+def _time_and_kind(cell: str) -> tuple[str, str]:
+    """Of a heading such as 16:20(予測)."""
+    meaning = meaning_of(cell)
+    if not meaning.phase:
+        return cell, ""
+    return meaning.rest, "実況" if meaning.phase is Phase.OBSERVED else "予測"
+
+
+def _kinds_above(row: list[str], times: list[int]) -> dict[int, str]:
+    """A row such as `,実況,,予測`, each cell of which stands over the times up to the next."""
+    if not any(meaning_of(cell).is_label and meaning_of(cell).phase for cell in row[times[0] :]):
+        return {}
+    return {column: ["実況", *filled(row[times[0] : column + 1])][-1] for column in times}
+
+
+def _names(rows: Rows, heading: int, labels: list[int]) -> list[str]:
+    names = [rows[heading][column] for column in labels]
+    # In `時刻,14時,15時` the corner names the row of times, and what stands under it is stations.
+    if labels and role_of(names[0]) is Role.TIME:
+        under = filled([row[labels[0]] for row in rows[heading + 1 :] if len(row) > labels[0]])
+        if under and not looks_timed(under[0]) and not is_value(under[0]):
+            names[0] = "観測所"
+    return names

@@ -71,7 +71,10 @@ def table_of_rows(rows: Rows, name: str, form: Form) -> Table:
         body, lines = rows[layout.first_row :], lines[layout.first_row :]
         if form.sheet:
             body = [_without_margin_notes(row, layout.width) for row in body]
-    cells = pd.DataFrame(body, index=lines, dtype=object, columns=None if body else range(layout.width))
+    width = max([layout.width, *map(len, body)])
+    _check_size(len(body) * width, name)
+    padded = [row + [""] * (width - len(row)) for row in body]
+    cells = pd.DataFrame(padded, index=lines, dtype=object, columns=range(width))
     return Table(cells, layout, name, form.decimal_comma, form.now)
 
 
