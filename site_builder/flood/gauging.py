@@ -11,10 +11,9 @@ from typing import NamedTuple
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.levels import BANDS, TOP_MARKS, Level, Mark, Threshold, Unit, rising
 from site_builder.flood.places import Names
-from site_builder.flood.quick_table import Column
+from site_builder.flood.quick_table import Column, station_names
 from site_builder.flood.readings import Flag, Quantity, Reading, Series
 from site_builder.flood.river import Gauge, GaugeKind
-from site_builder.flood.summary import HighWater, station_names
 
 RECENT_FOR = timedelta(hours=1)
 # A gauge that falls silent in a flood may have drowned, so its last high reading is not forgotten at once.
@@ -149,6 +148,18 @@ class Scale:
 def scale_of(thresholds: tuple[Threshold, ...]) -> Scale:
     """Shared, since every bulletin of a flood repeats its stations' thresholds."""
     return Scale(thresholds)
+
+
+class HighWater(NamedTuple):
+    """A gauge that reads at or above a threshold. An observation, never a level."""
+
+    names: Names
+    time: datetime
+    value: float
+    unit: Unit
+    threshold: Threshold
+    doubtful: bool
+    band: int = 1  # 1 to 5. It is only compared with levels, and is never shown as one.
 
 
 def high_water(

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from site_builder.flood.bulletin import Bulletin, Districts, StationReport
 from site_builder.flood.levels import Level
-from site_builder.flood.places import Town
+from site_builder.flood.places import Names, Town
 from site_builder.flood.river import River, Station
 
 _PREFIX = re.compile(r"\s*【警戒レベル\s*([1-5１-５])")
@@ -46,6 +46,12 @@ class QuickTable:
 
     def row(self, town: str) -> Row | None:
         return next((row for row in self.rows if row.town.key == town), None)
+
+
+def station_names(column: Column) -> Names:
+    """The bulletin's name, with the river file's readings if they are of the same name."""
+    station, name = column.station, column.report.name
+    return Names(name, station.kana, station.english) if station and station.name == name else Names(name)
 
 
 def announced_level(text: str) -> Level | None:

@@ -5,9 +5,11 @@ from datetime import datetime
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import InfoType, Point
-from site_builder.flood.levels import Level, Threshold, Unit
+from site_builder.flood.gauging import HighWater as HighWater
+from site_builder.flood.levels import Level, Unit
 from site_builder.flood.places import Names, Town
 from site_builder.flood.quick_table import Change, Column
+from site_builder.flood.quick_table import station_names as station_names
 from site_builder.flood.records import Closure
 from site_builder.flood.state import Standing, State
 from site_builder.flood.timeline import Entry, Timeline
@@ -49,18 +51,6 @@ class StationBrief(NamedTuple):
     observation: Point | None
     peak: Point | None
     districts: tuple[str, ...]
-
-
-class HighWater(NamedTuple):
-    """A gauge that reads at or above a threshold. An observation, never a level."""
-
-    names: Names
-    time: datetime
-    value: float
-    unit: Unit
-    threshold: Threshold
-    doubtful: bool
-    band: int = 1  # 1 to 5. It is only compared with levels, and is never shown as one.
 
 
 class Step(NamedTuple):
@@ -155,12 +145,6 @@ def brief_of(entry: Entry, archived: bool, belated: bool = False) -> Brief:
         archived,
         belated,
     )
-
-
-def station_names(column: Column) -> Names:
-    """The bulletin's name, with the river file's readings if they are of the same name."""
-    station, name = column.station, column.report.name
-    return Names(name, station.kana, station.english) if station and station.name == name else Names(name)
 
 
 def exposure_of(
