@@ -19,6 +19,7 @@ from site_builder.flood.summary import (
     brief_of,
     exposure_of,
     river_verdict,
+    station_briefs,
     station_names,
 )
 from site_builder.flood.timeline import Entry, Timeline
@@ -170,6 +171,7 @@ class Situation:
     def summary(self) -> RiverSummary:
         current, briefs = self.timeline.current, self.briefs
         doubted = [*self.unread, *(telegram.sent_at for telegram in self.awaited)]
+        stations = station_briefs(self.columns, self.timeline.floods[-1] if self.shown else (), self.gauges)
         return RiverSummary(
             code=self.river.code,
             names=self.names,
@@ -179,7 +181,7 @@ class Situation:
             recent=tuple(sorted(briefs.values(), key=lambda each: (each.sent_at, each.stamp), reverse=True)[:RECENT]),
             stations=tuple(map(station_names, self.columns)),
             exposures={
-                code: exposure_of(town, self.timeline, self.columns, self.standing, briefs, self.closure)
+                code: exposure_of(town, self.timeline, self.columns, self.standing, briefs, self.closure, stations)
                 for code, town in self.towns.items()
             },
             issuers=self.river.issuers or (current.bulletin.issuers if current else ()),

@@ -1,10 +1,13 @@
 """The little that the rest of the site needs to know of a river, so that only that river's telegrams are reread."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import InfoType, Point
+from site_builder.flood.course import Present, Trace, latest_of, observations, trace_of
+from site_builder.flood.gauging import GaugeState, state_of_station
 from site_builder.flood.gauging import HighWater as HighWater
 from site_builder.flood.levels import Level, Unit
 from site_builder.flood.places import Names, Town
@@ -44,6 +47,8 @@ class Brief(NamedTuple):
 
 
 class StationBrief(NamedTuple):
+    """A station on another page than its river's."""
+
     code: str
     names: Names
     level: Level | None
@@ -51,6 +56,8 @@ class StationBrief(NamedTuple):
     observation: Point | None
     peak: Point | None
     districts: tuple[str, ...]
+    latest: Present | None = None  # The bulletin's value or a later reading, with its direction and next threshold.
+    trace: Trace | None = None
 
 
 class Step(NamedTuple):
@@ -147,6 +154,28 @@ def brief_of(entry: Entry, archived: bool, belated: bool = False) -> Brief:
     )
 
 
+def station_briefs(
+    columns: Sequence[Column], flood: Sequence[Entry] = (), gauges: Sequence[GaugeState] = ()
+) -> list[StationBrief]:
+    """Made once for a river. Each municipality adds its own districts."""
+    briefs = []
+    for column in columns:
+        report, gauge = column.report, state_of_station(gauges, column)
+        brief = StationBrief(
+            code=report.code,
+            names=station_names(column),
+            level=column.level,
+            unit=report.unit,
+            observation=report.observation,
+            peak=report.peak,
+            districts=(),
+            latest=latest_of(report, gauge),
+            trace=trace_of(report, observations(flood, report.key), gauge),
+        )
+        briefs.append(brief)
+    return briefs
+
+
 def exposure_of(
     town: Town,
     timeline: Timeline,
@@ -154,8 +183,9 @@ def exposure_of(
     standing: Standing,
     briefs: dict[str, Brief],
     closure: Closure | None = None,
+    described: Sequence[StationBrief] | None = None,
 ) -> Exposure:
-    """`columns` are the stations as the river's page shows them now."""
+    """`columns` are the stations as the river's page shows them now, and `described` their `station_briefs`."""
     current = timeline.current
     row = current.table.row(town.key) if current else None
     own = standing
@@ -168,20 +198,9 @@ def exposure_of(
     if current and row and row.flooded and not closure:
         places = (each for place in current.bulletin.flooded for each in place.towns if each.town.key == town.key)
         flooded = tuple(dict.fromkeys(name for each in places for name in each.names))
-    stations = [
-        StationBrief(
-            column.report.code,
-            station_names(column),
-            column.level,
-            column.report.unit,
-            column.report.observation,
-            column.report.peak,
-            districts.names,
-        )
-        for column in columns
-        for districts in column.towns
-        if districts.town.key == town.key
-    ]
+    stations = []
+    for column, station in zip(columns, described or station_briefs(columns), strict=True):
+        stations += [station._replace(districts=own.names) for own in column.towns if own.town.key == town.key]
     stations.sort(key=lambda station: -level_rank(station.level))
     steps, changes = _history(town, timeline, briefs)
     if closure and changes and changes[-1][1] is not Level.BELOW:

@@ -8,6 +8,7 @@ from typing import Any
 from site_builder import addresses
 from site_builder.flood.bulletin import Bulletin, Districts, Point
 from site_builder.flood.clock import iso
+from site_builder.flood.course import Present
 from site_builder.flood.gauging import state_of_station
 from site_builder.flood.levels import alert_number
 from site_builder.flood.municipality import Municipality, Source
@@ -159,6 +160,24 @@ def river_json(situation: Situation, summary: RiverSummary, drill: bool) -> byte
     return encode(document)
 
 
+def _latest(present: Present) -> shapes.Latest:
+    reached, above, distance = present.place or (None, None, None)
+    next_threshold: shapes.NextThreshold | None = None
+    if above and distance is not None:
+        next_threshold = {"label": above.label, "value": above.value, "distance": round(distance, 2)}
+    return {
+        "time": iso(present.time),
+        "value": present.value,
+        "flag": present.flag,
+        "recent": present.recent,
+        "from_gauge": bool(present.source),
+        "direction": present.trend,
+        "outlook": present.outlook,
+        "reached": {"label": reached.label, "value": reached.value} if reached else None,
+        "next_threshold": next_threshold,
+    }
+
+
 def _source(source: Source) -> shapes.TownRiver:
     exposure = source.exposure
     return {
@@ -177,6 +196,7 @@ def _source(source: Source) -> shapes.TownRiver:
                 "level": alert_number(each.level),
                 "unit": each.unit,
                 "present": _point(each.observation) if each.observation else None,
+                "latest": _latest(each.latest) if each.latest else None,
                 "forecast_peak": _point(each.peak) if each.peak else None,
                 "districts": each.districts,
             }

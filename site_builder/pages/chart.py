@@ -80,7 +80,7 @@ def chart_of(scale: Scale, past: Sequence[Reading], forecast: Sequence[Point], o
 
     observed, predicted = axes.xy(sound), axes.xy(ahead)
     known = [each for each in observed if each]
-    dots = known if len(known) <= 14 else [*_alone(observed), known[-1]]
+    dots = known if len(known) <= 14 else [*alone(observed), known[-1]]
     crosses = [(axes.x(each.time), min(max(axes.y(each.value or 0), TOP + 4), BOTTOM - 4)) for each in doubtful]
     forecast_dots = [each for each in predicted[len(ahead) - len(forecast) :] if each]
     value_ticks = [(axes.y(value), text) for value, text in ticks]
@@ -91,16 +91,16 @@ def chart_of(scale: Scale, past: Sequence[Reading], forecast: Sequence[Point], o
         value_ticks,
         time_ticks,
         "".join([*(f"M{left} {y}H{RIGHT}" for y, _ in value_ticks), *(f"M{each.x} {BOTTOM}v5" for each in time_ticks)]),
-        _line(_thinned(observed)),
-        _dots(dots),
+        line_path(thinned(observed)),
+        dot_path(dots),
         "".join(f"M{x - 3} {y - 3}l6 6m0-6l-6 6" for x, y in crosses),
-        _line(predicted),
-        _dots(forecast_dots),
+        line_path(predicted),
+        dot_path(forecast_dots),
         axes.x(ahead[0].time) if forecast_dots else None,
     )
 
 
-def _line(points: Iterable[tuple[int, int] | None]) -> str:
+def line_path(points: Iterable[tuple[int, int] | None]) -> str:
     """Relative steps, which compress far better than positions."""
     parts, last = [], None
     for point in points:
@@ -112,7 +112,7 @@ def _line(points: Iterable[tuple[int, int] | None]) -> str:
     return "".join(parts).replace(" -", "-")
 
 
-def _thinned(points: list[tuple[int, int] | None]) -> list[tuple[int, int] | None]:
+def thinned(points: list[tuple[int, int] | None]) -> list[tuple[int, int] | None]:
     """Without the points that the line would pass within a unit of anyway. It is over two units thick."""
     kept = points[:1]
     for point, following in zip(points[1:], [*points[2:], None], strict=False):
@@ -125,11 +125,11 @@ def _thinned(points: list[tuple[int, int] | None]) -> list[tuple[int, int] | Non
     return kept
 
 
-def _dots(points: Iterable[tuple[int, int]]) -> str:
+def dot_path(points: Iterable[tuple[int, int]]) -> str:
     return "".join(f"M{x} {y}h0" for x, y in points)
 
 
-def _alone(points: list[tuple[int, int] | None]) -> list[tuple[int, int]]:
+def alone(points: list[tuple[int, int] | None]) -> list[tuple[int, int]]:
     padded = [None, *points, None]
     return [point for index, point in enumerate(points) if point and not padded[index] and not padded[index + 2]]
 

@@ -9,6 +9,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from typing_extensions import TypeAliasType, TypedDict
 
 from site_builder.flood.bulletin import InfoType
+from site_builder.flood.gauging import Trend
 from site_builder.flood.levels import Unit
 from site_builder.flood.quick_table import Change as Marked
 from site_builder.flood.verdict import Caveat
@@ -162,12 +163,27 @@ class River(Standing):
     history: list[Brief]
 
 
+class NextThreshold(Threshold):
+    distance: float
+
+
+class Latest(Reading):
+    """The bulletin's present value, or a gauge file's later reading."""
+
+    from_gauge: bool
+    direction: Annotated[Trend | None, Field(description="As observed.")]
+    outlook: Annotated[Trend | None, Field(description="Of the bulletin's forecast, where no direction was observed.")]
+    reached: Threshold | None
+    next_threshold: NextThreshold | None
+
+
 class TownStation(TypedDict):
     code: str | None
     name: str
     level: Level
     unit: Unit
-    present: Point | None
+    present: Annotated[Point | None, Field(description="As the bulletin gives it.")]
+    latest: Latest | None
     forecast_peak: Point | None
     districts: Sequence[str]
 

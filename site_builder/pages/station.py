@@ -1,36 +1,24 @@
 """View models of a reference station, and of the river's other gauges."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
-from itertools import groupby, pairwise
+from datetime import datetime
+from itertools import groupby
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import Point, StationReport
+from site_builder.flood.course import Present as Present
+from site_builder.flood.course import lines_of, observed_in, present_of
+from site_builder.flood.course import observations as observations
+from site_builder.flood.course import reading_of as reading_of
 from site_builder.flood.gauging import DAY, GaugeState, Place, Scale, hourly_rain, scale_of, state_of_gauge
 from site_builder.flood.levels import Level, Threshold, Unit
 from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Change, Column
-from site_builder.flood.readings import Flag, Quantity, Reading
+from site_builder.flood.readings import Quantity, Reading
 from site_builder.flood.river import Gauge, GaugeKind, River
 from site_builder.flood.summary import station_names
-from site_builder.flood.timeline import Entry, unamended
 from site_builder.pages.chart import Chart, RainChart, chart_of, rain_chart
-
-_TRENDS = {"上昇": "rising", "下降": "falling", "一定": "steady"}
-_JOINED_WITHIN = timedelta(hours=6)
-
-
-class Present(NamedTuple):
-    """A value with its time, and where it lies among the thresholds."""
-
-    time: datetime
-    value: float | None
-    place: Place | None
-    trend: str | None = None
-    source: str = ""
-    recent: bool = True
-    flag: str = ""
 
 
 class TableRow(NamedTuple):
@@ -67,19 +55,12 @@ class StationView:
     csv: str
 
 
-def observations(entries: Iterable[Entry], key: str) -> list[Reading]:
-    """What the bulletins observed at a station, in time order."""
-    reports = (report for entry in unamended(entries) for report in entry.bulletin.stations if report.key == key)
-    points = {point.time: point.value for report in reports if (point := report.observation)}
-    return [Reading(time, points[time]) for time in sorted(points)]
-
-
 def station_view(
     column: Column, anchor: str, texts: tuple[str, ...], earlier: list[Reading], gauge: GaugeState | None, csv: str
 ) -> StationView:
     report = column.report
     scale = scale_of(report.thresholds)
-    observation, peak = report.observation, report.peak
+    peak = report.peak
     invalid = [each for each in report.thresholds if each.value is None]
     return StationView(
         anchor=anchor,
@@ -89,10 +70,10 @@ def station_view(
         level=column.level,
         change=column.change,
         texts=texts,
-        present=_present(observation, scale) if observation else None,
+        present=observed_in(report),
         reading=reading_of(gauge, scale),
-        peak=_present(peak, scale) if peak else None,
-        chart=_chart(report, observation, scale, earlier, gauge),
+        peak=present_of(peak, scale) if peak else None,
+        chart=chart_of(scale, *lines_of(report, earlier, gauge, DAY)),
         rows=_rows(report, scale),
         has_bars=bool(scale.values),
         thresholds=[*reversed(scale.thresholds), *invalid],
@@ -100,53 +81,6 @@ def station_view(
         towns=tuple((each.town.name, "、".join(each.names)) for each in column.towns),
         csv=csv,
     )
-
-
-def _present(point: Point, scale: Scale) -> Present:
-    place = None if point.value is None else scale.place(point.value)
-    return Present(point.time, point.value, place, _TRENDS.get(point.condition))
-
-
-def reading_of(gauge: GaugeState | None, scale: Scale) -> Present | None:
-    latest = gauge.latest if gauge else None
-    if gauge is None or latest is None or latest.value is None:
-        return None
-    place = None if latest.flag is Flag.DOUBTFUL else scale.place(latest.value)
-    return Present(latest.time, latest.value, place, gauge.trend, gauge.series.source, gauge.recent, latest.flag.word)
-
-
-def _chart(
-    report: StationReport, origin: Point | None, scale: Scale, earlier: list[Reading], gauge: GaugeState | None
-) -> Chart | None:
-    latest = gauge.latest if gauge else None
-    times = [each.time for each in (latest, origin, *report.series[:1]) if each]
-    if not times:
-        return None
-    start = max(times) - DAY
-    measured = gauge.series.between(start, latest.time) if gauge and latest else []
-    # The bulletins' observations draw whatever part of the day no gauge file covers.
-    told = [each for each in earlier if each.time >= start]
-    before = [each for each in told if not measured or each.time < measured[0].time]
-    after = [each for each in told if measured and each.time > measured[-1].time]
-    steps = sorted(later.time - each.time for each, later in pairwise(measured))
-    usual = steps[len(steps) // 2] * 2.5 if steps else _JOINED_WITHIN
-    past = [*_broken(before, _JOINED_WITHIN, True), *_broken([*measured, *after], max(usual, timedelta(minutes=30)))]
-    if not measured and past:
-        past.pop()
-    forecast = [point for point in report.forecast if point.time >= start]
-    if all(point.value is None for point in forecast):
-        forecast = []
-    return chart_of(scale, past, forecast, origin if origin and origin.time >= start else None)
-
-
-def _broken(readings: Sequence[Reading], longest: timedelta, closed: bool = False) -> list[Reading]:
-    """With a gap wherever readings lie too far apart to be joined."""
-    line: list[Reading] = []
-    for reading in readings:
-        if line and reading.time - line[-1].time > longest:
-            line.append(Reading(reading.time, None, Flag.MISSING))
-        line.append(reading)
-    return [*line, Reading(line[-1].time, None, Flag.MISSING)] if closed and line else line
 
 
 def _rows(report: StationReport, scale: Scale) -> list[TableRow]:

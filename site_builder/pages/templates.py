@@ -4,7 +4,7 @@ import json
 import re
 import traceback
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +14,15 @@ from markupsafe import Markup, escape
 from site_builder import addresses
 from site_builder.bundled import THEME
 from site_builder.flood.clock import iso
+from site_builder.flood.course import Trace
 from site_builder.flood.levels import Level
+from site_builder.flood.places import Names
 from site_builder.flood.state import Standing
+from site_builder.flood.summary import StationBrief
 from site_builder.flood.verdict import Verdict
 from site_builder.pages.compiler import Compiled
 from site_builder.pages.language import Language, amount, fill, measure
+from site_builder.pages.small_chart import small_chart
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.pages.wording import as_verdict, cautions, hazard_names, heading, verdict_words
 from site_builder.sources.findings import Finding, InputError
@@ -76,6 +80,14 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
             env.get_template("parts/badge.html").render(verdict=as_verdict(standing), standing=standing).strip()
         )
 
+    @lru_cache(maxsize=2048)
+    def drawn(names: Names, trace: Trace) -> Markup:
+        template = env.get_template("parts/small-chart.html")
+        return Markup(template.render(chart=small_chart(trace), names=names, unit=trace.unit))
+
+    def station_chart(station: StationBrief) -> Markup:
+        return drawn(station.names, station.trace) if station.trace else Markup()
+
     in_japanese = Markup("" if language.japanese else ' lang="ja"')
     env.globals.update(
         shared, language=language, t=language.html, plain=language.plain, ja=in_japanese, addresses=addresses
@@ -94,6 +106,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
         tone=tone,
         label_key=label_key,
         badge=badge,
+        small_chart=station_chart,
         as_verdict=as_verdict,
         hazards=partial(hazard_names, language),
         words=cache(partial(verdict_words, language)),

@@ -31,7 +31,7 @@ _TEMPLATES = (
         f"parts/{part}.html"
         for part in ("badge", "common", "chart", "station", "quick-table", "flooding", "records", "weather")
     ),
-    *("parts/river-reference.html", "parts/dashboard.html"),
+    *("parts/river-reference.html", "parts/dashboard.html", "parts/small-chart.html", "parts/water.html"),
 )
 
 

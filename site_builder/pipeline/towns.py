@@ -67,6 +67,10 @@ def _may_reach(river: RiverSummary, town: str) -> bool:
     return town not in river.exposures and (town[:2] in river.prefectures or not river.prefectures)
 
 
+def _has_readings(town: Municipality) -> bool:
+    return any(station.latest for source in town.sources for station in source.exposure.stations)
+
+
 def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[PublishedTown]:
     from site_builder.pages.api import municipality_json
     from site_builder.pages.dashboard import town_search_entry
@@ -85,7 +89,7 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
         town_pages(code, context.settings),
         key=f"m{code}",
         as_of=max(times, default=None),
-        quiet=town.quiet and not notices,
+        quiet=town.quiet and not notices and not _has_readings(town),
         town=town,
         threats=threats_of(town),
         prefecture=context.places.prefectures[code[:2]],
