@@ -22,6 +22,7 @@ from tests.support.sites import ROOT, Site, run
 # Each may import those before it.
 LAYERS = [
     "addresses",
+    "messages",
     "bundled",
     "flood",
     "atlas",

@@ -3,6 +3,8 @@
 from enum import StrEnum
 from typing import Any, NamedTuple, Self
 
+from site_builder.messages import ENGLISH, _, translate
+
 
 class FindingKind(StrEnum):
     """What code may branch on. A message is for people alone."""
@@ -35,8 +37,12 @@ class Finding(_FindingTuple):
         return type(self)(**{**self._asdict(), "kind": self.kind, **changes})
 
     def __str__(self) -> str:
+        return self.in_language(ENGLISH)
+
+    def in_language(self, language: str) -> str:
         place = f"{self.path}:{self.line}" if self.line else self.path
-        return f"{place}: {'note: ' if self.note else ''}{self.message}"
+        message = _("note: {message}", message=self.message) if self.note else self.message
+        return f"{place}: {translate(message, language)}"
 
 
 class InputError(Exception):
