@@ -7,6 +7,8 @@ from typing import NamedTuple
 from site_builder.flood.places import Town
 from site_builder.flood.river import Position
 
+Course = tuple[tuple[Position, ...], ...]  # A river's line, in as many strands as it has.
+
 
 class Listing(NamedTuple):
     name: str

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.places import Gazetteer
-from site_builder.flood.river_table import RiverTable
+from site_builder.flood.river_table import Course, RiverTable
 from site_builder.pages.documents import Library
 from site_builder.pipeline.charting import charted
 from site_builder.pipeline.custody import Loss
@@ -18,7 +18,7 @@ from site_builder.pipeline.loading import Held, Loaded, load_river
 from site_builder.sources.documents import Document
 from site_builder.sources.findings import Finding
 from site_builder.sources.places import read_places
-from site_builder.sources.river_table import read_river_table
+from site_builder.sources.river_table import read_courses, read_river_table
 from site_builder.sources.settings import Settings
 
 if TYPE_CHECKING:
@@ -69,6 +69,10 @@ class Context:
     @cached_property
     def river_table(self) -> tuple[RiverTable, list[Finding]]:
         return read_river_table(self.site)
+
+    @cached_property
+    def courses(self) -> tuple[dict[str, Course], list[Finding]]:
+        return read_courses(self.site)
 
     @cached_property
     def renderer(self) -> "Renderer":

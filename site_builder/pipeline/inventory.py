@@ -17,7 +17,7 @@ from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER, PICTURE
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
 from site_builder.sources.places import PLACES_FILE
-from site_builder.sources.river_table import CENTRES_FILE, JMA_FOLDER, TOWNS_FILE
+from site_builder.sources.river_table import CENTRES_FILE, JMA_FOLDER, LINES_FILE, TOWNS_FILE
 from site_builder.sources.rivers import RIVERS_FOLDER, read_river
 from site_builder.sources.settings import SETTINGS_FILE
 from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
@@ -49,7 +49,9 @@ class Kind(Enum):
 def kind_of(name: str) -> Kind | None:
     name = name.removeprefix(f"{SPOOL_FOLDER}/")
     lower = name.lower()
-    if name in (SETTINGS_FILE, PLACES_FILE, TOWNS_FILE, CENTRES_FILE) or name.startswith(THEME_FOLDER + "/"):
+    if name in (SETTINGS_FILE, PLACES_FILE, TOWNS_FILE, CENTRES_FILE, LINES_FILE) or name.startswith(
+        THEME_FOLDER + "/"
+    ):
         return Kind.SETTINGS
     if name.startswith(BULLETINS_FOLDER + "/"):
         if lower.endswith(".toml") or ".files/" in name:

@@ -145,7 +145,7 @@ def publish_fixtures(run: Run, context: Context, explorable: bool) -> list[str]:
             renderer.theme.later.path: renderer.theme.later.content,
             addresses.SCHEMA: encode(shapes.schema()),
         }
-        findings = [*context.gazetteer[1], *renderer.theme.findings, *context.template_findings()]
+        findings = [*context.gazetteer[1], *context.courses[1], *renderer.theme.findings, *context.template_findings()]
         languages = [each.code for each in renderer.languages]
         files[HEADERS_FILE] = headers_file(languages, addresses.HEARTBEAT)
         return Made(languages, files, findings)

@@ -6,11 +6,18 @@ from pathlib import Path
 
 from site_builder.atlas import names
 from site_builder.flood.places import Gazetteer
-from site_builder.flood.river import Position
 from site_builder.flood.river_table import Listing, RiverTable, is_national, renewed
 from site_builder.sources.findings import Finding
-from site_builder.sources.river_lines import is_json, read_river_lines
-from site_builder.sources.river_table import CENTRES_FILE, TOWNS_FILE, centres_file, read_river_table, towns_file
+from site_builder.sources.river_lines import RiverLine, is_json, read_river_lines
+from site_builder.sources.river_table import (
+    CENTRES_FILE,
+    LINES_FILE,
+    TOWNS_FILE,
+    centres_file,
+    lines_file,
+    read_river_table,
+    towns_file,
+)
 from site_builder.sources.river_towns import read_river_towns
 
 _NAMED = 5
@@ -23,13 +30,13 @@ class Tables:
     places: Gazetteer
     findings: list[Finding]
     listings: dict[str, Listing] = field(default_factory=dict)
-    centres: dict[str, Position] = field(default_factory=dict)
+    lines: dict[str, RiverLine] = field(default_factory=dict)
 
     def take(self, data: bytes, name: str) -> bool:
         """False if the file is of another kind."""
         if is_json(data):
-            centres, findings = read_river_lines(data, name)
-            self.centres |= centres
+            lines, findings = read_river_lines(data, name)
+            self.lines |= lines
             self.findings += findings
             return True
         listings = read_river_towns(data, name, self.places)
@@ -43,8 +50,9 @@ class Tables:
             listings = renewed(read_river_table(site)[0].listings, self.listings)
             self.findings += _gaps(listings)
             files[TOWNS_FILE] = towns_file(listings)
-        if self.centres:
-            files[CENTRES_FILE] = centres_file(self.centres)
+        if self.lines:
+            files[CENTRES_FILE] = centres_file({area: line.centre for area, line in self.lines.items()})
+            files[LINES_FILE] = lines_file({area: line.course for area, line in self.lines.items()})
         return files
 
 

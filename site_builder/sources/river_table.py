@@ -1,4 +1,4 @@
-"""A site's copy of JMA's river table and of the rivers' centres. `import` writes both, a river a line."""
+"""A site's copy of JMA's river table and of the rivers' centres and lines. `import` writes them, a river a line."""
 
 import json
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from pydantic import Field
 
 from site_builder.flood.places import AREA_CODE, TOWN_CODE, Town
 from site_builder.flood.river import Position
-from site_builder.flood.river_table import Listing, RiverTable
+from site_builder.flood.river_table import Course, Listing, RiverTable
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT, Model, Text, validate
@@ -17,6 +17,9 @@ from site_builder.sources.toml import TOML_LIMIT, Model, Text, validate
 JMA_FOLDER = "jma"
 TOWNS_FILE = f"{JMA_FOLDER}/river-towns.json"
 CENTRES_FILE = f"{JMA_FOLDER}/river-centres.json"
+LINES_FILE = f"{JMA_FOLDER}/river-lines.json"
+_LINES_LIMIT = 20_000_000
+_Point = tuple[Annotated[float, Field(ge=20, le=46)], Annotated[float, Field(ge=122, le=154)]]
 _Area = Annotated[str, Field(pattern=f"^{AREA_CODE.pattern}$")]
 _Town = Annotated[str, Field(pattern=f"^{TOWN_CODE.pattern}$")]
 
@@ -28,10 +31,15 @@ class _TownsFile(Model):
 
 class _CentresFile(Model):
     format: Literal[1]
-    rivers: dict[_Area, tuple[Annotated[float, Field(ge=20, le=46)], Annotated[float, Field(ge=122, le=154)]]]
+    rivers: dict[_Area, _Point]
 
 
-_File = TypeVar("_File", _TownsFile, _CentresFile)
+class _LinesFile(Model):
+    format: Literal[1]
+    rivers: dict[_Area, list[Annotated[list[_Point], Field(min_length=1)]]]
+
+
+_File = TypeVar("_File", _TownsFile, _CentresFile, _LinesFile)
 
 
 def read_river_table(site: Path) -> tuple[RiverTable, list[Finding]]:
@@ -46,11 +54,21 @@ def read_river_table(site: Path) -> tuple[RiverTable, list[Finding]]:
     return RiverTable(listings, centres), findings
 
 
-def _read(model: type[_File], site: Path, name: str, findings: list[Finding]) -> _File | None:
+def read_courses(site: Path) -> tuple[dict[str, Course], list[Finding]]:
+    """Apart from the table, since only a build that draws a river needs them."""
+    findings: list[Finding] = []
+    stored = _read(_LinesFile, site, LINES_FILE, findings, _LINES_LIMIT)
+    courses = {}
+    for area, strands in stored.rivers.items() if stored else ():
+        courses[area] = tuple(tuple(map(Position._make, strand)) for strand in strands)
+    return courses, findings
+
+
+def _read(model: type[_File], site: Path, name: str, findings: list[Finding], limit: int = TOML_LIMIT) -> _File | None:
     if not (site / name).exists():
         return None
     try:
-        return validate(model, json.loads(read_text(site / name, name, TOML_LIMIT)), name)[0]
+        return validate(model, json.loads(read_text(site / name, name, limit)), name)[0]
     except InputError as error:
         cause = error.finding.message
     except (ValueError, RecursionError) as error:
@@ -65,6 +83,10 @@ def towns_file(listings: Mapping[str, Listing]) -> bytes:
 
 def centres_file(centres: Mapping[str, Position]) -> bytes:
     return _written(centres)
+
+
+def lines_file(courses: Mapping[str, Course]) -> bytes:
+    return _written(courses)
 
 
 def _written(rivers: Mapping[str, object]) -> bytes:

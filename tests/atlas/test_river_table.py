@@ -4,7 +4,7 @@ import pytest
 
 from site_builder.atlas import names
 from site_builder.live.jma_tables import LINES, TABLE
-from site_builder.sources.river_table import TOWNS_FILE, read_river_table
+from site_builder.sources.river_table import TOWNS_FILE, read_courses, read_river_table
 from tests.support.river_tables import KOMAE, MEGURO, NATIONAL, OTA, PREFECTURAL, SETAGAYA, TAMA, lines, table_zip
 from tests.support.servers import serving_folder
 from tests.support.sites import SHARED, Site, needs_shared, tree
@@ -99,6 +99,7 @@ def test_from_jma_keeps_the_table_when_the_lines_fail(site, tmp_path):
         mirror.write(LINES.path[1:], lines())
         assert "[2/2] Downloading" in site.run("import", "--from-jma", "--mirror", origin).out
     assert read_river_table(site.folder)[0].centres == {TAMA: (35.65, 139.5)}
+    assert read_courses(site.folder) == ({TAMA: (((35.7, 139.3), (35.65, 139.5), (35.5, 139.8)),)}, [])
 
 
 def test_resources_are_centred_by_the_line_or_else_the_towns(site):
