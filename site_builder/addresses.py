@@ -117,6 +117,14 @@ def qr_code(url: str) -> str:
     return f"{ASSETS}/qr/{sha256(url.encode()).hexdigest()[:10]}.svg"
 
 
+def river_map(content: bytes) -> str:
+    return asset("maps/river", content, "svg")
+
+
+def wall_details(content: bytes) -> str:
+    return asset("wall/details", content, "js")
+
+
 def is_asset(path: str) -> bool:
     """Named by a hash of its content."""
     return path.startswith(f"{ASSETS}/")

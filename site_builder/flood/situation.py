@@ -193,4 +193,5 @@ class Situation:
             missing=self.missing_texts,
             closure=self.closure,
             gauge_band=max((gauge.band for gauge in self._passed), default=0),
+            described=tuple(stations),
         )

@@ -100,6 +100,7 @@ class RiverSummary:
     missing: tuple[str, ...] = ()  # The feed's words for each that is missing.
     closure: Closure | None = None
     gauge_band: int = 0  # The highest of the gauges that have passed what is announced for their own stretch.
+    described: tuple[StationBrief, ...] = ()  # Every station, whichever municipalities it covers.
 
     @property
     def verdict(self) -> Verdict:
