@@ -1,8 +1,8 @@
 """View models of the dashboards, and the index that their search box reads."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from heapq import nlargest
 from typing import NamedTuple
@@ -13,13 +13,13 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Gazetteer, Names
 from site_builder.flood.state import Standing, State
 from site_builder.flood.summary import Brief, RiverSummary
-from site_builder.flood.verdict import Verdict, gravest
+from site_builder.flood.verdict import Caveat, Verdict, gravest
 from site_builder.pages.api import encode
 
 SEARCH_PATH = addresses.SEARCH
 LATEST = 10
 TILE = 28
-# Each prefecture's place on the tile map.
+# Each prefecture's place on the tile map, which a site's own template may draw.
 _MAP = """
 .. .. .. .. .. .. .. .. .. .. .. 01
 .. .. .. .. .. .. .. .. .. .. .. 02
@@ -82,6 +82,8 @@ class Dashboard:
     as_of: datetime | None
     verdict: Verdict
     unheard: int = 0  # Municipalities whose weather warnings are not known.
+    unmapped: int = 0  # Municipalities whose rivers are not known.
+    by_prefecture: dict[str, Verdict] = field(default_factory=dict)  # Empty on a prefecture's own dashboard.
 
     @property
     def in_force(self) -> int:
@@ -96,7 +98,11 @@ class Dashboard:
             "towns_unheard": self.unheard,
         }
         lines = [(key, count) for key, count in counts.items() if count]
-        return lines or [("rivers_unsure" if self.verdict.needs_attention else "no_warnings", 0)]
+        if not self.in_force and (self.warned or (self.towns and not lines)):
+            lines.insert(0, ("rivers_unsure", 0))
+        if self.unmapped:
+            lines.append(("towns_unmapped", self.unmapped))
+        return lines or [("no_warnings" if self.verdict.calm else "not_all_known", 0)]
 
 
 def _worst(rivers: Iterable[RiverSummary]) -> Standing:
@@ -123,6 +129,7 @@ def dashboard_of(
     other_towns = [town for town in towns if not town.needs_attention]
     weathers = [town.weather for town in towns if town.weather]
     times = [river.recent[0].sent_at for river in rivers if river.recent] + [weather.as_of for weather in weathers]
+    tiles = [] if prefecture else _tiles(rivers, towns, shown, places)
     return Dashboard(
         code=prefecture,
         prefecture=places.prefectures[prefecture] if prefecture else None,
@@ -137,12 +144,14 @@ def dashboard_of(
         towns=warned_towns,
         other_towns=other_towns if prefecture else [town for town in other_towns if town.stirred],
         latest=_latest(rivers),
-        tiles=[] if prefecture else _tiles(rivers, towns, shown, places),
+        tiles=tiles,
         prefecture_names=dict(places.prefectures),
         prefectures=shown,
         as_of=max(filter(None, times), default=None),
         verdict=_overall(rivers, towns),
         unheard=sum(1 for weather in weathers if weather.unknown),
+        unmapped=sum(1 for town in towns if Caveat.RIVERS_UNKNOWN in town.verdict.caveats),
+        by_prefecture={tile.code: tile.verdict for tile in tiles if tile.verdict},
     )
 
 
@@ -159,15 +168,19 @@ def _latest(rivers: Iterable[RiverSummary]) -> list[tuple[Brief, Names]]:
 def _tiles(
     rivers: Sequence[RiverSummary], towns: Sequence[Municipality], shown: list[str], places: Gazetteer
 ) -> list[Tile]:
+    crossing, within = defaultdict(list), defaultdict(list)
+    for river in rivers:
+        for code in river.prefectures:
+            crossing[code].append(river)
+    for town in towns:
+        within[town.code[:2]].append(town)
     tiles = []
     for code, x, y in _TILES:
         if code not in shown:
             tiles.append(Tile(code, places.prefectures[code], x, y, None))
             continue
-        crossing = [river for river in rivers if code in river.prefectures]
-        within = [town for town in towns if town.code.startswith(code)]
-        verdict = _overall(crossing, within)
-        tiles.append(Tile(code, places.prefectures[code], x, y, _worst(crossing), verdict))
+        verdict = _overall(crossing[code], within[code])
+        tiles.append(Tile(code, places.prefectures[code], x, y, _worst(crossing[code]), verdict))
     return tiles
 
 
