@@ -9,7 +9,7 @@ class Reach(NamedTuple):
 
     prefectures: frozenset[str]
     towns: frozenset[str]
-    unplaced: bool  # It is under a bulletin whose municipalities cannot all be told.
+    unplaced: bool  # It is or has been under a bulletin whose municipalities cannot all be told.
 
 
 def narrow(

@@ -48,6 +48,11 @@ class Timeline:
         return first.sent_at if first.info_type is InfoType.ISSUE else min(first.issued_at, first.sent_at) - _A_DAY
 
     @property
+    def was_unplaced(self) -> bool:
+        """Whether it has ever been under a warning whose municipalities could not all be told."""
+        return any(entry.table.coverage_unknown and not entry.bulletin.lifts for entry in self.entries)
+
+    @property
     def entries(self) -> list[Entry]:
         return [entry for flood in self.floods for entry in flood]
 

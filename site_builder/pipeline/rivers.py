@@ -48,7 +48,7 @@ def files_by_area(inventory: Inventory, context: Context) -> AreaFiles:
     sidecars = sidecars_by_telegram(inventory.files[Kind.SIDECAR])
     records = records_by_area(inventory)
     areas = {*inventory.by_area, *records, *_standing_areas(context)}
-    areas |= {each.area for each in context.preview.drafts} if context.preview else set()
+    areas |= {draft.area for draft in context.preview.drafts} if context.preview else set()
     return {
         area: {**with_sidecars(inventory.by_area.get(area, {}), sidecars), **records.get(area, {})}
         for area in sorted(areas)
@@ -81,9 +81,11 @@ def survey(run: Run, context: Context, areas: AreaFiles, now: datetime) -> dict[
         loaded = context.load(area, areas[area])
         situation = situation_of(context, loaded, now)
         river, summary = loaded.river, situation.summary()
-        told = [each for each in situation.timeline.stations if not river.station(each.code, each.name)]
-        river = replace(river, stations=(*river.stations, *(Station(each.name, each.code) for each in told)))
-        reach = Reach(frozenset(summary.prefectures), frozenset(summary.exposures), summary.unplaced)
+        told = [report for report in situation.timeline.stations if not river.station(report.code, report.name)]
+        river = replace(river, stations=(*river.stations, *(Station(report.name, report.code) for report in told)))
+        # A river that was once published stays so, or the telegram that lowers its level could never be deployed.
+        unplaced = summary.unplaced or situation.timeline.was_unplaced
+        reach = Reach(frozenset(summary.prefectures), frozenset(summary.exposures), unplaced)
         # A file of a river that is left out is still named if it is bad.
         return Made(Survey(river, reach), findings=loaded.findings, moments=situation.moments)
 
@@ -169,8 +171,8 @@ def _publish(
         cause = f"river {area} could not be shown in full: {type(error).__name__}: {error}."
         loaded.findings.append(Finding(loaded.file or next(iter(files), area), cause))
         loaded.bulletins = [
-            replace(each, stations=(), main_texts=(), rain=(), floodwater=(), attachments=(), damaged=(cause,))
-            for each in loaded.bulletins
+            replace(bulletin, stations=(), main_texts=(), rain=(), floodwater=(), attachments=(), damaged=(cause,))
+            for bulletin in loaded.bulletins
         ]
         situation = situation_of(context, loaded, now)
         made = RiverPages(context, loaded, situation, scope, files).make(None)

@@ -164,3 +164,13 @@ def test_a_high_gauge_under_a_higher_bulletin_concerns_only_the_towns_below_it(s
     site.build(1)
     assert site.river()["verdict"] == site.town(YAMAGUCHI)["verdict"] == verdict(5)
     assert site.town(HOFU)["verdict"] == verdict(2, "high_water")
+
+
+@pytest.mark.parametrize("later", [telegram("30", 2, 1), telegram("10", 2, 1, stations=[])], ids=["placed", "lifted"])
+def test_a_narrowed_site_deploys_what_follows_a_bulletin_that_it_could_not_place(tmp_path, later):
+    site = Site(tmp_path / "site", f'languages = []\nmunicipalities = ["{HIKARI[0]}"]')
+    deploy = ("deploy", tmp_path / "public", "--now", at(2).isoformat())
+    assert site.add(telegram("40", stations=[])).run(*deploy).status == 0
+    assert "unplaced" in site.town(HIKARI)["verdict"]["caveats"]
+    assert site.add(later).run(*deploy).status == 0
+    assert "unplaced" not in site.town(HIKARI)["verdict"]["caveats"]
