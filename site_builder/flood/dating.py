@@ -24,16 +24,20 @@ def by_the_clock(bulletins: Sequence[Bulletin], now: datetime) -> Dated:
     moments = []
     for bulletin in bulletins:
         moments += [bulletin.sent_at - _CLOCK_SLACK, bulletin.sent_at - NO_CLOCK_IS_THAT_SLOW]
-    ahead = [bulletin for bulletin in bulletins if bulletin.sent_at - _CLOCK_SLACK > now]
+    ahead = [bulletin for bulletin in bulletins if is_ahead(bulletin.sent_at, now)]
     if not ahead:
         return Dated(bulletins, (), moments)
-    timely = _current([bulletin for bulletin in bulletins if bulletin.sent_at - _CLOCK_SLACK <= now])
+    timely = _current([bulletin for bulletin in bulletins if not is_ahead(bulletin.sent_at, now)])
     if timely is None:  # They mask nothing, and they order one another whatever the clock says.
         return Dated(bulletins, (), moments, all(_is_far_ahead(bulletin, now) for bulletin in bulletins))
     misdated = [bulletin for bulletin in ahead if _is_misdated(bulletin, timely, now)]
     credible = [bulletin for bulletin in bulletins if bulletin not in misdated]
     raises = _weight(_current(bulletins)) > _weight(_current(credible))
     return Dated(bulletins if raises else credible, misdated, moments)
+
+
+def is_ahead(time: datetime, now: datetime) -> bool:
+    return time - _CLOCK_SLACK > now
 
 
 def _is_far_ahead(bulletin: Bulletin, now: datetime) -> bool:

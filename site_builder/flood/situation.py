@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
-from site_builder.flood.dating import Dated
+from site_builder.flood.dating import Dated, is_ahead
 from site_builder.flood.gauging import GaugeState, high_water
 from site_builder.flood.places import PREFECTURE_CODE, Names, Town
 from site_builder.flood.quick_table import Column, blank_report, merge_districts
@@ -70,8 +70,15 @@ class Situation:
         if self.closure and sent_at <= self.closure.at - UNCONFIRMED_AFTER:
             return False
         rests_on = self.timeline.rests_on
-        is_a_copy = any(entry.bulletin.sent_at == sent_at for entry in self.timeline.entries)
-        return rests_on is None or (sent_at > rests_on and not is_a_copy)
+        if rests_on is None:
+            return True
+        times = [entry.bulletin.sent_at for entry in self.timeline.entries]
+        if sent_at in times:  # It is a copy.
+            return False
+        if is_ahead(rests_on, self.now) and not is_ahead(sent_at, self.now):
+            # A date in the future may be wrong, so only a timely bulletin can have overtaken it.
+            return all(time < sent_at or is_ahead(time, self.now) for time in times)
+        return sent_at > rests_on
 
     @cached_property
     def standing(self) -> Standing:

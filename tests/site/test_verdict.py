@@ -174,3 +174,17 @@ def test_a_narrowed_site_deploys_what_follows_a_bulletin_that_it_could_not_place
     assert "unplaced" in site.town(HIKARI)["verdict"]["caveats"]
     assert site.add(later).run(*deploy).status == 0
     assert "unplaced" not in site.town(HIKARI)["verdict"]["caveats"]
+
+
+@pytest.mark.parametrize(
+    ("telegrams", "expected"),
+    [
+        ([telegram("10", 2, YEAR)], verdict(None, "unreadable")),
+        ([telegram("20"), telegram("10", 2, 20)], verdict(None, "unreadable")),
+        ([telegram("20", 4, 1.5), telegram("10", 5, 20)], verdict()),  # A timely bulletin has overtaken it.
+    ],
+    ids=range(3),
+)
+def test_a_lifting_dated_in_the_future_hides_no_unreadable_telegram(site, telegrams, expected):
+    site.add(*telegrams, telegram("51", 3, 1)[:900]).build(2)
+    assert site.river()["verdict"] == expected
