@@ -97,7 +97,15 @@ def _target(slots: list[Slot], amendment: Bulletin) -> int | None:
         return last if amendment.issued_at > current.issued_at or graver else None
     if amendment.serial == current.serial and graver and not current.lifts:
         return last  # However far it moves the issue time.
-    return _by_number(slots, amendment, graver)
+    target = _by_number(slots, amendment, graver)
+    return None if target == last and _ends_an_earlier_flood(slots, amendment) else target
+
+
+def _ends_an_earlier_flood(slots: list[Slot], amendment: Bulletin) -> bool:
+    """A 解除 that shares the current number, but was issued before the bulletin that the current one follows."""
+    if len(slots) < 2 or not amendment.lifts or slots[-1].bulletin.lifts:
+        return False
+    return amendment.issued_at < slots[-2].bulletin.issued_at
 
 
 def _by_number(slots: list[Slot], amendment: Bulletin, graver: bool) -> int | None:

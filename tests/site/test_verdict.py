@@ -188,3 +188,9 @@ def test_a_narrowed_site_deploys_what_follows_a_bulletin_that_it_could_not_place
 def test_a_lifting_dated_in_the_future_hides_no_unreadable_telegram(site, telegrams, expected):
     site.add(*telegrams, telegram("51", 3, 1)[:900]).build(2)
     assert site.river()["verdict"] == expected
+
+
+@pytest.mark.parametrize(("issued", "level"), [(-1, 5), (0.5, None), (1, None)])
+def test_a_corrected_lifting_from_before_this_flood_does_not_end_it(site, issued, level):
+    site.add(telegram("20"), telegram("51", 2, 1), telegram("10", 2, 2, info="訂正", issued=issued)).build(3)
+    assert site.river()["verdict"] == verdict(level)
