@@ -69,10 +69,14 @@ def open_office(site: Path, river: str) -> Office:
     places, _ = read_places(site)
     inventory = Inventory()
     inventory.scan(site)
-    inventory.sort(site, lambda: places)
+    inventory.take_stock(site, lambda: places)
     code = str(narrow(river))
     if not AREA_CODE.fullmatch(code):
         code = _code_of(site, river.strip(), places, set(inventory.by_area))
+    if inventory.loss.touches(code):  # Its latest bulletin cannot be told, so a number could be issued twice.
+        folder, cause = min(inventory.loss.causes.items())
+        way_out = "Bring it back, or, if it is gone on purpose, run `kawaraban forget-lost`."
+        raise InputError(folder, f"{cause}, so this river's latest bulletin cannot be told. {way_out}")
     if code not in inventory.by_area:
         raise InputError(river, f"this site has no file in {RIVERS_FOLDER}/ and no telegram for this area.")
     return Office(site, settings, places, load_river(site, code, inventory.by_area[code], places, drill=True))

@@ -194,3 +194,18 @@ def test_a_lifting_dated_in_the_future_hides_no_unreadable_telegram(site, telegr
 def test_a_corrected_lifting_from_before_this_flood_does_not_end_it(site, issued, level):
     site.add(telegram("20"), telegram("51", 2, 1), telegram("10", 2, 2, info="訂正", issued=issued)).build(3)
     assert site.river()["verdict"] == verdict(level)
+
+
+def test_nothing_is_drafted_or_issued_while_the_telegrams_are_lost(starter):
+    levels = starter.write("levels.csv", f"station,time,value\n島田,{at(0):%Y-%m-%d %H:%M},4.5")
+    now = ("--now", at(0).isoformat())
+    drafting = ("draft", "島田川", "--levels", levels, "--drill", *now)
+    draft = starter.run(*drafting).path
+    starter.add(telegram()).build()
+    folder = starter.folder / "content/bulletins"
+    away = folder.rename(starter.folder / "away")
+    for refused in (starter.run(*drafting), starter.run("issue", draft, "--yes", *now)):
+        assert (refused.status, "content/bulletins: is gone" in refused.err) == (1, True)
+    assert not folder.exists()
+    away.rename(folder)
+    assert starter.run("issue", draft, "--yes", *now).status == 0
