@@ -1,6 +1,5 @@
 """Fetching with a limit on time and on size."""
 
-import os
 import ssl
 import time
 import zlib
@@ -9,10 +8,9 @@ from email.utils import parsedate_to_datetime
 from typing import NamedTuple
 
 import httpx
-import truststore
 
 from site_builder import __version__
-from site_builder.sources.findings import InputError
+from site_builder.sources.authorities import trusted_certificates
 
 TIMEOUT = 15.0
 _REDIRECTS = 3
@@ -41,17 +39,6 @@ def origin_of(url: str) -> tuple[str, str, int | None]:
     return parsed.scheme, parsed.host, parsed.port
 
 
-def _trusted_certificates() -> ssl.SSLContext:
-    """The system's, where an office's own authority is, unless OpenSSL's variables name others."""
-    file, folder = os.environ.get("SSL_CERT_FILE"), os.environ.get("SSL_CERT_DIR")
-    if not file and not folder:
-        return truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
-    try:
-        return ssl.create_default_context(cafile=file or None, capath=folder or None)
-    except OSError as error:
-        raise InputError(file, f"is named by SSL_CERT_FILE, but gives no certificates: {error.strerror}.") from None
-
-
 def _cause_of(error: BaseException) -> str:
     origin: BaseException | None = error
     while origin:
@@ -70,7 +57,7 @@ class Fetcher:
     def __init__(self, timeout: float = TIMEOUT) -> None:
         self._timeout = timeout
         headers = {"User-Agent": f"kawaraban/{__version__}", "Accept-Encoding": "gzip"}
-        self._client = httpx.Client(headers=headers, timeout=timeout, verify=_trusted_certificates())
+        self._client = httpx.Client(headers=headers, timeout=timeout, verify=trusted_certificates())
 
     def get(self, url: str, limit: int, headers: Mapping[str, str] | None = None) -> Fetched:
         """Redirects are followed within the same origin only."""
