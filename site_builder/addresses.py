@@ -12,13 +12,14 @@ SERVICE_WORKER = "sw.js"
 SITEMAP = "sitemap.xml"
 INDEX = "api/v1/index.json"
 SCHEMA = "api/v1/schema.json"
+WARNINGS_HEARD = "api/v1/warnings.json"
 LEVELS = "api/v1/levels.csv"
 STATUS = "api/v1/status.json"
 CHECKED = "checked.svg"
 HEARTBEAT = (CHECKED, STATUS)  # Rewritten by every build, and deployed in this order.
 
 # Apart from the heartbeat, assets and the languages' folders, the site is these files and these folders.
-FIXED_FILES = (HOME, WALL, LIST, NOT_FOUND, SEARCH, SERVICE_WORKER, SITEMAP, INDEX, SCHEMA, LEVELS)
+FIXED_FILES = (HOME, WALL, LIST, NOT_FOUND, SEARCH, SERVICE_WORKER, SITEMAP, INDEX, SCHEMA, WARNINGS_HEARD, LEVELS)
 FOLDERS = (
     "rivers",
     "municipalities",
@@ -35,6 +36,7 @@ _TRANSLATED = re.compile(r"(index|wall|list|(rivers|municipalities|prefectures|e
 _PLACE = re.compile(r"(?:^|/)(?:rivers|municipalities|embed)/(\d+)")
 _OF_BULLETIN = re.compile(r"rivers/(\d{12})/(\d{8}T.*)")
 _TELEGRAM = re.compile(r"rivers/\d{12}/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
+_WARNING_TELEGRAM = re.compile(r"warnings/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
 _CLOSURE = re.compile(r"rivers/\d{12}/\d{8}T\d{6}Z\.closed\.toml")
 
 
@@ -139,13 +141,18 @@ def is_telegram(path: str) -> bool:
     return bool(_TELEGRAM.fullmatch(path))
 
 
+def is_warning_telegram(path: str) -> bool:
+    """Or a snapshot."""
+    return bool(_WARNING_TELEGRAM.fullmatch(path))
+
+
 def is_closure(path: str) -> bool:
     return bool(_CLOSURE.fullmatch(path))
 
 
 def is_record(path: str) -> bool:
-    """Whether it is one of the files that a river's state is made from, which a standby recovers."""
-    return is_telegram(path) or is_closure(path)
+    """Whether it is one of the files that a place's state is made from, which a standby recovers."""
+    return is_telegram(path) or is_closure(path) or is_warning_telegram(path)
 
 
 def is_free_for_a_language(folder: str) -> bool:

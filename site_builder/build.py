@@ -31,7 +31,7 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     # Each river, then each municipality from its rivers and weather warnings, then what spans them.
     by_river = rivers.publish_rivers(run, context, areas, scope, readings, run.now)
     warnings = weather.read_weather(run, context, inventory, scope)
-    by_town = towns.publish_towns(run, context, by_river, scope, warnings)
+    by_town = towns.publish_towns(run, context, by_river, scope, warnings.towns)
     dashboards = overviews.publish_dashboards(run, context, by_river, by_town, scope)
     overviews.publish_indexes(run, context, by_river, by_town, overviews.prefectures_of(by_river, by_town, scope))
 
@@ -43,7 +43,7 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     # The heartbeat comes after everything that it announces, and removals come last.
     beat.publish_heartbeat(run, context, inventory, feed, by_river, by_town, dashboards)
     run.remove_the_rest()
-    return report_of(run, context, inventory, scope, by_river, languages)
+    return report_of(run, context, inventory, scope, by_river, by_town, warnings, languages)
 
 
 class Builder:

@@ -13,7 +13,7 @@ from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
 from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.warnings import Hazard, Kind, Statement, WarningTelegram, town_of
 
-_SNAPSHOT_PERIOD = timedelta(minutes=10)
+SNAPSHOT_PERIOD = timedelta(minutes=10)
 
 
 class Heard(NamedTuple):
@@ -27,7 +27,7 @@ class BlindSpot(NamedTuple):
     caveat: Caveat  # WARNINGS_UNKNOWN for a gap in the feed or a 取消; otherwise why one telegram was not read.
     at: datetime | None  # When it was sent, or when the gap ended. None, where that cannot be told, is never overtaken.
     hazard: Hazard | None = None  # None for all.
-    prefecture: str = ""  # Empty for all.
+    scope: str = ""  # A region, a prefecture's two digits, or empty for everywhere.
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,6 +107,22 @@ class Weather:
 UNHEARD = Weather((), (), (), tuple(Hazard), (Caveat.WARNINGS_UNKNOWN,), None)
 
 
+def last_words(heard: Iterable[Heard], now: datetime) -> dict[tuple[Hazard, str], Heard]:
+    """What the state of each hazard in each area rests on."""
+    words = {}
+    for subject, history in _histories(heard).items():
+        if credible := _credible(history, now):
+            words[subject] = _source_of(credible)
+    return words
+
+
+def _histories(heard: Iterable[Heard]) -> dict[tuple[Hazard, str], list[Heard]]:
+    histories: defaultdict[tuple[Hazard, str], list[Heard]] = defaultdict(list)
+    for word in sorted(heard, key=_order):
+        histories[word.statement.hazard, word.statement.area].append(word)
+    return histories
+
+
 class _Track(NamedTuple):
     """One hazard in one area."""
 
@@ -121,11 +137,11 @@ def weather_of(
     heard: Iterable[Heard], parts: dict[str, Names], blind_spots: Collection[BlindSpot], now: datetime
 ) -> tuple[Weather, list[datetime]]:
     """One municipality's, and the times at which the clock alone changes it. `parts` are its known parts, if any."""
-    histories: defaultdict[tuple[Hazard, str], list[Heard]] = defaultdict(list)
-    for word in sorted(heard, key=_order):
-        histories[word.statement.hazard, word.statement.area].append(word)
+    histories = _histories(heard)
     tracks = [_track(history, parts, blind_spots, now) for history in histories.values()]
     spots = [BlindSpot(Caveat.WARNINGS_UNKNOWN, None, hazard) for hazard in _unheard(histories.keys(), parts)]
+    for hazard in set(Hazard) - {track.hazard for track in tracks}:
+        spots += [spot._replace(hazard=hazard) for spot in blind_spots if spot.hazard in (hazard, None)]
     turns, lifted, moments = [], [], []
     for track in tracks:
         spots += [spot._replace(hazard=track.hazard) for spot in track.blind_spots]
@@ -157,7 +173,7 @@ def _track(history: list[Heard], parts: dict[str, Names], blind_spots: Iterable[
     kind = credible[-1].statement.kind if credible else None
     if kind is None:
         return _Track(hazard, None, turns, standing, moments + [turn.at + LIFTED_FOR for turn in turns[-1:]])
-    latest = credible[-1]
+    latest = _source_of(credible)
     unconfirmed_from = _last_heard(credible) + UNCONFIRMED_AFTER
     part = _part(latest.statement.area, latest.statement.area_name, parts)
     warning = _warning(latest, kind, part, turns[-1], now >= unconfirmed_from)
@@ -213,7 +229,17 @@ def _overtakes(word: Heard, spot: BlindSpot) -> bool:
     if spot.caveat is Caveat.WARNINGS_UNKNOWN:
         return (telegram.issued_at if telegram.is_snapshot else telegram.sent_at) > spot.at
     # A snapshot may not yet have absorbed a telegram that was sent just before it.
-    return statement.as_of >= spot.at or (telegram.is_snapshot and telegram.issued_at - _SNAPSHOT_PERIOD >= spot.at)
+    return statement.as_of >= spot.at or (telegram.is_snapshot and telegram.issued_at - SNAPSHOT_PERIOD >= spot.at)
+
+
+def _source_of(history: Sequence[Heard]) -> Heard:
+    """The last word, or the telegram that it repeats: one can be sent a few seconds before its issue time."""
+    last = history[-1].statement
+    for word in reversed(history):
+        repeated = (word.statement.kind, word.statement.issued_at) == (last.kind, last.issued_at)
+        if repeated and not word.telegram.is_snapshot:
+            return word
+    return history[-1]
 
 
 def _last_heard(history: Sequence[Heard]) -> datetime:
@@ -222,14 +248,17 @@ def _last_heard(history: Sequence[Heard]) -> datetime:
 
 
 def _turns(history: Sequence[Heard]) -> list[Turn]:
-    turns = []
+    turns: list[Turn] = []
     before: Kind | None = None
     for statement, telegram in history:
         before = before or statement.lifted
         if _code(statement.kind) != _code(before):
             place = statement.hazard, statement.area, statement.area_name
             said_by = telegram.notice, telegram.issuer
-            turns.append(Turn(statement.issued_at, *place, statement.kind, before, statement.new, *said_by))
+            # A snapshot's silence can carry the time of another hazard's earlier telegram.
+            is_stale = statement.kind is None and bool(turns) and statement.issued_at <= turns[-1].at
+            at = telegram.issued_at if is_stale else statement.issued_at
+            turns.append(Turn(at, *place, statement.kind, before, statement.new, *said_by))
         before = statement.kind
     return turns
 

@@ -1,33 +1,31 @@
 """The families of telegram that are taken from a feed."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from contextlib import suppress
-from typing import NamedTuple
 
-from site_builder.sources.feed import Entry, is_flood, unknown_flood_type
+from site_builder.sources.feed import Entry, is_flood
 from site_builder.sources.places import built_in
 from site_builder.sources.telegram import OtherTelegram, parse_telegram
+from site_builder.sources.telegram.warnings import hazard_of
 
 
-class Family(NamedTuple):
-    claims: Callable[[Entry], bool]
-    verify: Callable[[bytes, str], None]  # Raises InputError unless a download, with its name, is sound.
-    unknown_type: Callable[[Entry], str]  # The title of one that is claimed only because it looks alike.
-
-
-def _verify_flood(body: bytes, name: str) -> None:
+def verify_flood(body: bytes, name: str) -> None:
+    """Raises InputError unless a download is sound."""
     with suppress(OtherTelegram):  # Sound, and the build names it.
         parse_telegram(body, name, built_in())
 
 
-FLOODS = Family(is_flood, _verify_flood, unknown_flood_type)
-FAMILIES = (FLOODS,)
+def wanted_among(entries: Iterable[Entry]) -> list[Entry]:
+    """Warnings are noted even where they are not followed, so that turning them on needs no feed read again."""
+    wanted = []
+    for entry in entries:
+        if hazard_of(entry):
+            wanted.append(entry._replace(text=""))
+        elif is_flood(entry):
+            wanted.append(entry)
+    return wanted
 
 
-def is_wanted(entry: Entry) -> bool:
-    return any(family.claims(entry) for family in FAMILIES)
-
-
-def family_of(entry: Entry) -> Family:
+def is_of_a_river(entry: Entry) -> bool:
     """A link that was kept without its title is a flood bulletin's."""
-    return next((family for family in FAMILIES if family.claims(entry)), FLOODS)
+    return hazard_of(entry) is None

@@ -18,6 +18,7 @@ LONG_PROMISED = timedelta(days=2)  # "Several days".
 LATE = timedelta(minutes=2)  # An entry can appear this long after its time.
 GAP = PROMISED - LATE
 FROZEN_AFTER = timedelta(hours=4)  # A quiet night has gone 107 minutes with no change.
+Selector = Callable[[list[Entry]], list[Entry]]
 log = logging.getLogger(__name__)
 
 
@@ -70,8 +71,8 @@ def long_feed_url(url: str) -> str:
 class Follower:
     """Problems call it by `name`, because its address may hold a paid feed's key."""
 
-    def __init__(self, fetcher: Fetcher, place: Place, wants: Callable[[Entry], bool], name: str = "feed") -> None:
-        self._fetcher, self._place, self._wants, self._name = fetcher, place, wants, name
+    def __init__(self, fetcher: Fetcher, place: Place, select: Selector, name: str = "feed") -> None:
+        self._fetcher, self._place, self._select, self._name = fetcher, place, select, name
         self._long_url = long_feed_url(place.url)
         self._long_due = True
         self.retry_after = 0.0
@@ -84,6 +85,17 @@ class Follower:
         for bookmark in self._place.feeds.values():
             listed += bookmark.entries or []
         return listed
+
+    @property
+    def short_span(self) -> tuple[datetime, datetime] | None:
+        """The times between which the last copy of the short feed lists everything."""
+        short = self._place.feeds.get(self._place.url)
+        return (short.whole_from(PROMISED), short.whole_until) if short else None
+
+    @property
+    def long_span(self) -> tuple[datetime, datetime] | None:
+        long = self._place.feeds.get(self._long_url)
+        return (long.whole_from(LONG_PROMISED), long.whole_until) if long else None
 
     @property
     def has_gap(self) -> bool:
@@ -153,6 +165,6 @@ class Follower:
             updated=listing.updated,
             oldest=min(listing.times, default=None),
             newest=max(listing.times, default=None),
-            entries=list(filter(self._wants, listing.entries)),
+            entries=self._select(listing.entries),
         )
         return []

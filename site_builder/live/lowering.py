@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from site_builder import addresses
 from site_builder.flood.levels import Level
 from site_builder.flood.verdict import State, level_rank
+from site_builder.live.warnings.lowering import HeardTimes
 
 Json = Mapping[str, Any]
 
@@ -78,6 +79,10 @@ class Built:
     def _entries(self) -> dict[str, Json]:
         return {entry["code"]: entry for entry in (*self._index["rivers"], *self._index["municipalities"])}
 
+    @cached_property
+    def warnings(self) -> HeardTimes:
+        return HeardTimes(self._root)
+
     def has(self, path: str) -> bool:
         return (self._root / path).is_file()
 
@@ -91,8 +96,11 @@ class Built:
             before = json.loads(published)
             code, name = before["code"], before["name"]
             grounds = sorted(_grounds(before), key=lambda ground: -ground.rank)
+            warning = self.warnings.lowered(before, self._place(code)) if before.get("warnings") else None
         except (ValueError, KeyError, TypeError, AttributeError):
             return None  # Damaged, so it shows no level, and the deploy mends it.
+        if warning:
+            return Lowered(code, name, Level(warning["level"]) if warning["level"] else None)
         after = self._place(code) if grounds else None
         rank = _rank(after)
         for ground in grounds:

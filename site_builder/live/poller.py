@@ -9,7 +9,7 @@ from pathlib import Path
 from pydantic import AwareDatetime, Field, ValidationError
 
 from site_builder.flood.state import UNCONFIRMED_AFTER
-from site_builder.live.families import family_of, is_wanted
+from site_builder.live.families import is_of_a_river, verify_flood, wanted_among
 from site_builder.live.following import FROZEN_AFTER as FROZEN_AFTER
 from site_builder.live.following import GAP as GAP
 from site_builder.live.following import PROMISED as PROMISED
@@ -20,9 +20,10 @@ from site_builder.live.ledger import Ledger
 from site_builder.live.spool import storage_root
 from site_builder.live.storing import FEED_FOLDER as FEED_FOLDER
 from site_builder.live.storing import damaged_name, is_stored, key_of, stored_name
+from site_builder.live.warnings.intake import Intake, Progress
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.publish.atomic import TEMPORARY, write_atomically
-from site_builder.sources.feed import Entry, time_in_link
+from site_builder.sources.feed import Entry, time_in_link, unknown_flood_type
 from site_builder.sources.findings import InputError
 from site_builder.sources.settings import WORK_FOLDER
 from site_builder.sources.telegram import TELEGRAM_LIMIT, clue_from
@@ -39,6 +40,7 @@ class _State(Place):
     checked_at: AwareDatetime | None = None
     incomplete: bool = False
     unrecorded: list[Entry] = Field(default_factory=list)  # Missing, and their records could not be written.
+    warnings: Progress = Field(default_factory=Progress)
     failing_since: dict[str, AwareDatetime] = Field(default_factory=dict, exclude=True)  # The same, as bare links.
 
 
@@ -60,7 +62,9 @@ class Poller:
         self._fetcher = Fetcher(timeout)
         self._file = site / WORK_FOLDER / "feed.json"
         self._state = _saved_state(self._file, url)
-        self._followers = [Follower(self._fetcher, self._state, is_wanted)]
+        self._follower = Follower(self._fetcher, self._state, wanted_among)
+        self._warnings = Intake(site, url, self._fetcher, self._follower, self._state.warnings)
+        self._river_problems: list[str] = []
         self._ledger = Ledger(site)
         self._causes: dict[str, str] = {}  # Why each missing telegram last failed, by key.
         self._next_try: dict[str, datetime] = {}  # For those that no longer matter.
@@ -76,12 +80,22 @@ class Poller:
 
     def poll(self, now: datetime) -> FeedStatus:
         state = self._state
-        problems = self._read_feeds(now)
+        problems = self._follower.read(now)
+        self.feed_failed, self.retry_after = self._follower.failed, self._follower.retry_after
         missing = self._fetch_telegrams(now)
         problems += missing
-        state.incomplete = bool(missing) or any(follower.has_gap for follower in self._followers)
+        state.incomplete = bool(missing) or self._follower.has_gap
         if not problems:
             state.checked_at = now
+        self._river_problems = problems
+        return self._conclude(self._warnings.poll(self._root, now))
+
+    def finish(self, now: datetime) -> FeedStatus | None:
+        """For a run of one poll: waits for the warnings that it left downloading. None if there were none."""
+        return self._conclude(self._warnings.finish(now)) if self._warnings.unfinished else None
+
+    def _conclude(self, warning_problems: list[str]) -> FeedStatus:
+        state, problems = self._state, self._river_problems + warning_problems
         try:
             write_atomically(self._file, state.model_dump_json().encode())
         except OSError as error:
@@ -90,21 +104,11 @@ class Poller:
             log.error("%s", problem)
         return FeedStatus(True, state.checked_at, tuple(problems[:_MOST_PROBLEMS]), state.incomplete)
 
-    def _read_feeds(self, now: datetime) -> list[str]:
-        problems = []
-        for follower in self._followers:
-            problems += follower.read(now)
-        self.feed_failed = any(follower.failed for follower in self._followers)
-        self.retry_after = max(follower.retry_after for follower in self._followers)
-        return problems
-
     def _fetch_telegrams(self, now: datetime) -> list[str]:
         """Every listed or recorded telegram that is not on disk. Returns a problem for each that still matters."""
         self._root = storage_root(self._site)
         recorded, problems = self._ledger.read(self._root)
-        entries = [*self._state.unrecorded, *recorded]
-        for follower in self._followers:
-            entries += follower.entries
+        entries = [*self._state.unrecorded, *recorded, *filter(is_of_a_river, self._follower.entries)]
         wanted = {key_of(entry): entry for entry in entries if not self._is_stored(entry)}
         due = [key for key, entry in wanted.items() if self._is_due(key, entry, now)]
         # Those not yet tried go first, so that ones that keep timing out cannot starve them.
@@ -137,13 +141,12 @@ class Poller:
             return "is on another origin, which is not followed"
         if self.retry_after:
             return "waits, as the server asked"
-        family = family_of(entry)
-        if unknown := family.unknown_type(entry):
+        if unknown := unknown_flood_type(entry):
             log.warning("the feed has a telegram of an unknown type, %s: %s", unknown, entry.name)
         path = self._root / stored_name(entry)
         try:
             body = self._fetcher.get(entry.url, TELEGRAM_LIMIT).body or b""
-            family.verify(body, path.name)
+            verify_flood(body, path.name)
         except FetchError as error:
             self.retry_after = max(self.retry_after, error.retry_after)
             # A part must never pass for the whole.

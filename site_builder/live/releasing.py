@@ -14,6 +14,7 @@ from site_builder.flood.verdict import Verdict
 from site_builder.live.lowering import Built
 from site_builder.live.reviewing import review
 from site_builder.live.spool import storage_root
+from site_builder.live.warnings.shelf import SHELF_FOLDER
 from site_builder.pages.api import INDEX_PATH
 from site_builder.pages.heartbeat import BEAT_PATHS, STATUS_PATH
 from site_builder.pipeline.inventory import INPUT_FOLDERS, head_of
@@ -80,6 +81,8 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
         if river["rests_on"]
     }
 
+    built = Built(output.root, index)
+
     def recent(path: str) -> bool:
         """Whether a bulletin's file is from the time that its river's state rests on, or later."""
         area, name = addresses.bulletin_of(path) or ("", "")
@@ -87,10 +90,12 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
 
     def supersedes(path: str) -> bool:
         """Without a closing a river is only graver, so the publisher that made one may take it back."""
+        if addresses.is_warning_telegram(path):
+            return built.warnings.is_news(path)
         return addresses.is_telegram(path) and recent(path)
 
     def wave(path: str) -> int:
-        if addresses.is_asset(path):
+        if addresses.is_asset(path) or addresses.is_warning_telegram(path):
             return _FIRST
         if addresses.bulletin_of(path):
             if not recent(path):
@@ -112,7 +117,7 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
         is_record=addresses.is_record,
         supersedes=supersedes,
         as_of=as_of,
-        review=partial(review, Built(output.root, index), status, keep_following=keep_following),
+        review=partial(review, built, status, keep_following=keep_following),
     )
 
 
@@ -125,6 +130,8 @@ def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
     names, root = [], storage_root(site)
     for key in behind.records:
         name = f"{RECOVERED_FOLDER}/{key.removeprefix('rivers/').replace('/', '_')}"
+        if addresses.is_warning_telegram(key):  # Among the watcher's own, so that it is pruned with them.
+            name = f"{SHELF_FOLDER}/{key.rpartition('/')[2]}"
         stored = publisher.target.get(key)
         if stored and head_of(root / name, len(stored.data) + 1) != stored.data:
             write_atomically(root / name, stored.data, durable=True)

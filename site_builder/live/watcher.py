@@ -74,6 +74,7 @@ class Watcher:
         self._status = FeedStatus()
         self._reported: set[Finding] = set()
         self._states: dict[str, object] = {}
+        self._warned_towns: int | None = None
         self._verified = self._saved = -float("inf")
         self._failed = False
 
@@ -94,10 +95,7 @@ class Watcher:
                 poller = Poller(self._site, self._feed)
                 self._status = poller.status
             if once:
-                if poller:
-                    with closing(poller):
-                        self._status = poller.poll(self._clock())
-                return self.round(None) and not self._status.problems
+                return self._once(poller)
             log.info("watching %s", self._site)
             # Built before any thread starts, which lets a cold build use every processor; deployed only after the
             # first poll, so that a machine that was off does not publish what it knew before.
@@ -111,6 +109,18 @@ class Watcher:
             self._loop(polled=poller is None)
             log.info("stopped")
         return True
+
+    def _once(self, poller: "Poller | None") -> bool:
+        if poller is None:
+            return self.round(None)
+        with closing(poller):
+            self._status = poller.poll(self._clock())
+            went_well = self.round(None)
+            # What had come is published by now, and has not waited for a slow snapshot.
+            if status := poller.finish(self._clock()):
+                self._status = status
+                went_well = self.round(None)
+        return went_well and not self._status.problems
 
     def _clock(self) -> datetime:
         """The feed is judged by the real time, even on an exercise site."""
@@ -211,6 +221,9 @@ class Watcher:
                 if river.standing.state is State.UNCONFIRMED:
                     log.warning("%s", unconfirmed_problem(river))
                 self._states[river.code] = state
+        if report.warned_towns is not None and report.warned_towns != self._warned_towns:
+            log.info("municipalities under a weather warning: %d", report.warned_towns)
+        self._warned_towns = report.warned_towns
         if report.written > 2 or report.removed:
             log.info("built: %d files written, %d removed", report.written, report.removed)
 

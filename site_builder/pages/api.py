@@ -1,7 +1,7 @@
 """The JSON API. shapes.py describes it."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
 
@@ -18,6 +18,7 @@ from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, RiverSummary
 from site_builder.flood.verdict import Verdict
+from site_builder.flood.warnings import Hazard
 from site_builder.flood.weather import WeatherWarning
 from site_builder.pages import shapes
 
@@ -214,10 +215,18 @@ def _warning(warning: WeatherWarning) -> shapes.WeatherWarning:
         "area_code": warning.area,
         "area_name": warning.area_name,
         "issued_at": iso(warning.issued_at),
+        "as_of": iso(warning.as_of),
         "since": None if warning.began_earlier else iso(warning.since),
         "notice": warning.notice,
         "xml": addresses.warning_telegram(warning.stamp) if warning.stamp else None,
     }
+
+
+def warnings_json(heard: Mapping[tuple[Hazard, datetime], list[str]]) -> bytes:
+    document: shapes.WarningsHeard = {"heard": []}
+    for (hazard, time), areas in sorted(heard.items()):
+        document["heard"].append({"hazard": hazard, "as_of": iso(time), "areas": sorted(areas)})
+    return encode(document)
 
 
 def municipality_json(town: Municipality, drill: bool) -> bytes:

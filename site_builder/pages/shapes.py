@@ -212,6 +212,7 @@ class WeatherWarning(TypedDict):
     area_code: Annotated[TownCode, Field(description="The municipality's, or that of a part of it.")]
     area_name: str
     issued_at: Annotated[Time, Field(description="Of the latest telegram that tells of it.")]
+    as_of: Annotated[Time, Field(description="Only word from after this time can lower it.")]
     since: Annotated[Time | None, Field(description="When it reached this level; null if that was not seen.")]
     notice: str
     xml: Annotated[str | None, Field(description="Its telegram; null if only a snapshot tells of it.")]
@@ -262,6 +263,18 @@ class Index(TypedDict):
     municipalities: list[IndexedTown]
 
 
+class LastWord(TypedDict):
+    hazard: Hazard
+    as_of: Time
+    areas: Sequence[TownCode]
+
+
+class WarningsHeard(TypedDict):
+    """api/v1/warnings.json: the time of the word that each area's state rests on, whether or not it is warned."""
+
+    heard: list[LastWord]
+
+
 class Status(TypedDict):
     """api/v1/status.json"""
 
@@ -285,7 +298,7 @@ class _Generator(GenerateJsonSchema):
 
 
 def schema() -> JsonSchemaValue:
-    documents: TypeAdapter[object] = TypeAdapter(River | Municipality | Index | Status)
+    documents: TypeAdapter[object] = TypeAdapter(River | Municipality | Index | WarningsHeard | Status)
     return {
         "$schema": _Generator.schema_dialect,
         "title": "Kawaraban API v1",

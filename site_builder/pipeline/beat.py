@@ -10,6 +10,7 @@ from site_builder.pipeline.inventory import Inventory
 from site_builder.pipeline.overviews import Rivers, Towns
 from site_builder.pipeline.records import with_what_is_owed
 from site_builder.pipeline.units import Run
+from site_builder.pipeline.weather import warning_problems
 
 
 def publish_heartbeat(
@@ -27,7 +28,8 @@ def publish_heartbeat(
     revisions |= {f"r{code}": unit.value.revision for code, unit in rivers.items() if unit.value.revision}
     revisions |= {f"m{code}": unit.value.revision for code, unit in towns.items() if unit.value.revision}
     summaries = [unit.value.summary for unit in rivers.values()]
-    feed = feed._replace(problems=(*feed.problems, *_unread(inventory, summaries)))
+    doubts = warning_problems(unit.value.town for unit in towns.values())
+    feed = feed._replace(problems=(*feed.problems, *_unread(inventory, summaries), *doubts))
     feed = with_what_is_owed(feed, context.site, inventory, summaries)
     run.write(heartbeat(run.now, feed, context.settings, revisions))
 

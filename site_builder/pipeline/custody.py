@@ -26,6 +26,7 @@ MEMORY_FILE = f"{WORK_FOLDER}/telegrams.json"
 # Stands in for the site's top while a folder is lost, so that new telegrams are kept and no folder is made anew.
 SPOOL_FOLDER = f"{WORK_FOLDER}/spool"
 MARK_BYTES = 2048  # Enough to hold a telegram's times, area and serial.
+WARNINGS = "warnings"  # In place of a river's area, for every weather warning.
 DANGLING = "is a link to something that is not there"
 _EMPTIED = "has lost its telegrams all at once, as when a disk is not mounted"
 
@@ -132,6 +133,8 @@ def published_telegrams(site: Path) -> dict[str, str]:
         bulletin = addresses.bulletin_of(path)
         if bulletin and addresses.is_telegram(path):
             found[f"{OUTPUT_FOLDER}/{path}"] = bulletin[0]
+        elif addresses.is_warning_telegram(path):
+            found[f"{OUTPUT_FOLDER}/{path}"] = WARNINGS
     return found
 
 

@@ -183,6 +183,7 @@ class Inventory:
             kind = Kind.RIVER if name in self.files[Kind.RIVER] else Kind.TELEGRAM
             if kind is Kind.TELEGRAM and (head := _warning_head(site, name)):
                 self.warnings[name] = head
+                self._keep(site, name, custody.WARNINGS)
                 self._unsorted.remove(name)
                 continue
             area, findings = (_river_of if kind is Kind.RIVER else _area_of)(site, name, places)

@@ -10,6 +10,7 @@ from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory, Kind
 from site_builder.pipeline.loading import Loaded, load_river
 from site_builder.pipeline.records import given_up
+from site_builder.pipeline.scope import chosen_towns
 from site_builder.pipeline.units import Run, Unit
 from site_builder.sources.findings import InputError
 from site_builder.sources.river_names import Known
@@ -93,6 +94,14 @@ class Lookup:
             return set()
         surveys = rivers.survey(Run(self._surveys, None, now, lambda *_: None), self._context, self._files, now)
         return self._files.keys() - rivers.scope_of(self._context, self._files, surveys).areas
+
+    def shown_towns(self, settings: Settings, now: datetime) -> set[str]:
+        """Those of a narrowed site. It needs no `look`, and reads the rivers only where they choose towns."""
+        if not settings.areas:
+            return {*settings.municipalities, *chosen_towns(settings, self._context.places)}
+        self.look()
+        surveys = rivers.survey(Run(self._surveys, None, now, lambda *_: None), self._context, self._files, now)
+        return rivers.scope_of(self._context, self._files, surveys).towns or set()
 
     def telegram_file_names(self) -> set[str]:
         """Of those that are not empty, without their folders."""

@@ -1,15 +1,18 @@
 """What a build tells its caller."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from site_builder.flood.summary import RiverSummary
+from site_builder.flood.warnings import WarningTelegram
 from site_builder.pipeline import content
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory
-from site_builder.pipeline.overviews import Rivers
+from site_builder.pipeline.overviews import Rivers, Towns
 from site_builder.pipeline.records import missing_findings
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.units import Run
+from site_builder.pipeline.weather import Warnings
 from site_builder.sources.findings import Finding
 from site_builder.sources.settings import SETTINGS_FILE, Settings
 
@@ -23,6 +26,8 @@ class Report:
     files: int
     written: int
     removed: int
+    warned_towns: int | None = None  # Under a weather warning; None where the site does not follow them.
+    warning_telegrams: Sequence[WarningTelegram] = ()
 
     @property
     def faults(self) -> list[Finding]:
@@ -30,7 +35,14 @@ class Report:
 
 
 def report_of(
-    run: Run, context: Context, inventory: Inventory, scope: Scope, rivers: Rivers, languages: list[str]
+    run: Run,
+    context: Context,
+    inventory: Inventory,
+    scope: Scope,
+    rivers: Rivers,
+    towns: Towns,
+    warnings: Warnings,
+    languages: list[str],
 ) -> Report:
     paths = run.paths
     findings = {*context.findings, *inventory.all_findings(), *scope.findings}
@@ -40,7 +52,8 @@ def report_of(
     findings.update(_near_limit(len(paths), context.settings))
     summaries = [unit.value.summary for unit in rivers.values()]
     findings.update(missing_findings(context.site, inventory, summaries))
-    return Report(sorted(findings), summaries, len(paths), run.written, run.removed)
+    warned = None if warnings.towns is None else sum(1 for unit in towns.values() if unit.value.town.warnings)
+    return Report(sorted(findings), summaries, len(paths), run.written, run.removed, warned, warnings.telegrams)
 
 
 def _near_limit(files: int, settings: Settings) -> list[Finding]:

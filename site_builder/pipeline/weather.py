@@ -1,61 +1,78 @@
-"""The weather-warning stages: each telegram is read once, and each prefecture is worked out from those that name it."""
+"""The weather-warning stage: each prefecture is worked out from the files that name it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
-from datetime import UTC, datetime
+from collections.abc import Collection, Iterable
+from datetime import datetime
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from site_builder import addresses
 from site_builder.atlas.names import parts_of
-from site_builder.flood.clock import iso
-from site_builder.flood.dating import NO_CLOCK_IS_THAT_SLOW
+from site_builder.flood.municipality import Municipality
+from site_builder.flood.regions import is_within
 from site_builder.flood.verdict import Caveat
-from site_builder.flood.warnings import Statement, WarningTelegram, town_of
-from site_builder.flood.weather import BlindSpot, Heard, Weather, weather_of
+from site_builder.flood.warnings import Hazard, WarningTelegram, town_of
+from site_builder.flood.weather import BlindSpot, Heard, Weather, last_words, weather_of
 from site_builder.pipeline.context import Context
-from site_builder.pipeline.inventory import Inventory, Kind
-from site_builder.pipeline.loading import published_statuses
+from site_builder.pipeline.custody import WARNINGS
+from site_builder.pipeline.inventory import Inventory, head_of
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.units import Job, Made, Run, Unit
-from site_builder.sources.findings import Finding, FindingKind, InputError
+from site_builder.pipeline.warning_files import Reading, Readings, read_records, read_telegrams
+from site_builder.sources.findings import Finding, FindingKind
 from site_builder.sources.settings import SETTINGS_FILE
-from site_builder.sources.telegram.warnings import WarningHead, parse_warnings
-from site_builder.sources.text import read_bytes
+from site_builder.sources.telegram.warnings import SNAPSHOT
 
-# Each telegram restates its whole region, so only the latest few of a hazard and a region are read, as its history.
-TELEGRAMS_READ = 20
-SNAPSHOTS_READ = 3
-_UNDATED = datetime.max.replace(tzinfo=UTC)
-
-
-class Reading(NamedTuple):
-    """One file."""
-
-    telegram: WarningTelegram | None
-    by_prefecture: dict[str, list[Statement]]
-    blind_spots: list[BlindSpot]
-
-    def concerns(self, prefecture: str) -> bool:
-        return prefecture in self.by_prefecture or any(spot.prefecture in (prefecture, "") for spot in self.blind_spots)
+_NAMED = 3
+_PROBLEMS = {
+    Caveat.WARNINGS_UNKNOWN: "the weather warnings of {} are not known until a snapshot or a telegram tells of them",
+    Caveat.MISSING: "a warning telegram for {} is missing",
+    Caveat.UNREADABLE: "a warning telegram for {} cannot be read: `kawaraban check` names it",
+    Caveat.MISDATED: "a warning telegram for {} is dated in the future: `kawaraban check` names it",
+    Caveat.UNCONFIRMED: "a weather warning for {} has had no word for over 36 hours",
+}
 
 
-def read_weather(run: Run, context: Context, inventory: Inventory, scope: Scope) -> dict[str, Weather] | None:
-    """Of each municipality that a telegram names. None where the site does not follow warnings."""
+class Warnings(NamedTuple):
+    towns: dict[str, Weather] | None  # Of each that a telegram names. None where the site does not follow warnings.
+    telegrams: list[WarningTelegram]  # Those that were read and concern the site.
+
+
+class _Prefecture(NamedTuple):
+    towns: dict[str, Weather]
+    heard: dict[tuple[Hazard, datetime], list[str]]  # The areas, by the time of the word that their state rests on.
+    snapshots: set[str]  # The digests of those that alone tell of a warning, or of its end.
+
+
+def read_weather(run: Run, context: Context, inventory: Inventory, scope: Scope) -> Warnings:
     if not context.settings.warnings:
         run.one("warnings set aside", sorted(inventory.warnings), partial(_set_aside, inventory.warnings))
-        return None
+        return Warnings(None, [])
     shown = None if scope.towns is None else frozenset(town[:2] for town in scope.towns)
-    stamps = inventory.files[Kind.TELEGRAM]
-    jobs = {}
-    for name in _worth_reading(inventory.warnings, context):
-        inputs = stamps[name], context.settings.drill, shown
-        jobs[name] = Job(inputs, partial(_read, context, name, inventory.warnings[name], shown, run.now))
-    readings = run.stage("warning telegrams", jobs, lambda: None)
-    weathers: dict[str, Weather] = {}
-    for unit in _by_prefecture(run, readings).values():
-        weathers |= unit.value
-    return weathers
+    readings = read_telegrams(run, context, inventory, shown) | read_records(run, context, inventory)
+    prefectures = _by_prefecture(run, readings, lost=inventory.loss.touches(WARNINGS))
+    _publish_grounds(run, context.site, readings, prefectures)
+    towns: dict[str, Weather] = {}
+    for unit in prefectures:
+        towns |= unit.value.towns
+    concerning = [unit.value for unit in readings.values() if unit.value.by_prefecture]
+    return Warnings(towns, [reading.telegram for reading in concerning if reading.telegram])
+
+
+def warning_problems(towns: Iterable[Municipality]) -> list[str]:
+    """For the operator's monitor: each reason that a municipality's warnings may be worse than they are shown."""
+    doubted: defaultdict[Caveat, list[str]] = defaultdict(list)
+    for town in towns:
+        if town.weather and (town.weather.caveats or town.warnings):
+            for caveat in town.weather.verdict.caveats:
+                doubted[caveat].append(town.names.name)
+    return [words.format(_some_of(doubted[caveat])) for caveat, words in _PROBLEMS.items() if caveat in doubted]
+
+
+def _some_of(names: list[str]) -> str:
+    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
+    return "、".join(names[:_NAMED]) + more
 
 
 def _set_aside(names: Collection[str]) -> Made[None]:
@@ -63,72 +80,65 @@ def _set_aside(names: Collection[str]) -> Made[None]:
     return Made(None, findings=[Finding(name, message, kind=FindingKind.SET_ASIDE) for name in names])
 
 
-def _worth_reading(heads: Mapping[str, WarningHead], context: Context) -> list[str]:
-    as_of = context.preview.as_of if context.preview else None
-    series: defaultdict[object, list[tuple[datetime, str]]] = defaultdict(list)
-    for name, head in heads.items():
-        later = as_of and head.sent_at and head.sent_at > as_of
-        if not later:
-            series[head.type, head.region if head.type.hazard else "", head.status].append(
-                (head.sent_at or _UNDATED, name)
-            )
-    names = []
-    for files in series.values():
-        newest_first = [name for _, name in sorted(files, reverse=True)]
-        names += newest_first[: TELEGRAMS_READ if heads[newest_first[0]].type.hazard else SNAPSHOTS_READ]
-    return sorted(names)
-
-
-def _read(
-    context: Context, name: str, head: WarningHead, shown: Collection[str] | None, now: datetime, _: object
-) -> Made[Reading]:
-    if head.status not in published_statuses(context.settings.drill):
-        note = Finding(name, f"is not published: its status is {head.status}.", note=True)
-        return Made(Reading(None, {}, []), findings=[note])
-    try:
-        data = read_bytes(context.site / name, name, head.type.limit)
-        telegram = parse_warnings(data, name)
-    except InputError as error:
-        # A snapshot only repeats what telegrams have said, so a bad one casts no doubt on them.
-        spots = [BlindSpot(Caveat.UNREADABLE, head.sent_at, head.type.hazard, head.prefecture)]
-        return Made(Reading(None, {}, spots if head.type.hazard else []), findings=[error.finding])
-    by_prefecture: defaultdict[str, list[Statement]] = defaultdict(list)
-    for statement in telegram.statements:
-        if shown is None or statement.area[:2] in shown:
-            by_prefecture[statement.area[:2]].append(statement)
-    spots = []
-    if telegram.hazard and (telegram.cancelled or telegram.damaged):
-        caveat = Caveat.WARNINGS_UNKNOWN if telegram.cancelled else Caveat.UNREADABLE
-        spots.append(BlindSpot(caveat, telegram.sent_at, telegram.hazard, head.prefecture))
-    findings = [Finding(name, f"{damage}. The rest of the telegram is published.") for damage in telegram.damaged]
-    credible_from = telegram.sent_at - NO_CLOCK_IS_THAT_SLOW
-    if credible_from > now:
-        message = f"is dated {iso(telegram.sent_at)}, which is still to come, so it lowers nothing."
-        findings.append(Finding(name, f"{message} Check this machine's clock; if that is right, remove the file."))
-    published = by_prefecture and not telegram.is_snapshot
-    files = {addresses.warning_telegram(telegram.stamp): data} if published else {}
-    return Made(Reading(telegram, dict(by_prefecture), spots), files, findings, [credible_from])
-
-
-def _by_prefecture(run: Run, readings: Mapping[str, Unit[Reading]]) -> dict[str, Unit[dict[str, Weather]]]:
-    named = {prefecture for unit in readings.values() for prefecture in unit.value.by_prefecture}
+def _by_prefecture(run: Run, readings: Readings, lost: bool) -> list[Unit[_Prefecture]]:
+    named: set[str] = set()
+    for unit in readings.values():
+        named.update(unit.value.by_prefecture)
     jobs = {}
     for prefecture in sorted(named):
         own = [unit for unit in readings.values() if unit.value.concerns(prefecture)]
-        jobs[prefecture] = Job([unit.token for unit in own], partial(_work_out, prefecture, own, run.now))
-    return run.stage("warnings", jobs)
+        inputs = [unit.token for unit in own], lost
+        jobs[prefecture] = Job(inputs, partial(_work_out, prefecture, own, lost, run.now))
+    return list(run.stage("warnings", jobs).values())
 
 
-def _work_out(prefecture: str, readings: list[Unit[Reading]], now: datetime, _: object) -> Made[dict[str, Weather]]:
+def _work_out(
+    prefecture: str, readings: list[Unit[Reading]], lost: bool, now: datetime, _: object
+) -> Made[_Prefecture]:
     heard: defaultdict[str, list[Heard]] = defaultdict(list)
-    spots = []
+    spots = [BlindSpot(Caveat.LOST, None)] if lost else []
     for telegram, by_prefecture, blind_spots in (unit.value for unit in readings):
-        spots += [spot for spot in blind_spots if spot.prefecture in (prefecture, "")]
+        spots += blind_spots
         for statement in by_prefecture.get(prefecture, ()):
             assert telegram is not None
             heard[town_of(statement.area)].append(Heard(statement, telegram))
-    weathers, moments = {}, set()
+    result, moments = _Prefecture({}, {}, set()), set()
     for town, words in heard.items():
-        weathers[town], turning = weather_of(words, dict(parts_of(town) or ()), spots, now)
+        own_spots = [spot for spot in spots if is_within(town, spot.scope)]
+        weather, turning = weather_of(words, dict(parts_of(town) or ()), own_spots, now)
+        result.towns[town] = weather
         moments.update(turning)
-    return Made(weathers, moments=moments)
+        told = last_words([word for word in words if not word.telegram.is_snapshot], now)
+        for (hazard, area), word in last_words(words, now).items():
+            result.heard.setdefault((hazard, word.statement.as_of), []).append(area)
+            without_snapshots = told[hazard, area].statement.kind if (hazard, area) in told else None
+            if word.statement.kind != without_snapshots:
+                result.snapshots.add(word.telegram.digest)
+    return Made(result, moments=moments)
+
+
+def _publish_grounds(run: Run, site: Path, readings: Readings, prefectures: list[Unit[_Prefecture]]) -> None:
+    """What a deploy needs in order to judge a lowering, and the snapshots that a standby could not do without."""
+    run.one("warnings heard", [unit.token for unit in prefectures], partial(_heard, prefectures))
+    digests = set().union(*(unit.value.snapshots for unit in prefectures))
+    jobs = {}
+    for name, unit in readings.items():
+        telegram = unit.value.telegram
+        if telegram and telegram.digest in digests:
+            jobs[name] = Job(unit.token, partial(_copy, site / name, telegram.stamp))
+    run.stage("warning snapshots", jobs)
+
+
+def _heard(prefectures: list[Unit[_Prefecture]]) -> Made[None]:
+    from site_builder.pages.api import warnings_json
+
+    heard: defaultdict[tuple[Hazard, datetime], list[str]] = defaultdict(list)
+    for unit in prefectures:
+        for word, areas in unit.value.heard.items():
+            heard[word] += areas
+    return Made(None, {addresses.WARNINGS_HEARD: warnings_json(heard)})
+
+
+def _copy(path: Path, stamp: str, _: object) -> Made[None]:
+    data = head_of(path, SNAPSHOT.limit)
+    return Made(None, {addresses.warning_telegram(stamp): data} if data else {})

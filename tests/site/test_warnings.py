@@ -10,13 +10,13 @@ import jsonschema
 import pytest
 
 from site_builder.atlas.names import parts_of, towns
+from site_builder.flood.retention import TELEGRAMS_READ
 from site_builder.flood.warnings import town_of
 from site_builder.flood.weather import Heard, weather_of
-from site_builder.pipeline.weather import TELEGRAMS_READ
 from site_builder.sources.telegram.warnings import parse_warnings
 from tests.support.sites import Site, needs_shared, shared
 from tests.support.telegrams import AREA, HIKARI, HOFU, at, telegram
-from tests.support.warnings import kind, snapshot, warning
+from tests.support.warnings import kind, snapshot, standing, warning
 
 PAGE = f"municipalities/{HOFU[0]}.html"
 NORTH, SOUTH, YOKOHAMA = ("1410011", "横浜市北部"), ("1410012", "横浜市南部"), "1410000"
@@ -27,11 +27,6 @@ QUIET = snapshot({HOFU: None, HIKARI: None}, -1)
 def site(tmp_path):
     """防府市 has one river, whose last flood is long over."""
     return Site(tmp_path / "site", "warnings = true").add(telegram("10", 2, -100))
-
-
-def standing(site, town=HOFU):
-    verdict = site.town(town)["verdict"]
-    return verdict["level"], [caveat for caveat in verdict["caveats"] if caveat != "rivers_unknown"]
 
 
 def first_screen(site, path=PAGE):

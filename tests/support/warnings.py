@@ -2,7 +2,8 @@
 
 from datetime import UTC
 
-from tests.support.telegrams import at
+from site_builder.flood.regions import region_of
+from tests.support.telegrams import HOFU, at
 
 NOTHING = "<Kind><Status>発表警報・注意報はなし</Status>{}</Kind>"
 
@@ -38,3 +39,31 @@ def warning(areas, hour=0, word="大雨", *, status="通常", info="発表", not
 
 def snapshot(areas, hour=0):
     return warning(areas, hour, "集約通報")
+
+
+def standing(site, town=HOFU):
+    verdict = site.town(town)["verdict"]
+    return verdict["level"], [caveat for caveat in verdict["caveats"] if caveat != "rivers_unknown"]
+
+
+class WarningFeed:
+    """Lists warnings in the loopback feed, and snapshots in a regular.xml beside it."""
+
+    def __init__(self, feed):
+        self._feed, self._regular = feed, []
+
+    def warn(self, areas, hour, word="大雨", short=True):
+        region = region_of(next(iter(areas))[0])
+        code = {"大雨": "VPWW55", "土砂": "VPWW56", "高潮": "VPWW57"}[word]
+        title, data = f"気象警報・注意報（Ｒ０６）（{word}）", warning(areas, hour, word, region=region)
+        return self._feed.publish(data, code, title, short, sent=at(hour), office=region)
+
+    def snapshot(self, areas, hour):
+        feed = self._feed
+        name = f"202609010{len(feed.files):05}_0_VPWS50_010000.xml"
+        self._regular.insert(0, ("気象警報・注意報（Ｒ０６）（集約通報）", f"{feed.origin}/data/{name}", at(hour), ""))
+        feed.files |= {name: snapshot(areas, hour), "regular.xml": feed._document(self._regular, at(hour))}
+        return name
+
+    def downloads(self):
+        return {name for name, _ in self._feed.requests if "_VP" in name}

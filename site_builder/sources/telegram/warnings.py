@@ -11,7 +11,9 @@ from lxml import etree
 from site_builder.atlas.names import prefectures
 from site_builder.flood.bulletin import InfoType, Status
 from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE
+from site_builder.flood.regions import NATIONWIDE, region_around
 from site_builder.flood.warnings import Hazard, Kind, Statement, WarningTelegram, meaning_of
+from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.elements import (
     Damage,
@@ -49,7 +51,7 @@ _REGION_IN_TEXT = re.compile(r"Code>\s*(\d{6})\s*<")
 _BY_MUNICIPALITY = "気象警報・注意報（市町村等）"
 _LIFTED, _NOTHING, _CONTINUED = "解除", "発表警報・注意報はなし", "継続"
 # A snapshot's silence on a hazard has no time of its own, and a telegram sent just before it may be absent from it.
-_SURELY_ABSORBED = timedelta(minutes=30)
+SURELY_ABSORBED = timedelta(minutes=30)
 
 
 class WarningHead(NamedTuple):
@@ -63,6 +65,16 @@ class WarningHead(NamedTuple):
     @property
     def prefecture(self) -> str:
         return self.region[:2] if PREFECTURE_CODE.fullmatch(self.region[:2]) and self.type.hazard else ""
+
+    @property
+    def scope(self) -> str:
+        """Where it applies, as `region_around` gives it."""
+        return region_around(self.region) if self.prefecture else ""
+
+    @property
+    def series(self) -> tuple[str, str, Status]:
+        """Each of a series restates the one before."""
+        return self.type.code, self.region if self.prefecture else "", self.status
 
 
 def type_of(title: str, address: str = "") -> WarningType | None:
@@ -78,6 +90,18 @@ def type_of(title: str, address: str = "") -> WarningType | None:
 def region_in(address: str) -> str:
     match = _REGION_IN_NAME.search(address)
     return match[1] if match else ""
+
+
+def hazard_of(entry: Entry) -> Hazard | None:
+    """None unless it lists a warning telegram."""
+    found = type_of(entry.title, entry.url)
+    return found.hazard if found else None
+
+
+def scope_of_link(address: str) -> str:
+    """Where a listed telegram applies, as `region_around` gives it."""
+    region = region_in(address)
+    return region_around(region) if region != NATIONWIDE and PREFECTURE_CODE.fullmatch(region[:2]) else ""
 
 
 def head_of_warning(head: bytes, name: str) -> WarningHead | None:
@@ -202,5 +226,6 @@ class _ItemReader:
             time = min(highest.issued_at or self._issued_at, self._sent_at)
             return Statement(area, name, hazard, highest.kind, time, time, highest.status != _CONTINUED)
         times = [entry.issued_at for entry in listed if entry.issued_at] or [self._issued_at]
-        as_of = min(max(*times, self._issued_at - _SURELY_ABSORBED), self._sent_at)
-        return Statement(area, name, hazard, None, self._issued_at, as_of)
+        as_of = min(max(*times, self._issued_at - SURELY_ABSORBED), self._sent_at)
+        # Dated by the area's own last issue, so that the next snapshot does not date a lifting anew.
+        return Statement(area, name, hazard, None, min(max(times), self._sent_at), as_of)
