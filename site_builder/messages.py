@@ -52,7 +52,7 @@ def translate(text: str, language: str) -> str:
 def _catalogue(language: str) -> dict[str, str]:
     from babel.messages.pofile import read_po
 
-    catalogue = {}
+    catalogue: dict[str, str] = {}
     for path in sorted((CATALOGUES / language).glob("*.po")):
         with path.open("rb") as file:
             catalogue |= {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
