@@ -27,7 +27,7 @@ _TYPES = {
 IMMUTABLE = "public, max-age=31536000, immutable"
 # A stale heartbeat is safe to serve: its age is in its content.
 SHORT = "public, max-age=30, stale-if-error=86400"
-BEAT = "public, max-age=10, stale-if-error=86400"
+BEAT = "public, max-age=5, stale-if-error=86400"
 
 
 class Headers(NamedTuple):
