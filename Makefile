@@ -14,7 +14,7 @@ test: .venv/.test
 test-webkit: .venv/.test .venv/.webkit
 	@command -v WebKitWebDriver >/dev/null && command -v xvfb-run >/dev/null || \
 		{ echo "WebKitWebDriver and xvfb-run are needed: sudo apt-get install webkit2gtk-driver xvfb xauth"; exit 1; }
-	TEST_BROWSER=webkit xvfb-run --auto-servernum $(BIN)/pytest tests/browser/test_phones.py
+	TEST_BROWSER=webkit xvfb-run --auto-servernum $(BIN)/pytest tests/browser/test_phones.py tests/browser/test_pulse.py
 
 lint: .venv/.test
 	$(BIN)/ruff check .

@@ -115,6 +115,11 @@ def picture(data: bytes, suffix: str) -> str:
     return f"{ASSETS}/pictures/{sha256(data).hexdigest()[:16]}{suffix.lower()}"
 
 
+def shard(content: bytes) -> str:
+    """A part of the heartbeat's revisions."""
+    return f"{ASSETS}/revisions/{sha256(content).hexdigest()[:10]}.json"
+
+
 def qr_code(url: str) -> str:
     return f"{ASSETS}/qr/{sha256(url.encode()).hexdigest()[:10]}.svg"
 

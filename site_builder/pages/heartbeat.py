@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from site_builder import addresses
 from site_builder.flood.clock import iso
+from site_builder.pages import pulse
 from site_builder.pages.api import encode
 from site_builder.sources.settings import Settings
 
@@ -47,13 +48,14 @@ def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Ma
         "pinned": settings.now is not None,
         "stale_after_seconds": settings.stale_after_minutes * 60,
     }
-    return restated(status, feed, revisions)
+    return pulse.shard_files(revisions) | restated(status, feed, revisions)
 
 
 def restated(status: Mapping[str, Any], feed: FeedStatus, revisions: Mapping[str, str]) -> dict[str, bytes]:
     """A build's heartbeat, with this word of the feed and of the pages."""
-    whole = {**status, **feed_fields(feed), "pages": dict(sorted(revisions.items()))}
-    picture = _picture(datetime.fromisoformat(status["built_at"]), feed, status["drill"])
+    whole = {**status, **feed_fields(feed)}
+    whole |= {"pages": dict(sorted(revisions.items())), "shards": pulse.shard_names(revisions)}
+    picture = _picture(datetime.fromisoformat(status["built_at"]), feed, status["drill"], pulse.metadata(whole))
     return {CHECKED_PATH: picture, STATUS_PATH: encode(whole)}
 
 
@@ -81,7 +83,7 @@ def read_status(data: bytes | None) -> dict[str, Any] | None:
     return None
 
 
-def _picture(now: datetime, feed: FeedStatus, drill: bool) -> bytes:
+def _picture(now: datetime, feed: FeedStatus, drill: bool, metadata: str) -> bytes:
     if feed.following:
         label, time = "情報源の確認 / Source checked", feed.checked_at
     else:
@@ -96,5 +98,5 @@ def _picture(now: datetime, feed: FeedStatus, drill: bool) -> bytes:
         '<svg xmlns="http://www.w3.org/2000/svg" width="288" height="44" font-family="sans-serif">'
         f'<rect width="288" height="44" rx="4" fill="{background}"/>'
         f'<text x="8" y="17" font-size="13">{label}</text>'
-        f'<text x="8" y="37" font-size="17" font-weight="700">{when}</text></svg>'
+        f'<text x="8" y="37" font-size="17" font-weight="700">{when}</text>{metadata}</svg>'
     ).encode()

@@ -287,6 +287,7 @@ class Status(TypedDict):
     stale_after_seconds: int
     problems: Sequence[str]
     pages: Annotated[Mapping[str, str], Field(description="The revision of each page that has anything to report.")]
+    shards: Annotated[Sequence[str], Field(description="For the site's own pages: where `pages` is kept in parts.")]
 
 
 class _Generator(GenerateJsonSchema):

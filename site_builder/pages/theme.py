@@ -33,7 +33,7 @@ _BUNDLES = {
     "zone-notice": (("form",), ()),
 }
 # Neither the first paint nor the banner needs these, so they share one file that js/later.js loads.
-_LATER = ("swap", "save", "pin", "load-explorer")
+_LATER = ("pulse", "swap", "save", "pin", "load-explorer")
 _FIRST_LANGUAGES = ("ja", "en", "easy")
 
 

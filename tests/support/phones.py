@@ -30,9 +30,9 @@ class Phone:
     def __init__(self, go, run):
         self.go, self.run = go, run
 
-    def open(self, site, path, time):
+    def open(self, site, path, time, script=""):
         removals = "".join(f"delete {name};" for name in NEWER_APIS)
-        site.host.prelude = _PRELUDE.format(time=time.timestamp() * 1000) + removals
+        site.host.prelude = _PRELUDE.format(time=time.timestamp() * 1000) + removals + script
         self.go(f"{site.url}/{path}")
         return self
 

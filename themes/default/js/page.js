@@ -84,9 +84,10 @@
     say("#checked span", line);
   }
 
-  async function listen() {
+  // Given the `known` heartbeat, pulse.js may bring it up to date for less.
+  async function listen(known) {
     const asked = elapsed();
-    const [text, response] = await get(data.root + "api/v1/status.json");
+    const [text, response] = await (self.kawarabanPulse || get)(data.root + "api/v1/status.json", get, known);
     const status = JSON.parse(text);
     const built = Date.parse(status?.built_at);
     if (!built) throw response;
@@ -114,13 +115,13 @@
     if (wanted == data.revision) overdue = undefined;
   }
 
-  async function poll() {
+  async function poll(event) {
     if (beat) show();
     if (busy) return;
     busy = true;
     let patience;
     try {
-      await listen();
+      await listen(!event && !failure && beat);
       // What the heartbeat says does not wait for a slow page.
       patience = setTimeout(show, 2000);
       await catchUp();
