@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from site_builder import addresses
+from site_builder.messages import _
 from site_builder.sources.file_names import as_saved, composed
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.front_matter import Dating, Surroundings, read_front
@@ -25,6 +26,7 @@ MARKDOWN_LIMIT = 100_000
 SITE_LINK = "/.site/"
 _STRAY_SETTING = re.compile(r"(?m)^[ \u3000]*(draft|start|end)[ \u3000]*[=＝:：].*")
 _TITLE = re.compile(rf"\s*[#＃](?![#＃]|{SHORT_DIAL})[ \u3000]*(\S.*)")
+_LOCAL_PICTURE = re.compile(r"!\[[^\]\n]{0,200}\]\([<\"]?((?:[A-Za-z]:[\\/¥]|file:)[^)\n]*)")
 _SLUG = re.compile(r"\w[\w-]*(/\w[\w-]*)*")
 
 
@@ -80,6 +82,12 @@ def read_document(
     notice = name.startswith(NOTICES_FOLDER)
     if not notice and not _SLUG.fullmatch(slug):
         raise InputError(name, "a page's file name becomes its address: use letters, digits, - and _ only.")
+    for local in _LOCAL_PICTURE.finditer(text):
+        cause = _(
+            "{address} is a place on one computer. Put the picture beside the text, and write ![…](photo.jpg).",
+            address=local[1][:80],
+        )
+        findings.append(Finding(name, cause, text.count("\n", 0, local.start()) + 1))
     references = _Addresses(site, name, text, findings)
     try:
         html = to_html(body, 3 if notice else 2, references.rewrite)

@@ -1,4 +1,7 @@
-"""File names across Unicode forms: a Mac saves が as か and a mark, and a keyboard types it as one character."""
+"""File names across Unicode forms: a Mac saves が as か and a mark, and a keyboard types it as one character.
+
+Capitals do not count either, as they do not on Windows, where a camera's .JPG is typed as .jpg.
+"""
 
 import unicodedata
 from contextlib import suppress
@@ -21,6 +24,6 @@ def _entry(folder: Path, name: str) -> str:
     with suppress(OSError):
         if not (folder / name).exists():
             for entry in sorted(folder.iterdir()):
-                if composed(entry.name) == composed(name):
+                if composed(entry.name).casefold() == composed(name).casefold():
                     return entry.name
     return name

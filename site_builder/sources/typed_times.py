@@ -89,6 +89,7 @@ def read_typed(text: str) -> Typed | None:
     if len(text) > _LONGEST:
         return None
     text = unicodedata.normalize("NFKC", text).replace("−", "-").strip().upper().replace("正午", "12時")
+    text = re.sub(r"\s*(頃|ごろ)?(から|より|まで|迄)?$", "", text)
     dated = _DATE.match(text)
     rest = text[dated.end() :].lstrip(" Tの") if dated else text
     timed = _TIME.fullmatch(rest)

@@ -57,3 +57,8 @@ def test_what_is_not_a_time(text):
 def test_a_time_that_cannot_be_is_refused_with_its_cause(text, cause):
     with pytest.raises(ValueError, match=cause):
         read_typed(text).near(jst("2026-07-07"))
+
+
+@pytest.mark.parametrize("text", ["7月8日 17時まで", "7月8日17時頃から"])
+def test_the_words_that_follow_a_time_are_passed_over(text):
+    assert read_typed(text).near(jst("2026-07-07")) == jst("2026-07-08 17:00")
