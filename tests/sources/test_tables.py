@@ -161,7 +161,11 @@ def test_what_is_not_established_is_not_read(text, message):
     ("text", "expected", "message"),
     [
         ("観測所,日時,水位,甲乙\n堀,@,1.5,9", [LEVEL], "t.csv:1: column 4 (甲乙) is not read"),
-        ("日時,堀\n@,9\n@,1.5", [LEVEL], "t.csv:3: 堀 has two values for 2026-08-01 10:00: 9 on line 2"),
+        (
+            "日時,堀\n@,9\n@,1.5",
+            ["堀 level 1 10:00 9 doubtful"],
+            "t.csv:3: 堀 has two values for 2026-08-01 10:00: 9 on line 2",
+        ),
         ("日時,堀\n@,42mm", ["堀 level 1 10:00 gap missing"], "'42mm' is in mm, but its column is in m"),
         ("日時,区分,堀\n@,実況,1.5\n2026/8/1 11:00,甲乙,3", [LEVEL], "is neither 実況 nor 予測"),
         ("日時,堀\n2026/8/1 9:00,\n10:00,1.5\n8:00,3", ["堀 level 1 09:00 gap missing", LEVEL], "is out of order"),

@@ -24,8 +24,7 @@ def settled(series: Series, times: Times, values: Values, flags: Flags) -> Serie
     Confirmed beats provisional, which beats doubtful, which beats a gap. Among equals the later given wins.
     """
     if not (np.diff(times) > 0).all():
-        worth = np.where(np.isnan(values), 0, np.select([flags >= Flag.DOUBTFUL, flags == Flag.PROVISIONAL], [1, 2], 3))
-        order = np.lexsort((np.arange(len(times)), worth, times))
+        order = np.lexsort((np.arange(len(times)), _worth(values, flags), times))
         order = order[np.append(np.diff(times[order]) > 0, True)]
         times, values, flags = times[order], values[order], flags[order]
     flags = flags & np.uint8(~JUMPED & 0xFF)
@@ -46,6 +45,25 @@ def settled(series: Series, times: Times, values: Values, flags: Flags) -> Serie
     )
 
 
+def _worth(values: Values, flags: Flags) -> NDArray[np.intp]:
+    return np.where(np.isnan(values), 0, np.select([flags >= Flag.DOUBTFUL, flags == Flag.PROVISIONAL], [1, 2], 3))
+
+
+def contested(times: Times, values: Values, flags: Flags) -> tuple[Times, Values, Flags]:
+    """One reading for each time. Of different values of the same worth, the highest, as doubtful.
+
+    Either may be the wrong one, so neither is published as sound. Dropping both would hide high water.
+    """
+    worth = _worth(values, flags)
+    order = np.lexsort((values, worth, times))
+    times, values, flags, worth = times[order], values[order], flags[order], worth[order]
+    rivals = (np.diff(times) == 0) & (np.diff(worth) == 0)
+    lowest = np.maximum.accumulate(np.where(np.append(False, rivals), 0, np.arange(len(times))))
+    flags[values > values[lowest]] = Flag.DOUBTFUL
+    last = np.append(np.diff(times) > 0, True)
+    return times[last], values[last], flags[last]
+
+
 def _jumped(times: Times, values: Values) -> NDArray[np.bool_]:
     """From each jump until the gauge returns to where it was, for a day at most."""
     doubtful = np.zeros(len(values), dtype=np.bool_)
@@ -64,16 +82,36 @@ def _jumped(times: Times, values: Values) -> NDArray[np.bool_]:
     return doubtful
 
 
+def doubted_above(series: Series, ceiling: float) -> tuple[Series, float | None]:
+    """With the values above `ceiling` as doubtful, and the highest of those that were not so already."""
+    values, flags = np.frombuffer(series.values, np.float64), np.frombuffer(series.flags, np.uint8).copy()
+    astray = (values > ceiling) & (flags < Flag.DOUBTFUL)
+    if not astray.any():
+        return series, None
+    flags[astray] = Flag.DOUBTFUL
+    return replace(series, flags=flags.tobytes()), float(values[astray].max())
+
+
+def highest_as_doubtful(parts: Sequence[Series]) -> Series:
+    """Of gauges that cannot be told apart."""
+    times, values, flags = _end_to_end(parts)
+    flags[~np.isnan(values)] = Flag.DOUBTFUL
+    return settled(parts[0], *contested(times, values, flags))
+
+
+def _end_to_end(parts: Sequence[Series]) -> tuple[Times, Values, Flags]:
+    return (
+        np.concatenate([np.frombuffer(part.times, np.int64) for part in parts]),
+        np.concatenate([np.frombuffer(part.values, np.float64) for part in parts]),
+        np.concatenate([np.frombuffer(part.flags, np.uint8) for part in parts]),
+    )
+
+
 def merged(parts: Sequence[Series]) -> Series:
     """Files that overlap. `parts` come in the order of their names; the one that runs latest is given last."""
     if len(parts) == 1:
         return parts[0]
-    parts = sorted(parts, key=lambda each: each.times[-1])
+    parts = sorted(parts, key=lambda part: part.times[-1])
     # Rain over ten minutes and rain over an hour cannot share a series.
-    parts = [each for each in parts if each.rain_minutes == parts[-1].rain_minutes]
-    return settled(
-        parts[-1],
-        np.concatenate([np.frombuffer(each.times, np.int64) for each in parts]),
-        np.concatenate([np.frombuffer(each.values, np.float64) for each in parts]),
-        np.concatenate([np.frombuffer(each.flags, np.uint8) for each in parts]),
-    )
+    parts = [part for part in parts if part.rain_minutes == parts[-1].rain_minutes]
+    return settled(parts[-1], *_end_to_end(parts))

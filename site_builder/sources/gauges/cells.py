@@ -34,6 +34,8 @@ _FLAGS = {
     **dict.fromkeys(("範囲異常", "suspect", "bad", "ng"), Flag.DOUBTFUL),
     **dict.fromkeys(("異常", "異常値", "疑問値", "doubtful"), Flag.DOUBTFUL),
 }
+_FAULT = re.compile("欠測|故障|不良|異常値|誤[作動測]")
+_MENDED = re.compile("復旧|復帰|なし|無し|補[間完正]")
 _GAP = re.compile(r"[-*/×…・.\s]*|nan|n/?a|#n/a|null|none|未計算")
 GAP_FLAGS = (Flag.MISSING, Flag.CLOSED, Flag.UNREGISTERED)
 _QUANTITIES = (
@@ -138,7 +140,9 @@ def to_value(cell: str, decimal_comma: bool = False) -> tuple[float, Flag]:
 def to_flag(cell: str, symbols: bool = True) -> Flag:
     """Without `symbols` only words count: in a column of remarks, a dash says nothing."""
     text = plain(cell).translate(_DASHES).lower()
-    return _FLAGS.get(text, Flag.NONE) if symbols or text.isalpha() else Flag.NONE
+    if text in _FLAGS and (symbols or text.isalpha()):
+        return _FLAGS[text]
+    return Flag.DOUBTFUL if _FAULT.search(text) and not _MENDED.search(text) else Flag.NONE
 
 
 def quantities_in(text: str) -> list[Quantity]:

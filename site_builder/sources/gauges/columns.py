@@ -1,11 +1,11 @@
 """A table's layout: the role of each column, and what each column of values holds."""
 
-import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from site_builder.flood.readings import Datum, Quantity
 from site_builder.sources.gauges.cells import plain
+from site_builder.sources.gauges.heading import says_utc
 from site_builder.sources.gauges.meaning import Meaning, Phase
 from site_builder.sources.gauges.roles import Role
 from site_builder.sources.gauges.times import Day
@@ -46,13 +46,15 @@ class Layout:
     labels: list[str] = field(default_factory=list)  # Each column's heading, with the rows under it.
     asides: dict[int, str] = field(default_factory=dict)  # What each column that is passed over holds.
     day: Day = field(default_factory=Day)  # As much of a date as the titles give.
+    as_of: int | None = None  # The time of day in a title such as 9時現在, in seconds.
 
     @property
     def utc(self) -> bool:
         return any(map(self.is_utc, self.roles.get(Role.TIME, ())))
 
     def is_utc(self, column: int) -> bool:
-        return bool(re.search("utc|gmt|世界時", plain(self.label(column)).lower()))
+        label = plain(self.label(column))
+        return says_utc(label) or ("zone" in self.titles and "JST" not in label.upper())
 
     def label(self, column: int) -> str:
         labels = self.labels or self.heading

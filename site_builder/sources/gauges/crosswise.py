@@ -1,7 +1,7 @@
 """A table whose times run across the page, as the rows of an ordinary table."""
 
 from site_builder.sources.gauges.cells import is_value
-from site_builder.sources.gauges.heading import filled
+from site_builder.sources.gauges.heading import FOOTER, filled
 from site_builder.sources.gauges.meaning import Phase, meaning_of
 from site_builder.sources.gauges.roles import Role, role_of
 from site_builder.sources.gauges.times import is_clock, looks_timed
@@ -26,7 +26,8 @@ def heading_across(rows: Rows) -> int | None:
 
 def _has_values(below: Rows, heading: list[str]) -> bool:
     """Not a title such as `日時,9:00,18:00` over an ordinary heading."""
-    first = next((row for row in below if filled(row)), [])
+    times = [column for column, cell in enumerate(heading) if _is_time(cell)]
+    first = next((row for row in below if filled(row) and not _kinds_in(row, times)), [])
     cells = [cell for cell, top in zip(first, heading, strict=False) if _is_time(top)]
     return bool(filled(cells)) and all(map(is_value, cells))
 
@@ -36,20 +37,36 @@ def turned(rows: Rows, heading: int) -> tuple[Rows, list[int]]:
     top = rows[heading]
     times = {column: _time_and_kind(cell) for column, cell in enumerate(top) if _is_time(cell)}
     labels = [column for column, cell in enumerate(top) if cell.strip() and column not in times]
-    kinds = _kinds_above(rows[heading - 1], list(times)) if heading else {}
+    kinds = _kinds_in(rows[heading - 1], list(times)) if heading else {}
     titles = [*rows[: heading - 1], []] if kinds else rows[:heading]
+    first = heading + 1
+    if not kinds and (kinds := _kinds_in(rows[first], list(times))):
+        first += 1
     is_marked = bool(kinds) or any(kind for _, kind in times.values())
     names = [*_names(rows, heading, labels), "時刻", "値"]
     result = [*titles, [*names, "区分"] if is_marked else names]
     lines = list(range(1, heading + 2))
-    for line, row in enumerate(rows[heading + 1 :], heading + 2):
+    notes: list[tuple[str, int]] = []
+    above = [""] * len(top)
+    for line, row in enumerate(rows[first:], first + 1):
         cells = [*row, *[""] * len(top)]
         if not any(cells[column].strip() for column in times):
+            notes += [(cell, line) for cell in filled(row) if FOOTER.match(cell)]
+            if len(filled(row)) == 1 and meaning_of(filled(row)[0].strip("【】")).is_label:
+                result.append(filled(row))  # It heads the rows under it.
+                lines.append(line)
             continue
+        # A station is written once for its rows of 水位 and 雨量.
+        if len(labels) > 1 and not cells[labels[0]].strip() and cells[labels[-1]] != above[labels[-1]]:
+            cells[labels[0]] = above[labels[0]]
+        above = cells
         for column, (time, kind) in times.items():
             mark = [kind or kinds.get(column, "実況")] if is_marked else []
             result.append([*(cells[label] for label in labels), time, cells[column], *mark])
             lines.append(line)
+    for note, line in notes:
+        result.append([f"※{note}"])
+        lines.append(line)
     return result, lines
 
 
@@ -61,7 +78,7 @@ def _time_and_kind(cell: str) -> tuple[str, str]:
     return meaning.rest, "実況" if meaning.phase is Phase.OBSERVED else "予測"
 
 
-def _kinds_above(row: list[str], times: list[int]) -> dict[int, str]:
+def _kinds_in(row: list[str], times: list[int]) -> dict[int, str]:
     """A row such as `,実況,,予測`, each cell of which stands over the times up to the next."""
     if not any(meaning_of(cell).is_label and meaning_of(cell).phase for cell in row[times[0] :]):
         return {}
@@ -74,5 +91,5 @@ def _names(rows: Rows, heading: int, labels: list[int]) -> list[str]:
     if labels and role_of(names[0]) is Role.TIME:
         under = filled([row[labels[0]] for row in rows[heading + 1 :] if len(row) > labels[0]])
         if under and not looks_timed(under[0]) and not is_value(under[0]):
-            names[0] = "観測所"
+            names[0] = "項目" if meaning_of(under[0]).is_label else "観測所"
     return names

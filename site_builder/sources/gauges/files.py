@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
 from site_builder.flood.readings import Series
+from site_builder.messages import _
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges.account import account_of
 from site_builder.sources.gauges.layout import HOW_TO_LABEL
@@ -26,6 +27,7 @@ from site_builder.sources.text import decode, read_bytes
 __all__ = ["CELL_LIMIT", "GAUGE_LIMIT", "GaugeFile", "read_gauge_data", "read_gauge_file"]
 
 GAUGE_LIMIT = 100_000_000
+_NAMED_RAIN = re.compile("(?i)雨量|降水|流量|rainfall|precipitation")
 
 
 @dataclass
@@ -57,8 +59,12 @@ def _from_workbook(data: bytes, name: str, path: PurePath, read: GaugeFile) -> l
     sheets = filled_sheets(data, name)
     tracks: list[Track] = []
     errors = []
-    for sheet in sheets:
+    has_visible_readings = False
+    for sheet in sorted(sheets, key=lambda sheet: sheet.hidden):
         place = f"{name}[{sheet.title}]" if len(sheets) > 1 else name
+        if sheet.hidden and has_visible_readings:
+            read.findings.append(Finding(place, _("is hidden, and is passed over. Unhide it to use it."), note=True))
+            continue
         if len(sheets) > 1 and is_example(sheet):
             read.findings.append(Finding(place, "is named as an example, and is passed over.", note=True))
             continue
@@ -69,6 +75,7 @@ def _from_workbook(data: bytes, name: str, path: PurePath, read: GaugeFile) -> l
             tracks += _observed(table_of_rows(sheet.rows, place, Form(sheet.title)), path.name, station, read)
         except InputError as error:
             errors.append(error)
+        has_visible_readings = bool(tracks) and not sheet.hidden
     if not tracks:
         errors.sort(key=lambda error: error.finding.kind is FindingKind.SYNTAX)
         raise errors[0] if errors else InputError(name, "has only sheets that are named as examples.")
@@ -82,9 +89,25 @@ def _observed(table: Table, source: str, station: str, read: GaugeFile) -> list[
     observed = [track for track in tracks if track.phase <= Phase.OBSERVED]
     if not observed:
         raise _why_nothing(table, tracks)
+    _check_file_name(source, table, tracks)
     read.findings += table.findings
     read.columns += [Finding(table.name, line, note=True) for line in account_of(table)]
     return observed
+
+
+def _check_file_name(file_name: str, table: Table, tracks: list[Track]) -> None:
+    """A name settles nothing, but values that nothing else describes are not published against it."""
+    check_named_as_levels(file_name, table, tracks)
+    if re.search("予測|予想", file_name) and not any(track.phase for track in tracks):
+        cause = _("is named as a forecast, and only observations are readings. If they are, head them 実況水位.")
+        raise InputError(table.name, cause, table.layout.first_row)
+
+
+def check_named_as_levels(file_name: str, table: Table, tracks: list[Track]) -> None:
+    is_bare = all(track.assumed for track in tracks) and not any(measure.unit for measure in table.layout.measures)
+    if tracks and is_bare and _NAMED_RAIN.search(file_name) and not re.search("(?i)水位|level|stage", file_name):
+        cause = _("is named as rain or discharge, but no heading says so. Add 雨量, 流量 or 水位 to each heading.")
+        raise InputError(table.name, cause, table.layout.first_row)
 
 
 def _why_nothing(table: Table, tracks: list[Track]) -> InputError:

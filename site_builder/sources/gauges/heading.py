@@ -22,16 +22,28 @@ from site_builder.sources.sheets import Rows
 _WIDEST = 500
 _TITLE_WORDS = re.compile(r"[日月年]報|一覧|記録|表$|[:：]|※")
 # A title may well mention a threshold. These, though, say what the whole table is.
-_TITLE_ASIDES = (RUNNING_TOTAL, LONG_RAIN, RADAR, DAM, OTHER_MEASUREMENT)
+TITLE_ASIDES = (RUNNING_TOTAL, LONG_RAIN, RADAR, DAM, OTHER_MEASUREMENT)
 # What a title mentions that is not about its values: the gauge's zero, the weather, the time of writing.
 _BY_THE_WAY = re.compile(
     r"\S*点高.*|(?i:[TE]\.?[PL])\.?\s*[=+-]*\s*\d\S*|標高\W*\d\S*|(天[候気]|気温)\s*:\S*|\d+時\s*\d+分"
 )
+FOOTER = re.compile(
+    r"[#※*＊(（]|注|備考|出典|以上|日?(合計|平均|最[大小高低])|日?計$|total|sum|mean|average|max|min|note|source", re.I
+)
+_UTC = re.compile(r"(?i)(?<![a-z])(?:utc|gmt)(?![a-z]|\s*[+-]\s*0?[1-9])|世界時")
 _ROW_LABELS = (Role.STATION, Role.QUANTITY, Role.UNIT, Role.DATUM, Role.RIVER, Role.CODE)
 
 
 def filled(row: list[str]) -> list[str]:
     return [cell.strip() for cell in row if cell.strip()]
+
+
+def without_by_the_way(text: str) -> str:
+    return _BY_THE_WAY.sub("", plain(text)).strip()
+
+
+def says_utc(text: str) -> bool:
+    return bool(_UTC.search(plain(text)))
 
 
 def titles_of(rows: Rows) -> dict[str, str]:
@@ -42,11 +54,13 @@ def titles_of(rows: Rows) -> dict[str, str]:
         cells = [cell[:300] for cell in filled(row[:_WIDEST])]
         if unit := re.search(r"(?i)(単位|unit)s?\W{1,3}(\S+)", plain(" ".join(cells))):
             titles.setdefault("unit", unit[2])
+        if any(map(says_utc, cells)) and not any(map(looks_dated, " ".join(cells).split())):
+            titles["zone"] = "UTC"
         pairs = _labelled(cells)
         for role, text in pairs:
             titles.setdefault(role, text)
         if not pairs and (len(cells) == 1 or any(map(_TITLE_WORDS.search, cells))):
-            named += filter(None, (_BY_THE_WAY.sub("", plain(cell)).strip() for cell in cells))
+            named += filter(None, map(without_by_the_way, cells))
     # Under the title 時間雨量一覧表, a column is no level.
     if len(quantities_in(" ".join(named))) == 1:
         titles.setdefault("quantity", " ".join(named))
@@ -76,7 +90,7 @@ def _labelled(cells: list[str]) -> list[tuple[Role, str]]:
 def meaning_of_titles(titles: dict[str, str]) -> Meaning:
     """What the titles say of values whose own heading does not."""
     title = meaning_of(titles.get("quantity") or titles.get("title", ""))
-    if title.aside and title.aside not in _TITLE_ASIDES:
+    if title.aside and title.aside not in TITLE_ASIDES:
         title = replace(title, aside="")
     unit = meaning_of(f"{titles.get('unit', '')} {titles.get('datum', '')}")
     if "cm" in titles.get("title", "").lower():  # 雨量(mm)・水位(cm)
@@ -99,7 +113,7 @@ def find_heading(rows: Rows, name: str) -> tuple[int, int]:
         timed = any(map(looks_timed, row[:8]))
         if _is_heading(row) and not (heading == index - 1 and _is_under(rows[index - 1], row)):
             heading = index
-        elif heading is not None and (timed or (any(map(is_number, row[:_WIDEST])) and not is_about_stations(row))):
+        elif heading is not None and (timed or _starts_body(row)):
             return heading, index
         elif timed and fallback is None and _is_data(row):
             above = index - 1
@@ -121,6 +135,16 @@ def _is_heading(row: list[str]) -> bool:
     # Not `日付,7月7日`, nor a date in boxes: `2026,年,7,月`.
     is_title = any(map(looks_dated, cells[:8])) or any(map(looks_timed, cells[:2])) or any(map(is_number, cells[:1]))
     return names_time and len(cells) > 1 and not is_title
+
+
+def _starts_body(row: list[str]) -> bool:
+    """A row of values, or a line such as 【雨量】 in the first column, which is no part of that column's heading."""
+    if any(map(is_number, row[:_WIDEST])):
+        return not is_about_stations(row)
+    if not row or filled(row[:_WIDEST]) != [row[0].strip()]:
+        return False
+    meaning = meaning_of(row[0].strip(" 【】■●◆"))
+    return bool(meaning.quantities or meaning.phase) and not meaning.aside and meaning.is_label
 
 
 def _is_under(heading: list[str], row: list[str]) -> bool:

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from site_builder.flood.readings import Quantity
+from site_builder.messages import _
 from site_builder.sources.gauges.cells import is_value
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.grid import Grid
 from site_builder.sources.gauges.heading import filled, meaning_of_titles
 from site_builder.sources.gauges.meaning import CHANGE, LONG_RAIN, THRESHOLD, Meaning, Phase, meaning_of
+from site_builder.sources.gauges.notes import Notes
 from site_builder.sources.gauges.roles import Role
 
 # Each quantity's own unit comes first.
@@ -21,8 +23,8 @@ _SAMPLE = 2000
 
 
 class Labels:
-    def __init__(self, grid: Grid, layout: Layout) -> None:
-        self._layout = layout
+    def __init__(self, grid: Grid, layout: Layout, notes: Notes) -> None:
+        self._layout, self._notes = layout, notes
         self._title = meaning_of_titles(layout.titles)
         self._kinds = layout.columns(Role.QUANTITY)
         self.columns = layout.columns(Role.QUANTITY, Role.UNIT, Role.DATUM)
@@ -35,7 +37,7 @@ class Labels:
             pairs = [cells for cells in grid.combined([column, *stations])[1] if cells[0].strip()]
             self._varies[column] = len(pairs) > len({cells[1:] for cells in pairs})
 
-    def meaning(self, measure: Measure, cells: Sequence[str]) -> Meaning:
+    def meaning(self, measure: Measure, cells: Sequence[str], station: str, section: int) -> Meaning:
         """`cells` are the row's, in `columns`. ValueError says why the meaning cannot be established."""
         meaning = measure.meaning
         for column, cell in zip(self.columns, cells, strict=True):
@@ -46,13 +48,35 @@ class Labels:
             if is_only_column and label.quantity and meaning.quantity not in (None, label.quantity):
                 raise ValueError(f"{cell.strip()!r} contradicts {self._layout.named(measure.column)}. Head that 値")
             meaning = meaning.over(label)
-        meaning = self._titled(meaning)
+        meaning = self._in_section(measure, meaning, self._notes.sections[section])
+        if meaning.aside:
+            return meaning
+        meaning = self._notes.completed(self._titled(meaning), self._layout.named(measure.column))
+        if not meaning.quantities and meaning.unit in ("", "mm") and self._is_rain_gauge(station):
+            meaning = replace(meaning, quantities=(Quantity.RAIN,))
         # Under the title 水位一覧, a column in mm of its own is as likely rain.
         if not measure.quantity and measure.unit == "mm" and not self._kinds and meaning.quantity is Quantity.LEVEL:
             raise ValueError(f"{self._layout.named(measure.column)} may be rain or a level. Add 雨量 or 水位 to it")
         if not meaning.quantities and meaning.unit in _BY_UNIT:
             meaning = replace(meaning, quantities=(_BY_UNIT[meaning.unit],))
         return self._checked(measure, meaning)
+
+    def _in_section(self, measure: Measure, meaning: Meaning, section: Meaning) -> Meaning:
+        has_one_quantity = len({other.quantity for other in self._layout.measures}) == 1
+        if has_one_quantity and section.quantity and meaning.quantity not in (None, section.quantity):
+            column = self._layout.named(measure.column)
+            raise ValueError(
+                _("a line above this row contradicts {column}. Give each table its own file", column=column)
+            )
+        if section.phase is Phase.FORECAST:  # Under 【予測】, the heading may still say 観測値.
+            meaning = replace(meaning, phase=section.phase)
+        return meaning.over(section)
+
+    def _is_rain_gauge(self, station: str) -> bool:
+        """By its name, as 堀雨量局, or by the heading over it."""
+        headings = [self._layout.label(column) for column in self._layout.columns(Role.STATION, Role.CODE)]
+        names = " ".join([station, *headings, self._layout.titles.get("station", "")])
+        return "雨量" in names and "水位" not in names
 
     def _label(self, measure: Measure, column: int, text: str) -> Meaning:
         label, named = meaning_of(text), self._layout.named(column)

@@ -19,7 +19,7 @@ from site_builder.sources.gauges.heading import (
 )
 from site_builder.sources.gauges.meaning import LONG_RAIN, Meaning, Phase, meaning_of
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
-from site_builder.sources.gauges.times import day_in, is_clock, looks_timed
+from site_builder.sources.gauges.times import as_of_in, day_in, is_clock, looks_timed
 from site_builder.sources.sheets import Rows
 
 __all__ = ["HOW_TO_LABEL", "Layout", "Measure", "layout_of", "role_of", "titles_of"]
@@ -46,6 +46,7 @@ def layout_of(rows: Rows, name: str, sheet: str = "") -> Layout:
     title_rows = rows[: heading - len(above)]
     layout.titles = titles_of([[sheet]]) | titles_of(title_rows)
     layout.day = day_in([*map(" ".join, title_rows), sheet])
+    layout.as_of = as_of_in(map(" ".join, title_rows))
     for row in sorted(above, key=lambda row: role_of(row[0]) is not Role.STATION):
         _add_row_above(layout, meanings, row)
     _set_aside_known(layout, meanings)
@@ -127,6 +128,8 @@ def _add_row_above(layout: Layout, meanings: _Meanings, row: list[str]) -> None:
 def _set_aside_known(layout: Layout, meanings: _Meanings) -> None:
     title = meaning_of_titles(layout.titles)
     times = {meaning_of(layout.label(column)).phase for column in layout.columns(Role.TIME)}
+    if _has_time_of_issue(layout):
+        times.add(Phase.FORECAST)
     for column, meaning in list(meanings.items()):
         says_nothing = not meaning.quantities and not layout.columns(Role.QUANTITY)
         says_no_more = meaning.quantities == title.quantities and not meaning.minutes
@@ -138,6 +141,12 @@ def _set_aside_known(layout: Layout, meanings: _Meanings) -> None:
             del meanings[column]
         elif Phase.FORECAST in times and not meaning.phase and not layout.columns(Role.QUANTITY):  # Under 予測時刻.
             meanings[column] = replace(meaning, phase=Phase.FORECAST)
+
+
+def _has_time_of_issue(layout: Layout) -> bool:
+    """Values with a 発表時刻 and a 対象時刻 are forecasts."""
+    is_target = any(re.search("(?i)対象|valid", layout.label(column)) for column in layout.columns(Role.TIME))
+    return is_target and any(re.search("(?i)発表|初期|issue", label) for label in layout.labels)
 
 
 def _set_aside_unknown(layout: Layout, meanings: _Meanings, body: Rows) -> None:

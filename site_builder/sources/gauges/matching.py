@@ -7,10 +7,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from site_builder.flood.levels import Unit
 from site_builder.flood.readings import Quantity, Series
 from site_builder.flood.river import Gauge, GaugeKind, River, Station
+from site_builder.messages import _
 from site_builder.sources.findings import Finding
 from site_builder.sources.gauges.datums import from_gauge_zero
+
+_BEYOND_THRESHOLDS = 30.0  # Metres.
 
 
 class Match(NamedTuple):
@@ -56,6 +60,58 @@ class Catalogue:
         """With its levels from the gauge's zero. ValueError says why they cannot be."""
         return from_gauge_zero(series, self._instruments[match] if match else None)
 
+    def has_code(self, code: str) -> bool:
+        return _key(code) in self._matches
+
+    def screened(self, series: Series, match: Match) -> tuple[Series, str]:
+        """With levels that no river reaches marked as doubtful, and what to say of them: 9999, or cm taken for m."""
+        station = self._instruments[match]
+        if not isinstance(station, Station) or station.unit is not Unit.METRES or series.quantity is not Quantity.LEVEL:
+            return series, ""
+        limits = [value for _label, value in station.thresholds if value is not None]
+        if not limits:
+            return series, ""
+        from site_builder.sources.gauges.arrays import doubted_above
+
+        doubted, highest = doubted_above(series, max(limits) + _BEYOND_THRESHOLDS)
+        if highest is None:
+            return series, ""
+        return doubted, _(
+            "{station} has a level of {value:g} m, far above its thresholds, which is shown as doubtful. "
+            "If it is in cm, head it 水位(cm). For no value, write 欠測.",
+            station=match.name,
+            value=highest,
+        )
+
+
+def _without_namesakes(file: Sequence[Series], catalogue: Catalogue) -> tuple[list[Series], list[str]]:
+    """Gauges that a file tells apart by their ids are not one station, whatever their names."""
+    by_name: defaultdict[tuple[str, str, Quantity], list[Series]] = defaultdict(list)
+    for series in file:
+        by_name[series.station, series.river, series.quantity].append(series)
+    kept: list[Series] = []
+    clashes: list[str] = []
+    for (name, _river, _quantity), group in by_name.items():
+        codes = sorted({series.code for series in group} - {""})
+        unknown = [series for series in group if not catalogue.has_code(series.code)]
+        if len(codes) < 2 or not unknown or not catalogue.find(unknown[0]):
+            kept += group
+            continue
+        clash = _(
+            "{station} has several ids ({codes}), so which is the river's is unclear. "
+            "Add the right one to that station's aliases in the river file.",
+            station=name,
+            codes=", ".join(codes[:5]),
+        )
+        clashes.append(clash)
+        if len(unknown) < len(group):
+            kept += [series for series in group if catalogue.has_code(series.code)]
+        else:
+            from site_builder.sources.gauges.arrays import highest_as_doubtful
+
+            kept.append(highest_as_doubtful([series for series in group if series.datum is group[0].datum]))
+    return kept, clashes
+
 
 def fault_of(series: Series, matches: Sequence[Match]) -> str | None:
     subject = f"station {series.river}{series.station} ({series.quantity})"
@@ -76,7 +132,9 @@ def assign(
     parts: defaultdict[tuple[str, str, Quantity], list[Series]] = defaultdict(list)
     findings = []
     for name in sorted(files):
-        for series in files[name]:
+        apart, clashes = _without_namesakes(files[name], catalogue)
+        findings += [Finding(name, clash) for clash in clashes]
+        for series in apart:
             matches = catalogue.find(series)
             if fault := fault_of(series, matches):
                 findings.append(Finding(name, fault))
@@ -87,9 +145,12 @@ def assign(
                 except ValueError as error:
                     findings.append(Finding(name, str(error)))
                     continue
+                converted, doubt = catalogue.screened(converted, match)
+                if doubt:
+                    findings.append(Finding(name, doubt))
                 parts[match.area, match.name, series.quantity].append(replace(converted, station=match.name))
     by_river: defaultdict[str, list[Series]] = defaultdict(list)
-    for (area, _, _), overlapping in sorted(parts.items()):
+    for (area, _station, _quantity), overlapping in sorted(parts.items()):
         if len(overlapping) > 1:
             from site_builder.sources.gauges.arrays import merged
 

@@ -11,6 +11,7 @@ from site_builder.sources.findings import InputError
 from site_builder.sources.gauges import crosswise, mlit
 from site_builder.sources.gauges.cells import is_number
 from site_builder.sources.gauges.columns import Layout
+from site_builder.sources.gauges.heading import filled
 from site_builder.sources.gauges.layout import layout_of
 from site_builder.sources.gauges.table import Table
 from site_builder.sources.sheets import Rows, Sheet, delimiter_of, read_workbook, text_rows
@@ -47,6 +48,8 @@ def table_of_text(text: str, name: str, now: datetime | None = None) -> Table:
         raise InputError(name, "is empty.")
     if "\x00" in text:
         raise InputError(name, "is not a text file.", text.count("\n", 0, text.index("\x00")) + 1)
+    if not re.search(r"[,\t;|]", text[:50_000]):  # Typed with the Japanese keyboard on.
+        text = text.replace("，", ",")
     delimiter = delimiter_of(text[:50_000])
     head = text_rows(text[:500_000], name, delimiter, _HEAD_ROWS)
     if mlit.is_mlit(head) or crosswise.heading_across(head) is not None:
@@ -70,7 +73,7 @@ def table_of_rows(rows: Rows, name: str, form: Form) -> Table:
         layout = _credited(layout_of(rows[:_HEAD_ROWS], name, form.sheet), rows)
         body, lines = rows[layout.first_row :], lines[layout.first_row :]
         if form.sheet:
-            body = [_without_margin_notes(row, layout.width) for row in body]
+            body, lines = _margin_notes_last(body, lines, layout.width)
     width = max([layout.width, *map(len, body)])
     _check_size(len(body) * width, name)
     padded = [row + [""] * (width - len(row)) for row in body]
@@ -78,9 +81,15 @@ def table_of_rows(rows: Rows, name: str, form: Form) -> Table:
     return Table(cells, layout, name, form.decimal_comma, form.now)
 
 
-def _without_margin_notes(row: list[str], width: int) -> list[str]:
-    """People write beside a worksheet's table. A number there may be a reading, and is left to be reported."""
-    return [*row[:width], *(cell if is_number(cell) else "" for cell in row[width:])]
+def _margin_notes_last(body: Rows, lines: list[int], width: int) -> tuple[Rows, list[int]]:
+    """Words beside a worksheet's table count as footnotes. A number may be a reading, and is left to be reported."""
+    rows: Rows = []
+    notes: dict[str, int] = {}
+    for row, line in zip(body, lines, strict=True):
+        rows.append([*row[:width], *(cell if is_number(cell) else "" for cell in row[width:])])
+        if words := [cell for cell in filled(row[width:]) if not is_number(cell)]:
+            notes.setdefault(" ".join(words), line)
+    return [*rows, *([f"※{note}"] for note in notes)], [*lines, *notes.values()]
 
 
 def _check_size(cells: int, name: str) -> None:

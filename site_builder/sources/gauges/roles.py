@@ -47,8 +47,9 @@ _HEADINGS = {
     Role.QUANTITY: r"quantity|parameter|variable|element|item|metric|kind|category|(data|record|value|obs)?type"
     r"|(データ|観測|測定|項目|値の?|予測|実況予測)?(種別|種類|項目|要素|区分)(名|コード)?|取出情報"
     r"|(実況|実測|観測|実績)予測(の?別)?|予実|observed(or)?forecast",
-    Role.IS_FORECAST: r"is(forecast|predicted)|(forecast|予測値?)(flag|フラグ|有無)",
-    Role.FLAG: r".*(flag|フラグ|属性|品質(情報|コード)?|quality(code)?)|qc",
+    Role.IS_FORECAST: r"is(forecast|predicted)|(forecast|予測値?)(flag|フラグ|有無)"
+    r"|lead(time|hours?)|(forecast)?horizon|リードタイム|先行時間",
+    Role.FLAG: r".*(flag|フラグ|属性|品質(情報|コード)?|quality(code)?)|qc|欠測(有無)?|(is)?missing",
     Role.REMARK: r"(観測|データ|水位)?(状態|状況|判定)|ステータス|status|備考|摘要|記事|メモ|notes?|remarks?|comments?",
     Role.RIVER: r"河川名?|river(name)?",
     Role.SOURCE: r"source|出典|提供元?",
@@ -56,8 +57,8 @@ _HEADINGS = {
     Role.DATUM: r"datum|基準面|(高さ|水位)の?基準",
     Role.NUMBER: r"番号|no\.?|id",
     Role.OTHER: rf"#|index|unnamed:\d+|連番|通番|項番|(河川|水系)(コード|番号)"
-    r"|(created|updated|received|issued)(at|time)?"
-    rf"|(取得|受信|更新|登録|作成|配信|発表|出力|入力){_WHEN}",
+    r"|(created|updated|received|issued?)(at|time)?"
+    rf"|(取得|受信|更新|登録|作成|配信|発表|初期|出力|入力){_WHEN}",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _HEADINGS.items()}
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")

@@ -1,6 +1,7 @@
 """The time of each row of a table."""
 
 import re
+from collections.abc import Collection
 from datetime import datetime
 
 import numpy as np
@@ -12,14 +13,12 @@ from site_builder.sources.gauges.cells import plain
 from site_builder.sources.gauges.columns import Layout
 from site_builder.sources.gauges.dating import Calendar
 from site_builder.sources.gauges.grid import Codes, Grid
-from site_builder.sources.gauges.heading import titles_of
+from site_builder.sources.gauges.heading import FOOTER, titles_of
+from site_builder.sources.gauges.notes import another_table
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
-from site_builder.sources.gauges.times import HOUR, Typed, day_in, looks_timed, midnight, read_time
+from site_builder.sources.gauges.times import DAY, HOUR, Typed, day_in, day_of, looks_timed, midnight, read_time
 
 NO_TIME = np.iinfo(np.int64).min
-FOOTER = re.compile(
-    r"[#※*＊(（]|注|備考|出典|以上|日?(合計|平均|最[大小高低])|日?計$|total|sum|mean|average|max|min|note|source", re.I
-)
 _SIMPLE = re.compile(r"20\d\d[-/]\d\d?[-/]\d\d?[ T](?:[01]?\d|2[0-3]):[0-5]\d(?::\d\d)?(\+09:00)?", re.ASCII)
 _DATE_HEADING = re.compile(r"(?i)(日付?|date)\W*$")
 _RESTARTS = (Role.TIME, Role.YEAR, Role.STATION, Role.CODE)
@@ -27,8 +26,9 @@ _UNITS = {Role.YEAR: "年", Role.MONTH: "月", Role.DAY: "日", Role.HOUR: "時"
 
 
 class RowTimes:
-    def __init__(self, grid: Grid, layout: Layout, now: datetime | None) -> None:
-        self._grid, self._layout, self._now = grid, layout, now
+    def __init__(self, grid: Grid, layout: Layout, now: datetime | None, explained: Collection[int] = ()) -> None:
+        """`explained` are the rows that are known to be words."""
+        self._grid, self._layout, self._now, self._explained = grid, layout, now, explained
         self.used_clock = False
         self._whole = layout.columns(Role.TIME)[:2]
         self._parts = [role for role in _UNITS if layout.columns(role)]
@@ -90,7 +90,7 @@ class RowTimes:
                 self._check_repeated(np.flatnonzero(self._codes == index))
             elif not (role or FOOTER.match(text) or self._grid.has_said_enough):
                 row = int(np.argmax(self._codes == index))
-                if self._has_value(row) or not all(day_in([text])):
+                if row not in self._explained and (self._has_value(row) or not all(day_in([text]))):
                     self._grid.report(row, f"{text[:40]!r} {error}.")
             return None
 
@@ -137,7 +137,23 @@ class RowTimes:
             except ValueError as error:
                 self._grid.report(row, f"{self._text(index)[:40]!r} {error}.")
         self.used_clock = calendar.used_clock
+        if not any(time and time.day for time in typed.values()) and (seconds == NO_TIME).all():
+            self._lead_up_to_title(times, series)
         return times
+
+    def _lead_up_to_title(self, times: Times, series: Codes) -> None:
+        """Under the title 7月8日 1:00現在, the rows 23:00, 0:00 and 1:00 end on that day, and do not start on it."""
+        as_of, timed = self._layout.as_of, times != NO_TIME
+        if as_of is None or not self._layout.day.day or not timed.any():
+            return
+        first = int(times[timed][0])
+        start = midnight(day_of(first))
+        if day_of(first).day != self._layout.day.day:  # The first row is 24:00.
+            start -= DAY
+        for key in np.unique(series[timed]).tolist():
+            rows = timed & (series == key)
+            if times[rows].min() > start + as_of and times[rows].max() >= start + DAY:
+                times[rows] -= DAY
 
     def _turn_at_title(self, calendar: Calendar, row: int, series: int) -> None:
         """Daily reports are stacked, each under its own date."""
@@ -177,8 +193,7 @@ class RowTimes:
             is_date = bool(day_in([" ".join(cells)]).day)
             is_same_title = (named or is_date) and named.items() <= self._layout.titles.items()
             if cells[: len(heading)] != heading and not is_same_title:
-                cause = "another table starts here, under another heading or station. Give it a file of its own."
-                raise InputError(self._grid.name, cause, int(self._grid.lines[row]))
+                raise InputError(self._grid.name, another_table(), int(self._grid.lines[row]))
 
 
 def _lacks_year(time: Typed | None) -> bool:

@@ -1,5 +1,6 @@
 """The table reader: cells and their layout to each station's values. Gauge files and `draft` both use it."""
 
+from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -10,11 +11,13 @@ import pandas as pd
 from site_builder.flood.readings import Datum, Quantity, Series
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.gauges.arrays import Times
-from site_builder.sources.gauges.cells import is_no, plain, scale_to_metres
+from site_builder.sources.gauges.cells import plain, scale_to_metres
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.grid import Codes, Grid
 from site_builder.sources.gauges.labels import UNITS, Labels
 from site_builder.sources.gauges.meaning import Meaning, Phase, meaning_of
+from site_builder.sources.gauges.notes import Notes
+from site_builder.sources.gauges.remarks import Remark, remarks_of_rows
 from site_builder.sources.gauges.roles import Role
 from site_builder.sources.gauges.row_times import NO_TIME, RowTimes
 from site_builder.sources.gauges.times import DAY
@@ -38,6 +41,7 @@ class _Group(NamedTuple):
     river: str
     labels: tuple[str, ...]
     remarked_forecast: bool
+    section: int
 
 
 class Table:
@@ -62,18 +66,18 @@ class Table:
         """Every value that is understood, forecasts too."""
         self._check_width()
         unknown = settle_roles(self._grid, self.layout)
+        explained = set(self._notes.section_rows)  # Before blanks are filled.
         for column in self.layout.columns(Role.STATION, Role.CODE, Role.RIVER, Role.QUANTITY):
             self._grid.fill_blocks(column)
-        row_times = RowTimes(self._grid, self.layout, self._now)
+        row_times = RowTimes(self._grid, self.layout, self._now, explained)
         times = row_times.seconds(self._series_of_rows())
         self.dated_by_clock = row_times.used_clock
         groups = self._groups(times)
-        if len(groups) * len(self.layout.measures) > _TRACK_LIMIT:
-            raise InputError(self.name, f"has more than {_TRACK_LIMIT:,} series of values. Split it.")
         source = self._source(times) or source
         tracks = []
         for measure in self.layout.measures:
-            cells = ValueColumn(self._grid, measure, self._decimal_comma)
+            flag_heading = "" if measure.flag_column is None else self.layout.label(measure.flag_column)
+            cells = ValueColumn(self._grid, measure, self._decimal_comma, flag_heading)
             for group in groups:
                 meaning = self._meaning(measure, group, times)
                 if meaning is None:
@@ -97,14 +101,24 @@ class Table:
                 )
                 tracks.append(track)
         self.findings += unknown
+        if self._notes.speak_of_forecasts and all(track.phase is not Phase.FORECAST for track in tracks):
+            return [replace(track, phase=Phase.MIXED) for track in tracks]
         return tracks
 
     @cached_property
+    def _notes(self) -> Notes:
+        return Notes(self._grid, self.layout)
+
+    @cached_property
     def _labels(self) -> Labels:
-        return Labels(self._grid, self.layout)
+        return Labels(self._grid, self.layout, self._notes)
 
     def _first(self, *roles: Role) -> list[int | None]:
         return [next(iter(self.layout.columns(role)), None) for role in roles]
+
+    def _check_tracks(self, groups: int) -> None:
+        if groups * len(self.layout.measures) > _TRACK_LIMIT:
+            raise InputError(self.name, f"has more than {_TRACK_LIMIT:,} series of values. Split it.")
 
     def _check_width(self) -> None:
         for column in range(self.layout.width, self._grid.width):
@@ -120,15 +134,19 @@ class Table:
         for column in self.layout.columns(Role.QUANTITY):
             if any(meaning_of(text).quantities for text in self._grid.column(column)[1][:STATION_LIMIT]):
                 columns.append(column)
-        return self._grid.combined(columns)[0]
+        series = self._grid.combined(columns)[0]
+        quantities = [list(Quantity).index(section.quantity or Quantity.LEVEL) for section in self._notes.sections]
+        return series * len(Quantity) + np.array(quantities, np.intp)[self._notes.section_of_rows]
 
     def _groups(self, times: Times) -> list[_Group]:
         codes, cells = self._grid.combined([*self._first(Role.STATION, Role.CODE, Role.RIVER), *self._labels.columns])
-        timed = np.flatnonzero(times != NO_TIME)
+        remarks, sections = remarks_of_rows(self._grid, self.layout), self._notes.section_of_rows
+        timed = np.flatnonzero((times != NO_TIME) & (remarks != Remark.UNUSABLE))
         if np.count_nonzero(np.bincount(codes[timed])) > STATION_LIMIT:
             raise InputError(self.name, f"names more than {STATION_LIMIT:,} stations.")
-        forecast = self._remarked_forecasts()
-        keys = pd.factorize((codes * 2 + forecast)[timed])[0].astype(np.int16)
+        keys, distinct = pd.factorize(((codes * len(Remark) + remarks) * len(self._notes.sections) + sections)[timed])
+        self._check_tracks(len(distinct))
+        keys = keys.astype(np.int16)
         order = np.argsort(keys, kind="stable")
         groups = []
         for rows in np.split(timed[order], np.flatnonzero(np.diff(keys[order])) + 1) if len(timed) else ():
@@ -136,21 +154,9 @@ class Table:
             if self.layout.columns(Role.STATION, Role.CODE) and not station and not code:
                 self._grid.report(rows[0], "has no station. Write it on every row.")
             else:
-                groups.append(_Group(rows, station, code, river, tuple(labels), bool(forecast[rows[0]])))
+                is_forecast = bool(remarks[rows[0]] == Remark.FORECAST)
+                groups.append(_Group(rows, station, code, river, tuple(labels), is_forecast, int(sections[rows[0]])))
         return groups
-
-    def _remarked_forecasts(self) -> Codes:
-        """1 for each row that is marked as a forecast, or says 予測 among its remarks or flags."""
-        forecast = np.zeros(len(self._grid), np.intp)
-        for column in self.layout.columns(Role.IS_FORECAST):
-            codes, texts = self._grid.column(column)
-            forecast |= np.array([not is_no(text) for text in texts], np.intp)[codes]
-        for column in self.layout.columns(Role.REMARK, Role.FLAG):
-            codes, texts = self._grid.column(column)
-            meanings = [meaning_of(text) if len(text) < 20 else Meaning() for text in texts]
-            says_so = [meaning.is_label and meaning.phase is Phase.FORECAST for meaning in meanings]
-            forecast |= np.array(says_so, np.intp)[codes]
-        return forecast
 
     def _source(self, times: Times) -> str:
         for column in self.layout.columns(Role.SOURCE):
@@ -163,7 +169,7 @@ class Table:
 
     def _meaning(self, measure: Measure, group: _Group, times: Times) -> Meaning | None:
         try:
-            meaning = self._labels.meaning(measure, group.labels)
+            meaning = self._labels.meaning(measure, group.labels, group.station, group.section)
         except ValueError as error:
             self._grid.report(group.rows[0], f"{error}.")
             return None

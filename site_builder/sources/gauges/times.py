@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, datetime
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,6 +14,7 @@ HOUR = 3600
 DAY = 24 * HOUR
 _MONTH_AND_DAY = re.compile(r"(\d{1,2})\s*[/月]\s*(\d{1,2})(?![\d]|[/.-]\d)\s*日?|(\d{1,2})\s*日")
 _CLOCK = re.compile(r"(午前|午後)?\s*\d{1,2}\s*(:\d\d|時(?!間))|正午")
+_AS_OF = re.compile(r"(午[前後])?\d{1,2}(:\d\d|時(半|\d{1,2}分)?)\s*(現在|時点)")
 _WEEKDAY = re.compile(r"^\s*(\([^)]{1,4}\)|[月火水木金土日]曜日?)")
 _ZONE = re.compile(r"(Z|UTC|JST|[+-]\d\d(:?\d\d)?)$")
 _YEAR_AND_MONTH = re.compile(r"(?:(令和|平成|[RH])\s*(\d{1,2}|元)|(\d{4}))\s*年(度)?\s*(?:(\d{1,2})\s*月)?")
@@ -65,7 +67,7 @@ def is_clock(cell: str) -> bool:
 @lru_cache(maxsize=4096)
 def read_time(cell: str, utc: bool = False) -> Typed:
     """As much of a date and time as the cell gives. `utc` is for a time that names no zone of its own."""
-    text = re.sub(r"\s*(現在|時点|頃|ごろ)$", "", plain(cell).replace("−", "-").upper())
+    text = re.sub(r"\s*(現在|時点|頃|ごろ|\(?(実況|実測|予測|予想)値?\)?)$", "", plain(cell).replace("−", "-").upper())
     text = text.replace("時半", "時30分").replace("正午", "12時")
     text = re.sub(r"\d{1,2}(?::\d\d|時)\s*[~〜]\s*(?=\d{1,2}[:時])", "", text)  # Rain is timed by its period's end.
     text = text.removeprefix("〃").strip()
@@ -117,6 +119,15 @@ def day_in(titles: Iterable[str]) -> Day:
             break
         agreed.append(written.pop() if written else 0)
     return Day(*agreed)
+
+
+def as_of_in(titles: Iterable[str]) -> int | None:
+    """The time of day in a title such as 7月8日 9時現在, in seconds."""
+    for title in titles:
+        if found := _AS_OF.search(plain(title[:300])):
+            with suppress(ValueError):
+                return read_time(found[0]).clock
+    return None
 
 
 def _days_in(text: str) -> list[Day]:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from site_builder.flood.clock import JST
 from site_builder.flood.readings import Datum, Quantity, Series
 from site_builder.sources.findings import Finding
-from site_builder.sources.gauges.arrays import Flags, Times, Values, settled
+from site_builder.sources.gauges.arrays import Flags, Times, Values, contested, settled
 from site_builder.sources.gauges.meaning import Phase
 
 
@@ -69,6 +69,7 @@ def series_of(tracks: Sequence[Track]) -> tuple[list[Series], list[Finding]]:
                 "Delete one or, if they are two gauges, add a column 観測所 that tells them apart."
             )
             findings.append(Finding(str(places[second]), message, int(lines[order][second])))
+            times, values, flags = contested(times, values, flags)
         name, code, river, quantity, minutes, datum = subject
         empty = Series(name, quantity, parts[-1].source, array("q"), array("d"), b"", code, river, minutes, datum)
         series.append(settled(empty, times, values, flags))

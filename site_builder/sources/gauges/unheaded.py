@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from site_builder.sources.findings import Finding
+from site_builder.messages import _
+from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.gauges.cells import is_number, plain
 from site_builder.sources.gauges.columns import Layout
 from site_builder.sources.gauges.grid import Grid
-from site_builder.sources.gauges.heading import filled, meaning_of_titles
+from site_builder.sources.gauges.heading import filled, meaning_of_titles, says_utc
 from site_builder.sources.gauges.layout import HOW_TO_LABEL
 from site_builder.sources.gauges.meaning import meaning_of
 from site_builder.sources.gauges.roles import TIME_ROLES, Role
@@ -25,6 +26,9 @@ def settle_roles(grid: Grid, layout: Layout) -> list[Finding]:
     for column in layout.columns(Role.UNKNOWN):
         texts = filled(grid.column(column)[1][:_SAMPLE])
         advice = ""
+        if any(map(says_utc, texts)):
+            cause = _("{column} says UTC. Head the times 日時(UTC) and delete it.", column=layout.named(column))
+            raise InputError(grid.name, cause, layout.first_row)
         if any(map(is_number, texts)):
             advice = f"is not read, as what it holds is unknown. {HOW_TO_LABEL}, and any other 備考."
         elif any(map(_says_what_rows_are, texts)):

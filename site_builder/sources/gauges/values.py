@@ -1,6 +1,7 @@
 """A column of values, read with its flags."""
 
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from site_builder.flood.readings import Flag
 from site_builder.sources.gauges import jma
 from site_builder.sources.gauges.arrays import Flags, Values
-from site_builder.sources.gauges.cells import GAP_FLAGS, to_flag, to_value, unit_in
+from site_builder.sources.gauges.cells import GAP_FLAGS, is_no, is_yes_or_no, to_flag, to_value, unit_in
 from site_builder.sources.gauges.columns import Measure
 from site_builder.sources.gauges.grid import Codes, Grid
 
@@ -23,7 +24,8 @@ class Cells(NamedTuple):
 
 
 class ValueColumn:
-    def __init__(self, grid: Grid, measure: Measure, decimal_comma: bool) -> None:
+    def __init__(self, grid: Grid, measure: Measure, decimal_comma: bool, flag_heading: str = "") -> None:
+        self._yes_is_gap = bool(re.search("(?i)欠測|無効|missing|invalid", flag_heading))
         self._grid, self._measure, self._decimal_comma = grid, measure, decimal_comma
         self._codes, self._pairs = grid.combined([measure.column, measure.flag_column])
         self._values = np.full(len(self._pairs), math.nan)
@@ -43,6 +45,8 @@ class ValueColumn:
     def _read(self, text: str, mark: str) -> tuple[float, Flag]:
         measure = self._measure
         flag = jma.to_quality(mark) if measure.jma else to_flag(mark, measure.symbols)
+        if self._yes_is_gap and is_yes_or_no(mark) and not is_no(mark) and mark.strip() != "*":
+            flag = Flag.MISSING
         if flag in GAP_FLAGS:  # The flag overrules the value beside it.
             return math.nan, flag
         value, own = jma.to_rain(text) if measure.jma else to_value(text, self._decimal_comma)
