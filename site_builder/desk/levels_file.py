@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from array import array
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from math import isnan
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
 from site_builder.flood.clock import JST
@@ -40,6 +41,7 @@ class StationLevels:
     dated_by_clock: bool = False
     rounded: bool = False
     flagged: bool = False  # The table itself calls one of the values doubtful.
+    before_gap: tuple[datetime, float] | None = None  # The last known observation, where the latest is 欠測.
 
 
 @dataclass(frozen=True)
@@ -77,12 +79,16 @@ def read_levels(path: Path, river: River, now: datetime | None = None) -> dict[s
 
 def parse_levels(content: bytes | str, name: str, river: River, now: datetime | None = None, sheet: str = "") -> Levels:
     """From a file's bytes or from pasted text. `now` dates times such as 15:20. Any fault is an InputError."""
+    from site_builder.sources.gauges.files import check_named_as_levels
+
     if len(content) > LEVELS_LIMIT:
         raise InputError(name, f"is too large: the limit is {LEVELS_LIMIT:,} bytes.")
     table, sheet = _open(content, name, now, sheet)
-    tracks = table.tracks("", "")
+    tracks = table.tracks("", _station_in_titles(table, river))
     if table.findings:
         raise InputError(name, table.findings[0].message, table.findings[0].line)
+    if all(station.unit is Unit.METRES for station in river.stations):
+        check_named_as_levels(PurePath(name).name, table, tracks)
     by_station, unused = _by_station(tracks, table, river)
     stations = []
     for station in river.stations:
@@ -90,6 +96,16 @@ def parse_levels(content: bytes | str, name: str, river: River, now: datetime | 
             stations.append(_station_levels(station, by_station[station.name], table, now))
     asides = [table.layout.label(column) for column in sorted(table.layout.asides)]
     return Levels(name, sheet, tuple(stations), tuple(dict.fromkeys(filter(None, [*asides, *unused]))))
+
+
+def _station_in_titles(table: Table, river: River) -> str:
+    """The one that a title such as 島田観測所 or the sheet's name gives. 島田川 is no station."""
+    title = table.layout.titles.get("title", "")
+    named = []
+    for station in river.stations:
+        if re.search(rf"(?:^|[\s川]){re.escape(station.name)}(?:基準|水位|観測|地点|\s|$)", title):
+            named.append(station.name)
+    return named[0] if len(named) == 1 else ""
 
 
 def _open(content: bytes | str, name: str, now: datetime | None, wanted: str) -> tuple[Table, str]:
@@ -190,8 +206,14 @@ def _station_levels(station: Station, tracks: list[Track], table: Table, now: da
         datum=tracks[0].subject.datum,
         dated_by_clock=table.dated_by_clock,
         rounded=printed != written,
+        before_gap=_before_gap(observed),
         flagged=any(cell.doubtful for cell in used),
     )
+
+
+def _before_gap(observed: list[_Cell]) -> tuple[datetime, float] | None:
+    known = [(cell.time, cell.value) for cell in observed if cell.value is not None]
+    return known[-1] if known and observed[-1].value is None else None
 
 
 def _cells(track: Track, station: Station, name: str) -> list[_Cell]:
@@ -231,7 +253,11 @@ def _by_marks(cells: list[_Cell], station: Station, name: str) -> tuple[list[_Ce
         observed = [cell for cell in observed if not cell.blank] or observed[:1]
         observed_lines = {(cell.line, cell.time) for cell in observed}
         forecast = [cell for cell in forecast if not cell.blank and (cell.line, cell.time) not in observed_lines]
+    # With a row for each, so is one of the two at most times.
+    foretold = {cell.time for cell in forecast if not cell.blank}
+    observed = [cell for cell in observed if not (cell.blank and cell.time in foretold)] or observed[:1]
     latest = observed[-1]
+    forecast = [cell for cell in forecast if not cell.blank or cell.time > latest.time]
     for cell in observed:
         if cell.time == latest.time and cell.value != latest.value:
             cause = f"{station.name} has two observations for {cell.time:%Y-%m-%d %H:%M}. Delete one."

@@ -20,6 +20,7 @@ _FORECAST_ABOVE_TOP = 3.0
 _BELOW_LOWEST = 5.0
 _DISCHARGE_FACTOR = 5
 _OLDEST_UNDATED = timedelta(hours=3)
+_MISTYPED_DAY = timedelta(hours=21)
 
 
 class Doubt(StrEnum):
@@ -31,6 +32,7 @@ class Doubt(StrEnum):
     FUTURE_OBSERVATION = "future_observation"
     OLD_OBSERVATION = "old_observation"
     PAST_FORECAST = "past_forecast"
+    HIGH_BEFORE_GAP = "high_before_gap"
 
 
 class Question(NamedTuple):
@@ -45,6 +47,7 @@ def questions_about(levels: Levels, memory: Memory, now: datetime) -> list[Quest
     for given in levels.stations:
         name = given.station.name
         found = _against_thresholds(given, memory) | _against_last(given, memory) | _steps(given) | _times(given, now)
+        found |= _before_gap(given, memory)
         if given.flagged:
             found[Doubt.FLAGGED] = "表の中で、異常値の印が付いています。"
         questions += [Question(name, doubt, f"{name}：{text}") for doubt, text in found.items()]
@@ -100,6 +103,23 @@ def _against_last(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
     return {Doubt.SINCE_LAST: f"観測値 {_shown(given, value)} は、{last}から急に{change}います。"}
 
 
+def _thresholds_reached(given: StationLevels, value: float | None) -> int:
+    limits = [limit for _, limit in given.station.thresholds if limit is not None]
+    return len([limit for limit in limits if value is not None and value >= limit])
+
+
+def _before_gap(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
+    """A gap keeps the last bulletin's level, which would hide a rise that the table shows since."""
+    if not given.before_gap:
+        return {}
+    time, value = given.before_gap
+    _, announced = memory.last_observed.get(given.station.name, (None, None))
+    if _thresholds_reached(given, value) <= _thresholds_reached(given, announced):
+        return {}
+    advice = "この値で判定するには、欠測の行を消してください。"
+    return {Doubt.HIGH_BEFORE_GAP: f"最新の実況は欠測ですが、{when(time)}は {_shown(given, value)} でした。{advice}"}
+
+
 def _steps(given: StationLevels) -> dict[Doubt, str]:
     known = [(time, value) for time, value in given.values if value is not None]
     for (then, before), (time, value) in pairwise(known):
@@ -118,13 +138,17 @@ def _is_leap(given: StationLevels, before: float, value: float, rise: float, fal
 
 def _times(given: StationLevels, now: datetime) -> dict[Doubt, str]:
     observed_at = given.values[0][0]
-    if (given.marked or given.dated_by_clock) and observed_at > now + CLOCK_TOLERANCE:
+    # A bulletin is issued no earlier than its observation, so a mistyped day would date it, and block the next.
+    is_days_ahead = observed_at - now >= _MISTYPED_DAY
+    if is_days_ahead or ((given.marked or given.dated_by_clock) and observed_at > now + CLOCK_TOLERANCE):
         return {Doubt.FUTURE_OBSERVATION: f"観測値の時刻（{when(observed_at)}）が、現在（{when(now)}）より後です。"}
     if given.dated_by_clock and now - observed_at > _OLDEST_UNDATED:
         return {Doubt.OLD_OBSERVATION: f"日付のない観測値を、{when(observed_at)}のものとして読みました。"}
     # A gauge's log up to the present, whose oldest row would be announced as the observation.
     past = [time for time, _ in given.values[1:] if time <= now]
-    if not given.marked and len(past) > 1 and now - past[-1] <= _HOUR:
+    reached = [_thresholds_reached(given, value) for _, value in given.values[: len(past) + 1]]
+    matters = len(past) > 1 or reached[-1] > reached[0]
+    if not given.marked and matters and now - past[-1] <= _HOUR:
         advice = "観測値なら、「区分」の列に「実況」と書いてください。"
         return {Doubt.PAST_FORECAST: f"予測として読んだ{len(past)}個の値は、時刻が過ぎています。{advice}"}
     return {}

@@ -162,3 +162,32 @@ def test_a_continuing_bulletins_wording_follows_the_trend(at_level_4, levels, wo
     out = draft(at_level_4, LONG + "島田,10:20,{}\n島田,11:20,{}".format(*levels)).out
     assert next(line for line in out.splitlines() if line.startswith("見出し")).endswith(words)
     assert ("1日11:20に氾濫発生水位（5.30 m）" in out) is warning
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"【実況】\n{LONG}島田,10:10,3.1\n島田,10:20,3.5\n【予測】\n{LONG}島田,11:20,3.9",
+        LONG + "島田,10:10(実況),3.1\n島田,10:20(実況),3.5\n島田,11:20(予測),3.9",
+        "島田川 島田観測所\n時刻,10:20,11:20\n水位,3.5,3.9",
+        "観測所,区分,10:10,10:20,11:20\n島田,実況,3.1,3.5,\n,予測,,,3.9",
+        LONG + "島田,10:20,3.5\n島田,11:20,3.9\n※2行目は予測値",
+    ],
+    ids=range(5),
+)
+def test_forecasts_and_stations_that_are_named_around_the_values(office, content):
+    assert values(office, content) == [("08-01 10:20", 3.5), ("08-01 11:20", 3.9)]
+
+
+@pytest.mark.parametrize(
+    ("content", "question"),
+    [
+        (LONG + "島田,10:10,4.35\n島田,10:20,4.45", "時刻が過ぎています"),
+        (LONG + "島田,10:10(実況),4.45\n島田,10:20(実況),欠測\n島田,11:20(予測),欠測", "最新の実況は欠測ですが"),
+        (LONG + "島田,2026/8/2 10:20,3.5", "より後です"),
+    ],
+)
+def test_a_table_that_would_understate_or_misdate_the_bulletin_is_asked_about(desk, content, question):
+    result = draft(desk, content)
+    assert result.status == 1
+    assert question in result.err
