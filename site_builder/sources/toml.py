@@ -15,13 +15,11 @@ from site_builder.flood.clock import JST
 from site_builder.flood.places import AREA_CODE, PREFECTURE_CODE, TOWN_CODE
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.text import printable, read_text, web_url
+from site_builder.sources.typed_times import read_typed
 
 TOML_LIMIT = 1_000_000
 _STRING_OR_COMMENT = re.compile(r'("""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*"|\'[^\'\n]*\'|#.*)')
 _TYPED = str.maketrans({"“": '"', "”": '"', "−": "-"})
-_TIME = re.compile(
-    r"(令和|R)?\s*(\d{1,4}|元)[-/.年]\s*(\d{1,2})[-/.月]\s*(\d{1,2})日?(?:[T\s]*(\d{1,2})[:時](?:(\d{1,2})分?)?(?::(\d\d))?)?"
-)
 
 
 class Model(BaseModel):
@@ -51,17 +49,13 @@ def parse_time(value: object) -> datetime:
 
 
 def _time_from_text(text: str) -> datetime | None:
-    match = _TIME.fullmatch(text)
-    if not match:
-        try:
-            return datetime.fromisoformat(text)
-        except ValueError:
-            return None
-    year = (1 if match[2] == "元" else int(match[2])) + (2018 if match[1] else 0)
-    month, day, hour, minute, second = (int(part or 0) for part in match.groups()[2:])
-    if (hour, minute, second) == (24, 0, 0):
-        return datetime.fromtimestamp(datetime(year, month, day, tzinfo=JST).timestamp() + 86400, JST)
-    return datetime(year, month, day, hour, minute, second, tzinfo=JST)
+    typed = read_typed(text)
+    if typed and typed.year:
+        return typed.near(datetime(typed.year, 1, 1, tzinfo=JST))
+    try:
+        return datetime.fromisoformat(text)
+    except ValueError:
+        return None
 
 
 def _code(pattern: re.Pattern[str], digits: int, what: str) -> Callable[[object], str]:

@@ -1,6 +1,7 @@
 """Times as people type them, whole or in part: 7月8日, 15:20, 14時, 令和8年7月8日(水) 午後3時半.
 
 `read_typed` says what was typed and guesses nothing. The caller supplies what is missing, with `on` or `near`.
+Tables have more forms, which gauges/times.py knows. It shares the eras, the halves of the day and the nearest day.
 """
 
 import re
@@ -13,7 +14,7 @@ from site_builder.flood.clock import JST
 
 _LONGEST = 60
 _WEEKDAYS = "月火水木金土日"
-_YEAR_BEFORE_ERA = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988}
+_YEAR_BEFORE_ERA = {"令": 2018, "R": 2018, "平": 1988, "H": 1988, "昭": 1925, "S": 1925}
 _A_LEAP_YEAR = 2000
 _DATE = re.compile(
     r"""
@@ -28,7 +29,7 @@ _DATE = re.compile(
 _TIME = re.compile(
     r"""
     (?P<half_before>午前|午後|AM|PM)? \s* (?P<hour>\d{1,2}) \s*
-    (?: : (?P<minute>\d\d) (?: :(?P<second>\d\d) )?
+    (?: : (?P<minute>\d\d?) (?: :(?P<second>\d\d) )?
       | 時 \s* (?: (?P<half_past>半) | (?P<minute_word>\d{1,2}) \s*分? (?: \s*(?P<second_word>\d{1,2})秒 )? )?
     ) \s* (?P<half_after>AM|PM)?
     """,
@@ -74,14 +75,23 @@ class Typed:
         return self.on(nearest)
 
     def _days_around(self, this_year: int) -> list[date]:
-        years = [self.year] if self.year else [this_year - 1, this_year, this_year + 1]
-        days = []
-        for year in years:
-            with suppress(ValueError):
-                days.append(date(year, self.month or 0, self.day or 0))
+        days = days_that_fit(self.year, self.month, self.day or 0, date(this_year, 1, 1))
         if not days:
             raise ValueError(f"{this_year} has no {self.month}月{self.day}日")
         return days
+
+
+def days_that_fit(year: int | None, month: int | None, day: int, near: date) -> list[date]:
+    """The days that it may be in the years around `near` or, with no month either, in the months around it."""
+    days = []
+    for step in (-1, 0, 1):
+        with suppress(ValueError):
+            if month:
+                days.append(date(year or near.year + step, month, day))
+            else:
+                its_year, months = divmod(near.year * 12 + near.month - 1 + step, 12)
+                days.append(date(its_year, months + 1, day))
+    return days
 
 
 def read_typed(text: str) -> Typed | None:
@@ -109,7 +119,7 @@ def read_typed(text: str) -> Typed | None:
 
 def _year(dated: re.Match[str]) -> int | None:
     if dated["era"]:
-        return _YEAR_BEFORE_ERA[dated["era"]] + int(dated["era_year"].replace("元", "1"))
+        return year_of_era(dated["era"], dated["era_year"])
     if not dated["year"]:
         return None
     if not 1900 < int(dated["year"]) < 3000:
@@ -121,13 +131,21 @@ def _since_midnight(timed: re.Match[str]) -> timedelta:
     hour = int(timed["hour"])
     minute = 30 if timed["half_past"] else int(timed["minute"] or timed["minute_word"] or 0)
     second = int(timed["second"] or timed["second_word"] or 0)
-    half = timed["half_before"] or timed["half_after"]
-    if hour == 12 and half in ("午前", "午後"):
+    return time_of_day(hour, minute, second, timed["half_before"] or timed["half_after"], in_words="時" in timed[0])
+
+
+def year_of_era(era: str, number: str) -> int:
+    return _YEAR_BEFORE_ERA[era[0]] + (1 if number == "元" else int(number))
+
+
+def time_of_day(hour: int, minute: int, second: int, half: str | None, in_words: bool) -> timedelta:
+    """Since midnight. `half` is 午前, 午後, AM or PM. `in_words` is 12時, where 12:00 is as a clock shows it."""
+    if hour == 12 and in_words and half in ("午前", "午後"):
         # By law 午後12時 is midnight, and on most clocks it is noon.
         raise ValueError(f"{half}12時 can mean noon or midnight, so write the hour from 0 to 24")
     if hour > 12 and half in ("午前", "AM"):
         raise ValueError(f"{hour}時 is not in the morning")
-    if hour == 12 and half == "AM":
+    if hour == 12 and half in ("午前", "AM"):
         hour = 0
     elif hour < 12 and half in ("午後", "PM"):
         hour += 12

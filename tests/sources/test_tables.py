@@ -112,6 +112,11 @@ def test_times_as_people_type_them(text):
     assert read(text) == (OVER_MIDNIGHT, [])
 
 
+@pytest.mark.parametrize("time", ["午前15時", "午後12時"])
+def test_a_time_that_a_notice_would_refuse_is_refused_in_a_table(time):
+    assert "is not a possible time" in read(f"日時,堀\n2026/8/1 {time},1")[1][0]
+
+
 def test_the_year_turns_with_the_rows():
     series = read_gauge_data("日時,堀\n2026/12/31 23:00,1\n1/1 0:00,2".encode(), "t", PurePath("t")).series[0]
     assert series.at(1).time.isoformat() == "2027-01-01T00:00:00+09:00"

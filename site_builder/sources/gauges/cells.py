@@ -7,9 +7,9 @@ from datetime import datetime
 
 from site_builder.flood.clock import JST
 from site_builder.flood.readings import Flag, Quantity
+from site_builder.sources.typed_times import time_of_day, year_of_era
 
 _DASHES = str.maketrans("−‐‑–—―ー△▲", "---------")
-_ERAS = {"令和": 2018, "令": 2018, "R": 2018, "平成": 1988, "平": 1988, "H": 1988, "昭和": 1925, "S": 1925}
 DATE = re.compile(
     r"(?:(令和?|平成?|昭和|[RHS])\.?\s*(\d{1,2}|元)|(\d{4}))\s*[-/.年]\s*(\d{1,2})\s*[-/.月]\s*(\d{1,2})\s*日?"
     r"|(\d{4})(\d\d)(\d\d)(?=$|\D|\d{2,6}$)"
@@ -89,19 +89,17 @@ def to_seconds(cell: str) -> int:
         raise ValueError("has no readable time of day")
     year = year_of_era(day[1], day[2]) if day[1] else int(day[3] or day[6])
     hour, minute, second = (int(clock[first] or clock[first + 3] or 0) for first in (2, 3, 4))
-    if half := clock[1] or clock[8]:
-        hour = hour % 12 + (12 if half in ("午後", "PM") else 0)
     try:
         midnight = datetime(year, int(day[4] or day[7]), int(day[5] or day[8]), tzinfo=JST)
     except ValueError:
         raise ValueError("is not a day in the calendar") from None
-    if not 1900 < year < 2200 or minute > 59 or second > 59 or (hour, minute, second) > (24, 0, 0):
+    if not 1900 < year < 2200:
         raise ValueError("is not a possible time")
-    return int(midnight.timestamp()) + hour * 3600 + minute * 60 + second + 9 * 3600 - _offset(clock[9])
-
-
-def year_of_era(era: str, number: str) -> int:
-    return _ERAS[era] + (1 if number == "元" else int(number))
+    try:
+        since_midnight = time_of_day(hour, minute, second, clock[1] or clock[8], in_words="時" in clock[0])
+    except ValueError as error:
+        raise ValueError(f"is not a possible time: {error}") from None
+    return int((midnight + since_midnight).timestamp()) + 9 * 3600 - _offset(clock[9])
 
 
 def _offset(zone: str | None) -> int:

@@ -8,7 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.flood.clock import JST
-from site_builder.sources.gauges.cells import DATE, looks_dated, plain, to_seconds, year_of_era
+from site_builder.sources.gauges.cells import DATE, looks_dated, plain, to_seconds
+from site_builder.sources.typed_times import days_that_fit, year_of_era
 
 HOUR = 3600
 DAY = 24 * HOUR
@@ -153,17 +154,7 @@ def _days_in(text: str) -> list[Day]:
 
 def nearest(day: Day, near: date) -> Day:
     """A day without its year or month, completed as the closest such day to `near`."""
-    candidates = []
-    for step in (-1, 0, 1):
-        if day.month:
-            year, month = near.year + step, day.month
-        else:
-            year, months = divmod(near.year * 12 + near.month - 1 + step, 12)
-            month = months + 1
-        try:
-            candidates.append(date(year, month, day.day))
-        except ValueError:
-            continue
+    candidates = days_that_fit(None, day.month, day.day, near)
     if not candidates:
         raise ValueError("is not a day in the calendar")
     best = min(candidates, key=lambda candidate: abs(candidate - near))
