@@ -3,6 +3,7 @@
 Everything here was observed or forecast by others. Nothing is extrapolated.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -10,7 +11,7 @@ from typing import NamedTuple
 
 from site_builder.flood.bulletin import Point, StationReport
 from site_builder.flood.gauging import GaugeState, Place, Scale, Trend, scale_of
-from site_builder.flood.levels import Threshold, Unit
+from site_builder.flood.levels import Mark, Threshold, Unit, rising
 from site_builder.flood.readings import Flag, Reading
 from site_builder.flood.timeline import Entry, unamended
 
@@ -33,6 +34,14 @@ class Present(NamedTuple):
     recent: bool = True
     flag: str = ""
     outlook: Trend | None = None  # Where no trend was observed, that of the bulletin's own forecast.
+
+
+class Crossing(NamedTuple):
+    """The first forecast value at or above a threshold that the water has not reached."""
+
+    threshold: Threshold
+    time: datetime
+    hours: int  # After the bulletin's observation, rounded up.
 
 
 class Trace(NamedTuple):
@@ -86,6 +95,21 @@ def _outlook(report: StationReport, value: float | None) -> Trend | None:
     if max(ahead) > value + noise:
         return Trend.RISING
     return Trend.FALLING if ahead[-1] < value - noise else Trend.STEADY
+
+
+def crossings_of(report: StationReport) -> list[Crossing]:
+    """Of the highest threshold that the forecast reaches and, if that comes sooner, of 氾濫危険水位."""
+    peak, observation = report.peak, report.observation
+    if peak is None or peak.value is None or report.observed_at is None:
+        return []
+    present = observation.value if observation else None
+    crossings = []
+    for height, threshold in rising(report.thresholds):
+        if height <= peak.value and (present is None or present < height):
+            time = next(point.time for point in report.forecast if point.value is not None and point.value >= height)
+            crossings.append(Crossing(threshold, time, math.ceil((time - report.observed_at) / timedelta(hours=1))))
+    lower = [crossing for crossing in crossings[:-1] if crossing.time < crossings[-1].time]
+    return [crossing for crossing in lower if crossing.threshold.mark is Mark.DANGER] + crossings[-1:]
 
 
 def latest_of(report: StationReport, gauge: GaugeState | None) -> Present | None:

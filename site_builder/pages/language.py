@@ -12,7 +12,7 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from site_builder.flood.clock import JST, era_year
-from site_builder.flood.levels import Mark, Threshold, Unit
+from site_builder.flood.levels import BANDS, Mark, Threshold, Unit
 from site_builder.flood.places import Names
 from site_builder.flood.verdict import Caveat
 from site_builder.sources.markdown import text_to_html, without_ruby
@@ -94,6 +94,15 @@ class Language:
             return escape(_LEVEL_PREFIX.sub("", threshold.label))
         table = self.html.threshold if unit == Unit.METRES else self.html.discharge_threshold
         return Markup(table[mark])
+
+    def level_threshold(self, threshold: Threshold, unit: Unit) -> str:
+        """As the quick table names it: レベル4水位."""
+        level = BANDS.get(threshold.mark)
+        if not self.official:
+            return self.short_threshold(threshold)
+        if level is None:
+            return _LEVEL_PREFIX.sub("", threshold.label)
+        return fill(self.plain.level_threshold[unit], level=level)
 
     def _short_threshold(self, threshold: Threshold) -> str:
         mark = threshold.mark

@@ -7,8 +7,15 @@ from itertools import groupby
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import Point, StationReport
+from site_builder.flood.course import (
+    Crossing,
+    crossings_of,
+    latest_of,
+    lines_of,
+    observed_in,
+    present_of,
+)
 from site_builder.flood.course import Present as Present
-from site_builder.flood.course import lines_of, observed_in, present_of
 from site_builder.flood.course import observations as observations
 from site_builder.flood.course import reading_of as reading_of
 from site_builder.flood.gauging import DAY, GaugeState, Place, Scale, hourly_rain, scale_of, state_of_gauge
@@ -18,6 +25,7 @@ from site_builder.flood.quick_table import Change, Column
 from site_builder.flood.readings import Quantity, Reading
 from site_builder.flood.river import Gauge, GaugeKind, River
 from site_builder.flood.summary import station_names
+from site_builder.flood.verdict import level_rank
 from site_builder.pages.chart import Chart, RainChart, chart_of, rain_chart
 
 
@@ -53,6 +61,30 @@ class StationView:
     zero: float | None
     towns: tuple[tuple[str, str], ...]
     csv: str
+    latest: Present | None = None  # The later of `present` and `reading`.
+    crossings: Sequence[Crossing] = ()
+
+    @property
+    def other_reading(self) -> Present | None:
+        """A gauge's reading that is doubtful, or older than the bulletin's value."""
+        return None if self.reading == self.latest else self.reading
+
+    @property
+    def minor(self) -> bool:
+        """Known to be below level 3."""
+        return self.level is not None and self.level < Level.WARNING
+
+    @property
+    def urgency(self) -> tuple[int, float, float]:
+        """By its announced level, then by how high its water is, and then by how high it is forecast to be."""
+        scale = scale_of(self.report.thresholds)
+
+        def height(present: Present | None) -> float:
+            if present is None or present.value is None or present.place is None:
+                return -1
+            return scale.band(present.value) + scale.prorated(present.value)
+
+        return level_rank(self.level), height(self.latest), height(self.peak)
 
 
 def station_view(
@@ -80,6 +112,8 @@ def station_view(
         zero=column.station.zero if column.station else None,
         towns=tuple((each.town.name, "、".join(each.names)) for each in column.towns),
         csv=csv,
+        latest=latest_of(report, gauge),
+        crossings=crossings_of(report),
     )
 
 

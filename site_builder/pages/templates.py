@@ -100,6 +100,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
         plain_place=language.plain_place,
         threshold=language.threshold,
         short_threshold=language.short_threshold,
+        level_threshold=language.level_threshold,
         amount=amount,
         measure=measure,
         iso=iso,

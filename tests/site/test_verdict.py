@@ -81,7 +81,7 @@ def test_water_just_under_the_only_threshold_is_not_called_low(site):
     site.add(data).build()
     page = site.html(f"en/rivers/{AREA}.html")
     assert "Low" not in page.find(".//main").text_content()
-    assert "氾濫危険\u200b未満" in site.text()
+    assert "レベル4水位未満" in site.text()
     [table] = page.xpath("//table[@class='levels']")
     assert table.text_content().count("0.01\xa0m below") == 2
     assert table.xpath(".//rect/@width") == ["88%"]
