@@ -13,6 +13,7 @@ from site_builder.flood.clock import JST, iso
 
 JMA_FEED = "https://www.data.jma.go.jp/developer/xml/feed/extra.xml"
 _TARGET = "A folder, or s3://bucket/prefix."
+_INTERVAL = "Between polls, each of which is published. By default 10, publishing only news and a beat a minute."
 
 
 class _OneLine(logging.Formatter):
@@ -27,23 +28,25 @@ def watch(
     ] = None,
     no_feed: Annotated[bool, typer.Option("--no-feed", help="Follow only the site's files.")] = False,
     deploy: Annotated[str | None, typer.Option("--deploy", metavar="TARGET", help=_TARGET)] = None,
-    interval: Annotated[float, typer.Option("--interval", metavar="SECONDS", min=0.01, help="Between polls.")] = 60,
+    interval: Annotated[float | None, typer.Option("--interval", metavar="SECONDS", min=0.01, help=_INTERVAL)] = None,
     once: Annotated[bool, typer.Option("--once", help="One round, for cron. Exits with 1 if it failed.")] = False,
     site: Site = HERE,
     now: Now = None,
 ) -> None:
     """Follow the feed and the site's files, and publish."""
+    from site_builder.live.cadence import QUICK, Cadence
     from site_builder.live.watcher import Watcher
 
     if feed and no_feed:
         raise typer.BadParameter("--feed and --no-feed cannot both be given.")
-    if not feed and not no_feed and interval < 30:
-        raise typer.BadParameter("JMA's feed changes once a minute. Poll it every 30 seconds at most.")
+    if not feed and not no_feed and interval is not None and interval < 30:
+        raise typer.BadParameter("JMA's feed changes once a minute. Give 30 seconds or more, or no --interval.")
     handler = logging.StreamHandler()
     handler.setFormatter(_OneLine())
     logging.getLogger("site_builder").addHandler(handler)
     logging.getLogger("site_builder").setLevel(logging.INFO)
-    watcher = Watcher(site, None if no_feed else feed or JMA_FEED, deploy, interval, now)
+    cadence = QUICK if interval is None else Cadence.every(interval)
+    watcher = Watcher(site, None if no_feed else feed or JMA_FEED, deploy, now=now, cadence=cadence)
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: watcher.stop())
     raise typer.Exit(int(not watcher.run(once)))

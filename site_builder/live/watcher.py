@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from site_builder.build import Builder, Report
 from site_builder.flood.clock import JST
 from site_builder.flood.state import State
+from site_builder.live.cadence import Cadence
 from site_builder.live.releasing import publish, publisher_for, recover
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.pipeline.records import unconfirmed_problem
@@ -61,11 +62,19 @@ def _changed_by(events: list[Event]) -> set[str] | None:
 
 class Watcher:
     def __init__(
-        self, site: Path, feed: str | None, target: str | None, interval: float = 60, now: datetime | None = None
+        self,
+        site: Path,
+        feed: str | None,
+        target: str | None,
+        interval: float = 60,
+        now: datetime | None = None,
+        cadence: Cadence | None = None,
     ) -> None:
+        """A `cadence` takes the place of `interval`, at which every poll is published."""
+        self._cadence = cadence or Cadence.every(interval)
         self._settings = read_settings(site)[0]
         self._builder = Builder(site, resident=True)
-        self._site, self._feed, self._interval, self._now = self._builder.site, feed, interval, now
+        self._site, self._feed, self._now = self._builder.site, feed, now
         self._stop = threading.Event()
         self._events: SimpleQueue[Event] = SimpleQueue()
         self._publisher = publisher_for(site, target) if target else None
@@ -128,6 +137,7 @@ class Watcher:
 
     def _poll(self, poller: "Poller") -> None:
         failures, status = 0, self._status
+        published, published_at = status, -float("inf")
         while not self._stop.is_set():
             started = time.monotonic()
             try:
@@ -138,14 +148,17 @@ class Watcher:
                     status._replace(problems=(f"the poll failed: {type(error).__name__}",)),
                     True,
                 )
-            self._events.put(status)
+            if self._cadence.is_due(status, published, started - published_at):
+                published, published_at = status, started
+                self._events.put(status)
             failures = failures + 1 if poller.feed_failed else 0
-            self._stop.wait(started + pause_after(failures, self._interval, poller.retry_after) - time.monotonic())
+            pause = pause_after(failures, self._cadence.poll_after(status), poller.retry_after)
+            self._stop.wait(started + pause - time.monotonic())
 
     def _loop(self, polled: bool) -> None:
         warming: Iterator[None] | None = self._builder.warm()
-        # With a feed, each poll brings a round. The timer is for the times when the poller backs off.
-        period = self._interval * (1 if polled else 1.5)
+        # With a feed, a poll brings a round at each beat. The timer is for the times when the poller backs off.
+        period = self._cadence.beat * (1 if polled else 1.5)
         due = time.monotonic() + period
         while not self._stop.is_set():
             try:
