@@ -11,6 +11,7 @@ from pathlib import Path
 from site_builder import addresses
 from site_builder.build import BUILD_LOCK
 from site_builder.flood.verdict import Verdict
+from site_builder.live.announcing import interim_heartbeat
 from site_builder.live.lowering import Built
 from site_builder.live.reviewing import review
 from site_builder.live.spool import storage_root
@@ -118,6 +119,7 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
         supersedes=supersedes,
         as_of=as_of,
         review=partial(review, built, status, keep_following=keep_following),
+        interim=partial(interim_heartbeat, status),
     )
 
 

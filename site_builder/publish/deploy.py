@@ -1,7 +1,8 @@
 """Brings a target into line with a release: only what changed, in a safe order, and never an older state."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
 from itertools import groupby
@@ -18,6 +19,7 @@ from site_builder.publish.review import Caution as Caution
 from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
 _IN_DOUBT = ("", "")  # A manifest's entry for an object that may or may not be there.
+_LONG_WAVE = 100  # Objects. What has gone out is announced before a wave of this size.
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Release:
     supersedes: Callable[[str], bool]  # Whether a record that the release lacks could change what it shows.
     as_of: str  # Orders releases of the same records.
     review: Callable[[Change], Ruling] = lambda _: Ruling()  # Not asked when an exercise gives way to a real site.
+    # Beats for a deploy under way, given the keys still to be stored. Not asked while anything is held back.
+    interim: Callable[[Target, Collection[str]], Mapping[str, bytes]] = lambda *_: {}
 
 
 class Behind(DeployError):
@@ -175,13 +179,15 @@ class Publisher:
             data, headers, digest = _read(release, key)
             manifest.objects[key] = digest, self._put(key, data, headers, tags[key], lease)
 
+        def announce(pending: Collection[str]) -> None:
+            if not ruling.held:
+                for key, data in release.interim(self.target, pending).items():
+                    self._put_beat(key, data, lease)
+
         try:
-            self._in_waves(release, uploads, upload)
+            self._in_waves(release, uploads, upload, announce)
             for key in release.beats:
-                data = ruling.beats.get(key) or (release.root / key).read_bytes()
-                # Asked for, since a write that is refused would cost the key its turn on a paced store.
-                expected = self._beat_tags.get(key) or self.target.tag(key)
-                self._beat_tags[key] = self._put(key, data, headers_of(key, beat=True), expected, lease)
+                self._put_beat(key, ruling.beats.get(key) or (release.root / key).read_bytes(), lease)
             if deletions:
                 lease.hold(verify=True)
             failed = self.target.delete(deletions) if deletions else []
@@ -196,7 +202,18 @@ class Publisher:
             )
         return Outcome([*uploads, *release.beats], deletions)
 
-    def _in_waves(self, release: Release, keys: list[str], upload: Callable[[str], None]) -> None:
+    def _put_beat(self, key: str, data: bytes, lease: Lease) -> None:
+        # Asked for, since a write that is refused would cost the key its turn on a paced store.
+        expected = self._beat_tags.get(key) or self.target.tag(key)
+        self._beat_tags[key] = self._put(key, data, headers_of(key, beat=True), expected, lease)
+
+    def _in_waves(
+        self,
+        release: Release,
+        keys: list[str],
+        upload: Callable[[str], None],
+        announce: Callable[[Collection[str]], None],
+    ) -> None:
         """A failed object does not hold back the others, unless so many fail that the target must be down."""
         errors: list[DeployError | OSError] = []
 
@@ -209,8 +226,12 @@ class Publisher:
 
         done = 0
         with ThreadPoolExecutor(WORKERS) as pool:
-            for _, wave in groupby(keys, key=release.waves.__getitem__):
-                for _ in pool.map(attempt, list(wave)):
+            for _, grouped in groupby(keys, key=release.waves.__getitem__):
+                wave = list(grouped)
+                if done and len(wave) >= _LONG_WAVE and not errors:
+                    with suppress(DeployError, OSError):  # The pages matter more, and the last beats follow.
+                        announce(keys[done:])
+                for _ in pool.map(attempt, wave):
                     done += 1
                     self.progress("objects", done, len(keys))
         if errors:
