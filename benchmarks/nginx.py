@@ -8,15 +8,19 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from site_builder import addresses
 from site_builder.publish.headers import BEAT, SHORT
+
+_TYPES = "text/html html; application/json json; image/svg+xml svg; text/javascript js;"
 
 
 def origin_block(root: Path) -> str:
     """Serves a built site with the cache lifetimes that a deploy sets."""
-    return (
-        f'root {root}; gzip on; gzip_proxied any; gzip_comp_level 6; add_header Cache-Control "{SHORT}";'
-        f'location = /api/v1/status.json {{ add_header Cache-Control "{BEAT}"; }}'
-    )
+    block = f'root {root}; gzip on; gzip_proxied any; gzip_comp_level 6; add_header Cache-Control "{SHORT}";'
+    block += "gzip_types application/json image/svg+xml text/javascript;"
+    for path in addresses.HEARTBEAT:
+        block += f'location = /{path} {{ add_header Cache-Control "{BEAT}"; }}'
+    return block
 
 
 @contextmanager
@@ -29,7 +33,7 @@ def nginx(folder: Path, server: str, http: str = "") -> Iterator[str]:
     )
     (folder / "nginx.conf").write_text(
         f"daemon off; pid {folder}/pid; error_log {folder}/log; events {{ worker_connections 4096; }}"
-        f"http {{ access_log off; keepalive_requests 1000000; types {{ text/html html; application/json json; }}"
+        f"http {{ access_log off; keepalive_requests 1000000; types {{ {_TYPES} }}"
         f"{temporary} {http} server {{ listen 127.0.0.1:{port}; {server} }} }}"
     )
     binary = shutil.which("nginx") or "/usr/sbin/nginx"
