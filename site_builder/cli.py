@@ -9,6 +9,9 @@ import typer
 
 from site_builder import __version__
 from site_builder.commands import closing, desk, publishing, site
+from site_builder.commands.common import shown
+from site_builder.commands.language import OPTION, Language, choose
+from site_builder.messages import _, system_cause
 from site_builder.publish.storage import DeployError
 from site_builder.sources.findings import InputError
 
@@ -39,6 +42,9 @@ def options(
     version: Annotated[
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
     ] = False,
+    language: Annotated[
+        Language | None, typer.Option(OPTION, help="The language of messages; by default the system's.")
+    ] = None,
 ) -> None:
     """Turn Japan's river flood forecasts into a static site."""
 
@@ -46,12 +52,14 @@ def options(
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            # Programs read UTF-8. A terminal can show only its own encoding, which may be Shift_JIS.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
     try:
-        app(prog_name="kawaraban")
+        app(choose(sys.argv[1:]), prog_name="kawaraban")
     except (InputError, DeployError) as error:
-        sys.exit(str(error))
+        sys.exit(shown(error))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        sys.exit(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+        refusal = _("{file}: {cause}.", file=error.filename, cause=system_cause(error))
+        sys.exit(shown(refusal if error.filename else error))

@@ -4,9 +4,13 @@ A message is its English text, so it can be logged, compared and cached like any
 is shown: one finding may reach a log in English and the desk in Japanese.
 """
 
+import re
 from collections.abc import Iterable, Mapping
+from datetime import date, time
 from functools import cache, partial
+from numbers import Number
 from pathlib import Path
+from string import Formatter
 from typing import Any, Self
 
 CATALOGUES = Path(__file__).parent / "locale"
@@ -19,22 +23,77 @@ class Message(str):
 
     def __new__(cls, template: str, /, **values: object) -> Self:
         message = super().__new__(cls, template.format_map(values))
-        message.template, message.values = template, values
+        message.template = template
+        message.values = {name: _storable(value) for name, value in values.items()}
         return message
+
+    def __str__(self) -> str:
+        """Itself, so that `str(error)` of an exception raised with a message can still be translated."""
+        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Message, **self.values), (self.template,)
 
 
+def _storable(value: object) -> object:
+    """A message goes into the build's cache and between processes, which an open file or an XML element cannot."""
+    return value if isinstance(value, Number | date | time) else str(value)
+
+
 def _(template: str, /, **values: object) -> Message:
-    """Marks a message for the catalogue. `template` is a literal with {placeholders}; a value may be a message."""
+    """Marks a message for the catalogue. `template` is a literal with {placeholders}.
+
+    A value may be a message, a finding, or an exception that was raised with a message.
+    """
     return Message(template, **values)
 
 
-def joined(parts: Iterable[str], separator: str = " ") -> Message:
+def joined(parts: Iterable[object], separator: str = " ") -> Message:
     """Several messages as one, each still translatable."""
     values = {f"part{number}": part for number, part in enumerate(parts)}
-    return Message(separator.join(f"{{{name}}}" for name in values), **values)
+    return Message("{separator}".join(f"{{{name}}}" for name in values), separator=separator, **values)
+
+
+def listed(parts: Iterable[object]) -> Message:
+    """Names with the language's comma between them."""
+    return joined(parts, _(", "))
+
+
+def foreign(template: str) -> str:
+    """Marks for the catalogue a sentence that a library or the system writes. See `recognised`."""
+    return template
+
+
+def recognised(text: str, templates: Iterable[str]) -> str:
+    """A library's English as a message, if it fits one of the templates. Otherwise it stays as it is."""
+    for template in templates:
+        pattern = ""
+        for literal, name, _spec, _conversion in Formatter().parse(template):
+            pattern += re.escape(literal) + (f"(?P<{name}>.*?)" if name else "")
+        if match := re.fullmatch(pattern, text, re.DOTALL):
+            return Message(template, **match.groupdict())
+    return text
+
+
+_SYSTEM_CAUSES = (
+    foreign("No such file or directory"),
+    foreign("Permission denied"),
+    foreign("Operation not permitted"),
+    foreign("Is a directory"),
+    foreign("Not a directory"),
+    foreign("File exists"),
+    foreign("File name too long"),
+    foreign("No space left on device"),
+    foreign("Read-only file system"),
+    foreign("Input/output error"),
+    foreign("Too many levels of symbolic links"),
+    foreign("Address already in use"),
+)
+
+
+def system_cause(error: OSError) -> str:
+    """Why the system refused, without the file's name."""
+    return recognised(error.strerror, _SYSTEM_CAUSES) if error.strerror else str(error)
 
 
 def translate(text: str, language: str) -> str:
@@ -45,7 +104,9 @@ def translate(text: str, language: str) -> str:
     for name, value in values.items():
         if isinstance(value, Message):
             values[name] = translate(value, language)
-    return _catalogue(language).get(text.template, text.template).format_map(values)
+    translated = _catalogue(language).get(text.template, text.template).format_map(values)
+    # Japanese puts no space between sentences.
+    return translated.replace("。 ", "。")
 
 
 @cache

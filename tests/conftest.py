@@ -28,6 +28,7 @@ os.environ.update(
     AWS_SHARED_CREDENTIALS_FILE=os.devnull,
     NO_PROXY="127.0.0.1",
 )
+os.environ["KAWARABAN_LANGUAGE"] = "en"
 _buckets = itertools.count()
 
 

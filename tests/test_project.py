@@ -75,8 +75,8 @@ def imports():
 def test_imports_point_one_way():
     own = {(layer, module.split(".")[1]) for layer, module in imports() if module.startswith("site_builder.")}
     assert [(one, other) for one, other in own if LAYERS.index(other) > LAYERS.index(one)] == []
-    assert {pair for pair in own if pair[0] == "flood"} == {("flood", "flood")}
-    assert {other for one, other in own if one == "publish"} == {"publish", "addresses"}
+    assert {pair for pair in own if pair[0] == "flood"} <= {("flood", "flood"), ("flood", "messages")}
+    assert {other for one, other in own if one == "publish"} <= {"publish", "addresses", "messages"}
 
 
 def test_no_module_imports_itself_through_others():

@@ -1,5 +1,6 @@
 """The options and the output that the verbs share."""
 
+import logging
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -9,7 +10,22 @@ from typing import Annotated
 
 import typer
 
+from site_builder.commands.language import spoken
+from site_builder.messages import joined, translate
 from site_builder.sources.findings import Finding
+
+
+def shown(said: object) -> str:
+    """A message, a finding, an exception or a log record, in the language of this run. Anything else as it is.
+
+    All that a command prints, asks or fails with goes through this: `print(shown(_("Done.")))`, `sys.exit(shown(...))`.
+    """
+    if not isinstance(said, logging.LogRecord):
+        return translate(str(said), spoken())
+    if not said.args or not isinstance(said.args, tuple):
+        return said.getMessage() if said.args else shown(said.msg)
+    values = [shown(each) if isinstance(each, str | Finding | Exception) else each for each in said.args]
+    return shown(said.msg) % tuple(values)
 
 
 def _time(text: str) -> datetime:
@@ -18,7 +34,7 @@ def _time(text: str) -> datetime:
     try:
         return parse_time(text)
     except ValueError as error:
-        raise typer.BadParameter(f"{text}: {error}") from None
+        raise typer.BadParameter(shown(joined([text, error], ": "))) from None
 
 
 Site = Annotated[Path, typer.Option("--site", metavar="DIR", help="The site's folder.")]
@@ -33,7 +49,7 @@ def report(findings: Iterable[Finding]) -> int:
     """Print findings on standard error. Returns how many are faults."""
     findings = list(findings)
     for finding in findings:
-        print(finding, file=sys.stderr)
+        print(shown(finding), file=sys.stderr)
     return sum(not each.note for each in findings)
 
 

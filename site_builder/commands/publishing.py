@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from site_builder.commands.common import HERE, Now, Site, progress_bar, report
+from site_builder.commands.common import HERE, Now, Site, progress_bar, report, shown
 from site_builder.flood.clock import JST, iso
 
 JMA_FEED = "https://www.data.jma.go.jp/developer/xml/feed/extra.xml"
@@ -19,7 +19,7 @@ _INTERVAL = "Between polls, each of which is published. By default 10, publishin
 class _OneLine(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         time = iso(datetime.fromtimestamp(record.created, JST))
-        return f"{time} {record.levelname} {' '.join(record.getMessage().splitlines())}"
+        return f"{time} {record.levelname} {' '.join(shown(record).splitlines())}"
 
 
 def watch(

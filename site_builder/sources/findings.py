@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import Any, NamedTuple, Self
 
-from site_builder.messages import ENGLISH, _, translate
+from site_builder.messages import _, joined, translate
 
 
 class FindingKind(StrEnum):
@@ -37,12 +37,12 @@ class Finding(_FindingTuple):
         return type(self)(**{**self._asdict(), "kind": self.kind, **changes})
 
     def __str__(self) -> str:
-        return self.in_language(ENGLISH)
-
-    def in_language(self, language: str) -> str:
         place = f"{self.path}:{self.line}" if self.line else self.path
         message = _("note: {message}", message=self.message) if self.note else self.message
-        return f"{place}: {translate(message, language)}"
+        return joined([place, message], ": ")
+
+    def in_language(self, language: str) -> str:
+        return translate(str(self), language)
 
 
 class InputError(Exception):
