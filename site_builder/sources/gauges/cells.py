@@ -7,6 +7,7 @@ from datetime import datetime
 
 from site_builder.flood.clock import JST
 from site_builder.flood.readings import Flag, Quantity
+from site_builder.messages import _
 from site_builder.sources.typed_times import time_of_day, year_of_era
 
 _DASHES = str.maketrans("−‐‑–—―ー△▲", "---------")
@@ -83,22 +84,24 @@ def to_seconds(cell: str) -> int:
     day = DATE.match(text)
     if not day:
         unclear = _YEAR_LAST.match(text)
-        raise ValueError("has its day, month and year in an unclear order" if unclear else "is not a date and time")
+        raise ValueError(
+            _("has its day, month and year in an unclear order") if unclear else _("is not a date and time")
+        )
     clock = _CLOCK.fullmatch(text, day.end())
     if not clock:
-        raise ValueError("has no readable time of day")
+        raise ValueError(_("has no readable time of day"))
     year = year_of_era(day[1], day[2]) if day[1] else int(day[3] or day[6])
     hour, minute, second = (int(clock[first] or clock[first + 3] or 0) for first in (2, 3, 4))
     try:
         midnight = datetime(year, int(day[4] or day[7]), int(day[5] or day[8]), tzinfo=JST)
     except ValueError:
-        raise ValueError("is not a day in the calendar") from None
+        raise ValueError(_("is not a day in the calendar")) from None
     if not 1900 < year < 2200:
-        raise ValueError("is not a possible time")
+        raise ValueError(_("is not a possible time"))
     try:
         since_midnight = time_of_day(hour, minute, second, clock[1] or clock[8], in_words="時" in clock[0])
     except ValueError as error:
-        raise ValueError(f"is not a possible time: {error}") from None
+        raise ValueError(_("is not a possible time: {error}", error=error)) from None
     return int((midnight + since_midnight).timestamp()) + 9 * 3600 - _offset(clock[9])
 
 
@@ -121,17 +124,17 @@ def to_value(cell: str, decimal_comma: bool = False) -> tuple[float, Flag]:
     digits = match[1].replace(" ", "") if match else ""
     if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
         if decimal_comma and "." not in digits:
-            raise ValueError("could be a decimal or thousands: write it with a decimal point and no comma")
+            raise ValueError(_("could be a decimal or thousands: write it with a decimal point and no comma"))
         digits = digits.replace(",", "")
     try:
         value = float(digits.replace(",", "."))
     except ValueError:
-        raise ValueError("is not a number, nor a gap such as 欠測, - or a blank") from None
+        raise ValueError(_("is not a number, nor a gap such as 欠測, - or a blank")) from None
     flag = _FLAGS.get((match and match[2]) or "", Flag.NONE)
     if flag in GAP_FLAGS or value <= -99:  # Telemeters write -99.99 or -9999 for no value.
         return math.nan, flag or Flag.MISSING
     if not value < 1e7:
-        raise ValueError("is too large to be a reading")
+        raise ValueError(_("is too large to be a reading"))
     return value, flag
 
 

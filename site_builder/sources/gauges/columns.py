@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from site_builder.flood.readings import Datum, Quantity
+from site_builder.messages import _
 from site_builder.sources.gauges.cells import plain
 from site_builder.sources.gauges.heading import says_utc
 from site_builder.sources.gauges.meaning import Meaning, Phase
@@ -63,7 +64,11 @@ class Layout:
     def named(self, column: int) -> str:
         """A column as a message names it."""
         label = " ".join(self.label(column).split())[:40]
-        return f"column {column + 1} ({label})" if label else f"column {column + 1}"
+        return (
+            _("column {number} ({label})", number=column + 1, label=label)
+            if label
+            else _("column {number}", number=column + 1)
+        )
 
     def columns(self, *roles: Role) -> list[int]:
         found = []

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from site_builder.flood.clock import JST
+from site_builder.messages import _
 from site_builder.sources.gauges.times import DAY, HOUR, Day, day_of, midnight, nearest
 
 # Rows this close together may run over midnight with no new date. Over a longer step, nobody can tell.
@@ -50,7 +51,7 @@ class Calendar:
     def seconds(self, clock: int, series: int, dated: bool) -> int:
         """`dated` says that the row has a date of its own, which `turn_to` has been given."""
         if self._lost:
-            raise ValueError("has no date, and the one above it cannot be read")
+            raise ValueError(_("has no date, and the one above it cannot be read"))
         last = self._last.get(series)
         if last and last.written == self._written and not dated:
             start = _following(last, clock, any_order=self._now is not None)
@@ -64,7 +65,7 @@ class Calendar:
         if all(self._written):
             return midnight(self._written)
         if self._now is None:
-            raise ValueError("has no date. Write one beside it, in a row above or in the title, as 2026年7月7日")
+            raise ValueError(_("has no date. Write one beside it, in a row above or in the title, as 2026年7月7日"))
         self.used_clock = True
         latest = int(self._now.timestamp()) + _AHEAD_OF_CLOCK
         return midnight(day_of(latest - clock))
@@ -83,8 +84,10 @@ class Calendar:
             reach = 31 if day.month else 1
             return close if abs((date(*close) - date(*known)).days) <= reach else stated
         if self._now is None:
-            missing = "year" if day.month else "year and month"
-            raise ValueError(f"has no {missing}. Write the whole date here, in a row above or in the title")
+            missing = _("year") if day.month else _("year and month")
+            raise ValueError(
+                _("has no {missing}. Write the whole date here, in a row above or in the title", missing=missing)
+            )
         self.used_clock = True
         return nearest(day, self._now.date())
 
@@ -97,5 +100,5 @@ def _following(last: _Last, clock: int, any_order: bool) -> int:
     turns_back = step < -_STEP or (step < 0 and last.step > 0 and not any_order)
     leaps_on = last.step < 0 and step > _STEP
     if turns_back or leaps_on:
-        raise ValueError("is out of order, so its day is unclear. Write its date")
+        raise ValueError(_("is out of order, so its day is unclear. Write its date"))
     return last.start

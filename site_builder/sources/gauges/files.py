@@ -66,7 +66,7 @@ def _from_workbook(data: bytes, name: str, path: PurePath, read: GaugeFile) -> l
             read.findings.append(Finding(place, _("is hidden, and is passed over. Unhide it to use it."), note=True))
             continue
         if len(sheets) > 1 and is_example(sheet):
-            read.findings.append(Finding(place, "is named as an example, and is passed over.", note=True))
+            read.findings.append(Finding(place, _("is named as an example, and is passed over."), note=True))
             continue
         station = meaning_of(sheet.title).rest
         if len(sheets) == 1 or looks_timed(sheet.title) or re.fullmatch(r"(?i)((sheet|シート) ?\d*)?", station):
@@ -78,7 +78,7 @@ def _from_workbook(data: bytes, name: str, path: PurePath, read: GaugeFile) -> l
         has_visible_readings = bool(tracks) and not sheet.hidden
     if not tracks:
         errors.sort(key=lambda error: error.finding.kind is FindingKind.SYNTAX)
-        raise errors[0] if errors else InputError(name, "has only sheets that are named as examples.")
+        raise errors[0] if errors else InputError(name, _("has only sheets that are named as examples."))
     # Beside a sheet of readings, one with no heading row is a cover or notes.
     read.findings += [error.finding._replace(note=error.finding.kind is FindingKind.SYNTAX) for error in errors]
     return tracks
@@ -114,11 +114,17 @@ def _why_nothing(table: Table, tracks: list[Track]) -> InputError:
     if table.findings:
         return InputError(table.name, table.findings[0].message, table.findings[0].line)
     if tracks:
-        cause = (
-            "holds forecasts, and only observations are readings. Head observed values 水位, or mark their rows 実況."
+        cause = _(
+            "{column} holds forecasts, and only observations are readings. "
+            "Head observed values 水位, or mark their rows 実況.",
+            column=table.layout.named(tracks[0].column),
         )
-        return InputError(table.name, f"{table.layout.named(tracks[0].column)} {cause}", table.layout.first_row)
+        return InputError(table.name, cause, table.layout.first_row)
     for column, meanings in table.meanings.items():
-        cause = f"has no readings: by its rows' labels, {table.layout.named(column)} is {meanings[0].aside}"
-        return InputError(table.name, f"{cause}. {HOW_TO_LABEL}.", table.layout.first_row)
-    return InputError(table.name, "has a heading but no readings.")
+        cause = _(
+            "has no readings: by its rows' labels, {column} is {aside}",
+            column=table.layout.named(column),
+            aside=meanings[0].aside,
+        )
+        return InputError(table.name, _("{cause}. {advice}.", cause=cause, advice=HOW_TO_LABEL), table.layout.first_row)
+    return InputError(table.name, _("has a heading but no readings."))

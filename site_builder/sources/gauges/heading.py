@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from site_builder.messages import _
 from site_builder.sources.findings import FindingKind, InputError
 from site_builder.sources.gauges.cells import is_number, looks_dated, plain, quantities_in
 from site_builder.sources.gauges.meaning import (
@@ -124,7 +125,7 @@ def find_heading(rows: Rows, name: str) -> tuple[int, int]:
     if heading is not None:
         return heading, heading + 1
     if fallback is None:
-        cause = "has no heading row. Put one such as `観測所,日時,水位` or `station,time,value` first."
+        cause = _("has no heading row. Put one such as `観測所,日時,水位` or `station,time,value` first.")
         raise InputError(name, cause, 1, FindingKind.SYNTAX)
     return fallback
 

@@ -4,6 +4,7 @@ import math
 import re
 
 from site_builder.flood.readings import Flag, Quantity
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.cells import plain, to_value
 from site_builder.sources.gauges.columns import Layout, Measure
@@ -45,7 +46,7 @@ def layout_of(rows: Rows, name: str) -> Layout:
     stations, elements, *under = ([*map(str.strip, row), *[""] * width][:width] for row in rows[heading - 1 : first])
     layout = Layout(first, width, {}, [], {"source": SOURCE}, elements)
     if not any(role_of(element) in TIME_ROLES and "時" in element for element in elements):
-        cause = "is a daily or longer table (日別値, 月別値) of JMA's 過去の気象データ. Download 時別値 instead."
+        cause = _("is a daily or longer table (日別値, 月別値) of JMA's 過去の気象データ. Download 時別値 instead.")
         raise InputError(name, cause, heading + 1)
     minutes = _step(elements, rows[first:])
     for column, element in enumerate(elements):
@@ -58,18 +59,23 @@ def layout_of(rows: Rows, name: str) -> Layout:
             layout.assign(column, role)
         elif is_rain and not subheading:
             if not stations[column]:
-                raise InputError(name, f"{layout.named(column)} has no station in the row above it.", heading)
+                raise InputError(
+                    name, _("{column} has no station in the row above it.", column=layout.named(column)), heading
+                )
             period = meaning.minutes or minutes
             layout.measures.append(Measure(column, stations[column], Quantity.RAIN, "mm", period, jma=True))
         elif is_rain and subheading == _QUALITY and layout.measures:
             layout.assign(column, Role.FLAG)
             layout.measures[-1] = layout.measures[-1]._replace(flag_column=column)
         elif element:
-            layout.assign(column, Role.OTHER, "a note on the rain" if is_rain else meaning.aside or OTHER_MEASUREMENT)
+            layout.assign(
+                column, Role.OTHER, _("a note on the rain") if is_rain else meaning.aside or OTHER_MEASUREMENT
+            )
     if not layout.measures:
         others = "、".join(dict.fromkeys(elements[column] for column in layout.asides))
-        cause = (
-            f"is JMA's 過去の気象データ with no hourly or ten-minute rain, only {others}. Download 降水量（前1時間）."
+        cause = _(
+            "is JMA's 過去の気象データ with no hourly or ten-minute rain, only {others}. Download 降水量（前1時間）.",
+            others=others,
         )
         raise InputError(name, cause, heading + 1)
     return layout

@@ -13,11 +13,12 @@ from site_builder.sources.gauges.heading import filled, meaning_of_titles
 from site_builder.sources.gauges.meaning import CHANGE, LONG_RAIN, THRESHOLD, Meaning, Phase, meaning_of
 from site_builder.sources.gauges.notes import Notes
 from site_builder.sources.gauges.roles import Role
+from site_builder.sources.gauges.terms import QUANTITY_NAMES
 
 # Each quantity's own unit comes first.
 UNITS = {Quantity.LEVEL: ("m", "cm", "mm", "ft"), Quantity.DISCHARGE: ("m3/s",), Quantity.RAIN: ("mm",)}
 _BY_UNIT = {"mm": Quantity.RAIN, "m3/s": Quantity.DISCHARGE}
-_OR_NAME = ". Write one of those or, if all are levels, head the values 水位"
+_OR_NAME = _(". Write one of those or, if all are levels, head the values 水位")
 _PHASES = re.compile("区分|予測|forecast|type", re.IGNORECASE)
 _SAMPLE = 2000
 
@@ -46,7 +47,13 @@ class Labels:
                 return label
             is_only_column = len({other.quantity for other in self._layout.measures}) == 1
             if is_only_column and label.quantity and meaning.quantity not in (None, label.quantity):
-                raise ValueError(f"{cell.strip()!r} contradicts {self._layout.named(measure.column)}. Head that 値")
+                raise ValueError(
+                    _(
+                        "{cell!r} contradicts {column}. Head that 値",
+                        cell=cell.strip(),
+                        column=self._layout.named(measure.column),
+                    )
+                )
             meaning = meaning.over(label)
         meaning = self._in_section(measure, meaning, self._notes.sections[section])
         if meaning.aside:
@@ -56,7 +63,9 @@ class Labels:
             meaning = replace(meaning, quantities=(Quantity.RAIN,))
         # Under the title 水位一覧, a column in mm of its own is as likely rain.
         if not measure.quantity and measure.unit == "mm" and not self._kinds and meaning.quantity is Quantity.LEVEL:
-            raise ValueError(f"{self._layout.named(measure.column)} may be rain or a level. Add 雨量 or 水位 to it")
+            raise ValueError(
+                _("{column} may be rain or a level. Add 雨量 or 水位 to it", column=self._layout.named(measure.column))
+            )
         if not meaning.quantities and meaning.unit in _BY_UNIT:
             meaning = replace(meaning, quantities=(_BY_UNIT[meaning.unit],))
         return self._checked(measure, meaning)
@@ -84,29 +93,50 @@ class Labels:
             # Passing over the rows marked 氾濫注意 would drop just the highest water.
             if label.aside and text.endswith("水位"):
                 raise ValueError(
-                    f"{text[:30]!r} in {named} may be the value or the river's state. If a state, head it 状況"
+                    _(
+                        "{text!r} in {column} may be the value or the river's state. If a state, head it 状況",
+                        text=text[:30],
+                        column=named,
+                    )
                 )
             return Meaning()
         if label.is_label:
             return label
         if column not in self._kinds:
             if label.rest and not is_value(text):
-                raise ValueError(f"{text[:30]!r} in {named} is not a known unit or datum (m, cm, mm, m3/s, T.P.)")
+                raise ValueError(
+                    _(
+                        "{text!r} in {column} is not a known unit or datum (m, cm, mm, m3/s, T.P.)",
+                        text=text[:30],
+                        column=named,
+                    )
+                )
             return Meaning()
         if label.phase is Phase.FORECAST:  # However it goes on, as in 予測（第2報）.
             return Meaning(phase=label.phase)
         said = self._said[column]
         if any(other.phase is Phase.OBSERVED and not other.quantities for other in said):
-            raise ValueError(f"{text[:30]!r} in {named} is neither 実況 nor 予測")
+            raise ValueError(_("{text!r} in {column} is neither 実況 nor 予測", text=text[:30], column=named))
         names_quantities = any(other.quantities for other in said)
         # A blank 区分 only marks no forecast. A blank 項目 leaves the value unexplained.
         is_unexplained = bool(text) or not (measure.unit or self._title.quantity or _PHASES.search(named))
         if not measure.quantity and (names_quantities or (is_unexplained and not said and len(self._kinds) == 1)):
             raise ValueError(
-                f"{text[:30]!r} in {named} is not a level (水位), discharge (流量) or rain (雨量){_OR_NAME}"
+                _(
+                    "{text!r} in {column} is not a level (水位), discharge (流量) or rain (雨量){advice}",
+                    text=text[:30],
+                    column=named,
+                    advice=_OR_NAME,
+                )
             )
         if text and self._varies[column]:
-            raise ValueError(f"{text[:30]!r} in {named} is unknown. Write 実況, 予測, 水位 or 雨量, or head it 備考")
+            raise ValueError(
+                _(
+                    "{text!r} in {column} is unknown. Write 実況, 予測, 水位 or 雨量, or head it 備考",
+                    text=text[:30],
+                    column=named,
+                )
+            )
         return Meaning()
 
     def _is_of_states(self, column: int) -> bool:
@@ -118,12 +148,21 @@ class Labels:
     def _checked(self, measure: Measure, meaning: Meaning) -> Meaning:
         named = self._layout.named(measure.column)
         if len(meaning.quantities) > 1:
-            raise ValueError(f"{named} names several quantities. Add a column 項目 that says which each row is")
+            raise ValueError(
+                _("{column} names several quantities. Add a column 項目 that says which each row is", column=named)
+            )
         quantity = meaning.quantity or Quantity.LEVEL
         if quantity is Quantity.RAIN and meaning.minutes > 60:
             return Meaning(aside=LONG_RAIN)
         if meaning.unit and meaning.unit not in UNITS[quantity]:
-            raise ValueError(f"{named} is {quantity} in {meaning.unit}, which cannot be. Mend its heading or unit")
+            raise ValueError(
+                _(
+                    "{column} is {quantity} in {unit}, which cannot be. Mend its heading or unit",
+                    column=named,
+                    quantity=QUANTITY_NAMES[quantity],
+                    unit=meaning.unit,
+                )
+            )
         return meaning
 
     def _titled(self, meaning: Meaning) -> Meaning:

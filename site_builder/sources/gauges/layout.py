@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from site_builder.flood.readings import Datum, Quantity
+from site_builder.messages import _, joined
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges import jma
 from site_builder.sources.gauges.cells import is_value, is_yes_or_no, looks_dated, plain
@@ -19,12 +20,13 @@ from site_builder.sources.gauges.heading import (
 )
 from site_builder.sources.gauges.meaning import LONG_RAIN, Meaning, Phase, meaning_of
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
+from site_builder.sources.gauges.terms import QUANTITY_NAMES
 from site_builder.sources.gauges.times import as_of_in, day_in, is_clock, looks_timed
 from site_builder.sources.sheets import Rows
 
 __all__ = ["HOW_TO_LABEL", "Layout", "Measure", "layout_of", "role_of", "titles_of"]
 
-HOW_TO_LABEL = "Head a column of readings 水位(m), 流量(m3/s), 10分雨量(mm) or 時間雨量(mm)"
+HOW_TO_LABEL = _("Head a column of readings 水位(m), 流量(m3/s), 10分雨量(mm) or 時間雨量(mm)")
 COLUMN_LIMIT = 5000
 _FORECAST = Meaning(phase=Phase.FORECAST)
 _Meanings = dict[int, Meaning]
@@ -33,7 +35,7 @@ _Meanings = dict[int, Meaning]
 def layout_of(rows: Rows, name: str, sheet: str = "") -> Layout:
     """`sheet` is a worksheet's name, which counts as a last title."""
     if any(filled(row[COLUMN_LIMIT:]) for row in rows):
-        raise InputError(name, f"has more than {COLUMN_LIMIT:,} columns. Split it.")
+        raise InputError(name, _("has more than {limit:,} columns. Split it.", limit=COLUMN_LIMIT))
     if jma.is_jma(rows):
         return jma.layout_of(rows, name)
     heading, first = find_heading(rows, name)
@@ -86,7 +88,7 @@ def _give_roles(layout: Layout, stack: Rows, body: Rows, name: str) -> _Meanings
             if role is None and role_of(lower) in (Role.FLAG, Role.REMARK):
                 role = role_of(lower)
         if role is Role.OTHER:
-            layout.assign(column, role, meaning_of(cells[0]).aside or "a fact about the row")
+            layout.assign(column, role, meaning_of(cells[0]).aside or _("a fact about the row"))
         elif role:
             layout.assign(column, role)
         elif written and all(is_clock(cell) and not looks_dated(cell) for cell in written):
@@ -102,7 +104,7 @@ def _give_roles(layout: Layout, stack: Rows, body: Rows, name: str) -> _Meanings
     if not layout.columns(Role.TIME, Role.YEAR, Role.DAY, Role.HOUR):
         timed = [column for column, cell in enumerate(body[0][: layout.width]) if looks_timed(cell)] if body else []
         if not timed:
-            raise InputError(name, "has no column of times. Head one 日時 or time.", layout.first_row)
+            raise InputError(name, _("has no column of times. Head one 日時 or time."), layout.first_row)
         layout.assign(timed[0], Role.TIME)
         meanings.pop(timed[0], None)
     return meanings
@@ -183,10 +185,10 @@ def _set_aside_doubles(layout: Layout, meanings: _Meanings) -> None:
             from_zero.add(_subject(meaning))
     for column, meaning in list(meanings.items()):
         if 0 < meaning.minutes < 60 and _subject(meaning) in hourly:
-            layout.assign(column, Role.OTHER, "rain that the hourly column also gives")
+            layout.assign(column, Role.OTHER, _("rain that the hourly column also gives"))
             del meanings[column]
         elif meaning.datum not in (None, Datum.GAUGE) and _subject(meaning) in from_zero:
-            layout.assign(column, Role.OTHER, "the same level from another datum")
+            layout.assign(column, Role.OTHER, _("the same level from another datum"))
             del meanings[column]
 
 
@@ -215,15 +217,33 @@ def _measure(layout: Layout, column: int, meaning: Meaning, flag_column: int | N
 
 def _check(layout: Layout, name: str, line: int) -> None:
     if not layout.measures:
-        causes = [f"{layout.named(column)} is {aside}" for column, aside in layout.asides.items()]
-        causes[:0] = [f"what {layout.named(column)} holds is unknown" for column in layout.columns(Role.UNKNOWN)]
-        listed = f": {'; '.join(causes[:6])}" if causes else ""
-        raise InputError(name, f"has no column of levels, discharges or rain{listed}. {HOW_TO_LABEL}.", line)
+        causes = [
+            _("{column} is {aside}", column=layout.named(column), aside=aside)
+            for column, aside in layout.asides.items()
+        ]
+        causes[:0] = [
+            _("what {column} holds is unknown", column=layout.named(column)) for column in layout.columns(Role.UNKNOWN)
+        ]
+        listed = _(": {causes}", causes=joined(causes[:6], _("; "))) if causes else ""
+        raise InputError(
+            name,
+            _("has no column of levels, discharges or rain{causes}. {advice}.", causes=listed, advice=HOW_TO_LABEL),
+            line,
+        )
     seen: dict[tuple[object, ...], int] = {}
     for measure in layout.measures:
         quantity = measure.quantity or (Quantity.RAIN if measure.unit == "mm" else Quantity.LEVEL)
         key = measure.station, quantity, measure.phase is Phase.FORECAST, measure.ahead
         if seen.setdefault(key, measure.column) != measure.column:
-            columns = f"columns {seen[key] + 1} and {measure.column + 1}"
-            station = measure.station or "a station"
-            raise InputError(name, f"{columns} both read as the {quantity} of {station}. Rename one.", line)
+            columns = _("columns {first} and {second}", first=seen[key] + 1, second=measure.column + 1)
+            station = measure.station or _("a station")
+            raise InputError(
+                name,
+                _(
+                    "{columns} both read as the {quantity} of {station}. Rename one.",
+                    columns=columns,
+                    quantity=QUANTITY_NAMES[quantity],
+                    station=station,
+                ),
+                line,
+            )

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from site_builder.flood.levels import Unit
 from site_builder.flood.readings import Quantity, Series
 from site_builder.flood.river import Gauge, GaugeKind, River, Station
-from site_builder.messages import _
+from site_builder.messages import _, joined
 from site_builder.sources.findings import Finding
 from site_builder.sources.gauges.datums import from_gauge_zero
+from site_builder.sources.gauges.terms import QUANTITY_NAMES
 
 _BEYOND_THRESHOLDS = 30.0  # Metres.
 
@@ -114,13 +115,26 @@ def _without_namesakes(file: Sequence[Series], catalogue: Catalogue) -> tuple[li
 
 
 def fault_of(series: Series, matches: Sequence[Match]) -> str | None:
-    subject = f"station {series.river}{series.station} ({series.quantity})"
+    subject = _(
+        "station {river}{station} ({quantity})",
+        river=series.river,
+        station=series.station,
+        quantity=QUANTITY_NAMES[series.quantity],
+    )
     if not matches:
-        return f"{subject} matches no river. Add it to a river file, or to a station's aliases there."
+        return _(
+            "{subject} matches no river. Add it to a river file, or to a station's aliases there.", subject=subject
+        )
     rivers = {each.area: each.river for each in matches}
     if len(rivers) > 1:
-        listed = " and ".join(f"{name} ({area})" for area, name in rivers.items())
-        return f"{subject} matches {listed}. Use its code, or write it as {matches[0].river}{matches[0].name}."
+        named = joined((f"{name} ({area})" for area, name in rivers.items()), _(" and "))
+        return _(
+            "{subject} matches {rivers}. Use its code, or write it as {river}{name}.",
+            subject=subject,
+            rivers=named,
+            river=matches[0].river,
+            name=matches[0].name,
+        )
     return None
 
 

@@ -7,6 +7,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from site_builder.flood.readings import Datum, Quantity
+from site_builder.messages import _
 from site_builder.sources.gauges.cells import minutes_in, plain, quantities_in, unit_in
 
 
@@ -62,13 +63,13 @@ def _words(japanese: str, english: str) -> re.Pattern[str]:
     return re.compile(f"{japanese}|(?<![a-z])(?:{english})(?![a-z])", re.IGNORECASE)
 
 
-RUNNING_TOTAL = "a running total"
-RADAR = "a radar or basin estimate"
-DAM = "a dam's own figure"
-OTHER_MEASUREMENT = "another kind of measurement"
-LONG_RAIN = "rain over more than an hour"
-THRESHOLD = "a threshold"
-CHANGE = "a change or a statistic"
+RUNNING_TOTAL = _("a running total")
+RADAR = _("a radar or basin estimate")
+DAM = _("a dam's own figure")
+OTHER_MEASUREMENT = _("another kind of measurement")
+LONG_RAIN = _("rain over more than an hour")
+THRESHOLD = _("a threshold")
+CHANGE = _("a change or a statistic")
 _ASIDES = {
     RUNNING_TOTAL: _words(
         "累加|累計|累積|積算|連続雨量|総雨量|総降水|降り?始め|合計",
@@ -92,10 +93,10 @@ _ASIDES = {
         "気温|水温|温度|湿度|気圧|風[速向]|日照|日射|積雪|降雪|天気|天候|潮位|地下水|流速|濁度|水質|水深",
         "temp|temperature|humidity|pressure|wind|snow|weather|tide|groundwater|velocity|turbidity|ph",
     ),
-    "the instrument's state": _words(
+    _("the instrument's state"): _words(
         "電圧|電池|電源|バッテリ|電波|均質番号|現象なし", "battery|batt?|voltage|volts?|rssi|signal"
     ),
-    "a fact about the station or the file": _words(
+    _("a fact about the station or the file"): _words(
         "ゼロ点|零点|0点|緯度|経度|^標高|堤防高|天端高|住所|所在|都道府県|市区?町村|管理者|所管|事務所名|水系名?$|距離"
         "|曜日|担当|記入者|観測者|確認者",
         "lat|latitude|lon|lng|longitude|^elevation$|altitude|address|prefecture|operator|observer|weekday",

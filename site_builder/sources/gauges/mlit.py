@@ -2,6 +2,7 @@
 
 import re
 
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.cells import looks_dated, plain, quantity_in
 from site_builder.sources.gauges.columns import Layout, Measure
@@ -24,8 +25,12 @@ def long_form(rows: Rows, name: str) -> tuple[Rows, list[int], Layout]:
     title = " ".join(row[0] for row in rows[:start] if row and not any(cell.strip() for cell in row[1:]))
     quantity = quantity_in(title)
     if quantity is None or "年表" in title or meaning_of(title).aside:
-        cause = "its title line must name hourly 水位, 流量 or 雨量, as 時刻水位月表検索結果 does"
-        raise InputError(name, f"is the 水文水質データベース's {title.strip()[:30]}, which is not read: {cause}.", 1)
+        cause = _(
+            "is the 水文水質データベース's {title}, which is not read: "
+            "its title line must name hourly 水位, 流量 or 雨量, as 時刻水位月表検索結果 does.",
+            title=title.strip()[:30],
+        )
+        raise InputError(name, cause, 1)
     cells, lines = [], []
     first = next((index for index, row in enumerate(rows) if row and looks_dated(row[0])), len(rows))
     for line, row in enumerate(rows[first:], first + 1):
@@ -34,7 +39,9 @@ def long_form(rows: Rows, name: str) -> tuple[Rows, list[int], Layout]:
         if len(row) > 1 and re.search("[:：時]", row[1]):
             found = [[*row, "", ""][:4]]
         elif len(row) < 48:
-            raise InputError(name, f"has {len(row) // 2} of a day's 24 values. Is the file cut off?", line)
+            raise InputError(
+                name, _("has {count} of a day's 24 values. Is the file cut off?", count=len(row) // 2), line
+            )
         else:
             day, padded = row[0].strip().removesuffix(" 00:00:00"), [*row, ""]
             found = [[day, f"{hour}:00", *padded[2 * hour - 1 : 2 * hour + 1]] for hour in range(1, 25)]

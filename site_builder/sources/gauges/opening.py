@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges import crosswise, mlit
 from site_builder.sources.gauges.cells import is_number
@@ -32,7 +33,7 @@ class Form(NamedTuple):
 def filled_sheets(data: bytes, name: str) -> list[Sheet]:
     sheets = [sheet for sheet in read_workbook(data, name) if any(map(any, sheet.rows))]
     if not sheets:
-        raise InputError(name, "is empty.")
+        raise InputError(name, _("is empty."))
     return sheets
 
 
@@ -45,9 +46,9 @@ def table_of_text(text: str, name: str, now: datetime | None = None) -> Table:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():
-        raise InputError(name, "is empty.")
+        raise InputError(name, _("is empty."))
     if "\x00" in text:
-        raise InputError(name, "is not a text file.", text.count("\n", 0, text.index("\x00")) + 1)
+        raise InputError(name, _("is not a text file."), text.count("\n", 0, text.index("\x00")) + 1)
     if not re.search(r"[,\t;|]", text[:50_000]):  # Typed with the Japanese keyboard on.
         text = text.replace("，", ",")
     delimiter = delimiter_of(text[:50_000])
@@ -94,7 +95,7 @@ def _margin_notes_last(body: Rows, lines: list[int], width: int) -> tuple[Rows, 
 
 def _check_size(cells: int, name: str) -> None:
     if cells > CELL_LIMIT:
-        raise InputError(name, f"has more than {CELL_LIMIT:,} cells. Split it.")
+        raise InputError(name, _("has more than {limit:,} cells. Split it.", limit=CELL_LIMIT))
 
 
 def _credited(layout: Layout, head: Rows) -> Layout:
@@ -122,7 +123,8 @@ def _cells(text: str, name: str, delimiter: str, first_row: int, width: int) -> 
         line = 0
         if place:  # pandas counts lines from 1, and rows from 0.
             line = int(place[2]) + 1 if place[1] == "row" else int(place[2])
-        cause = "has more cells than the heading" if "Expected" in str(error) else "has a quote that is never closed"
-        raise InputError(name, f"a row {cause}.", line) from None
+        if "Expected" in str(error):
+            raise InputError(name, _("a row has more cells than the heading."), line) from None
+        raise InputError(name, _("a row has a quote that is never closed."), line) from None
     cells.index += first_row + 1
     return cells

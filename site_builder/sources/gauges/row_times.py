@@ -7,6 +7,7 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.arrays import Times
 from site_builder.sources.gauges.cells import plain
@@ -91,7 +92,7 @@ class RowTimes:
             elif not (role or FOOTER.match(text) or self._grid.has_said_enough):
                 row = int(np.argmax(self._codes == index))
                 if row not in self._explained and (self._has_value(row) or not all(day_in([text]))):
-                    self._grid.report(row, f"{text[:40]!r} {error}.")
+                    self._grid.report(row, _("{cell!r} {fault}.", cell=text[:40], fault=error))
             return None
 
     def _typed(self, cells: tuple[str, ...]) -> Typed:
@@ -108,7 +109,7 @@ class RowTimes:
         moments = {midnight(day) + clock for day, clock in found if day and day.year and clock}
         clocks_alone = {clock for day, clock in found if clock is not None and not day}
         if len(moments) > 1 or len(clocks_alone) > 1:
-            raise ValueError("gives two times. Head only the time of the value 日時")
+            raise ValueError(_("gives two times. Head only the time of the value 日時"))
         for time in found:
             if time.day and time.clock and len(found) > 1 and not any(self._is_date):
                 return time
@@ -121,7 +122,7 @@ class RowTimes:
         try:
             calendar = Calendar(self._layout.day, self._now)
         except ValueError as error:
-            raise InputError(self._grid.name, f"the date in its title {error}.", 1) from None
+            raise InputError(self._grid.name, _("the date in its title {error}.", error=error), 1) from None
         for row, (index, key) in enumerate(zip(self._codes.tolist(), series.tolist(), strict=True)):
             time = typed[index] if index in typed else read_time(self._cells[index][0])
             try:
@@ -135,7 +136,7 @@ class RowTimes:
                 elif not self._has_clock_column() and self._has_value(row):
                     times[row] = calendar.seconds(0, key, dated=True)
             except ValueError as error:
-                self._grid.report(row, f"{self._text(index)[:40]!r} {error}.")
+                self._grid.report(row, _("{cell!r} {fault}.", cell=self._text(index)[:40], fault=error))
         self.used_clock = calendar.used_clock
         if not any(time and time.day for time in typed.values()) and (seconds == NO_TIME).all():
             self._lead_up_to_title(times, series)
@@ -182,7 +183,7 @@ class RowTimes:
         for row in np.flatnonzero(valued & (times == NO_TIME) & np.isin(self._codes, clockless))[:1000].tolist():
             first = next(filter(None, self._grid.row(row)))
             if self._has_value(row) and not FOOTER.match(first) and role_of(first) is not Role.OTHER:
-                self._grid.report(row, "has a value but no time.")
+                self._grid.report(row, _("has a value but no time."))
 
     def _check_repeated(self, rows: Codes) -> None:
         """Files joined end to end repeat their heading. If it differs, the values below belong elsewhere."""

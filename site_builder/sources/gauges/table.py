@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from site_builder.flood.readings import Datum, Quantity, Series
+from site_builder.messages import _
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.gauges.arrays import Times
 from site_builder.sources.gauges.cells import plain, scale_to_metres
@@ -118,14 +119,16 @@ class Table:
 
     def _check_tracks(self, groups: int) -> None:
         if groups * len(self.layout.measures) > _TRACK_LIMIT:
-            raise InputError(self.name, f"has more than {_TRACK_LIMIT:,} series of values. Split it.")
+            raise InputError(self.name, _("has more than {limit:,} series of values. Split it.", limit=_TRACK_LIMIT))
 
     def _check_width(self) -> None:
         for column in range(self.layout.width, self._grid.width):
             codes, texts = self._grid.column(column)
             if stray := [index for index, text in enumerate(texts) if text.strip()]:
                 line = int(self._grid.lines[np.argmax(codes == stray[0])])
-                cause = f"{texts[stray[0]][:20]!r} lies under no heading. Does a number have an unquoted comma?"
+                cause = _(
+                    "{text!r} lies under no heading. Does a number have an unquoted comma?", text=texts[stray[0]][:20]
+                )
                 raise InputError(self.name, cause, line)
 
     def _series_of_rows(self) -> Codes:
@@ -143,7 +146,7 @@ class Table:
         remarks, sections = remarks_of_rows(self._grid, self.layout), self._notes.section_of_rows
         timed = np.flatnonzero((times != NO_TIME) & (remarks != Remark.UNUSABLE))
         if np.count_nonzero(np.bincount(codes[timed])) > STATION_LIMIT:
-            raise InputError(self.name, f"names more than {STATION_LIMIT:,} stations.")
+            raise InputError(self.name, _("names more than {limit:,} stations.", limit=STATION_LIMIT))
         keys, distinct = pd.factorize(((codes * len(Remark) + remarks) * len(self._notes.sections) + sections)[timed])
         self._check_tracks(len(distinct))
         keys = keys.astype(np.int16)
@@ -152,7 +155,7 @@ class Table:
         for rows in np.split(timed[order], np.flatnonzero(np.diff(keys[order])) + 1) if len(timed) else ():
             station, code, river, *labels = (cell.strip() for cell in cells[codes[rows[0]]])
             if self.layout.columns(Role.STATION, Role.CODE) and not station and not code:
-                self._grid.report(rows[0], "has no station. Write it on every row.")
+                self._grid.report(rows[0], _("has no station. Write it on every row."))
             else:
                 is_forecast = bool(remarks[rows[0]] == Remark.FORECAST)
                 groups.append(_Group(rows, station, code, river, tuple(labels), is_forecast, int(sections[rows[0]])))
@@ -171,11 +174,14 @@ class Table:
         try:
             meaning = self._labels.meaning(measure, group.labels, group.station, group.section)
         except ValueError as error:
-            self._grid.report(group.rows[0], f"{error}.")
+            self._grid.report(group.rows[0], _("{cause}.", cause=error))
             return None
         if meaning.quantity is Quantity.RAIN and not meaning.minutes and _is_daily(times[group.rows]):
-            cause = "has one value a day. Daily rain is not read: give it by the hour or less."
-            self._grid.report(group.rows[0], f"{self.layout.named(measure.column)} {cause}")
+            cause = _(
+                "{column} has one value a day. Daily rain is not read: give it by the hour or less.",
+                column=self.layout.named(measure.column),
+            )
+            self._grid.report(group.rows[0], cause)
             return None
         found = self.meanings.setdefault(measure.column, [])
         if meaning not in found:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.flood.clock import JST
+from site_builder.messages import _
 from site_builder.sources.gauges.cells import DATE, looks_dated, plain, to_seconds
 from site_builder.sources.typed_times import days_that_fit, year_of_era
 
@@ -44,7 +45,7 @@ def midnight(day: Day) -> int:
     try:
         return int(datetime(*day, tzinfo=JST).timestamp())
     except ValueError:
-        raise ValueError("is not a day in the calendar") from None
+        raise ValueError(_("is not a day in the calendar")) from None
 
 
 def day_of(seconds: int) -> Day:
@@ -156,6 +157,6 @@ def nearest(day: Day, near: date) -> Day:
     """A day without its year or month, completed as the closest such day to `near`."""
     candidates = days_that_fit(None, day.month, day.day, near)
     if not candidates:
-        raise ValueError("is not a day in the calendar")
+        raise ValueError(_("is not a day in the calendar"))
     best = min(candidates, key=lambda candidate: abs(candidate - near))
     return Day(best.year, best.month, best.day)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from site_builder.flood.clock import JST
 from site_builder.flood.readings import Datum, Quantity, Series
+from site_builder.messages import _
 from site_builder.sources.findings import Finding
 from site_builder.sources.gauges.arrays import Flags, Times, Values, contested, settled
 from site_builder.sources.gauges.meaning import Phase
@@ -60,13 +61,17 @@ def series_of(tracks: Sequence[Track]) -> tuple[list[Series], list[Finding]]:
         if conflict := _conflict(times, values):
             places = np.repeat([part.place for part in parts], [len(part.lines) for part in parts])[order]
             first, second = conflict
-            where = f"line {lines[order][first]}"
+            where = _("line {line}", line=lines[order][first])
             if places[first] != places[second]:
-                where += f" of {places[first]}"
-            message = (
-                f"{subject.name} has two values for {datetime.fromtimestamp(times[first], JST):%Y-%m-%d %H:%M}: "
-                f"{values[first]:g} on {where}, and {values[second]:g} here. "
-                "Delete one or, if they are two gauges, add a column 観測所 that tells them apart."
+                where = _("{line} of {file}", line=where, file=places[first])
+            message = _(
+                "{name} has two values for {time:%Y-%m-%d %H:%M}: {first:g} on {where}, and {second:g} here. "
+                "Delete one or, if they are two gauges, add a column 観測所 that tells them apart.",
+                name=subject.name,
+                time=datetime.fromtimestamp(times[first], JST),
+                first=values[first],
+                where=where,
+                second=values[second],
             )
             findings.append(Finding(str(places[second]), message, int(lines[order][second])))
             times, values, flags = contested(times, values, flags)

@@ -21,7 +21,7 @@ def settle_roles(grid: Grid, layout: Layout) -> list[Finding]:
         if _lacks_stations(layout) and _is_station_id(grid, layout, column):
             layout.assign(column, Role.CODE)
         else:
-            layout.assign(column, Role.OTHER, "a number that tells no stations apart")
+            layout.assign(column, Role.OTHER, _("a number that tells no stations apart"))
     findings = []
     for column in layout.columns(Role.UNKNOWN):
         texts = filled(grid.column(column)[1][:_SAMPLE])
@@ -30,17 +30,24 @@ def settle_roles(grid: Grid, layout: Layout) -> list[Finding]:
             cause = _("{column} says UTC. Head the times 日時(UTC) and delete it.", column=layout.named(column))
             raise InputError(grid.name, cause, layout.first_row)
         if any(map(is_number, texts)):
-            advice = f"is not read, as what it holds is unknown. {HOW_TO_LABEL}, and any other 備考."
+            advice = _(
+                "{column} is not read, as what it holds is unknown. {advice}, and any other 備考.",
+                column=layout.named(column),
+                advice=HOW_TO_LABEL,
+            )
         elif any(map(_says_what_rows_are, texts)):
             layout.assign(column, Role.QUANTITY)
         elif len(texts) > 1 and _lacks_stations(layout) and "station" not in layout.titles:
-            advice = "is unknown. If it names each row's station, head it 観測所, and otherwise 備考."
+            advice = _(
+                "{column} is unknown. If it names each row's station, head it 観測所, and otherwise 備考.",
+                column=layout.named(column),
+            )
         elif texts and _nothing_names_the_quantity(layout):
             layout.assign(column, Role.QUANTITY)  # It may be what says so, in words that are not understood.
         else:
-            layout.assign(column, Role.OTHER, "text" if texts else "empty")
+            layout.assign(column, Role.OTHER, _("text") if texts else _("empty"))
         if advice:
-            findings.append(Finding(grid.name, f"{layout.named(column)} {advice}", layout.first_row))
+            findings.append(Finding(grid.name, advice, layout.first_row))
     return findings
 
 

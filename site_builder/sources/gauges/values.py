@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from site_builder.flood.readings import Flag
+from site_builder.messages import _
 from site_builder.sources.gauges import jma
 from site_builder.sources.gauges.arrays import Flags, Values
 from site_builder.sources.gauges.cells import GAP_FLAGS, is_no, is_yes_or_no, to_flag, to_value, unit_in
@@ -56,8 +57,10 @@ class ValueColumn:
         """These rows, whose values are in `unit`. A cell that cannot be read is reported, and is a gap."""
         codes = self._codes[rows]
         values, flags = self._values[codes], self._flags[codes]
-        faults = {
-            index: f"is in {own}, but its column is in {unit}" for index, own in self._units.items() if own != unit
+        faults: dict[int, str] = {
+            index: _("is in {own}, but its column is in {unit}", own=own, unit=unit)
+            for index, own in self._units.items()
+            if own != unit
         }
         faults |= self._faults
         if faults:
@@ -66,5 +69,6 @@ class ValueColumn:
             firsts = np.sort(faulty[np.unique(codes[faulty], return_index=True)[1]])
             for position in firsts[:10].tolist():
                 index = int(codes[position])
-                self._grid.report(rows[position], f"{self._pairs[index][0].strip()[:40]!r} {faults[index]}.")
+                cell = self._pairs[index][0].strip()[:40]
+                self._grid.report(rows[position], _("{cell!r} {fault}.", cell=cell, fault=faults[index]))
         return Cells(values, flags, self._blank[codes])
