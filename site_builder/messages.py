@@ -7,7 +7,7 @@ is shown: one finding may reach a log in English and the desk in Japanese.
 import re
 from collections.abc import Iterable, Mapping
 from datetime import date, time
-from functools import cache, partial
+from functools import cache
 from numbers import Number
 from pathlib import Path
 from string import Formatter
@@ -32,7 +32,8 @@ class Message(str):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(Message, **self.values), (self.template,)
+        # Not formatted again: `{value!r}` of a value that is now text would read differently.
+        return str.__new__, (Message, self[:]), vars(self)
 
 
 def _storable(value: object) -> object:
