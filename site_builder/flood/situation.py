@@ -40,6 +40,7 @@ class Situation:
     closures: tuple[Closure, ...] = ()
     lost: bool = False  # Its stored telegrams cannot be reached, and the last published ones stand in for them.
     dated: Dated = _NONE_MISDATED
+    drafts: tuple[str, ...] = ()  # In a preview, the digests of the bulletins that are not issued.
 
     @cached_property
     def closure(self) -> Closure | None:
@@ -94,7 +95,8 @@ class Situation:
             Caveat.MISDATED: self.dated.misdated,
         }
         doubts = tuple(caveat for caveat, found in reasons.items() if found)
-        return replace(standing, newer_unreadable=bool(doubts), doubts=doubts)
+        drafted = (Caveat.DRAFT,) if current and current.bulletin.digest in self.drafts else ()
+        return replace(standing, newer_unreadable=bool(doubts), doubts=(*drafted, *doubts))
 
     @property
     def verdict(self) -> Verdict:

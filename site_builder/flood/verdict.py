@@ -20,6 +20,7 @@ class State(StrEnum):
 class Caveat(StrEnum):
     """A reason that the truth may be worse than the level. Gravest first; docs/api.md explains each."""
 
+    DRAFT = "draft"  # Only in a preview.
     UNKNOWN = "unknown"
     UNREADABLE = "unreadable"
     MISSING = "missing"
@@ -41,6 +42,7 @@ _ATTENTION = 15  # From here up, a place is listed with the warnings.
 _REMARK = 5
 _ENDED = 1
 _CAVEAT_RANKS = {
+    Caveat.DRAFT: _ANYTHING,
     Caveat.UNKNOWN: _ANYTHING,
     Caveat.UNREADABLE: _ANYTHING,
     Caveat.MISSING: _ANYTHING,

@@ -68,6 +68,7 @@ def situation_of(context: Context, loaded: Loaded, now: datetime, series: tuple[
         closures=tuple(loaded.closures),
         lost=loaded.lost,
         dated=dated,
+        drafts=tuple(draft.digest for draft in context.preview.drafts) if context.preview else (),
     )
 
 
