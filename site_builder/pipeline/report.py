@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from site_builder.flood.municipality import Municipality
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.warnings import WarningTelegram
 from site_builder.pipeline import content
@@ -28,6 +29,7 @@ class Report:
     removed: int
     warned_towns: int | None = None  # Under a weather warning; None where the site does not follow them.
     warning_telegrams: Sequence[WarningTelegram] = ()
+    towns: Sequence[Municipality] = ()
 
     @property
     def faults(self) -> list[Finding]:
@@ -53,7 +55,10 @@ def report_of(
     summaries = [unit.value.summary for unit in rivers.values()]
     findings.update(missing_findings(context.site, inventory, summaries))
     warned = None if warnings.towns is None else sum(1 for unit in towns.values() if unit.value.town.warnings)
-    return Report(sorted(findings), summaries, len(paths), run.written, run.removed, warned, warnings.telegrams)
+    counts = len(paths), run.written, run.removed, warned
+    return Report(
+        sorted(findings), summaries, *counts, warnings.telegrams, [unit.value.town for unit in towns.values()]
+    )
 
 
 def _near_limit(files: int, settings: Settings) -> list[Finding]:
