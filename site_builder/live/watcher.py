@@ -15,6 +15,7 @@ from site_builder.build import Builder, Report
 from site_builder.flood.clock import JST
 from site_builder.flood.state import State
 from site_builder.live.cadence import Cadence
+from site_builder.live.presence import WatcherPresence
 from site_builder.live.releasing import publish, publisher_for, recover
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.pipeline.records import unconfirmed_problem
@@ -86,6 +87,7 @@ class Watcher:
         self._warned_towns: int | None = None
         self._verified = self._saved = -float("inf")
         self._failed = False
+        self._presence = WatcherPresence(self._site, deploys=self._publisher is not None)
 
     def stop(self) -> None:
         """Safe to call from a signal handler."""
@@ -105,6 +107,7 @@ class Watcher:
                 self._status = poller.status
             if once:
                 return self._once(poller)
+            stack.enter_context(self._presence.watching())
             log.info("watching %s", self._site)
             # Built before any thread starts, which lets a cold build use every processor; deployed only after the
             # first poll, so that a machine that was off does not publish what it knew before.
@@ -188,6 +191,7 @@ class Watcher:
     def round(self, changed: set[str] | None, deploy: bool = True) -> bool:
         """Build and deploy once. After a failure the heartbeat stands still, which is how readers learn of it."""
         stage = "build"
+        self._presence.round_began(None if self._failed else changed)
         try:
             self._build(None if self._failed else changed)
             stage = "deploy"
@@ -206,6 +210,7 @@ class Watcher:
         if changed is None and time.monotonic() - self._saved > _SAVE_EVERY:
             self._builder.save()
             self._saved = time.monotonic()
+        self._presence.round_ended(self._failed)
         return not self._failed
 
     def _build(self, changed: set[str] | None) -> None:
@@ -274,6 +279,7 @@ class Watcher:
             self._note_verified(verify)
             raise
         self._note_verified(verify)
+        self._presence.deployed()
         log.info("deployed: %d objects written, %d deleted", len(outcome.uploaded), len(outcome.deleted))
 
     def _note_verified(self, verified: bool) -> None:
