@@ -5,13 +5,14 @@ import threading
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from site_builder.build import Builder
+from site_builder.build import Builder, Report
 from site_builder.desk.issuing import Overtaken, prepare
 from site_builder.desk.office import DRAFTS_FOLDER
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.clock import JST, iso
+from site_builder.messages import JAPANESE
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.pipeline.context import Preview
 from site_builder.showcase.gallery import Exhibit, write_gallery
@@ -21,11 +22,19 @@ from site_builder.sources.settings import read_settings
 _DRAFT_NOTE = "【下書き】この発表は、まだ発表されていません。"
 
 
+class Waiting(NamedTuple):
+    """A draft that could be issued now."""
+
+    name: str
+    bulletin: Bulletin
+
+
 class Previews:
     def __init__(self, site: Path, scratch: Path, now: datetime | None) -> None:
-        self.site, self._now = site.resolve(), now
+        self.site, self.now = site.resolve(), now
         self.folder, self.gallery_folder = scratch / "site", scratch / "gallery"
         self._builder = Builder(site, resident=True, preview_folder=self.folder)
+        self._checker = Builder(site, resident=True, write=False)
         self._gallery = Builder(scratch / "gallery-site", resident=True, preview_folder=self.gallery_folder)
         self._exhibits: list[Exhibit] = []
         self._turn = threading.RLock()
@@ -33,62 +42,71 @@ class Previews:
         self._overtaken: set[tuple[float, Path]] = set()
         self._steps: list[dict[str, Any]] = []
         self._gallery_stale = True
+        self._failed = False
+        self.report: Report | None = None  # Of the last build that succeeded.
+        self.findings: list[Finding] = []
+        self.drafts: list[Waiting] = []  # Newest first.
         # What the browser's toolbar reads. A new version makes it reload.
         self.state: dict[str, Any] = {"version": 0, "findings": [], "steps": [], "at": None}
 
     def rebuild(self, changed: set[str] | None = None) -> None:
         with self._turn:
-            written = 0
+            written, self._failed = 0, True
             try:
-                drafts, findings = self._read_drafts()
-                report = self._builder.build(self._at or self._now, changed=changed, preview=Preview(drafts, self._at))
-                findings = [*findings, *report.findings]
+                report = self._build(changed)
                 written = max(report.written - 2, 0) + report.removed  # The heartbeat is two files.
-                if self._at is None:
-                    self._steps = sorted(
-                        (
-                            {
-                                "at": iso(brief.sent_at),
-                                "area": river.code,
-                                "label": _label(brief.issued_at, brief.title, brief.serial),
-                            }
-                            for river in report.rivers
-                            for brief in river.recent
-                        ),
-                        key=lambda step: step["at"],
-                    )
+                self._failed = False
             except InputError as error:
-                findings = [error.finding]
+                self.findings = [error.finding]
             except OSError as error:
-                findings = [Finding(str(error.filename), f"{error.strerror}.")]
+                self.findings = [Finding(str(error.filename), f"{error.strerror}.")]
             self._gallery_stale |= changed is None or any(name.startswith("themes") for name in changed)
-            faults = [str(each) for each in findings if not each.note]
+            faults = [finding.in_language(JAPANESE) for finding in self.findings if not finding.note]
             state = {"findings": faults, "steps": self._steps, "at": self._at and iso(self._at)}
             # A save that changes only the gallery's pages must reload them too.
             different = written or changed or any(self.state[key] != value for key, value in state.items())
             self.state = {**state, "version": self.state["version"] + bool(different)}
+
+    def _build(self, changed: set[str] | None) -> Report:
+        self.drafts, findings = self._read_drafts()
+        latest: dict[str, Bulletin] = {}
+        for _, bulletin in self.drafts:
+            latest.setdefault(bulletin.area, replace(bulletin, notice=f"{_DRAFT_NOTE}\n{bulletin.notice}".strip()))
+        preview = Preview(tuple(latest.values()), self._at)
+        self.report = report = self._builder.build(self._at or self.now, changed=changed, preview=preview)
+        self.findings = [*findings, *report.findings]
+        if self._at is None:
+            self._steps = _steps_of(report)
+        return report
+
+    def as_published(self) -> Report | None:
+        """The state now, with no draft and whatever the toolbar has stepped to. None if the site cannot be built."""
+        with self._turn:
+            self.rebuild()
+            if self._failed:
+                return None
+            return self._checker.build(self.now) if self.drafts or self._at else self.report
 
     def step_to(self, time: datetime | None) -> None:
         with self._turn:
             self._at = time
             self.rebuild()
 
-    def _read_drafts(self) -> tuple[tuple[Bulletin, ...], list[Finding]]:
-        """The latest draft of each river that could still be issued."""
-        drafts: dict[str, Bulletin] = {}
+    def _read_drafts(self) -> tuple[list[Waiting], list[Finding]]:
+        drafts: list[Waiting] = []
         findings = []
         paths = (path for path in (self.site / DRAFTS_FOLDER).glob("[!.]*.toml") if path.is_file())
         for saved, path in sorted({(path.stat().st_mtime, path) for path in paths} - self._overtaken):
             try:
                 # As if issued when it was saved, so that the passing time does not reload the page.
-                now = self._now or read_settings(self.site)[0].now or datetime.fromtimestamp(saved, JST)
+                now = self.now or read_settings(self.site)[0].now or datetime.fromtimestamp(saved, JST)
                 bulletin = prepare(self.site, path, now, f"{DRAFTS_FOLDER}/{path.name}", previewing=True).bulletin
-                drafts[bulletin.area] = replace(bulletin, notice=f"{_DRAFT_NOTE}\n{bulletin.notice}".strip())
+                drafts.insert(0, Waiting(path.name, bulletin))
             except Overtaken:
                 self._overtaken.add((saved, path))
             except InputError as error:
                 findings.append(error.finding)
-        return tuple(drafts.values()), findings
+        return drafts, findings
 
     def gallery(self) -> list[Exhibit]:
         """Build the gallery in the site's own theme, if that has changed."""
@@ -101,6 +119,15 @@ class Previews:
                 self._gallery.build()
                 self._gallery_stale = False
             return self._exhibits
+
+
+def _steps_of(report: Report) -> list[dict[str, Any]]:
+    steps = []
+    for river in report.rivers:
+        for brief in river.recent:
+            label = _label(brief.issued_at, brief.title, brief.serial)
+            steps.append({"at": iso(brief.sent_at), "area": river.code, "label": label})
+    return sorted(steps, key=lambda step: step["at"])
 
 
 def _label(time: datetime, title: str, serial: int | None) -> str:
