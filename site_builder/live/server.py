@@ -1,4 +1,4 @@
-"""`serve`: the preview's web server, on loopback."""
+"""`serve`: the web server of the preview and the desk, on loopback."""
 
 import asyncio
 import re
@@ -23,6 +23,7 @@ from starlette.staticfiles import StaticFiles
 
 from site_builder import addresses
 from site_builder.live.changes import Changes
+from site_builder.live.guard import Guard
 from site_builder.live.previews import Previews
 from site_builder.publish.atomic import is_plain_path
 from site_builder.publish.headers import headers_of
@@ -61,7 +62,10 @@ def _file(folder: Path, path: str, version: int) -> Response:
     data = (folder / path).read_bytes()
     if path.endswith(".html"):
         return _with_toolbar(data.decode(), version)
-    return Response(data, headers={"Content-Type": headers_of(path).content_type, "Cache-Control": "no-store"})
+    headers = {"Content-Type": headers_of(path).content_type, "Cache-Control": "no-store"}
+    if "xml" in headers["Content-Type"]:  # A telegram comes from outside, and XML can carry a script.
+        headers["Content-Security-Policy"] = "sandbox"
+    return Response(data, headers=headers)
 
 
 def _gallery_row(folder: Path, exhibit: Exhibit) -> str:
@@ -114,9 +118,8 @@ def application(previews: Previews) -> Starlette:
         Route("/{path:path}", site_file),
     ]
     # Another site's page must not be able to read drafts by pointing its own name at this machine.
-    return Starlette(
-        routes=routes, middleware=[Middleware(TrustedHostMiddleware, allowed_hosts=["127.0.0.1", "localhost"])]
-    )
+    own_host = Middleware(TrustedHostMiddleware, allowed_hosts=["127.0.0.1", "localhost"])
+    return Starlette(routes=routes, middleware=[own_host, Middleware(Guard)])
 
 
 def _rebuild_on(events: "SimpleQueue[set[str] | None]", previews: Previews) -> None:
