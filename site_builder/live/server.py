@@ -25,6 +25,7 @@ from site_builder import addresses
 from site_builder.live.changes import Changes
 from site_builder.live.guard import Guard
 from site_builder.live.previews import Previews
+from site_builder.live.screens.app import desk_routes
 from site_builder.publish.atomic import is_plain_path
 from site_builder.publish.headers import headers_of
 from site_builder.showcase.gallery import Exhibit
@@ -110,6 +111,7 @@ def application(previews: Previews) -> Starlette:
         return _file(previews.folder, request.path_params["path"], previews.state["version"])
 
     routes = [
+        *desk_routes(previews),
         Route("/_preview/state", state),
         Route("/_preview/step", step, methods=["POST"]),
         Mount("/_preview", StaticFiles(directory=Path(__file__).parent / "static")),

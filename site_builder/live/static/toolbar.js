@@ -37,7 +37,7 @@
       document.getElementById("stale").hidden = false;
     }, 200);
   }
-  bar.append(make("a", { href: "/_gallery/", textContent: "見本" }));
+  bar.append(make("a", { href: "/_gallery/", textContent: "見本" }), make("a", { href: "/_desk/", textContent: "編集画面" }));
   document.body.append(bar);
 
   for (let latest = state.version; latest == version; ) {

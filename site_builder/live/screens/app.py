@@ -1,0 +1,114 @@
+"""The desk's addresses, and what every change goes through: the token, one at a time, and once."""
+
+import secrets
+from collections.abc import Callable
+from pathlib import Path
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import PlainTextResponse, RedirectResponse, Response
+from starlette.routing import BaseRoute, Mount, Route
+from starlette.staticfiles import StaticFiles
+
+from site_builder.live.guard import DESK, is_navigation
+from site_builder.live.previews import Previews
+from site_builder.live.screens import document, documents, home, log, mend, settings, thresholds
+from site_builder.live.screens.desk import Desk, address
+from site_builder.live.screens.forms import Form, NotFound, Refused, query_of, sent_form
+from site_builder.messages import JAPANESE
+from site_builder.sources.findings import InputError
+
+Screen = Callable[[Desk, Form], Response]
+_OLD_TOKEN = "編集画面が起動し直されたため、実行していません。内容を確かめて、もう一度ボタンを押してください。"
+_LOST_FILE = "選んであったファイルが残っていません。もう一度選んでください。"
+_NOT_FOUND = "その画面やファイルはありません。ほかの人が削除したか、もう直したのかもしれません。"
+
+
+def _refusal_of(error: Exception) -> Refused:
+    if isinstance(error, Refused):
+        return error
+    if isinstance(error, NotFound):
+        return Refused(_NOT_FOUND, status=404)
+    if isinstance(error, InputError):
+        return Refused(error.finding.in_language(JAPANESE))
+    cause = "ディスクの空きと権限、ほかのソフトで開いていないかを確かめてください。"
+    return Refused(f"ファイルを読み書きできません。{cause}（{error}）", status=500)
+
+
+def _shown(desk: Desk, form: Form, screen: Screen) -> Response:
+    try:
+        return screen(desk, form)
+    except (Refused, NotFound, InputError, OSError) as error:
+        refusal = _refusal_of(error)
+    if refusal.problem not in form.problems:
+        form.problems.append(refusal.problem)
+    response = desk.page("error", form)
+    response.status_code = refusal.status
+    return response
+
+
+def _refused(desk: Desk, form: Form, again: Screen, refusal: Refused) -> Response:
+    form.problems.append(refusal.problem)
+    response = _shown(desk, form, again)
+    response.status_code = refusal.status
+    return response
+
+
+def _changed(desk: Desk, form: Form, act: Screen, again: Screen) -> Response:
+    digest = form.digest
+    with desk.turn:
+        if digest in desk.finished:
+            return RedirectResponse(desk.finished[digest], 303)
+        try:
+            if form.lost_a_file:
+                raise Refused(_LOST_FILE)
+            response = act(desk, form)
+        except (Refused, NotFound, InputError, OSError) as error:
+            return _refused(desk, form, again, _refusal_of(error))
+        if isinstance(response, RedirectResponse):
+            desk.finished[digest] = response.headers["location"]
+        return response
+
+
+def _nowhere(desk: Desk, form: Form) -> Response:
+    raise NotFound
+
+
+def desk_routes(previews: Previews) -> list[BaseRoute]:
+    desk = Desk(previews)
+
+    def screen(name: str, show: Screen) -> Route:
+        return Route(address(name), lambda request: _shown(desk, query_of(request), show))
+
+    def change(name: str, act: Screen, again: Screen) -> Route:
+        """`again` shows the form as it was typed, after a refusal."""
+
+        async def endpoint(request: Request) -> Response:
+            form = await sent_form(request, desk.uploads)
+            if secrets.compare_digest(form.text("token").encode(), desk.token.encode()):
+                return await run_in_threadpool(_changed, desk, form, act, again)
+            if is_navigation(request.headers):  # A script must not be handed the token with its refusal.
+                return await run_in_threadpool(_refused, desk, form, again, Refused(_OLD_TOKEN, status=403))
+            return PlainTextResponse(_OLD_TOKEN, 403)
+
+        return Route(address(name), endpoint, methods=["POST"])
+
+    return [
+        Route(DESK, lambda _: RedirectResponse(address())),
+        screen("", home.show),
+        change("arrival", Desk.arrival, _nowhere),
+        screen("documents", documents.show),
+        change("documents", documents.end_now, documents.show),
+        screen("document", document.show),
+        change("document", document.save, document.again),
+        change("document/preview", document.live_preview, document.again),
+        screen("settings", settings.show),
+        change("settings", settings.save, settings.again),
+        screen("thresholds", thresholds.show),
+        change("thresholds", thresholds.save, thresholds.again),
+        screen("mend", mend.show),
+        change("mend", mend.save, mend.again),
+        screen("log", log.show),
+        Mount(address("static"), StaticFiles(directory=Path(__file__).parent / "static")),
+        screen("{anything:path}", _nowhere),
+    ]
