@@ -103,8 +103,14 @@ def serve(
     port: Annotated[int, typer.Option("--port", min=0, max=65535, help="0 takes any free port.")] = 8000,
     site: Site = HERE,
     now: Now = None,
+    open_desk: Annotated[bool, typer.Option("--open", help="Open the editor's desk in a browser.")] = False,
 ) -> None:
     """Preview on loopback, with drafts, reloading on each save."""
-    from site_builder.live.server import serve as run
+    from site_builder.live.opening import desk_url, serve_and_open
+    from site_builder.live.server import serve as serve_only
 
-    run(site, port, now, lambda url: print(f"Preview at {url} (Ctrl+C stops it)", flush=True))
+    def announce(url: str) -> None:
+        print(f"Preview at {url} (Ctrl+C stops it)", f"Editor's desk at {desk_url(url)}", sep="\n", flush=True)
+
+    run = serve_and_open if open_desk else serve_only
+    run(site, port, now, announce)

@@ -1,10 +1,12 @@
 """`init`: a new site."""
 
+import sys
 from pathlib import Path
 from uuid import uuid4
 
 from site_builder.bundled import BUNDLED
 from site_builder.setup.choosing import Place
+from site_builder.setup.launcher import STEM, launchers
 from site_builder.sources.findings import InputError
 from site_builder.sources.settings import SETTINGS_FILE
 
@@ -66,9 +68,13 @@ def init_site(site: Path, demo: bool, place: Place | None = None) -> None:
     if taken := [name for name in files if (site / name).exists()]:
         raise InputError(site / taken[0], "exists already, and init overwrites nothing. Name a new folder.")
     if not (site / ".gitignore").exists():
-        files[".gitignore"] = b"/output/\n/.kawaraban/\n"
+        files[".gitignore"] = f"/output/\n/.kawaraban/\n/{STEM}.*\n".encode()
     for folder in _FOLDERS:
         (site / "content" / folder).mkdir(parents=True, exist_ok=True)
     for name, data in files.items():
         (site / name).parent.mkdir(parents=True, exist_ok=True)
         (site / name).write_bytes(data)
+    for name, data in launchers(sys.platform, sys.executable).items():
+        if not (site / name).exists():
+            (site / name).write_bytes(data)
+            (site / name).chmod(0o755)

@@ -1,0 +1,38 @@
+"""The launcher that `init` leaves, and `serve --open`."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import httpx
+import pytest
+
+from site_builder.setup.launcher import STEM, launchers
+from tests.support.sites import ROOT
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="runs the launcher for Linux")
+def test_the_launcher_opens_the_desk_from_one_server_however_often_it_is_clicked(starter, tmp_path):
+    browser, opened = tmp_path / "browser", tmp_path / "opened"
+    browser.write_text(f'#!/bin/sh\necho "$1" >> "{opened}"\n')
+    browser.chmod(0o755)
+    opened.touch()
+    options = {"cwd": tmp_path, "env": os.environ | {"BROWSER": str(browser), "PYTHONPATH": str(ROOT)}}
+    launcher = [starter.folder / f"{STEM}.sh"]
+    with subprocess.Popen(launcher, stdin=subprocess.DEVNULL, start_new_session=True, **options) as first:
+        try:
+            while not opened.read_text() and first.poll() is None:
+                time.sleep(0.05)
+            subprocess.run(launcher, stdin=subprocess.DEVNULL, check=True, timeout=120, **options)
+            url, again = opened.read_text().split()
+            assert url == again
+            assert "お知らせを書く" in httpx.get(url, timeout=120).text
+        finally:
+            os.killpg(first.pid, signal.SIGTERM)
+
+
+def test_a_windows_launcher_survives_spaces_and_percent_signs_in_its_path():
+    batch = launchers("win32", r"C:\防災 100%\python.exe")[f"{STEM}.bat"].decode()
+    assert '\r\n"C:\\防災 100%%\\python.exe" -m site_builder serve --open --port 0\r\n' in batch
