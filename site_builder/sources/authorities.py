@@ -5,6 +5,7 @@ import ssl
 
 import truststore
 
+from site_builder.messages import _, system_cause
 from site_builder.sources.findings import InputError
 
 
@@ -16,4 +17,6 @@ def trusted_certificates() -> ssl.SSLContext:
     try:
         return ssl.create_default_context(cafile=file or None, capath=folder or None)
     except OSError as error:
-        raise InputError(file, f"is named by SSL_CERT_FILE, but gives no certificates: {error.strerror}.") from None
+        raise InputError(
+            file, _("is named by SSL_CERT_FILE, but gives no certificates: {cause}.", cause=system_cause(error))
+        ) from None

@@ -69,19 +69,22 @@ def read_document(
     front, body, findings, dating = read_front(text, name, surroundings or Surroundings())
     if findings:
         # A misspelt `draft` or `start` would publish what should wait.
-        raise InputError(name, findings[0].message.replace(" and is ignored", ""), findings[0].line)
+        raise InputError(name, findings[0].message, findings[0].line)
     if stray := _STRAY_SETTING.search(re.sub(r"(?s)```.*?```", "", body)):
-        cause = f"`{stray[0].strip()}` is outside the settings. Put them at the very top, between two lines of +++."
+        cause = _(
+            "`{setting}` is outside the settings. Put them at the very top, between two lines of +++.",
+            setting=stray[0].strip(),
+        )
         raise InputError(name, cause, text.count("\n", 0, text.rfind(stray[0])) + 1)
     if front.start and front.end and front.end <= front.start:
-        raise InputError(name, "end is not after start, so this would never be shown.")
+        raise InputError(name, _("end is not after start, so this would never be shown."))
     title = front.title
     if (heading := _TITLE.match(body)) and title in ("", heading[1].strip()):
         title, body = heading[1].strip(), body[heading.end() :]
     slug, language = _slug(name)
     notice = name.startswith(NOTICES_FOLDER)
     if not notice and not _SLUG.fullmatch(slug):
-        raise InputError(name, "a page's file name becomes its address: use letters, digits, - and _ only.")
+        raise InputError(name, _("a page's file name becomes its address: use letters, digits, - and _ only."))
     for local in _LOCAL_PICTURE.finditer(text):
         cause = _(
             "{address} is a place on one computer. Put the picture beside the text, and write ![…](photo.jpg).",
@@ -92,7 +95,7 @@ def read_document(
     try:
         html = to_html(body, 3 if notice else 2, references.rewrite)
     except RecursionError:
-        raise InputError(name, "is nested too deeply.") from None
+        raise InputError(name, _("is nested too deeply.")) from None
     document = Document(
         name=name,
         slug=slug,
@@ -155,12 +158,14 @@ class _Addresses:
 
     def _picture(self, address: str, remote: bool, path: str) -> str:
         if remote:
-            raise InputError(address, "a picture must be a file beside the text: pages load nothing from other hosts.")
+            raise InputError(
+                address, _("a picture must be a file beside the text: pages load nothing from other hosts.")
+            )
         name = as_saved(self._site, posixpath.normpath(posixpath.join(posixpath.dirname(self._name), path)))
         file = self._site / name
         inside = file.resolve().is_relative_to((self._site / "content").resolve())
         if not inside or not name.lower().endswith(PICTURE_SUFFIXES):
-            raise InputError(address, "a picture must be a PNG, JPEG, GIF or WebP file under content/.")
+            raise InputError(address, _("a picture must be a PNG, JPEG, GIF or WebP file under content/."))
         published = picture_path(read_picture(file, address).data, file.suffix)
         self.pictures.append((published, name))
         return published

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 from urllib.parse import urljoin
 
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.elements import Element, children, text, to_time
 from site_builder.sources.telegram.envelope import parse_xml
@@ -53,7 +54,7 @@ def parse_listing(data: bytes, url: str) -> Listing:
     root = parse_xml(data, url, FEED_LIMIT, "feed")
     updated = to_time(text(root, "updated"))
     if not str(root.tag).endswith("}feed") or updated is None:
-        raise InputError(url, "is not an Atom feed with an `updated` time.")
+        raise InputError(url, _("is not an Atom feed with an `updated` time."))
     return Listing(updated, [_entry(element, url) for element in children(root, "entry")])
 
 

@@ -11,6 +11,7 @@ from pydantic import BeforeValidator
 
 from site_builder.flood.clock import JST
 from site_builder.flood.places import Gazetteer
+from site_builder.messages import _
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.place_names import river_code, town_code
 from site_builder.sources.places import built_in
@@ -86,7 +87,9 @@ def read_front(text: str, name: str, surroundings: Surroundings) -> Head:
     match = _FRONT.match(text)
     if not match:
         if text.lstrip().startswith(("+++", "---")):
-            raise InputError(name, f"the settings that start with {text.lstrip()[:3]} have no closing line.", 1)
+            raise InputError(
+                name, _("the settings that start with {fence} have no closing line.", fence=text.lstrip()[:3]), 1
+            )
         return Head(Front(), text, [])
     block, first_line = match[3], match[1].count("\n") + 1
     parse = _toml_settings if match[2] == "+++" else _plain_settings
@@ -94,7 +97,7 @@ def read_front(text: str, name: str, surroundings: Surroundings) -> Head:
     settings.complete_times()
     settings.look_up("municipalities", settings.town)
     settings.look_up("rivers", settings.river)
-    front, findings = validate(Front, settings.data, name, block, first_line)
+    front, findings = validate(Front, settings.data, name, block, first_line, ignores_unknown=False)
     return Head(front, text[match.end() :], findings, settings.dating)
 
 
@@ -118,7 +121,7 @@ def _plain_settings(block: str, name: str, first_line: int) -> dict[str, Any]:
         elif key and line.strip().startswith("- "):
             data[key] = f"{data.get(key, '')} {line.strip()[2:]}"
         elif line.strip() and not line.strip().startswith("#"):
-            raise InputError(name, f"`{line.strip()[:60]}` is not a setting. Write `title: …`.", number)
+            raise InputError(name, _("`{line}` is not a setting. Write `title: …`.", line=line.strip()[:60]), number)
     return data
 
 
@@ -139,7 +142,9 @@ class _Settings:
             yield
         except ValueError as error:
             line = line_of(self.block, (key,)) + self.first_line - 1
-            raise InputError(self.name, f"{key} cannot be {value!r:.60}: {error}.", line) from None
+            raise InputError(
+                self.name, _("{key} cannot be {value!r:.60}: {cause}.", key=key, value=value, cause=error), line
+            ) from None
 
     def complete_times(self) -> None:
         start, end = self._typed("start"), self._typed("end")
@@ -175,7 +180,7 @@ class _Settings:
                     codes.append(code_of(place) if isinstance(place, str | int) else place)
         if given and not codes:
             with self._blaming(key, given):
-                raise ValueError("it names no place")
+                raise ValueError(_("it names no place"))
         self.data[key] = codes
 
     def town(self, typed: str | int) -> str | int:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from site_builder.messages import _
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_bytes
 
@@ -33,14 +34,20 @@ class _TooLarge(Exception):
 def read_picture(path: Path, name: str) -> Picture:
     data = read_bytes(path, name, PICTURE_LIMIT)
     if _is_placeholder(data):
-        return Picture(data, (Finding(name, "is a line of text and not a picture, so it will not show.", note=True),))
+        return Picture(
+            data, (Finding(name, _("is a line of text and not a picture, so it will not show."), note=True),)
+        )
     try:
         return Picture(_cleaned(data))
     except _TooLarge:
-        cause = f"is too large: the limit is {PIXEL_LIMIT:,} pixels in all, and {FRAME_LIMIT} frames."
+        cause = _(
+            "is too large: the limit is {pixels:,} pixels in all, and {frames} frames.",
+            pixels=PIXEL_LIMIT,
+            frames=FRAME_LIMIT,
+        )
         raise InputError(name, cause) from None
     except Exception as error:  # Each decoder fails in its own way, and no picture may hold back a bulletin.
-        cause = "is damaged, or is not a PNG, JPEG, GIF or WebP picture. Open it and save it again as one of those."
+        cause = _("is damaged, or is not a PNG, JPEG, GIF or WebP picture. Open it and save it again as one of those.")
         raise InputError(name, cause) from error
 
 

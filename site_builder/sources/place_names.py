@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from site_builder.flood.places import Gazetteer
+from site_builder.messages import _, joined, listed
 
 # Spellings that people type for one another.
 _VARIANTS = str.maketrans("ヶヵ檮竈鰺諫龍﨑惠澤邊〜", "ケケ梼竃鯵諌竜崎恵沢辺~")
@@ -39,7 +40,7 @@ def town_code(typed: str | int, places: Gazetteer) -> str:
     towns = [_Place(code, names.name, (code[:2],)) for code, names in places.towns.items()]
     name, towns = _within_prefecture(text, towns, places)
     found = _named(name, towns) or _named(_COUNTY.sub("", name), towns)
-    return _the_one(found, name, towns, "municipality", places)
+    return _the_one(found, name, towns, _("municipality"), places)
 
 
 def river_code(typed: str, places: Gazetteer, own: Mapping[str, str]) -> str:
@@ -51,7 +52,7 @@ def river_code(typed: str, places: Gazetteer, own: Mapping[str, str]) -> str:
     name, rivers = _within_prefecture(_folded(typed), rivers, places)
     # 最上川 is three areas, none of which has just that name.
     found = _named(name, rivers) or [river for river in rivers if _REACH.sub("", _folded(river.name)) == name]
-    return _the_one(found, name, rivers, "forecast area", places)
+    return _the_one(found, name, rivers, _("forecast area"), places)
 
 
 def _town_by_number(digits: str, unquoted: bool, places: Gazetteer) -> str:
@@ -67,14 +68,21 @@ def _town_by_number(digits: str, unquoted: bool, places: Gazetteer) -> str:
         if well_formed and f"{code[:5]}00" in places.towns:
             found.append(f"{code[:5]}00")
     if len(found) > 1:
-        names = " or ".join(f"{places.towns[code].name} ({code})" for code in found)
-        raise ValueError(f"it could be {names}. Write the code in quotes")
+        names = joined((f"{places.towns[code].name} ({code})" for code in found), _(" or "))
+        raise ValueError(_("it could be {names}. Write the code in quotes", names=names))
     if found:
         return found[0]
     if len(digits) == 6 and f"{digits[:5]}00" in places.towns:
         name = places.towns[f"{digits[:5]}00"].name
-        raise ValueError(f"its check digit is wrong. {name} is {digits[:5]}{check_digit(digits[:5])}")
-    raise ValueError("no municipality has this code. Write its name, or its code of 5, 6 or 7 digits")
+        raise ValueError(
+            _(
+                "its check digit is wrong. {name} is {code}{check}",
+                name=name,
+                code=digits[:5],
+                check=check_digit(digits[:5]),
+            )
+        )
+    raise ValueError(_("no municipality has this code. Write its name, or its code of 5, 6 or 7 digits"))
 
 
 def _within_prefecture(text: str, candidates: list[_Place], places: Gazetteer) -> tuple[str, list[_Place]]:
@@ -94,11 +102,17 @@ def _the_one(found: list[_Place], name: str, candidates: list[_Place], kind: str
     if len(by_code) == 1:
         return found[0].code
     if by_code:
-        listed = ", ".join(_described(place, places) for place in by_code.values())
-        raise ValueError(f"more than one {kind} has this name: {listed}. Write the code of the one you mean")
+        named = listed(_described(place, places) for place in by_code.values())
+        raise ValueError(
+            _(
+                "more than one {kind} has this name: {places}. Write the code of the one you mean",
+                kind=kind,
+                places=named,
+            )
+        )
     guesses = difflib.get_close_matches(name, sorted({place.name for place in candidates}), 1)
-    hint = f". The nearest is {guesses[0]}" if guesses else ""
-    raise ValueError(f"no {kind} has this name{hint}")
+    hint = _(". The nearest is {guess}", guess=guesses[0]) if guesses else ""
+    raise ValueError(_("no {kind} has this name{hint}", kind=kind, hint=hint))
 
 
 def _described(place: _Place, places: Gazetteer) -> str:

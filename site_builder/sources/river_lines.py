@@ -9,6 +9,7 @@ from site_builder.atlas.lines import simplified
 from site_builder.flood.places import AREA_CODE
 from site_builder.flood.river import Position
 from site_builder.flood.river_table import Course, middle_of
+from site_builder.messages import _
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import decode
 
@@ -29,7 +30,7 @@ def read_river_lines(data: bytes, name: str) -> tuple[dict[str, RiverLine], list
     try:
         features = json.loads(decode(data, name))["features"]
     except (ValueError, RecursionError) as error:
-        raise InputError(name, f"is not valid JSON: {error}.") from None
+        raise InputError(name, _("is not valid JSON: {error}.", error=error)) from None
     except (KeyError, TypeError):
         features = None
     strands: defaultdict[str, list[list[Position]]] = defaultdict(list)
@@ -38,12 +39,14 @@ def read_river_lines(data: bytes, name: str) -> tuple[dict[str, RiverLine], list
         try:
             area, line = _area_of(feature), _strands(feature["geometry"])
         except (KeyError, TypeError, ValueError, OverflowError):
-            cause = f"feature {number} is skipped: it needs a 12-digit riverCode and a line within Japan."
+            cause = _(
+                "feature {number} is skipped: it needs a 12-digit riverCode and a line within Japan.", number=number
+            )
             findings.append(Finding(name, cause, note=True))
             continue
         strands[area] += line
     if not strands:
-        raise InputError(name, "is not JMA's river lines: no feature has a riverCode and a line within Japan.")
+        raise InputError(name, _("is not JMA's river lines: no feature has a riverCode and a line within Japan."))
     return {area: _reduced(line) for area, line in strands.items()}, findings[:10]
 
 

@@ -12,6 +12,7 @@ from itertools import zip_longest
 
 from site_builder.flood.places import TOWN_CODE, Gazetteer, Town
 from site_builder.flood.river_table import Listing
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 from site_builder.sources.sheets import Rows, is_workbook, text_rows, workbook_sheets
 from site_builder.sources.text import decode, printable
@@ -38,7 +39,7 @@ def read_river_towns(data: bytes, name: str, places: Gazetteer) -> dict[str, Lis
             if any(map(_lists_towns, rows)):
                 _add_rows(listings, rows, source, places)
     if is_archive(data) and not listings:
-        raise InputError(name, "holds no CSV file of forecast areas and their municipalities.")
+        raise InputError(name, _("holds no CSV file of forecast areas and their municipalities."))
     return listings
 
 
@@ -47,10 +48,12 @@ def _members(data: bytes, name: str) -> list[tuple[str, bytes]]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             tables = [member for member in archive.infolist() if _is_table(member.filename)]
             if sum(member.file_size for member in tables) > _UNPACKED_LIMIT:
-                raise InputError(name, f"unpacks to more than {_UNPACKED_LIMIT:,} bytes, so it is not JMA's table.")
+                raise InputError(
+                    name, _("unpacks to more than {limit:,} bytes, so it is not JMA's table.", limit=_UNPACKED_LIMIT)
+                )
             return [(f"{name}/{_name_of(member)}", archive.read(member)) for member in tables]
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
-        raise InputError(name, f"is not a readable zip file: {error}. Download it again.") from None
+        raise InputError(name, _("is not a readable zip file: {error}. Download it again.", error=error)) from None
 
 
 def _is_table(path: str) -> bool:
@@ -101,7 +104,7 @@ def _add_rows(listings: dict[str, Listing], rows: Rows, name: str, places: Gazet
                 earlier = listings[area].towns if area in listings else ()
                 listings[area] = listing._replace(towns=tuple(dict.fromkeys((*earlier, *listing.towns))))
         except ValueError as error:
-            raise InputError(name, f"{error}. The table is not imported.", line) from None
+            raise InputError(name, _("{cause}. The table is not imported.", cause=error), line) from None
 
 
 def _is_entry(cells: list[str]) -> bool:
@@ -113,9 +116,9 @@ def _is_entry(cells: list[str]) -> bool:
 def _entry(cells: list[str], places: Gazetteer) -> tuple[str, Listing]:
     river, code = cells[0], _code(cells[1])
     if _ROUNDED.fullmatch(code):
-        raise ValueError(f"the code {code} was rounded by a spreadsheet. Use the file as JMA ships it")
+        raise ValueError(_("the code {code} was rounded by a spreadsheet. Use the file as JMA ships it", code=code))
     if not _AREA.fullmatch(code):
-        raise ValueError(f"{river} needs a 12-digit area code, and has {code!r:.30}")
+        raise ValueError(_("{river} needs a 12-digit area code, and has {code!r:.30}", river=river, code=code))
     area = code.zfill(12)
     known = places.areas.get(area)
     towns = []
@@ -123,7 +126,7 @@ def _entry(cells: list[str], places: Gazetteer) -> tuple[str, Listing]:
         if town_name or town_code:
             towns.append(_town(town_name, _code(town_code), known.prefectures if known else (), places))
     if not towns:
-        raise ValueError(f"{river} has no municipality, so the file may be cut off")
+        raise ValueError(_("{river} has no municipality, so the file may be cut off", river=river))
     return area, Listing(river or (known.names.name if known else area), tuple(towns))
 
 
@@ -142,4 +145,4 @@ def _town(name: str, code: str, prefectures: tuple[str, ...], places: Gazetteer)
         return found[0]
     if is_whole_code and name:  # Newer than the atlas.
         return Town(code, name)
-    raise ValueError(f"{name!r:.30} with the code {code!r:.30} is no municipality")
+    raise ValueError(_("{name!r:.30} with the code {code!r:.30} is no municipality", name=name, code=code))

@@ -24,6 +24,7 @@ from site_builder.flood.river import (
     StandIn,
     Station,
 )
+from site_builder.messages import _, joined
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.river_file import CriteriaTable, GaugeTable, RiverFile, StationTable, Thresholds
 from site_builder.sources.text import read_text
@@ -89,20 +90,24 @@ def read_rivers(site: Path, places: Gazetteer) -> tuple[dict[str, tuple[Path, Ri
 
 def _river(file: RiverFile, places: Gazetteer, name: str, text: str, findings: list[Finding]) -> River:
     def report(location: tuple[str | int, ...], subject: str, message: str) -> None:
-        findings.append(Finding(name, f"{subject}: {message}", line_of(text, location)))
+        findings.append(Finding(name, joined([subject, message], ": "), line_of(text, location)))
 
     known = places.areas.get(file.code)
     prefectures = file.prefectures or (known.prefectures if known else ())
     stations: dict[str, Station] = {}
     for index, table in enumerate(file.stations):
-        about = partial(report, ("stations", index), f"station {table.name}")
+        about = partial(report, ("stations", index), _("station {station}", station=table.name))
         if f"{table.code}:{table.name}" in stations:
-            about("is listed twice. The first entry is used.")
+            about(_("is listed twice. The first entry is used."))
         stations.setdefault(f"{table.code}:{table.name}", _station(table, places, prefectures, about))
     links = []
     for index, link in enumerate(file.links):
         if _RESTRICTED.search(link.url):
-            report(("links", index), f"link {link.name}", "this site is 限定公表 and is left off the public page.")
+            report(
+                ("links", index),
+                _("link {name}", name=link.name),
+                _("this site is 限定公表 and is left off the public page."),
+            )
         else:
             links.append(Link(link.name, link.url))
     return River(
@@ -118,7 +123,7 @@ def _river(file: RiverFile, places: Gazetteer, name: str, text: str, findings: l
         areacd=file.areacd,
         stations=tuple(stations.values()),
         gauges=tuple(
-            _gauge(table, partial(report, ("gauges", index), f"gauge {table.name}"))
+            _gauge(table, partial(report, ("gauges", index), _("gauge {name}", name=table.name)))
             for index, table in enumerate(file.gauges)
         ),
         contacts=tuple(Office(each.role, each.name, each.code, each.contact, each.url) for each in file.contacts),
@@ -147,7 +152,9 @@ def _station(table: StationTable, places: Gazetteer, prefectures: tuple[str, ...
         if town := _town(text, places, prefectures):
             towns[town] = table.districts.get(text) or towns.get(town, ())
         else:
-            report(f"{text} is not a municipality. Give its 7-digit code, or its name with the prefecture.")
+            report(
+                _("{text} is not a municipality. Give its 7-digit code, or its name with the prefecture.", text=text)
+            )
     return Station(
         name=table.name,
         code=table.code,
@@ -209,7 +216,17 @@ def _thresholds(table: Thresholds | None, unit: Unit, report: _Report) -> tuple[
         if mark.value in Thresholds.model_fields and (value := getattr(table, mark.value)) is not None
     ]
     # The design level is an engineering figure, which a river can flood above or below.
-    for (_, lower, low), (_, upper, high) in pairwise(each for each in given if each[0] is not Mark.DESIGN):
+    for (_lower_mark, lower, low), (_upper_mark, upper, high) in pairwise(
+        each for each in given if each[0] is not Mark.DESIGN
+    ):
         if low > high:
-            report(f"{lower} ({low:.2f}) is above {upper} ({high:.2f}). Thresholds must not fall as the level rises.")
-    return tuple(Threshold(label, value) for _, label, value in given)
+            report(
+                _(
+                    "{lower} ({low:.2f}) is above {upper} ({high:.2f}). Thresholds must not fall as the level rises.",
+                    lower=lower,
+                    low=low,
+                    upper=upper,
+                    high=high,
+                )
+            )
+    return tuple(Threshold(label, value) for _mark, label, value in given)

@@ -7,6 +7,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from site_builder.flood.clock import JST
+from site_builder.messages import _
+from site_builder.sources.endings import advice_on_ending
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.toml import AreaCode, Count, Model, PrefectureCode, Text, Time, TownCode, Url, load
 
@@ -54,10 +56,14 @@ class Settings(Model):
 def read_settings(site: Path) -> tuple[Settings, list[Finding]]:
     path = site / SETTINGS_FILE
     if not path.exists():
-        raise InputError(path, "not found. Name the site with --site, or start one with `kawaraban init DIR`.")
+        for misnamed in sorted(site.glob(f"{SETTINGS_FILE}.*")):
+            if misnamed.suffix.lower() in (".txt", ".docx", ".doc", ".rtf"):
+                advice = advice_on_ending(misnamed.name, [".toml"])
+                raise InputError(misnamed, _("is not read as the site's settings. {advice}", advice=advice))
+        raise InputError(path, _("not found. Name the site with --site, or start one with `kawaraban init DIR`."))
     settings, findings = load(Settings, path, SETTINGS_FILE)
     if settings.now and not settings.drill:
         # A real site with a stopped clock would never go stale.
-        findings.append(Finding(SETTINGS_FILE, "now is ignored: only an exercise (drill = true) may pin its clock."))
+        findings.append(Finding(SETTINGS_FILE, _("now is ignored: only an exercise (drill = true) may pin its clock.")))
         settings = settings.model_copy(update={"now": None})
     return settings, findings

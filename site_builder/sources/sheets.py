@@ -10,6 +10,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import islice
 from typing import NamedTuple
 
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 
 Rows = list[list[str]]
@@ -39,7 +40,9 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     if len(data) > EXCEL_LIMIT:
-        raise InputError(name, f"is too large: a workbook's limit is {EXCEL_LIMIT:,} bytes. Save it as CSV.")
+        raise InputError(
+            name, _("is too large: a workbook's limit is {limit:,} bytes. Save it as CSV.", limit=EXCEL_LIMIT)
+        )
     if data.startswith(b"PK"):
         _check_extent(data, name)
     try:
@@ -50,13 +53,15 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
                 continue
             sheet = book.get_sheet_by_name(about.name)
             rows = [[_cell_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-            for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+            for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
                 _fill_down(rows[top : bottom + 1], left)
             sheets.append(Sheet(about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible))
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the library's Rust is no Exception.
-        raise InputError(name, f"is not a readable workbook (damaged, or locked by a password): {error}.") from None
+        raise InputError(
+            name, _("is not a readable workbook (damaged, or locked by a password): {error}.", error=error)
+        ) from None
     return sheets
 
 
@@ -72,15 +77,19 @@ def _check_extent(data: bytes, name: str) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(each.file_size for each in archive.infolist()) > _UNPACKED_LIMIT:
-                raise InputError(name, f"unpacks to more than {_UNPACKED_LIMIT:,} bytes. Save it as CSV.")
+                raise InputError(
+                    name, _("unpacks to more than {limit:,} bytes. Save it as CSV.", limit=_UNPACKED_LIMIT)
+                )
             for part in (each for each in archive.namelist() if "worksheets/" in each):
                 columns, rows = 0, 0
                 for match in _CELL.finditer(archive.read(part)):
                     columns, rows = max(columns, int(match[1], 36)), max(rows, int(match[2]))
                 if columns * rows > _CELL_LIMIT * 4:  # Base 36 overstates a column's number.
-                    raise InputError(name, f"has a sheet too large to read ({rows:,} rows). Save it as CSV.")
+                    raise InputError(
+                        name, _("has a sheet too large to read ({rows:,} rows). Save it as CSV.", rows=rows)
+                    )
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
-        raise InputError(name, f"is not a readable workbook: {error}.") from None
+        raise InputError(name, _("is not a readable workbook: {error}.", error=error)) from None
 
 
 def _cell_text(cell: object) -> str:
@@ -117,4 +126,6 @@ def text_rows(text: str, name: str, delimiter: str = "", most: int | None = None
     try:
         return list(islice(reader, most))
     except csv.Error as error:
-        raise InputError(name, f"is not a readable table: {error}. Is a quote left open?", reader.line_num) from None
+        raise InputError(
+            name, _("is not a readable table: {error}. Is a quote left open?", error=error), reader.line_num
+        ) from None

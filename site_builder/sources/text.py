@@ -6,6 +6,7 @@ import stat
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from site_builder.messages import _, system_cause
 from site_builder.sources.findings import InputError
 
 _BOMS = (
@@ -24,12 +25,14 @@ def read_bytes(path: Path, name: str, limit: int) -> bytes:
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            raise InputError(name, "is not a file.")
+            raise InputError(name, _("is not a file."))
         if status.st_size > limit:
-            raise InputError(name, f"is too large: {status.st_size:,} bytes, and the limit is {limit:,}.")
+            raise InputError(
+                name, _("is too large: {size:,} bytes, and the limit is {limit:,}.", size=status.st_size, limit=limit)
+            )
         return path.read_bytes()
     except OSError as error:
-        raise InputError(name, f"cannot be read: {error.strerror}.") from error
+        raise InputError(name, _("cannot be read: {cause}.", cause=system_cause(error))) from error
 
 
 def decode(data: bytes, name: str) -> str:
@@ -55,8 +58,8 @@ def decode(data: bytes, name: str) -> str:
     assert failure is not None
     line = data.count(b"\n", 0, failure.start) + 1
     if failure.end >= len(data) - 3:
-        raise InputError(name, "is cut off in the middle of a character.", line)
-    raise InputError(name, "has bytes that are not UTF-8, UTF-16 or Shift_JIS text. Save it as UTF-8.", line)
+        raise InputError(name, _("is cut off in the middle of a character."), line)
+    raise InputError(name, _("has bytes that are not UTF-8, UTF-16 or Shift_JIS text. Save it as UTF-8."), line)
 
 
 def _candidates(data: bytes) -> tuple[str, ...]:

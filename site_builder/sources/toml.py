@@ -10,11 +10,15 @@ from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails
 
 from site_builder.flood.clock import JST
 from site_builder.flood.places import AREA_CODE, PREFECTURE_CODE, TOWN_CODE
+from site_builder.messages import _, joined, recognised
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.text import printable, read_text, web_url
+from site_builder.sources.toml_advice import advice_for, escaped_paths
+from site_builder.sources.toml_causes import SYNTAX_CAUSES, VALUE_CAUSES
 from site_builder.sources.typed_times import read_typed
 
 TOML_LIMIT = 1_000_000
@@ -41,10 +45,10 @@ def parse_time(value: object) -> datetime:
     if isinstance(value, str):
         value = _time_from_text(str(narrow(value)))
     if not isinstance(value, date):
-        raise ValueError("write a time such as 2026-07-07 15:00")
+        raise ValueError(_("write a time such as 2026-07-07 15:00"))
     time = value if isinstance(value, datetime) else datetime(value.year, value.month, value.day, tzinfo=JST)
     if not 1900 < time.year < 3000:
-        raise ValueError("the year must be between 1901 and 2999")
+        raise ValueError(_("the year must be between 1901 and 2999"))
     return time.astimezone(JST) if time.tzinfo else time.replace(tzinfo=JST)
 
 
@@ -63,7 +67,7 @@ def _code(pattern: re.Pattern[str], digits: int, what: str) -> Callable[[object]
         # Typed without quotes, a code has lost its leading zero.
         text = str(value).zfill(digits) if isinstance(value, int) and len(str(value)) == digits - 1 else narrow(value)
         if not pattern.fullmatch(str(text)):
-            raise ValueError(f"{what} has {digits} digits")
+            raise ValueError(_("{what} has {digits} digits", what=what, digits=digits))
         return str(text)
 
     return check
@@ -71,7 +75,7 @@ def _code(pattern: re.Pattern[str], digits: int, what: str) -> Callable[[object]
 
 def _url(text: str) -> str:
     if text and not web_url(text):
-        raise ValueError("a link must start with http:// or https:// and have no spaces")
+        raise ValueError(_("a link must start with http:// or https:// and have no spaces"))
     return text
 
 
@@ -87,9 +91,9 @@ Number = Annotated[float, Field(allow_inf_nan=False, gt=-1e7, lt=1e7), BeforeVal
 Count = Annotated[int, Field(ge=0), BeforeValidator(narrow)]
 Time = Annotated[datetime, BeforeValidator(parse_time)]
 Url = Annotated[Text, AfterValidator(_url)]
-AreaCode = Annotated[str, BeforeValidator(_code(AREA_CODE, 12, "a forecast area's code"))]
-TownCode = Annotated[str, BeforeValidator(_code(TOWN_CODE, 7, "a municipality's code"))]
-PrefectureCode = Annotated[str, BeforeValidator(_code(PREFECTURE_CODE, 2, "a prefecture's code (01 to 47)"))]
+AreaCode = Annotated[str, BeforeValidator(_code(AREA_CODE, 12, _("a forecast area's code")))]
+TownCode = Annotated[str, BeforeValidator(_code(TOWN_CODE, 7, _("a municipality's code")))]
+PrefectureCode = Annotated[str, BeforeValidator(_code(PREFECTURE_CODE, 2, _("a prefecture's code (01 to 47)")))]
 
 
 def as_typed(text: str) -> str:
@@ -106,19 +110,25 @@ def parse_toml(text: str, name: str, first_line: int = 1) -> dict[str, Any]:
         except tomllib.TOMLDecodeError:
             return tomllib.loads(as_typed(text))
     except (ValueError, RecursionError) as error:
-        cause, _, place = str(error).partition(" (at ")
+        cause, _at, place = str(error).partition(" (at ")
         line = int(match[1]) if (match := re.match(r"line (\d+)", place)) else text.rstrip().count("\n") + 1
         shown = "".join(text.split("\n")[line - 1 : line]).strip()[:80]
-        hint = ' Text needs quotes: name = "佐波川".' if cause == "Invalid value" else ""
-        raise InputError(
-            name, f"is not valid TOML: {cause} in `{shown}`.{hint}", line + first_line - 1, FindingKind.SYNTAX
-        ) from None
+        message = _("is not valid TOML: {cause} in `{line}`.", cause=recognised(cause, SYNTAX_CAUSES), line=shown)
+        if advice := advice_for(as_typed(text).rstrip().split("\n"), line):
+            message = joined([message, advice])
+        raise InputError(name, message, line + first_line - 1, FindingKind.SYNTAX) from None
 
 
 def validate(
-    model: type[M], data: Mapping[str, Any], name: str, text: str = "", first_line: int = 1
+    model: type[M],
+    data: Mapping[str, Any],
+    name: str,
+    text: str = "",
+    first_line: int = 1,
+    *,
+    ignores_unknown: bool = True,
 ) -> tuple[M, list[Finding]]:
-    """The model, and a finding for each key that it does not know."""
+    """The model, and a finding for each key that it does not know. `ignores_unknown` is whether the caller reads on."""
 
     def line(location: Sequence[str | int]) -> int:
         found = line_of(text, location)
@@ -128,15 +138,35 @@ def validate(
         value = model.model_validate(data)
     except ValidationError as error:
         first = error.errors()[0]
-        cause = first["msg"].removeprefix("Value error, ")
-        problem = "is missing." if first["type"] == "missing" else f"cannot be {first['input']!r:.60}: {cause}."
-        raise InputError(name, f"{_dotted(first['loc'])} {problem}", line(first["loc"])) from None
-    findings = []
+        raise InputError(name, _refusal(first), line(first["loc"])) from None
+    findings = [Finding(name, advice, number + first_line - 1) for number, advice in escaped_paths(text)]
     for location, known in _unknown_keys(value, ()):
-        guess = difflib.get_close_matches(str(location[-1]), known, 1)
-        hint = f" Did you mean {guess[0]}?" if guess else ""
-        findings.append(Finding(name, f"{_dotted(location)} is not a known key and is ignored.{hint}", line(location)))
+        findings.append(Finding(name, _unknown(location, known, ignores_unknown), line(location)))
     return value, findings
+
+
+def _refusal(error: ErrorDetails) -> str:
+    key, context = _dotted(error["loc"]), error.get("ctx", {})
+    if error["type"] == "missing":
+        return _("{key} is missing.", key=key)
+    if error["type"] == "value_error":
+        cause = str(context["error"])
+    elif error["type"] in ("literal_error", "enum"):
+        cause = _("Input should be {choices}", choices=joined(context["expected"].split(" or "), _(" or ")))
+    else:
+        cause = recognised(error["msg"], VALUE_CAUSES)
+    return _("{key} cannot be {value!r:.60}: {cause}.", key=key, value=error["input"], cause=cause)
+
+
+def _unknown(location: Sequence[str | int], known: list[str], is_ignored: bool) -> str:
+    key = _dotted(location)
+    if is_ignored:
+        sentences = [_("{key} is not a known key and is ignored.", key=key)]
+    else:
+        sentences = [_("{key} is not a known key.", key=key)]
+    for guess in difflib.get_close_matches(str(location[-1]), known, 1):
+        sentences.append(_("Did you mean {guess}?", guess=guess))
+    return joined(sentences)
 
 
 def load(model: type[M], path: Path, name: str) -> tuple[M, list[Finding]]:

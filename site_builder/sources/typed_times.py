@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from site_builder.flood.clock import JST
+from site_builder.messages import _
 
 _LONGEST = 60
 _WEEKDAYS = "月火水木金土日"
@@ -71,13 +72,13 @@ class Typed:
             days = [today + timedelta(days=offset) for offset in (-2, -1, 0, 1)]
         nearest = min(days, key=lambda day: abs(self.on(day) - reference))
         if self.weekday not in (None, nearest.weekday()):
-            raise ValueError(f"{nearest} is a {_WEEKDAYS[nearest.weekday()]}曜日")
+            raise ValueError(_("{day} is a {weekday}曜日", day=nearest, weekday=_WEEKDAYS[nearest.weekday()]))
         return self.on(nearest)
 
     def _days_around(self, this_year: int) -> list[date]:
         days = days_that_fit(self.year, self.month, self.day or 0, date(this_year, 1, 1))
         if not days:
-            raise ValueError(f"{this_year} has no {self.month}月{self.day}日")
+            raise ValueError(_("{year} has no {month}月{day}日", year=this_year, month=self.month, day=self.day))
         return days
 
 
@@ -112,7 +113,7 @@ def read_typed(text: str) -> Typed | None:
     try:
         date(year or _A_LEAP_YEAR, month, day)
     except ValueError:
-        raise ValueError(f"the calendar has no {month}月{day}日") from None
+        raise ValueError(_("the calendar has no {month}月{day}日", month=month, day=day)) from None
     weekday = _WEEKDAYS.index(dated["weekday"]) if dated["weekday"] else None
     return Typed(year, month, day, since_midnight, weekday)
 
@@ -123,7 +124,7 @@ def _year(dated: re.Match[str]) -> int | None:
     if not dated["year"]:
         return None
     if not 1900 < int(dated["year"]) < 3000:
-        raise ValueError("the year must be between 1901 and 2999")
+        raise ValueError(_("the year must be between 1901 and 2999"))
     return int(dated["year"])
 
 
@@ -142,14 +143,14 @@ def time_of_day(hour: int, minute: int, second: int, half: str | None, in_words:
     """Since midnight. `half` is 午前, 午後, AM or PM. `in_words` is 12時, where 12:00 is as a clock shows it."""
     if hour == 12 and in_words and half in ("午前", "午後"):
         # By law 午後12時 is midnight, and on most clocks it is noon.
-        raise ValueError(f"{half}12時 can mean noon or midnight, so write the hour from 0 to 24")
+        raise ValueError(_("{half}12時 can mean noon or midnight, so write the hour from 0 to 24", half=half))
     if hour > 12 and half in ("午前", "AM"):
-        raise ValueError(f"{hour}時 is not in the morning")
+        raise ValueError(_("{hour}時 is not in the morning", hour=hour))
     if hour == 12 and half in ("午前", "AM"):
         hour = 0
     elif hour < 12 and half in ("午後", "PM"):
         hour += 12
     since_midnight = timedelta(hours=hour, minutes=minute, seconds=second)
     if minute > 59 or second > 59 or since_midnight > timedelta(days=1):
-        raise ValueError("a time of day runs from 0:00 to 24:00")
+        raise ValueError(_("a time of day runs from 0:00 to 24:00"))
     return since_midnight

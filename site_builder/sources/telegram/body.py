@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from site_builder.flood.bulletin import Arrival, BasinRain, Floodwater, FloodwaterForecast, Named, Office, RainPeriod
+from site_builder.messages import _
 from site_builder.sources.telegram.elements import Damage, Element, child, children, fields, own_text, text, to_duration
 from site_builder.sources.text import web_url
 
@@ -23,7 +24,7 @@ def rainfall(body: Element | None, damage: Damage) -> tuple[str, tuple[BasinRain
             for amount in item.iter("{*}Precipitation"):
                 define = defines.get(amount.get("refID"))
                 if define is None:
-                    damage.add(amount, "a rainfall amount refers to no period")
+                    damage.add(amount, _("a rainfall amount refers to no period"))
                     continue
                 period = fields(define)
                 start, duration = damage.time(child(define, "DateTime")), to_duration(period.get("Duration", ""))
@@ -62,7 +63,7 @@ def offices(body: Element | None, damage: Damage) -> tuple[Office, ...]:
         office = fields(element)
         url = office.get("URI", "")
         if url and not web_url(url):
-            damage.add(element, "an office's link is not http(s) and is left out")
+            damage.add(element, _("an office's link is not http(s) and is left out"))
             url = ""
         name, code, contact = (office.get(key, "") for key in ("Name", "Code", "ContactInfo"))
         found.append(Office(element.get("type", ""), name, code, contact, url))

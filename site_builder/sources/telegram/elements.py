@@ -10,6 +10,7 @@ from typing import TypeAlias
 from lxml import etree
 
 from site_builder.flood.clock import JST
+from site_builder.messages import _
 
 Element: TypeAlias = etree._Element
 _DURATION = re.compile(r"P(?:(\d{1,3})D)?(?:T(?:(\d{1,4})H)?(?:(\d{1,5})M)?(?:\d+S)?)?")
@@ -82,7 +83,7 @@ class Damage:
 
     def add(self, element: Element, cause: str) -> None:
         if len(self.notes) < 20:
-            self.notes.append(f"line {element.sourceline}: {cause}")
+            self.notes.append(_("line {line}: {cause}", line=element.sourceline, cause=cause))
 
     def number(self, element: Element) -> float | None:
         raw = element.text
@@ -94,7 +95,7 @@ class Damage:
                 return value
         except ValueError:
             pass
-        self.add(element, f"{raw.strip()[:20]!r} is not a usable number")
+        self.add(element, _("{text!r} is not a usable number", text=raw.strip()[:20]))
         return None
 
     def time(self, element: Element | None, zone: tzinfo = JST) -> datetime | None:
@@ -102,5 +103,5 @@ class Damage:
             return None
         time = to_time(own_text(element), zone)
         if time is None:
-            self.add(element, f"{own_text(element)[:30]!r} is not a time")
+            self.add(element, _("{text!r} is not a time", text=own_text(element)[:30]))
         return time

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from site_builder.flood.bulletin import Status
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.elements import Element, to_time
 from site_builder.sources.text import decode
@@ -21,13 +22,15 @@ class OtherTelegram(InputError):
 
 def parse_xml(data: bytes, name: str, limit: int = TELEGRAM_LIMIT, root: str = "Report") -> Element:
     if len(data) > limit:
-        raise InputError(name, f"is too large: {len(data):,} bytes, and the limit is {limit:,}.")
+        raise InputError(
+            name, _("is too large: {size:,} bytes, and the limit is {limit:,}.", size=len(data), limit=limit)
+        )
     text = decode(data, name).rstrip("\x00\x1a")
     if not text or text.isspace():
-        raise InputError(name, "is empty.")
+        raise InputError(name, _("is empty."))
     if (start := text.find("<!DOCTYPE")) >= 0 or (start := text[:200].lower().find("<!doctype")) >= 0:
-        cause = "is a web page, not the XML that was expected." if "<html" in text[:2000].lower() else ""
-        cause = cause or "has a DOCTYPE, which can define entities. Telegrams have none, so it is refused."
+        cause = _("is a web page, not the XML that was expected.") if "<html" in text[:2000].lower() else ""
+        cause = cause or _("has a DOCTYPE, which can define entities. Telegrams have none, so it is refused.")
         raise InputError(name, cause, text.count("\n", 0, start) + 1)
     if declaration := _DECLARATION.match(text):
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
@@ -45,8 +48,8 @@ def parse_xml(data: bytes, name: str, limit: int = TELEGRAM_LIMIT, root: str = "
     except etree.XMLSyntaxError as error:
         detail = re.sub(r", line \d+, column \d+.*", "", str(error.msg), flags=re.DOTALL).strip()
         if root in text[:400] and not re.search(rf"</(\w+:)?{root}\s*>", text):
-            raise InputError(name, f"is cut off: it ends before </{root}>.", error.lineno or 0) from None
-        raise InputError(name, f"is not well-formed XML: {detail}.", error.lineno or 0) from None
+            raise InputError(name, _("is cut off: it ends before </{root}>.", root=root), error.lineno or 0) from None
+        raise InputError(name, _("is not well-formed XML: {detail}.", detail=detail), error.lineno or 0) from None
 
 
 class Clue(NamedTuple):

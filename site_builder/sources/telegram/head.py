@@ -9,6 +9,7 @@ from lxml import etree
 
 from site_builder.flood.bulletin import Bulletin, InfoType, Named, Status
 from site_builder.flood.places import AREA_CODE, Gazetteer
+from site_builder.messages import _
 from site_builder.sources.findings import FindingKind, InputError
 from site_builder.sources.telegram import body
 from site_builder.sources.telegram.elements import (
@@ -25,7 +26,7 @@ from site_builder.sources.telegram.envelope import OtherTelegram, parse_xml
 from site_builder.sources.telegram.stations import StationJoin
 
 FLOOD_FORECAST = "指定河川洪水予報"
-SET_ASIDE = "is set aside"
+SET_ASIDE = _("is set aside")
 FLOOD_LIKE = re.compile("洪水予報|氾濫")
 _Word = TypeVar("_Word", Status, InfoType)
 
@@ -35,7 +36,7 @@ def parse_telegram(data: bytes, name: str, places: Gazetteer) -> Bulletin:
     root = parse_xml(data, name)
     control, head, content = child(root, "Control"), child(root, "Head"), child(root, "Body")
     if control is None or head is None:
-        raise InputError(name, "is XML, but not a JMA telegram: it has no Control or no Head.")
+        raise InputError(name, _("is XML, but not a JMA telegram: it has no Control or no Head."))
     sender, heading = fields(control), fields(head)
     _require_flood_forecast(name, sender.get("Title", ""), heading.get("InfoKind", ""))
 
@@ -43,12 +44,12 @@ def parse_telegram(data: bytes, name: str, places: Gazetteer) -> Bulletin:
     sent_at = damage.time(child(control, "DateTime"), UTC)
     issued_at = damage.time(child(head, "ReportDateTime")) or sent_at
     if issued_at is None:
-        raise InputError(name, "has no readable time in Control/DateTime or ReportDateTime.", head.sourceline or 0)
+        raise InputError(name, _("has no readable time in Control/DateTime or ReportDateTime."), head.sourceline or 0)
     kind, areas, rivers, prefectures = _headline_lists(head)
     area = _area_code(name, head, heading.get("EventID", ""), areas)
     info_type = _word(InfoType, heading.get("InfoType", ""), InfoType.ISSUE, head, damage)
     if not kind.get("Code") and info_type is not InfoType.CANCELLATION:
-        damage.add(head, "the headline has no kind code, so the level is unknown")
+        damage.add(head, _("the headline has no kind code, so the level is unknown"))
     serial = ascii_digits(heading.get("Serial", ""))
     known = places.areas.get(area)
 
@@ -92,10 +93,17 @@ def _require_flood_forecast(name: str, title: str, info_kind: str) -> None:
         return
     if FLOOD_LIKE.search(title + info_kind):
         # A successor type (VXKP) is announced. Its river, if it can be told, says that newer information may exist.
-        raise InputError(name, f"is a flood telegram of an unknown type, 「{title}」. This version cannot read it.")
+        raise InputError(
+            name, _("is a flood telegram of an unknown type, 「{title}」. This version cannot read it.", title=title)
+        )
     raise OtherTelegram(
         name,
-        f"{SET_ASIDE}: it is 「{title or info_kind}」, not 「{FLOOD_FORECAST}」 (VXKO).",
+        _(
+            "{set_aside}: it is 「{title}」, not 「{wanted}」 (VXKO).",
+            set_aside=SET_ASIDE,
+            title=title or info_kind,
+            wanted=FLOOD_FORECAST,
+        ),
         kind=FindingKind.SET_ASIDE,
     )
 
@@ -122,7 +130,7 @@ def _area_code(name: str, head: Element, event: str, areas: tuple[Named, ...]) -
     if not AREA_CODE.fullmatch(code):
         element = child(head, "EventID")
         line = (head if element is None else element).sourceline or 0
-        raise InputError(name, f"EventID {event[:40]!r} is not a 12-digit forecast area code.", line)
+        raise InputError(name, _("EventID {event!r} is not a 12-digit forecast area code.", event=event[:40]), line)
     return code
 
 
@@ -130,5 +138,13 @@ def _word(kind: type[_Word], value: str, default: _Word, element: Element, damag
     try:
         return kind(value)
     except ValueError:
-        damage.add(element, f"{kind.__name__} {value[:20]!r} is unknown and is taken as {default}")
+        damage.add(
+            element,
+            _(
+                "{field} {value!r} is unknown and is taken as {default}",
+                field=kind.__name__,
+                value=value[:20],
+                default=default,
+            ),
+        )
         return default

@@ -9,6 +9,7 @@ from functools import lru_cache
 from site_builder.flood.bulletin import Districts, FloodedPlace, MainText, Named, Point, StationReport
 from site_builder.flood.levels import Threshold, Unit
 from site_builder.flood.places import TOWN_CODE, Gazetteer, Town
+from site_builder.messages import _
 from site_builder.sources.telegram.body import parts
 from site_builder.sources.telegram.elements import (
     Damage,
@@ -78,7 +79,7 @@ class StationJoin:
             elif "Text" in content:
                 main_items.append((content["Text"], item, self._speakers(item, content["Text"])))
             else:
-                self._damage.add(item, "a 主文 has no Text")
+                self._damage.add(item, _("a 主文 has no Text"))
                 self.main_text_damaged = True
         for part in series:
             self._series(part)
@@ -163,7 +164,7 @@ class StationJoin:
             whole = (self._districts({"Prefecture": area.get("Prefecture", ""), "City": each}) for each in cities)
             found = [each for each in (districts, *whole) if each and each.town.name != "-"]
             if not station or not found:
-                self._damage.add(element, "an entry of 浸水想定地区 names no station or no municipality")
+                self._damage.add(element, _("an entry of 浸水想定地区 names no station or no municipality"))
                 if station:
                     station.unplaced.append(area.get("SubCityList") or station.name)
                 continue
@@ -190,7 +191,7 @@ class StationJoin:
         for index, define in enumerate(part.iter("{*}TimeDefine")):
             time = self._damage.time(child(define, "DateTime"))
             if time and times and abs(time - next(iter(times.values()))) > _SERIES_SPAN:
-                self._damage.add(define, "a time lies more than a week from the rest of its series")
+                self._damage.add(define, _("a time lies more than a week from the rest of its series"))
             elif time:
                 times[define.get("timeId")] = time
                 if index < 2 and (name := text(define, "Name")) in ("現況", "") and (name or index == 0):
@@ -200,7 +201,7 @@ class StationJoin:
         for item in children(part, "Item"):
             station = self._station(fields(child(item, "Station")))
             if station is None:
-                self._damage.add(item, "a series names no station")
+                self._damage.add(item, _("a series names no station"))
             elif not any(point.value is not None for point in station.series):
                 self._values(station, item, times)
                 station.observed_at = observed_at
@@ -217,7 +218,7 @@ class StationJoin:
                 condition = element.get("condition", "")
                 values[reference] = None if condition in _GAPS else self._damage.number(element), condition
             else:
-                self._damage.add(element, f"a value of {station.name} refers to no readable time")
+                self._damage.add(element, _("a value of {station} refers to no readable time", station=station.name))
         if element is not None:
             station.unit = _unit(element)
         points = {}
@@ -229,7 +230,7 @@ class StationJoin:
     def _addition(self, part: Element, area: dict[str, str]) -> None:
         station = self._station(area)
         if station is None:
-            self._damage.add(part, "a station's criteria name no station")
+            self._damage.add(part, _("a station's criteria name no station"))
             return
         station.stretches = tuple(filter(None, map(own_text, children(part, "ChargeSection"))))
         if station.stretches and not station.river and "\n" in station.stretches[0]:

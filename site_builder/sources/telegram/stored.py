@@ -5,6 +5,7 @@ from pathlib import Path
 
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.places import Gazetteer
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.envelope import TELEGRAM_LIMIT
 from site_builder.sources.telegram.head import parse_telegram
@@ -40,6 +41,13 @@ def read_telegram(path: Path, name: str, places: Gazetteer) -> Bulletin:
         if plain and file.lower().endswith(ATTACHMENT_SUFFIXES) and (attachments_folder(path) / file).is_file():
             attachments.append(file)
         else:
-            damaged.append(f"{sidecar.name}: attachment {file!r} is not a PDF or picture in {path.stem}.files")
+            damaged.append(
+                _(
+                    "{name}: attachment {file!r} is not a PDF or picture in {stem}.files",
+                    name=sidecar.name,
+                    file=file,
+                    stem=path.stem,
+                )
+            )
     extraordinary = extras.get("extraordinary") is True
     return replace(bulletin, extraordinary=extraordinary, attachments=tuple(attachments), damaged=tuple(damaged))

@@ -13,6 +13,7 @@ from site_builder.flood.bulletin import InfoType, Status
 from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE
 from site_builder.flood.regions import NATIONWIDE, region_around
 from site_builder.flood.warnings import Hazard, Kind, Statement, WarningTelegram, meaning_of
+from site_builder.messages import _
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.elements import (
@@ -132,12 +133,12 @@ def parse_warnings(data: bytes, name: str) -> WarningTelegram:
     sender, heading = fields(control), fields(head)
     found = type_of(sender.get("Title", ""))
     if found is None or head is None:
-        raise InputError(name, "is not a telegram of heavy-rain, landslide or storm-surge warnings.")
+        raise InputError(name, _("is not a telegram of heavy-rain, landslide or storm-surge warnings."))
     damage = Damage()
     sent_at = damage.time(child(control, "DateTime"), UTC)
     issued_at = damage.time(child(head, "ReportDateTime")) or sent_at
     if issued_at is None:
-        raise InputError(name, "has no readable time in Control/DateTime or ReportDateTime.", head.sourceline or 0)
+        raise InputError(name, _("has no readable time in Control/DateTime or ReportDateTime."), head.sourceline or 0)
     cancelled = heading.get("InfoType") == InfoType.CANCELLATION
     items = [] if cancelled else _items(body, name)
     reader = _ItemReader(found.hazard, sent_at or issued_at, issued_at, damage)
@@ -165,7 +166,7 @@ def _items(body: Element | None, name: str) -> list[Element]:
         if warning.get("type") == _BY_MUNICIPALITY:  # Whole: 市町村等をまとめた地域等 starts with the same words.
             items += children(warning, "Item")
     if not items:
-        raise InputError(name, f"lists no area under 「{_BY_MUNICIPALITY}」.")
+        raise InputError(name, _("lists no area under 「{heading}」.", heading=_BY_MUNICIPALITY))
     return items
 
 
@@ -187,7 +188,7 @@ class _ItemReader:
         code, name = ascii_digits(area.get("Code", "")), area.get("Name", "")
         listed = [self._listed(kind) for kind in children(item, "Kind")]
         if not TOWN_CODE.fullmatch(code) or not listed:
-            self._damage.add(item, f"{name or 'an area'} has no seven-digit code, or no kind")
+            self._damage.add(item, _("{area} has no seven-digit code, or no kind", area=name or _("an area")))
             return []
         hazards = [self._hazard] if self._hazard else list(Hazard)
         return [self._statement(code, name, hazard, listed) for hazard in hazards]
@@ -202,7 +203,9 @@ class _ItemReader:
         elif hazard is None:
             hazard = next((known.hazard for known in TYPES if known.word in name), None)
         if hazard and level is None and status not in (_LIFTED, _NOTHING):
-            self._damage.add(element, f"kind code {code!r} is unknown, so it is shown as in force with no level")
+            self._damage.add(
+                element, _("kind code {code!r} is unknown, so it is shown as in force with no level", code=code)
+            )
         time = self._damage.time(child(element, "DateTime")) if "DateTime" in found else None
         return _Listed(hazard, Kind(code, name, level), status, time)
 
