@@ -31,6 +31,7 @@ LAYERS = [
     "pages",
     "pipeline",
     "build",
+    "delivery",
     "desk",
     "setup",
     "showcase",

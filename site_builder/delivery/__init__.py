@@ -1,0 +1,1 @@
+"""Changes to messages, the outbox and its receipts. docs/delivery.md has the rules."""

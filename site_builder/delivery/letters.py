@@ -1,0 +1,289 @@
+"""A message in plain Japanese. It says everything itself, since its link may not be live yet."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from pydantic import BaseModel, ConfigDict
+
+from site_builder import addresses
+from site_builder.delivery.changes import VANISHED, Kind, News, Phase
+from site_builder.delivery.places import Event, Place
+from site_builder.flood.bulletin import InfoType
+from site_builder.flood.clock import JST, iso
+from site_builder.flood.municipality import Municipality
+from site_builder.flood.records import Closure
+from site_builder.flood.summary import Brief
+from site_builder.flood.verdict import Caveat, Verdict
+from site_builder.flood.weather import Turn
+from site_builder.pages.wording import bundled_japanese
+from site_builder.sources.settings import Settings
+from site_builder.sources.text import printable
+
+_JMA = "https://www.jma.go.jp/bosai/"
+_WARNING_LIFTED = "22"  # Its name ends in （警報解除）, which a glance at a subject would take for the end.
+_RELAY = (
+    "これは気象庁などの発表を自動で中継したもので、避難指示ではありません。避難情報は市区町村の発表を確認してください。"
+)
+_LEADS = {
+    Kind.MISSED: "お知らせできなかった間に、発表がありました。現在の状況と、その間の経過です。",
+    Kind.CONFIRMED: "確認できていなかった状況を、確認できました。",
+}
+_FIRST = "すでに発表されている情報をお知らせします。"
+_VANISHED = (
+    "前回お知らせした発表が、このサイトのデータから見つからなくなりました。解除は確認できていません。"
+    "危険が続いている可能性があります。気象庁と市区町村の情報を確認してください。"
+)
+
+
+class Letter(BaseModel):
+    """What is sent, by whichever route."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+    type: str  # A webhook's: municipality.level, river.bulletin, site.stale, test.
+    made_at: str
+    drill: bool
+    subject: str
+    text: str
+    link: str
+    footer: str
+    bulletins: tuple[str, ...] = ()  # The address of each telegram that it relays. The first is its form's.
+    data: str = "null"  # The place's JSON.
+
+    @property
+    def body(self) -> str:
+        return f"{self.text}\n\n{self.link}\n\n{self.footer}\n"
+
+
+def one_line(text: str) -> str:
+    return " ".join(printable(text).splitlines())
+
+
+def clock_words(time: datetime) -> str:
+    time = time.astimezone(JST)
+    return f"{time.year}年{time.month}月{time.day}日 {time:%H時%M分}"
+
+
+def framed(type_: str, subject: str, paragraphs: Iterable[str], path: str, settings: Settings, now: datetime) -> Letter:
+    """With what every message has: the exercise's marks, the link, the sender, and that it is a relay."""
+    words = bundled_japanese().plain
+    paragraphs = [paragraph for paragraph in paragraphs if paragraph]
+    if settings.drill:
+        subject, paragraphs = words.drill_mark + subject, [words.drill_banner, *paragraphs]
+    sender = "　".join(filter(None, (settings.name or words.site_name, settings.operator)))
+    return Letter(
+        type=type_,
+        made_at=iso(now),
+        drill=settings.drill,
+        subject=one_line(subject)[:150],
+        text=printable("\n\n".join(paragraphs)) + "\n\n最新の状況：",
+        link=f"{settings.url.rstrip('/')}/{path}" if settings.url else _JMA,
+        footer=f"{_RELAY}\n出典：気象庁　加工・配信：{sender}",
+    )
+
+
+def letter_of(place: Place, news: News, settings: Settings, now: datetime) -> Letter:
+    own = news.events[0].brief if news.kind is Kind.BULLETIN else None
+    superseded = own is not None and place.river is not None and (own != place.river.latest or place.river.closure)
+    if own and superseded:
+        subject = _earlier_subject(place, news, own)
+        briefs = [own]
+        paragraphs = [f"この発表のあと、状況が変わっています。\n現在の{_headline(place, news)}"]
+    else:
+        subject = _subject(place, news)
+        briefs = _briefs(place, news)
+        lead = _FIRST if news.first else _LEADS.get(news.kind, "")
+        paragraphs = [lead, "\n".join(filter(None, (_headline(place, news), _previous(news), _meaning(place, news))))]
+    paragraphs.append(_cautions(place, news))
+    bulletins = [_bulletin(brief, place) for brief in briefs]
+    warnings = _warnings(place.town, news) if place.town else []
+    paragraphs += [*warnings, *bulletins] if place.verdict.hazard else [*bulletins, *warnings]
+    paragraphs += [_closing(event.what) for event in news.events if isinstance(event.what, Closure)]
+    paragraphs.append(_course(place, news))
+    is_town = len(place.code) == 7
+    path = addresses.town(place.code) if is_town else addresses.river(place.code)
+    letter = framed(f"{'municipality' if is_town else 'river'}.{news.kind}", subject, paragraphs, path, settings, now)
+    relayed = tuple(addresses.telegram(brief.area, brief.stamp) for brief in briefs)
+    return letter.model_copy(update={"bulletins": relayed})
+
+
+def _ending(place: Place, news: News) -> Event | None:
+    """What ended it, if it has ended."""
+    endings = [event for event in news.events or place.events if event.ends]
+    was_in_force = news.before.owed_the_end or news.kind is not Kind.CONFIRMED
+    return endings[-1] if endings and news.after.said == Phase.ENDED and was_in_force else None
+
+
+def _level_name(verdict: Verdict, brief: Brief | None) -> str:
+    if brief and brief.kind_name and brief.kind_code != _WARNING_LIFTED and verdict.level:
+        return brief.kind_name
+    words = bundled_japanese().plain
+    return str(words.state_name.get(verdict.key) or words.badge[verdict.key])
+
+
+def _state(place: Place, news: News) -> tuple[str, str]:
+    """A tag, and the name of the present state."""
+    words = bundled_japanese().plain
+    if VANISHED in news.after.doubts:
+        at_least = f"（少なくともレベル{place.level}）" if place.level else ""
+        return "要確認", words.state_name["unreadable"] + at_least
+    if ending := _ending(place, news):
+        if isinstance(ending.what, Closure):
+            return "終了", words.state_name["closed"]
+        return "解除", _event_name(ending, titled=False)
+    if news.after.said == Phase.BELOW:
+        return "引下げ", f"{words.below_name}（ほかの区間は発表中）"
+    brief = place.river.shown if place.river else None
+    if place.town:
+        brief = place.town.naming_brief
+    name = _level_name(place.verdict, brief)
+    if place.level:
+        return f"警戒レベル{place.level}相当", name
+    return "要確認" if place.verdict.needs_attention else "お知らせ", name
+
+
+def _subject(place: Place, news: News) -> str:
+    tag, name = _state(place, news)
+    if 0 < place.level < news.before.said_level and VANISHED not in news.after.doubts:
+        tag += "に引下げ"
+    amendments = [event.brief.info_type for event in news.events if event.brief]
+    marks = [f"【{kind}】" for kind in dict.fromkeys(amendments) if kind is not InfoType.ISSUE]
+    remarks = []
+    if place.town and place.town.cause and not place.verdict.hazard:
+        remarks.append(place.town.cause.names.name)
+    if news.kind is Kind.BULLETIN and place.river and place.river.latest:
+        remarks.append(_number(place.river.latest))
+    unnamed = place.verdict.caveats if _ending(place, news) else place.verdict.further
+    badges = bundled_japanese().plain.badge
+    remarks += [badges[caveat] for caveat in unnamed if caveat is not Caveat.RIVERS_UNKNOWN]
+    remarks.append({Kind.MISSED: "経過のまとめ", Kind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
+    remark = "・".join(filter(None, remarks))
+    return f"{''.join(marks)}【{tag}】{place.name} {name}" + (f"（{remark}）" if remark else "")
+
+
+def _earlier_subject(place: Place, news: News, brief: Brief) -> str:
+    mark = "" if brief.info_type is InfoType.ISSUE else f"【{brief.info_type}】"
+    ends = news.events[0].ends
+    name = brief.kind_name if ends else _level_name(brief.verdict, brief)
+    if news.past:
+        return f"{mark}【過去の発表】{place.name} {_number(brief)}（現在は{_state(place, news)[1]}）"
+    tag = "解除" if ends else "要確認"
+    if brief.verdict.level:
+        tag = f"警戒レベル{brief.verdict.level}相当"
+    return f"{mark}【{tag}】{place.name} {name}（{_number(brief)}・続報あり）"
+
+
+def _number(brief: Brief) -> str:
+    return "号数なし" if brief.serial is None else f"第{brief.serial}号"
+
+
+def _headline(place: Place, news: News) -> str:
+    tag, name = _state(place, news)
+    return f"{place.name}：{name}" + (f"（{tag}）" if place.level else "")
+
+
+def _previous(news: News) -> str:
+    before = news.before.said_level
+    return f"前回のお知らせは、警戒レベル{before}相当でした。" if before and before != news.after.said_level else ""
+
+
+def _meaning(place: Place, news: News) -> str:
+    words = bundled_japanese().plain
+    if VANISHED in news.after.doubts:
+        return _VANISHED
+    if news.after.said == Phase.BELOW:
+        return str(words.below_meaning)
+    ending = _ending(place, news)
+    meaning = str(words.meaning.get("lifted" if ending and ending.brief else place.verdict.key, ""))
+    return f"{meaning}\n{words.assumed}" if place.town and place.town.assumed else meaning
+
+
+def _cautions(place: Place, news: News) -> str:
+    words = bundled_japanese().plain
+    sentences = {
+        Caveat.UNREADABLE: words.newer_unreadable,
+        Caveat.UNCONFIRMED: words.unconfirmed,
+        Caveat.CANCELLED: words.meaning["cancelled"],
+        Caveat.HIGH_WATER: words.high_water_note,
+        Caveat.RIVERS_UNKNOWN: words.no_rivers,
+        **words.caveat,
+    }
+    caveats = place.verdict.caveats if place.town or place.river else ()
+    lines = ["：".join(filter(None, (words.badge[caveat], sentences.get(caveat)))) for caveat in caveats]
+    missing = [*place.river.missing] if place.river else []
+    for source in place.town.sources if place.town else ():
+        missing += source.missing
+    lines += [f"{words.missing_text}：{text}" for text in missing]
+    return "\n".join(f"※{line}" for line in lines)
+
+
+def _briefs(place: Place, news: News) -> list[Brief]:
+    """The bulletins that stand, the gravest first, and any amendment that this message is the first word of."""
+    briefs = [place.river.shown] if place.river else []
+    for source in place.town.sources if place.town else ():
+        briefs.append(source.brief)
+    for event in news.events:
+        if event.brief and (event.brief.info_type is not InfoType.ISSUE or event == _ending(place, news)):
+            briefs.append(event.brief)
+    return list(dict.fromkeys(filter(None, briefs)))
+
+
+def _issued(time: datetime, issuers: Iterable[str], notice: str) -> list[str]:
+    lines = [f"発表時刻：{clock_words(time)}", f"発表機関：{'、'.join(issuers)}"]
+    return [*lines, f"注意事項：{notice}"] if notice else lines
+
+
+def _bulletin(brief: Brief, place: Place) -> str:
+    amendment = "" if brief.info_type is InfoType.ISSUE else f"の{brief.info_type}"
+    lines = [f"■{brief.title}（{'過去の発表 ' if brief.belated else ''}{_number(brief)}{amendment}）", brief.headline]
+    for source in place.town.sources if place.town else ():
+        if source.brief != brief:
+            continue
+        if source.standing.in_force and source.standing.level != source.exposure.standing.level:
+            lines.append(f"（これは河川全体への発表で、{place.name}のレベルとは異なります。）")
+        if source.exposure.flooded is not None:
+            lines.append(bundled_japanese().plain.town_flooded + "、".join(source.exposure.flooded))
+    return "\n".join(filter(None, [*lines, *_issued(brief.issued_at, brief.issuers, brief.notice)]))
+
+
+def _warnings(town: Municipality, news: News) -> list[str]:
+    paragraphs = []
+    for warning in town.warnings:
+        lines = [f"■{warning.kind.name}（{warning.area_name}）"]
+        if warning.headline and warning is town.warnings[0]:
+            lines.append(f"{bundled_japanese().plain.regional_headline}：{warning.headline}")
+        paragraphs.append("\n".join([*lines, *_issued(warning.issued_at, [warning.issuer], warning.notice)]))
+    lifted = town.weather.lifted if town.weather else ()
+    for event in news.events:
+        if isinstance(event.what, Turn) and event.what in lifted:
+            issued = _issued(event.what.at, [event.what.issuer], event.what.notice)
+            paragraphs.append("\n".join([f"■{_event_name(event)}", *issued]))
+    return paragraphs
+
+
+def _closing(closure: Closure) -> str:
+    sentence = bundled_japanese().plain.closed_by.format(time=clock_words(closure.at), operator=closure.operator)
+    return f"{sentence}{closure.reason}"
+
+
+def _event_name(event: Event, titled: bool = True) -> str:
+    what = event.what
+    if isinstance(what, Closure):
+        return str(bundled_japanese().plain.state_name["closed"])
+    if isinstance(what, Turn):
+        name = what.kind.name if what.kind else f"{what.before.name if what.before else '警報・注意報'}解除"
+        return f"{name}（{what.area_name}）" if titled else name
+    amendment = "" if what.info_type is InfoType.ISSUE else f"の{what.info_type}"
+    return f"{what.title}（{_number(what)}{amendment}）" if titled else what.kind_name
+
+
+def _course(place: Place, news: News) -> str:
+    if len({event.at for event in news.events}) < 2:
+        return ""
+    lines = ["■この間の経過"]
+    for event in news.events:
+        own_level = f"　{place.name}はレベル{event.level}" if place.town and event.brief and event.level else ""
+        lines.append(
+            f"{clock_words(event.brief.issued_at if event.brief else event.at)}　{_event_name(event)}{own_level}"
+        )
+    return "\n".join(lines)

@@ -1,0 +1,129 @@
+"""A river or a municipality as delivery sees it: its verdict, and the events that led there."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+
+from site_builder.flood.levels import Level, alert_number
+from site_builder.flood.municipality import Municipality
+from site_builder.flood.records import Closure
+from site_builder.flood.summary import RECENT, Brief, RiverSummary
+from site_builder.flood.verdict import NEWER_MAY_EXIST, Caveat, State, Verdict
+from site_builder.flood.weather import Turn
+
+_WEATHER = "weather"
+# A telegram exists whose level cannot be told, so it may be anyone's.
+_BLIND = (Caveat.UNKNOWN, Caveat.UNREADABLE, Caveat.MISSING)
+# What a recipient was last told may no longer hold.
+_UNSETTLING = (*NEWER_MAY_EXIST, Caveat.UNKNOWN, Caveat.CANCELLED, Caveat.UNCONFIRMED)
+
+
+class Event(NamedTuple):
+    """A bulletin, a turn in a weather warning, or the operator's closing."""
+
+    at: datetime
+    token: str  # The same on every machine.
+    source: str  # A river's code, or the weather.
+    level: int  # This place's under it; 0 for none.
+    what: Brief | Turn | Closure
+
+    @property
+    def brief(self) -> Brief | None:
+        return self.what if isinstance(self.what, Brief) else None
+
+    @property
+    def ends(self) -> bool:
+        if isinstance(self.what, Brief):
+            return self.what.standing.state is State.LIFTED and not self.what.belated
+        return isinstance(self.what, Closure) or self.what.kind is None
+
+
+@dataclass(frozen=True)
+class Place:
+    code: str
+    name: str
+    verdict: Verdict
+    events: tuple[Event, ...] = ()  # Oldest first.
+    doubts: tuple[Caveat, ...] = ()  # Worth a message to those who were told of this flood.
+    blind: tuple[Caveat, ...] = ()  # Worth one to everybody.
+    doubted_at: datetime | None = None
+    river: RiverSummary | None = None
+    town: Municipality | None = None
+
+    @property
+    def level(self) -> int:
+        return _number(self.verdict.level)
+
+
+def _number(level: Level | None) -> int:
+    return alert_number(level) or 0
+
+
+def _among(caveats: Iterable[Caveat], kinds: Iterable[Caveat]) -> tuple[Caveat, ...]:
+    found = {*caveats} & {*kinds}
+    return tuple(caveat for caveat in Caveat if caveat in found)
+
+
+def _of_bulletin(brief: Brief, level: Level | None) -> Event:
+    return Event(brief.sent_at, brief.stamp[-11:], brief.area, _number(level), brief)
+
+
+def _of_closure(area: str, closure: Closure | None) -> list[Event]:
+    return [Event(closure.at, f"closed{closure.at.timestamp():.0f}", area, 0, closure)] if closure else []
+
+
+def _in_order(events: list[Event]) -> tuple[Event, ...]:
+    return tuple(sorted(events, key=lambda event: event.at))
+
+
+def absent_place(code: str, name: str) -> Place:
+    """One that the site has no page for: not yet, or no longer."""
+    return Place(code, name, Verdict(State.NONE, None, (Caveat.RIVERS_UNKNOWN,)))
+
+
+def river_place(river: RiverSummary) -> Place:
+    # Among bulletins of one second, the one that stands comes last.
+    briefs = sorted(river.recent, key=lambda brief: (brief == river.latest, brief.serial or 0))
+    events = [_of_bulletin(brief, brief.standing.level) for brief in briefs]
+    return Place(
+        code=river.code,
+        name=river.names.name,
+        verdict=river.verdict,
+        events=_in_order(events + _of_closure(river.code, river.closure)),
+        doubts=_among(river.verdict.caveats, _UNSETTLING),
+        blind=_among(river.verdict.caveats, _BLIND),
+        doubted_at=river.doubted_at,
+        river=river,
+    )
+
+
+def town_place(town: Municipality) -> Place:
+    events: list[Event] = []
+    blind: list[Caveat] = []
+    unsettling = [*_UNSETTLING]
+    times = [source.doubted_at for source in town.sources]
+    for source in town.sources:
+        events += [_of_bulletin(step.brief, step.level) for step in source.exposure.steps]
+        events += _of_closure(source.code, source.closure)
+        blind += source.verdict.caveats
+    if town.weather:
+        for turn in town.weather.turns[-RECENT:]:
+            token = f"{turn.hazard[0]}{turn.area[-2:]}{turn.at.timestamp():.0f}-{_number(turn.level)}"
+            events.append(Event(turn.at, token, _WEATHER, _number(turn.level), turn))
+        times.append(town.weather.doubted_at)
+        # A weather telegram speaks for a whole prefecture, so one that is unread troubles only the towns under warning.
+        if town.warnings:
+            blind += town.weather.verdict.caveats
+        if town.warnings and town.weather.doubted_at:  # A 取消, or a gap in the feed.
+            unsettling.append(Caveat.WARNINGS_UNKNOWN)
+    return Place(
+        code=town.code,
+        name=town.names.name,
+        verdict=town.verdict,
+        events=_in_order(events),
+        doubts=_among(town.verdict.caveats, unsettling),
+        blind=_among(blind, _BLIND),
+        doubted_at=max(filter(None, times), default=None),
+        town=town,
+    )
