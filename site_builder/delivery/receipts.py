@@ -1,0 +1,98 @@
+"""The receipts as data: for `deliveries`, the desk, `health` and the form's check sheet."""
+
+import sqlite3
+import time
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from site_builder.delivery.outbox import DELIVERIES_FOLDER, Outcome, has_outbox, reading
+from site_builder.flood.clock import JST, iso
+from site_builder.sources.findings import InputError
+from site_builder.sources.recipients import RECIPIENTS_FILE
+
+OVERDUE_AFTER = timedelta(minutes=5)
+FAULTS = "faults"  # The outbox's note that the watcher found recipients.toml at fault.
+_FAILURE_COUNTS_FOR = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Receipt:
+    id: str
+    recipient: str
+    route: str
+    place: str  # A code; empty for a message about the site itself.
+    type: str
+    subject: str
+    bulletins: tuple[str, ...]  # The site's address of each telegram that it relays.
+    outcome: Outcome
+    queued_at: datetime
+    tried_at: datetime | None  # Of the last attempt.
+    attempts: int
+    answer: str
+    overdue: bool
+
+    def as_json(self) -> dict[str, object]:
+        times = {"queued_at": iso(self.queued_at), "tried_at": iso(self.tried_at) if self.tried_at else None}
+        return vars(self) | times
+
+
+def _is_overdue(row: sqlite3.Row, now: datetime | None) -> bool:
+    """By the machine's clock, or by the one that `--now` gives."""
+    waited = timedelta(seconds=time.time() - row["queued"])
+    if now:
+        waited = max(waited, now - datetime.fromisoformat(row["made_at"]))
+    return row["outcome"] == Outcome.PENDING and waited > OVERDUE_AFTER
+
+
+def _receipt(row: sqlite3.Row, now: datetime | None) -> Receipt:
+    return Receipt(
+        **{name: row[name] for name in ("id", "recipient", "route", "place", "type", "subject", "attempts", "answer")},
+        bulletins=tuple(row["bulletins"].split()),
+        outcome=Outcome(row["outcome"]),
+        queued_at=datetime.fromtimestamp(row["queued"], JST),
+        tried_at=datetime.fromtimestamp(row["tried"], JST) if row["tried"] else None,
+        overdue=_is_overdue(row, now),
+    )
+
+
+def receipts(site: Path, *, limit: int | None = None, telegram: str = "", now: datetime | None = None) -> list[Receipt]:
+    """Oldest first: all, or the latest `limit`, or those that relay the telegram at one address of the site."""
+    if not has_outbox(site):
+        return []
+    query = "SELECT * FROM messages WHERE instr(bulletins, ?) ORDER BY number DESC LIMIT ?"
+    try:
+        with reading(site) as database:
+            if not database.execute("SELECT 1 FROM sqlite_master WHERE name = 'messages'").fetchone():
+                return []  # A watcher is making it this moment.
+            rows = database.execute(query, (telegram, limit or -1)).fetchall()
+    except sqlite3.Error as error:
+        raise InputError(site / DELIVERIES_FOLDER, f"the receipts cannot be read: {error}.") from None
+    return [_receipt(row, now) for row in reversed(rows)]
+
+
+def delivery_problems(site: Path, now: datetime | None = None) -> tuple[str, ...]:
+    """What `health` fails on. They go in the public heartbeat, so they name nobody."""
+    if not has_outbox(site):
+        return ()
+    # A failure counts until something else reaches that recipient.
+    unmended = (
+        "SELECT count(DISTINCT recipient) FROM messages AS failed"
+        " WHERE outcome = 'failed' AND tried > ? AND type NOT IN ('test', 'form') AND NOT EXISTS"
+        " (SELECT 1 FROM messages WHERE recipient = failed.recipient AND number > failed.number"
+        " AND +outcome = 'accepted')"
+    )
+    try:
+        with reading(site) as database:
+            pending = database.execute("SELECT outcome, queued, made_at FROM messages WHERE outcome = 'pending'")
+            overdue = len([row for row in pending if _is_overdue(row, now)])
+            failed = database.execute(unmended, (time.time() - _FAILURE_COUNTS_FOR.total_seconds(),)).fetchone()[0]
+            faulty = database.execute("SELECT 1 FROM facts WHERE name = ? AND value = 'true'", (FAULTS,)).fetchone()
+    except sqlite3.Error:
+        return ("the outbox cannot be read",)
+    problems = {
+        f"messages that are overdue: {overdue}": overdue,
+        f"recipients whose last message failed: {failed}": failed,
+        f"{RECIPIENTS_FILE} has a fault, which `check` names": faulty,
+    }
+    return tuple(problem for problem, found in problems.items() if found)
