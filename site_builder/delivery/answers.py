@@ -1,0 +1,58 @@
+"""What came of one attempt, in words that hold no address and no secret."""
+
+import re
+import socket
+import ssl
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+from site_builder.delivery.letters import one_line
+from site_builder.delivery.outbox import Outcome
+from site_builder.sources.recipients import Recipient
+
+TIMEOUT = 30.0
+_ADDRESS = re.compile(r"\S+@\S+|\w+://\S+")
+
+
+class Answer(NamedTuple):
+    outcome: Outcome
+    summary: str  # The product's own words, or a status code: all that a log is given.
+    words: str = ""  # The server's.
+    retry_after: float = 0
+    form_follows: bool = False
+
+    @property
+    def text(self) -> str:
+        return f"{self.summary} {self.words}".strip()
+
+
+def scrubbed(text: str, recipient: Recipient) -> str:
+    """A server may repeat what it was given."""
+    private = [recipient.address, recipient.secret]
+    if recipient.server:
+        private += [recipient.server.password, recipient.server.user]
+    else:
+        private += urlsplit(recipient.address).path.split("/")
+    for value in private:
+        if len(value) > 3:
+            text = text.replace(value, "…")
+    return _ADDRESS.sub("…", one_line(text[:1000]))[:200]
+
+
+def unreached(error: BaseException) -> Answer:
+    """By the kind of the error alone, since its text may name the address."""
+    causes = {
+        ssl.SSLCertVerificationError: "the certificate is not trusted; see SSL_CERT_FILE",
+        TimeoutError: "timed out",
+        ssl.SSLError: "TLS failed",
+        ConnectionRefusedError: "connection refused",
+        socket.gaierror: "the host's name is not found",
+        ConnectionError: "the connection was lost",
+    }
+    origin: BaseException | None = error
+    while origin:
+        for kind, cause in causes.items():
+            if isinstance(origin, kind):
+                return Answer(Outcome.PENDING, cause)
+        origin = origin.__cause__ or origin.__context__
+    return Answer(Outcome.PENDING, f"not sent: {type(error).__name__}")

@@ -1,0 +1,54 @@
+"""Slack, Teams, LINE, ntfy and the rest, through apprise."""
+
+import logging
+import os
+import re
+
+import apprise
+
+from site_builder.delivery.answers import TIMEOUT, Answer
+from site_builder.delivery.letters import Letter
+from site_builder.delivery.outbox import Outcome
+from site_builder.publish.certificates import system_bundle
+from site_builder.sources.recipients import Recipient
+
+# Services differ in what they escape, and some read mentions and {{DATE()}} even in plain text. None reads these
+# characters' full-width forms as markup, and in Japanese they read the same.
+_INERT = {ord(character): ord(character) + 0xFEE0 for character in "<>&[]{}*_~`|@#\\"}
+_LONGEST = 2200  # Characters. ntfy's limit is in bytes, and apprise puts it at 7,800.
+_STATUS = re.compile(r"error=(\d{3})\b")
+
+# Its log lines can hold the URL.
+logging.getLogger("apprise").propagate = False
+logging.getLogger("apprise").addHandler(logging.NullHandler())
+
+
+def chat_fault(url: str) -> str:
+    """Why a URL cannot be used, if it cannot. Nothing is sent."""
+    services = apprise.Apprise()
+    if not services.add(url) or len(services) == 0:
+        return "apprise does not understand this URL, or it lacks a token."
+    if len(services) > 1 or len(services[0]) > 1:
+        return "apprise gives one answer for a whole URL, so give each channel or person an entry of its own."
+    if not services[0].verify_certificate:
+        return "TLS is always verified, so remove verify=no. Name a private authority in SSL_CERT_FILE."
+    return ""
+
+
+def send_chat(recipient: Recipient, letter: Letter) -> Answer:
+    services = apprise.Apprise()
+    services.add(recipient.address)
+    # Left alone, apprise trusts certifi's list and not the system's. It hands this value to requests.
+    bundle = os.environ.get("SSL_CERT_FILE") or os.environ.get("SSL_CERT_DIR") or system_bundle()
+    services[0].verify_certificate = bundle or True  # type: ignore[assignment]
+    text = letter.text if len(letter.text) <= _LONGEST else f"{letter.text[:_LONGEST]}…（以下略）"
+    result = services.notify(
+        f"{text.translate(_INERT)}\n{letter.link}\n\n{letter.footer.translate(_INERT)}",
+        letter.subject.translate(_INERT),
+        body_format=apprise.NotifyFormat.TEXT,
+        timeout=TIMEOUT,
+    )
+    if result:
+        return Answer(Outcome.ACCEPTED, "accepted by the service")
+    status = _STATUS.search(" ".join(entry.message for entry in result.logs()))
+    return Answer(Outcome.PENDING, f"{status[1]} from the service" if status else "the service was not reached")

@@ -1,0 +1,26 @@
+"""One attempt by a recipient's route. Each route's library is imported only if some recipient uses it."""
+
+from site_builder.delivery.answers import Answer, unreached
+from site_builder.delivery.letters import Letter
+from site_builder.delivery.outbox import Outcome
+from site_builder.sources.recipients import Recipient, Route
+
+
+def send(recipient: Recipient, identity: str, letter: Letter, form: bytes | None = None) -> Answer:
+    """Never raises."""
+    if recipient.fault:
+        return Answer(Outcome.PENDING, recipient.fault)
+    try:
+        if recipient.route is Route.MAIL:
+            from site_builder.delivery.mail import send_mail
+
+            return send_mail(recipient, identity, letter, form)
+        if recipient.route is Route.WEBHOOK:
+            from site_builder.delivery.webhook import send_webhook
+
+            return send_webhook(recipient, identity, letter)
+        from site_builder.delivery.chat import send_chat
+
+        return send_chat(recipient, letter)
+    except Exception as error:  # Whatever it was, the message is tried again.
+        return unreached(error)

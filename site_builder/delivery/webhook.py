@@ -1,0 +1,50 @@
+"""A signed POST, as Standard Webhooks has it."""
+
+import json
+from datetime import UTC, datetime
+
+import httpx
+from standardwebhooks.webhooks import Webhook
+
+from site_builder import __version__
+from site_builder.delivery.answers import TIMEOUT, Answer, scrubbed
+from site_builder.delivery.letters import Letter
+from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.tls import tls_for
+from site_builder.sources.recipients import Recipient, Route
+
+# The endpoint is gone, or will never take this message, and those behind it must not wait for ever.
+_FINAL = (400, 410, 413, 422)
+
+
+def send_webhook(recipient: Recipient, identity: str, letter: Letter) -> Answer:
+    event = {
+        "type": letter.type,
+        "timestamp": letter.made_at,
+        "drill": letter.drill,
+        "subject": letter.subject,
+        "text": letter.body,
+        "link": letter.link,
+        "data": json.loads(letter.data),
+    }
+    body, now = json.dumps(event, ensure_ascii=False), datetime.now(UTC)
+    headers = {
+        "Content-Type": "application/json",
+        "User-Agent": f"kawaraban/{__version__}",
+        "webhook-id": identity,
+        "webhook-timestamp": str(int(now.timestamp())),
+        "webhook-signature": Webhook(recipient.secret).sign(identity, now, body),
+    }
+    # No redirect is followed, and the answer's body, which may have no end, is not read.
+    with (
+        httpx.Client(timeout=TIMEOUT, verify=tls_for(Route.WEBHOOK)) as client,
+        client.stream("POST", recipient.address, content=body.encode(), headers=headers) as response,
+    ):
+        outcome = Outcome.FAILED if response.status_code in _FINAL else Outcome.PENDING
+        retry_after = response.headers.get("Retry-After", "")
+        return Answer(
+            Outcome.ACCEPTED if response.is_success else outcome,
+            str(response.status_code),
+            scrubbed(response.reason_phrase, recipient),
+            int(retry_after[:6]) if retry_after.isdecimal() else 0,
+        )
