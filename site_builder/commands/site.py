@@ -56,10 +56,11 @@ def build(
 def check(site: Site = HERE, now: Now = None) -> None:
     """Report what a build would, writing nothing. Exits with 1 on any fault."""
     from site_builder.build import Builder
+    from site_builder.delivery.roster import recipient_findings
 
     with progress_bar() as progress:
         result = Builder(site, write=False).build(now, progress=progress)
-    faults = report(result.findings)
+    faults = report([*result.findings, *recipient_findings(site, result)])
     print(f"{faults or 'No'} fault{'s' * (faults != 1)} found. {len(result.rivers)} rivers, {result.files} files.")
     raise typer.Exit(int(faults > 0))
 
