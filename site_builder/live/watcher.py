@@ -12,6 +12,7 @@ from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
 
 from site_builder.build import Builder, Report
+from site_builder.delivery.courier import Courier
 from site_builder.flood.clock import JST
 from site_builder.flood.state import State
 from site_builder.live.cadence import Cadence
@@ -81,6 +82,7 @@ class Watcher:
         self._publisher = publisher_for(site, target) if target else None
         if self._publisher:
             self._publisher.stopping = self._stop.is_set
+        self._courier = Courier(self._site, self._settings, target, interval, now, lambda: self._events.put(None))
         self._status = FeedStatus()
         self._reported: set[Finding] = set()
         self._states: dict[str, object] = {}
@@ -99,6 +101,7 @@ class Watcher:
         with ExitStack() as stack:
             stack.enter_context(sole_watcher(self._site))
             stack.callback(self._builder.save)
+            stack.callback(self._courier.finish)
             poller = None
             if self._feed:
                 from site_builder.live.poller import Poller
@@ -106,7 +109,7 @@ class Watcher:
                 poller = Poller(self._site, self._feed)
                 self._status = poller.status
             if once:
-                return self._once(poller)
+                return self._courier.run_once(lambda: self._once(poller), republish=lambda: self.round(None))
             stack.enter_context(self._presence.watching())
             log.info("watching %s", self._site)
             # Built before any thread starts, which lets a cold build use every processor; deployed only after the
@@ -193,10 +196,11 @@ class Watcher:
         stage = "build"
         self._presence.round_began(None if self._failed else changed)
         try:
-            self._build(None if self._failed else changed)
-            stage = "deploy"
-            if deploy:
-                self._deploy()
+            with self._courier.round(publishing=deploy):
+                self._build(None if self._failed else changed)
+                stage = "deploy"
+                if deploy:
+                    self._deploy()
             self._failed = False
         except HeldBack as held:
             log.error("deployed in part: %s", held)
@@ -214,16 +218,18 @@ class Watcher:
         return not self._failed
 
     def _build(self, changed: set[str] | None) -> None:
+        status = self._status._replace(problems=(*self._status.problems, *self._courier.problems))
         try:
-            report = self._builder.build(self._now, feed=self._status, changed=changed)
+            report = self._builder.build(self._now, feed=status, changed=changed)
         except InputError as error:
             # A slip in site.toml during a flood must not stop the warnings.
-            status = self._status._replace(problems=(*self._status.problems, str(error)))
+            status = status._replace(problems=(*status.problems, str(error)))
             report = self._builder.build(self._now, feed=status, settings=self._settings)
             report.findings.append(
                 error.finding._replace(message=f"{error.finding.message} The last good one is used.")
             )
         self._settings = self._builder.settings or self._settings
+        self._courier.built(report, self._settings, self._status)
         self._log(report)
 
     def _log(self, report: Report) -> None:
