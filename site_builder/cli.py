@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from site_builder import __version__
-from site_builder.commands import closing, desk, publishing, site
+from site_builder.commands import closing, deliveries, desk, publishing, site
 from site_builder.commands.common import shown
 from site_builder.commands.language import OPTION, Language, choose
 from site_builder.messages import _, system_cause
@@ -25,6 +25,7 @@ for verb in (
         publishing.unfollow,
         publishing.forget_lost,
         closing.close,
+        deliveries.deliveries,
     ),
     *(desk.draft, desk.issue, desk.pdf),
 ):

@@ -143,10 +143,14 @@ def health(
     now: Now = None,
 ) -> None:
     """Exit with 1 if a published site's heartbeat is old or reports a problem."""
+    from site_builder.delivery.receipts import delivery_problems
     from site_builder.live.health import health as judge
     from site_builder.sources.settings import read_settings
 
     address = address or read_settings(site)[0].url or str(site / "output")
     well, line = judge(address, now or datetime.now(JST), max_age)
+    # The outbox is known here even where no watcher is left to publish its state.
+    if unpublished := [problem for problem in delivery_problems(site, now) if problem not in line]:
+        well, line = False, "; ".join([line, *unpublished])
     print(f"{'OK' if well else 'FAIL'} {address}: {line}")
     raise typer.Exit(int(not well))

@@ -1,0 +1,49 @@
+"""`deliveries --test`: one marked message by a recipient's own route."""
+
+import difflib
+import time
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+from site_builder import addresses
+from site_builder.delivery.letters import clock_words, framed
+from site_builder.delivery.outbox import Outbox, Outcome, message_id
+from site_builder.delivery.planning import addressee_of
+from site_builder.delivery.receipts import Receipt, receipts
+from site_builder.delivery.roster import read_roster
+from site_builder.delivery.routes import send
+from site_builder.flood.clock import JST
+from site_builder.sources.findings import InputError
+from site_builder.sources.recipients import RECIPIENTS_FILE, Recipient
+from site_builder.sources.settings import read_settings
+
+
+def _named(site: Path, name: str) -> Recipient:
+    roster = read_roster(site)
+    if name in roster.recipients:
+        return roster.recipients[name]
+    if name in roster.unread:
+        raise InputError(RECIPIENTS_FILE, f"the entry for {name} has a fault, which `kawaraban check` names.")
+    close = difflib.get_close_matches(name, roster.recipients, 3, 0.4)
+    hint = f" Did you mean {' or '.join(close)}?" if close else ""
+    raise InputError(RECIPIENTS_FILE, f"has no recipient named {name}.{hint}")
+
+
+def send_test(site: Path, name: str, now: datetime | None = None) -> Receipt:
+    """Tried once, now, whether or not a watcher is running. It is never retried, and leaves a receipt."""
+    settings, now = read_settings(site)[0], now or datetime.now(JST)
+    recipient = _named(site, name.strip())
+    text = (
+        "これは配信のテストです。実際の洪水や警報の情報ではありません。\n"
+        f"{clock_words(now)}に、{recipient.name}あてに送りました。"
+    )
+    letter = framed("test", "【テスト】配信テスト（実際の情報ではありません）", [text], addresses.HOME, settings, now)
+    to, event = addressee_of(recipient, settings), f"test {time.time_ns()}"
+    identity = message_id(to.key, "", event)
+    answer = send(recipient, identity, letter)
+    outcome = Outcome.ACCEPTED if answer.outcome is Outcome.ACCEPTED else Outcome.FAILED
+    with closing(Outbox(site)) as outbox, outbox.database:
+        outbox.add(to, "", event, letter, "")
+        outbox.record(identity, outcome, answer.text, time.time())
+    return next(receipt for receipt in receipts(site, limit=1000) if receipt.id == identity)
