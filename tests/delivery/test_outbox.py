@@ -1,0 +1,199 @@
+"""Refusals, hangs, kills and two watchers."""
+
+import random
+import shutil
+import socket
+import subprocess
+import time
+
+import pytest
+
+from site_builder.delivery import dispatch, outbox, standby
+from site_builder.delivery.dispatch import pause_before_retry
+from tests.delivery.posting import RIVER, TOWN, Office, tags
+from tests.delivery.test_when import DOWN, END, FIVE, FOUR, THREE, flood
+from tests.support.post import SECRET, free_port
+from tests.support.servers import until
+from tests.support.sites import KAWARABAN
+from tests.support.telegrams import AREA, at, telegram
+
+
+def hook(name, url):
+    return {"name": name, "webhook": url, "secret": SECRET, "rivers": [AREA]}
+
+
+def watcher_process(office):
+    command = [*KAWARABAN, "watch", "--no-feed", "--site", office.folder, "--now", at(12).isoformat()]
+    return subprocess.Popen(command + (["--deploy", office.target] if office.target else []), stderr=subprocess.DEVNULL)
+
+
+@pytest.fixture
+def pair(tmp_path, mailbox):
+    return [Office(tmp_path / name, mailbox, str(tmp_path / "www")).tell(TOWN, RIVER) for name in ("a", "b")]
+
+
+def test_the_first_retry_is_within_a_minute_and_later_ones_back_off():
+    pauses = [pause_before_retry(attempts, 0) for attempts in range(1, 2000)]
+    assert pauses[0] + dispatch.TIMEOUT < 60
+    assert (pauses[:6] == sorted(pauses[:6]), max(pauses)) == (True, 300)
+    assert pause_before_retry(1, 30) == 30
+
+
+def test_a_refused_message_is_retried_in_order_under_one_id(office, receiver, monkeypatch):
+    monkeypatch.setattr(dispatch, "FIRST_RETRY", 0.05)
+    receiver.statuses["/"] = [500, 503]
+    with office.tell(hook("system", receiver.origin)).add(telegram("30")).watching():
+        until(lambda: receiver.posts)
+        office.add(telegram("40", 2, 1))
+        until(lambda: office.outcomes() == ["accepted"] * 2)
+    first, second = (receipt["id"] for receipt in office.receipts())
+    assert [post.headers["webhook-id"] for post in receiver.posts] == [first, first, first, second]
+
+
+def test_health_fails_while_a_message_is_overdue_and_cron_tries_it_on_each_run(office, mailbox):
+    mailbox.refusals[TOWN["mail"]] = "451 try later"
+    office.tell(TOWN).once(telegram("30"), now=0)
+    assert (office.went_well, office.health(0).status, office.health(0.1).status) == (True, 0, 1)
+    office.once(telegram("40", 2, 0.1), now=0.1)
+    assert (office.went_well, office.json("status")["problems"]) == (False, ["messages that are overdue: 1"])
+    mailbox.refusals.clear()
+    assert tags(office.once(now=0.15)) == [THREE, FOUR]
+    assert (office.went_well, office.health(0.15).status) == (True, 0)
+
+
+def test_a_dead_address_fails_once_and_its_mending_is_told_the_present(office, mailbox):
+    mailbox.refusals[TOWN["mail"]] = "550 no such user"
+    office.tell(TOWN).once(telegram("30"))
+    office.once()
+    assert [(receipt["outcome"], receipt["attempts"]) for receipt in office.receipts()] == [("failed", 1)]
+    assert "last message failed: 1" in office.health().out
+    assert tags(office.tell(TOWN | {"mail": "right@example.jp"}).once()) == [THREE]
+    assert office.health().status == 0
+
+
+def test_hanging_and_dead_recipients_delay_neither_the_others_nor_the_site(office, mailbox, receiver):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        stuck = [hook(f"hang {number}", f"{receiver.origin}/hang") for number in range(20)]
+        stuck += [hook("handshake", f"https://127.0.0.1:{silent.getsockname()[1]}/")]
+        stuck += [hook("dead", f"http://127.0.0.1:{free_port()}/")]
+        with office.tell(*stuck, RIVER).add(telegram("30")).watching():
+            until(lambda: mailbox.raw, 20)
+            office.add(telegram("51", 2, 1))
+            until(lambda: len(mailbox.raw) == 2 and office.river()["level"] == 5, 20)
+            receiver.closed.set()
+    assert office.outcomes().count("accepted") == 2
+
+
+def test_a_kill_before_the_answer_sends_the_same_id_again(office, mailbox):
+    mailbox.unanswered.add(TOWN["mail"])
+    with watcher_process(office.tell(TOWN).add(telegram("40"))) as process:
+        try:
+            until(lambda: mailbox.raw, 60)
+        finally:
+            process.kill()
+    mailbox.unanswered.clear()
+    assert office.outcomes() == ["pending"]
+    shutil.rmtree(office.folder / ".kawaraban")
+    assert len(office.once()) == 1
+    assert len({message["Message-ID"] for message in mailbox.mail()}) == 1
+    assert office.once() == []
+
+
+def test_kills_at_any_point_lose_nothing(office, mailbox):
+    office.tell(*(RIVER | {"name": f"r{number}", "mail": f"r{number}@example.jp"} for number in range(30))).once()
+    chance = random.Random(1)
+    for bulletin in flood("30", "40", "51"):
+        taken = len(mailbox.raw)
+        with watcher_process(office.add(bulletin)) as process:
+            try:
+                until(lambda: len(mailbox.raw) > taken, 60)  # noqa: B023
+                time.sleep(chance.uniform(0, 0.1))
+            finally:
+                process.kill()
+    office.once()
+    for number in range(30):
+        distinct = {message["Message-ID"]: message["Subject"] for message in mailbox.mail(f"r{number}@example.jp")}
+        assert tags(distinct.values()) == [THREE, FOUR, FIVE]
+
+
+def test_a_damaged_outbox_is_set_aside_and_what_is_in_force_is_told_again(office):
+    office.tell(TOWN).once(telegram("40"))
+    office.write("deliveries/outbox.sqlite3", b"damaged" * 1000)
+    assert "cannot be read" in office.run("deliveries").err
+    assert tags(office.once()) == [FOUR]
+
+
+def test_old_receipts_are_dropped(office, monkeypatch):
+    monkeypatch.setattr(outbox, "MOST_RECEIPTS", 2)
+    office.tell(RIVER).once()
+    office.once(*flood("30", "31", "40", "41"))
+    assert office.once() == []
+    assert [receipt["subject"].count("種類4") for receipt in office.receipts()] == [1, 1]
+
+
+def test_a_failed_deploy_holds_no_message_back(office, tmp_path):
+    (tmp_path / "file").write_text("")
+    office.target = str(tmp_path / "file" / "www")
+    assert (tags(office.tell(TOWN).once(telegram("40"))), office.went_well) == ([FOUR], False)
+
+
+def test_ids_are_the_same_on_any_machine(pair, mailbox):
+    for office in pair:
+        office.target = None
+        office.once(telegram("40"))
+    assert len({message["Message-ID"] for message in mailbox.mail()}) == len(mailbox.raw) / 2 == 2
+
+
+def test_a_standby_repeats_nothing_and_takes_over(pair, mailbox, bucket):
+    primary, spare = pair
+    primary.target = spare.target = bucket.address
+    bulletins = flood("30", "40", "22", "10")
+    for bulletin in bulletins[:2]:
+        assert (len(primary.once(bulletin)), spare.once(bulletin)) == (2, [])
+    assert (spare.outcomes(), len(spare.once(bulletins[2]))) == (["accepted"] * 4, 2)
+    assert primary.once() == []
+    shutil.rmtree(spare.folder / "deliveries")
+    spare.once(bulletins[3])
+    assert primary.once(bulletins[3]) == []
+    assert tags(mailbox.subjects(TOWN["mail"])) == tags(mailbox.subjects(RIVER["mail"])) == [THREE, FOUR, DOWN, END]
+
+
+def test_a_standby_sends_what_the_primary_could_not(pair, mailbox):
+    primary, spare = pair
+    primary.tell(TOWN, RIVER, smtp=f"smtp://127.0.0.1:{free_port()}").once(telegram("40"))
+    assert tags(spare.once(telegram("40"))) == [FOUR, FOUR]
+    assert primary.tell(TOWN, RIVER).once() == []
+    assert primary.outcomes() == ["accepted"] * 2
+
+
+def test_a_standby_takes_over_from_a_primary_killed_as_it_sent(pair, mailbox, monkeypatch):
+    monkeypatch.setattr(standby, "CLAIM_SECONDS", 3)
+    primary, spare = pair
+    mailbox.unanswered.add(TOWN["mail"])
+    with watcher_process(primary.tell(TOWN).add(telegram("40"))) as process:
+        try:
+            until(lambda: mailbox.raw, 60)
+        finally:
+            process.kill()
+    mailbox.unanswered.clear()
+    assert tags(spare.tell(TOWN).once(telegram("40"))) == [FOUR]
+
+
+def test_two_running_watchers_send_each_message_once(pair, mailbox):
+    primary, spare = pair
+    with primary.watching(1), spare.watching(1):
+        for count, bulletin in enumerate(flood("30", "40", "51", "22", "10"), 1):
+            primary.add(bulletin)
+            spare.add(bulletin)
+            until(lambda: len(mailbox.raw) >= count * 2)  # noqa: B023
+    assert primary.once() == spare.once() == []
+    for recipient in (TOWN, RIVER):
+        assert tags(mailbox.subjects(recipient["mail"])) == [THREE, FOUR, FIVE, DOWN, END]
+
+
+def test_an_exercise_writes_nothing_to_a_real_sites_target(pair, tmp_path):
+    real, exercise = pair
+    real.once()
+    exercise.write("site.toml", "drill = true\nlanguages = []")
+    assert len(exercise.tell(TOWN | {"drill": True}).once(telegram("40"))) == 1
+    assert not (tmp_path / "www" / standby.SHARED_KEY).exists()
