@@ -6,20 +6,21 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from site_builder.commands.common import HERE, Now, Site
+from site_builder.commands.common import HERE, Now, Site, shown
+from site_builder.messages import _
 
 if TYPE_CHECKING:
     from site_builder.delivery.receipts import Receipt
 
-_HEADINGS = ("Time (JST)", "Recipient", "Outcome", "Subject", "Tries", "Answer")
+_HEADINGS = (_("Time (JST)"), _("Recipient"), _("Outcome"), _("Subject"), _("Tries"), _("Answer"))
 
 
 def deliveries(
-    as_json: Annotated[bool, typer.Option("--json", help="Print a list of objects.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help=_("Print a list of objects."))] = False,
     test: Annotated[
-        str | None, typer.Option("--test", metavar="NAME", help="Send this recipient a marked test message.")
+        str | None, typer.Option("--test", metavar="NAME", help=_("Send this recipient a marked test message."))
     ] = None,
-    last: Annotated[int | None, typer.Option("--last", metavar="N", min=1, help="Only the latest N.")] = None,
+    last: Annotated[int | None, typer.Option("--last", metavar="N", min=1, help=_("Only the latest N."))] = None,
     site: Site = HERE,
     now: Now = None,
 ) -> None:
@@ -35,27 +36,28 @@ def deliveries(
         print(json.dumps([receipt.as_json() for receipt in found], ensure_ascii=False, indent=2))
     elif found:
         _print_table([_row(receipt) for receipt in found])
-        print("Accepted means that the next server took the message, not that anyone has read it.")
+        print(shown(_("Accepted means that the next server took the message, not that anyone has read it.")))
     else:
-        print("Nothing has been sent. `watch` sends to those in recipients.toml.")
+        print(shown(_("Nothing has been sent. `watch` sends to those in recipients.toml.")))
     raise typer.Exit(int(test is not None and found[0].outcome is not Outcome.ACCEPTED))
 
 
 def _row(receipt: "Receipt") -> tuple[str, ...]:
     time = f"{receipt.tried_at or receipt.queued_at:%Y-%m-%d %H:%M:%S}"
-    outcome = f"{receipt.outcome}, overdue" if receipt.overdue else str(receipt.outcome)
-    return time, receipt.recipient, outcome, receipt.subject, str(receipt.attempts), receipt.answer
+    outcome = _("pending, overdue") if receipt.overdue else receipt.outcome.word
+    return time, receipt.recipient, shown(outcome), receipt.subject, str(receipt.attempts), shown(receipt.answer)
 
 
 def _print_table(rows: list[tuple[str, ...]]) -> None:
+    headings = [shown(heading) for heading in _HEADINGS]
     if not sys.stdout.isatty():
-        print(*("\t".join(row) for row in (_HEADINGS, *rows)), sep="\n")
+        print(*("\t".join(row) for row in (headings, *rows)), sep="\n")
         return
     from rich.console import Console
     from rich.table import Column, Table
     from rich.text import Text
 
-    table = Table(*(Column(heading, overflow="fold") for heading in _HEADINGS), box=None)
+    table = Table(*(Column(heading, overflow="fold") for heading in headings), box=None)
     for row in rows:
         table.add_row(*map(Text, row))
     Console().print(table)

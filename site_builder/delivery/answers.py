@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 
 from site_builder.delivery.letters import one_line
 from site_builder.delivery.outbox import Outcome
+from site_builder.messages import _
 from site_builder.sources.recipients import Recipient
 
 TIMEOUT = 30.0
@@ -42,12 +43,12 @@ def scrubbed(text: str, recipient: Recipient) -> str:
 def unreached(error: BaseException) -> Answer:
     """By the kind of the error alone, since its text may name the address."""
     causes = {
-        ssl.SSLCertVerificationError: "the certificate is not trusted; see SSL_CERT_FILE",
-        TimeoutError: "timed out",
-        ssl.SSLError: "TLS failed",
-        ConnectionRefusedError: "connection refused",
-        socket.gaierror: "the host's name is not found",
-        ConnectionError: "the connection was lost",
+        ssl.SSLCertVerificationError: _("the certificate is not trusted; see SSL_CERT_FILE"),
+        TimeoutError: _("timed out"),
+        ssl.SSLError: _("TLS failed"),
+        ConnectionRefusedError: _("connection refused"),
+        socket.gaierror: _("the host's name is not found"),
+        ConnectionError: _("the connection was lost"),
     }
     origin: BaseException | None = error
     while origin:
@@ -55,4 +56,4 @@ def unreached(error: BaseException) -> Answer:
             if isinstance(origin, kind):
                 return Answer(Outcome.PENDING, cause)
         origin = origin.__cause__ or origin.__context__
-    return Answer(Outcome.PENDING, f"not sent: {type(error).__name__}")
+    return Answer(Outcome.PENDING, _("not sent: {kind}", kind=type(error).__name__))

@@ -9,6 +9,7 @@ import apprise
 from site_builder.delivery.answers import TIMEOUT, Answer
 from site_builder.delivery.letters import Letter
 from site_builder.delivery.outbox import Outcome
+from site_builder.messages import _
 from site_builder.publish.certificates import system_bundle
 from site_builder.sources.recipients import Recipient
 
@@ -27,11 +28,11 @@ def chat_fault(url: str) -> str:
     """Why a URL cannot be used, if it cannot. Nothing is sent."""
     services = apprise.Apprise()
     if not services.add(url) or len(services) == 0:
-        return "apprise does not understand this URL, or it lacks a token."
+        return _("apprise does not understand this URL, or it lacks a token.")
     if len(services) > 1 or len(services[0]) > 1:
-        return "apprise gives one answer for a whole URL, so give each channel or person an entry of its own."
+        return _("apprise gives one answer for a whole URL, so give each channel or person an entry of its own.")
     if not services[0].verify_certificate:
-        return "TLS is always verified, so remove verify=no. Name a private authority in SSL_CERT_FILE."
+        return _("TLS is always verified, so remove verify=no. Name your own authority in SSL_CERT_FILE.")
     return ""
 
 
@@ -49,6 +50,8 @@ def send_chat(recipient: Recipient, letter: Letter) -> Answer:
         timeout=TIMEOUT,
     )
     if result:
-        return Answer(Outcome.ACCEPTED, "accepted by the service")
+        return Answer(Outcome.ACCEPTED, _("accepted by the service"))
     status = _STATUS.search(" ".join(entry.message for entry in result.logs()))
-    return Answer(Outcome.PENDING, f"{status[1]} from the service" if status else "the service was not reached")
+    if status:
+        return Answer(Outcome.PENDING, _("{status} from the service", status=status[1]))
+    return Answer(Outcome.PENDING, _("the service was not reached"))

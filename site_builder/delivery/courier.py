@@ -13,6 +13,7 @@ from site_builder.delivery.outbox import has_outbox, is_damage, set_aside
 from site_builder.delivery.planning import Look
 from site_builder.delivery.receipts import delivery_problems
 from site_builder.delivery.roster import has_recipients
+from site_builder.messages import _
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.pipeline.report import Report
 from site_builder.sources.settings import Settings
@@ -118,7 +119,7 @@ class Courier:
                 break
             except Exception as error:  # Nobody is watching: whatever it was, the outbox is tried again.
                 if repr(error) != last_error:
-                    log.error("delivery failed: %r", error)
+                    log.error(_("delivery failed: {error}", error=repr(error)))
                 last_error = repr(error)
                 if is_damage(error):
                     if shift:
@@ -126,7 +127,7 @@ class Courier:
                     shift = None
                     set_aside(self._site)
                     continue
-                self._report((f"messages cannot be sent: {type(error).__name__}",))
+                self._report((_("messages cannot be sent: {kind}", kind=type(error).__name__),))
                 if self._ends_at:
                     break
                 time.sleep(1)

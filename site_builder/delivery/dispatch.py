@@ -14,7 +14,8 @@ from site_builder.delivery.forms import Forms
 from site_builder.delivery.letters import Letter
 from site_builder.delivery.outbox import Addressee, Outbox, Outcome, Waiting
 from site_builder.delivery.routes import send
-from site_builder.sources.recipients import RECIPIENTS_FILE, Recipient
+from site_builder.messages import _
+from site_builder.sources.recipients import Recipient
 
 FORM = "form"  # The type of a mail that brings the PDF which its message could not wait for.
 FIRST_RETRY = 5.0
@@ -56,10 +57,10 @@ def _with_form(recipient: Recipient, message: Waiting, letter: Letter, form: For
         form.result(TIMEOUT if message.type == FORM else max(message.queued + FORM_WAIT - time.time(), 0))
     if not form.done():
         if message.type == FORM:
-            return Answer(Outcome.PENDING, "the PDF is not ready")
+            return Answer(Outcome.PENDING, _("the PDF is not ready"))
         answer = send(recipient, message.id, _remarking(letter, "発表文（PDF）は、できしだい別のメールで送ります。"))
         return answer._replace(form_follows=True)
-    answer = Answer(Outcome.FAILED, "the PDF could not be made")
+    answer = Answer(Outcome.FAILED, _("the PDF could not be made"))
     if form.result():
         answer = send(recipient, message.id, letter, form.result())
     if answer.outcome is Outcome.FAILED and message.type != FORM:  # A phone's mailbox may refuse any attachment.
@@ -107,7 +108,7 @@ class Dispatcher:
             attempt = self._attempts[_lane(message)] = _Attempt(message, now, Future())
             if recipient is None or (letter.drill and not recipient.drill):
                 outcome = Outcome.FAILED if time.time() - message.queued > _UNLISTED_FOR else Outcome.PENDING
-                attempt.answer.set_result(Answer(outcome, f"no longer asked for in {RECIPIENTS_FILE}"))
+                attempt.answer.set_result(Answer(outcome, _("no longer asked for in recipients.toml")))
                 continue
             form = self._forms.of(letter.bulletins[0]) if recipient.pdf and letter.bulletins else None
             threading.Thread(target=self._try, args=(attempt, recipient, letter, form), daemon=True).start()
@@ -129,7 +130,7 @@ class Dispatcher:
             if attempt.answer.done():
                 answers[lane] = attempt.answer.result()
             elif time.monotonic() - attempt.began > _ABANDONED:
-                answers[lane] = Answer(Outcome.PENDING, "timed out")
+                answers[lane] = Answer(Outcome.PENDING, _("timed out"))
         if not answers:
             return False
         with self._outbox.database:
@@ -146,7 +147,8 @@ class Dispatcher:
             outcome = Outcome.FAILED
         outbox.record(message.id, outcome, answer.text, now)
         level = logging.INFO if outcome is Outcome.ACCEPTED else logging.WARNING
-        log.log(level, "message %s to %s: %s (%s)", message.id, message.recipient, outcome, answer.summary)
+        about = {"id": message.id, "name": message.recipient, "outcome": outcome.word, "answer": answer.summary}
+        log.log(level, _("message {id} to {name}: {outcome} ({answer})", **about))
         if outcome is Outcome.PENDING:
             self._next_try[message.id] = time.monotonic() + pause_before_retry(message.attempts + 1, answer.retry_after)
             return

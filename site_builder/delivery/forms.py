@@ -12,6 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from site_builder import addresses
+from site_builder.messages import _
 from site_builder.publish.output import OUTPUT_FOLDER
 
 _PATIENCE = 60.0
@@ -41,11 +42,11 @@ class Forms:
             with self._turn:
                 form.set_result(None if self._closed else self._print(telegram))
         except (OSError, subprocess.TimeoutExpired):
-            log.warning("the PDF of %s could not be made. `kawaraban pdf` will say why.", telegram)
+            log.warning(_("the PDF of {telegram} could not be made. `kawaraban pdf` will say why.", telegram=telegram))
             form.set_result(None)
 
     def _print(self, telegram: str) -> bytes:
-        area, _ = addresses.bulletin_of(telegram) or ("", "")
+        area, _stamp = addresses.bulletin_of(telegram) or ("", "")
         with tempfile.TemporaryDirectory(prefix="kawaraban-") as folder:
             output = Path(folder, "form.pdf")
             command = [sys.executable, "-m", "site_builder", "pdf", area, "--site", str(self._site)]

@@ -11,6 +11,7 @@ from site_builder.delivery.answers import TIMEOUT, Answer, scrubbed
 from site_builder.delivery.letters import Letter, one_line
 from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.tls import tls_for
+from site_builder.messages import _
 from site_builder.sources.recipients import MailServer, Recipient, Route
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
@@ -62,7 +63,7 @@ def send_mail(recipient: Recipient, identity: str, letter: Letter, form: bytes |
     try:
         with closing(_connect(server)) as connection:
             if not _secure(connection, server):
-                return Answer(Outcome.PENDING, "the server offers no STARTTLS")
+                return Answer(Outcome.PENDING, _("the server offers no STARTTLS"))
             if server.user:
                 connection.login(server.user, server.password)
             code, words = connection.mail(server.sender)

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from site_builder.delivery.letters import Letter
+from site_builder.messages import _
 from site_builder.publish.atomic import write_atomically
 
 DELIVERIES_FOLDER = "deliveries"
@@ -45,6 +46,10 @@ class Outcome(StrEnum):
     ACCEPTED = "accepted"  # By the next server. Nothing tells whether it was read.
     PENDING = "pending"
     FAILED = "failed"
+
+    @property
+    def word(self) -> str:
+        return {Outcome.ACCEPTED: _("accepted"), Outcome.PENDING: _("pending"), Outcome.FAILED: _("failed")}[self]
 
 
 class Addressee(NamedTuple):
@@ -102,7 +107,7 @@ def set_aside(site: Path) -> None:
     """A damaged outbox must not stop the warnings. The next one begins as a first start does."""
     for path in (site / DELIVERIES_FOLDER).glob(f"{_FILE}*"):
         path.replace(path.with_name(f"damaged-{path.name}"))
-    log.error("%s/%s is damaged, and is set aside. What is in force is announced again.", DELIVERIES_FOLDER, _FILE)
+    log.error(_("the outbox is damaged, and is set aside. What is in force is announced again."))
 
 
 class Outbox:
@@ -208,7 +213,7 @@ class Outbox:
             " made_at, queued, outcome, tried, answer) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, '', ?, ?, ?, ?, ?)",
             (
                 *(message_id(to.key, place, event), *to, place, event, type_, subject, bulletins),
-                *(made_at, tried, outcome, tried, "sent by another watcher, which has the answer"),
+                *(made_at, tried, outcome, tried, _("sent by another watcher, which has the answer")),
             ),
         )
 

@@ -14,6 +14,7 @@ from site_builder.delivery.receipts import Receipt, receipts
 from site_builder.delivery.roster import read_roster
 from site_builder.delivery.routes import send
 from site_builder.flood.clock import JST
+from site_builder.messages import _, joined, listed
 from site_builder.sources.findings import InputError
 from site_builder.sources.recipients import RECIPIENTS_FILE, Recipient
 from site_builder.sources.settings import read_settings
@@ -24,10 +25,11 @@ def _named(site: Path, name: str) -> Recipient:
     if name in roster.recipients:
         return roster.recipients[name]
     if name in roster.unread:
-        raise InputError(RECIPIENTS_FILE, f"the entry for {name} has a fault, which `kawaraban check` names.")
-    close = difflib.get_close_matches(name, roster.recipients, 3, 0.4)
-    hint = f" Did you mean {' or '.join(close)}?" if close else ""
-    raise InputError(RECIPIENTS_FILE, f"has no recipient named {name}.{hint}")
+        raise InputError(RECIPIENTS_FILE, _("the entry for {name} has a fault, which `check` names.", name=name))
+    sentences = [_("has no recipient named {name}.", name=name)]
+    if close := difflib.get_close_matches(name, roster.recipients, 3, 0.4):
+        sentences.append(_("Did you mean {names}?", names=listed(close)))
+    raise InputError(RECIPIENTS_FILE, joined(sentences))
 
 
 def send_test(site: Path, name: str, now: datetime | None = None) -> Receipt:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from site_builder.delivery.outbox import DELIVERIES_FOLDER, Outcome, has_outbox, reading
 from site_builder.flood.clock import JST, iso
+from site_builder.messages import _, foreign, recognised
 from site_builder.sources.findings import InputError
-from site_builder.sources.recipients import RECIPIENTS_FILE
 
 OVERDUE_AFTER = timedelta(minutes=5)
 FAULTS = "faults"  # The outbox's note that the watcher found recipients.toml at fault.
@@ -45,9 +45,16 @@ def _is_overdue(row: sqlite3.Row, now: datetime | None) -> bool:
     return row["outcome"] == Outcome.PENDING and waited > OVERDUE_AFTER
 
 
+def _translatable(answer: str) -> str:
+    """The outbox keeps the English. A server's own words are in no catalogue, and stay as they are."""
+    verbatim = answer.replace("{", "{{").replace("}", "}}")
+    return recognised(answer, (foreign("{status} from the service"), foreign("not sent: {kind}"), verbatim))
+
+
 def _receipt(row: sqlite3.Row, now: datetime | None) -> Receipt:
     return Receipt(
-        **{name: row[name] for name in ("id", "recipient", "route", "place", "type", "subject", "attempts", "answer")},
+        **{name: row[name] for name in ("id", "recipient", "route", "place", "type", "subject", "attempts")},
+        answer=_translatable(row["answer"]),
         bulletins=tuple(row["bulletins"].split()),
         outcome=Outcome(row["outcome"]),
         queued_at=datetime.fromtimestamp(row["queued"], JST),
@@ -67,7 +74,7 @@ def receipts(site: Path, *, limit: int | None = None, telegram: str = "", now: d
                 return []  # A watcher is making it this moment.
             rows = database.execute(query, (telegram, limit or -1)).fetchall()
     except sqlite3.Error as error:
-        raise InputError(site / DELIVERIES_FOLDER, f"the receipts cannot be read: {error}.") from None
+        raise InputError(site / DELIVERIES_FOLDER, _("the receipts cannot be read: {error}.", error=error)) from None
     return [_receipt(row, now) for row in reversed(rows)]
 
 
@@ -89,10 +96,10 @@ def delivery_problems(site: Path, now: datetime | None = None) -> tuple[str, ...
             failed = database.execute(unmended, (time.time() - _FAILURE_COUNTS_FOR.total_seconds(),)).fetchone()[0]
             faulty = database.execute("SELECT 1 FROM facts WHERE name = ? AND value = 'true'", (FAULTS,)).fetchone()
     except sqlite3.Error:
-        return ("the outbox cannot be read",)
+        return (_("the outbox cannot be read"),)
     problems = {
-        f"messages that are overdue: {overdue}": overdue,
-        f"recipients whose last message failed: {failed}": failed,
-        f"{RECIPIENTS_FILE} has a fault, which `check` names": faulty,
+        _("messages that are overdue: {count}", count=overdue): overdue,
+        _("recipients whose last message failed: {count}", count=failed): failed,
+        _("recipients.toml has a fault, which `check` names"): faulty,
     }
     return tuple(problem for problem, found in problems.items() if found)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from site_builder.delivery.outbox import DELIVERIES_FOLDER, private_folder
 from site_builder.flood.places import Gazetteer
+from site_builder.messages import _, joined
 from site_builder.pipeline.report import Report
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.findings import Finding, InputError
@@ -32,7 +33,7 @@ def _parsed(text: str) -> Roster:
 
             if fault := chat_fault(recipient.address):
                 roster.recipients[name] = replace(recipient, fault=fault)
-                roster.findings.append(Finding(RECIPIENTS_FILE, f"{name}: {fault}", recipient.line))
+                roster.findings.append(Finding(RECIPIENTS_FILE, joined([name, fault], ": "), recipient.line))
     return roster
 
 
@@ -76,13 +77,17 @@ def unserved(recipients: Collection[Recipient], report: Report, settings: Settin
     for recipient in recipients:
         for code in sorted({*recipient.places} - published):
             if code not in places.towns and code not in places.areas:
-                cause = "is in no table, river file or telegram. Is it mistyped?"
+                cause = _("{code} is in no table, river file or telegram. Is it mistyped?", code=code)
             elif settings.narrowed:
                 key = "municipalities" if code in recipient.towns else "areas"
-                cause = f"is not on this site, so nothing would be sent. Add it to {key} in {SETTINGS_FILE}."
+                cause = _(
+                    "{code} is not on this site, so nothing would be sent. Add it to {key} in site.toml.",
+                    code=code,
+                    key=key,
+                )
             else:
                 continue  # It gets a page with its first telegram.
-            findings.append(Finding(RECIPIENTS_FILE, f"{recipient.name}: {code} {cause}", recipient.line))
+            findings.append(Finding(RECIPIENTS_FILE, joined([recipient.name, cause], ": "), recipient.line))
     return findings
 
 
@@ -97,6 +102,6 @@ def recipient_findings(site: Path, report: Report) -> list[Finding]:
     settings = read_settings(site)[0]
     findings = [*roster.findings, *unserved(roster.recipients.values(), report, settings, read_places(site)[0])]
     if roster.recipients and not settings.url:
-        advice = "set url, or messages will link to JMA's site and not to this one."
+        advice = _("set url, or messages will link to JMA's site and not to this one.")
         findings.append(Finding(SETTINGS_FILE, advice, note=True))
     return sorted(findings, key=lambda finding: (finding.path, finding.line))

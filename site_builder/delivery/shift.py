@@ -18,6 +18,7 @@ from site_builder.delivery.receipts import FAULTS
 from site_builder.delivery.roster import unserved, working_roster
 from site_builder.delivery.staleness import tell_operators
 from site_builder.delivery.standby import Entries, Standby
+from site_builder.messages import _
 from site_builder.sources.findings import Finding
 from site_builder.sources.places import read_places
 from site_builder.sources.recipients import RECIPIENTS_FILE, Roster
@@ -84,7 +85,8 @@ class Shift:
         recipients = self._roster.recipients.values()
         failed = Planner(self._site, self._outbox, look, moment, self._gazetteer).plan(recipients)
         findings = [*self._roster.findings, *unserved(recipients, look.report, look.settings, self._gazetteer)]
-        findings += [Finding(RECIPIENTS_FILE, f"the message for {code} could not be made.") for code in failed]
+        for code in failed:
+            findings.append(Finding(RECIPIENTS_FILE, _("the message for {code} could not be made.", code=code)))
         for finding in findings:
             if finding not in self._reported:
                 log.log(logging.INFO if finding.note else logging.WARNING, "%s", finding)
@@ -110,7 +112,7 @@ class Shift:
             wanted = [*dispatcher.in_flight, *(dispatcher.due if starting else ())]
             standby.ask(frozenset(message.key for message in wanted), self._outbox.settled)
         if starting:
-            dispatcher.start(self._roster.recipients, standby.allows if standby else lambda _: True)
+            dispatcher.start(self._roster.recipients, standby.allows if standby else lambda _key: True)
 
     def _adopt(self, later: Entries) -> None:
         if not later or self._planned is None:

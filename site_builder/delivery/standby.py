@@ -20,6 +20,7 @@ from typing import Any, NamedTuple
 from site_builder import addresses
 from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.told import decoded
+from site_builder.messages import _
 from site_builder.publish.lease import PRIVATE, record_in
 from site_builder.publish.target import Conflict, Target, open_target
 
@@ -99,7 +100,7 @@ class Standby:
         asking, self._asking = self._asking, None
         if error := asking.exception():
             if not self._unreachable:
-                log.warning("messages go without asking what a standby has sent: %s", error)
+                log.warning(_("messages go without asking what a standby has sent: {error}", error=error))
             self._unreachable = self.has_news = True
             return {}
         self._unreachable = False
@@ -135,7 +136,7 @@ class Standby:
         target = self._target = self._target or open_target(self._address)
         if self.drill and record_in(target.get(addresses.STATUS)).get("drill") is False:
             return _Agreement({}, wanted)  # An exercise writes nothing where a real site is.
-        for _ in range(5):
+        for _attempt in range(5):
             with suppress(Conflict):
                 return self._exchange(target, wanted, settled)
         return self._exchange(target, wanted, settled)

@@ -12,6 +12,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from pydantic import BeforeValidator, Field, ValidationError
 
+from site_builder.messages import _, joined
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.text import web_url
 from site_builder.sources.toml import AreaCode, Model, Text, TownCode, line_of, narrow, parse_toml, validate
@@ -101,7 +102,7 @@ def parse_recipients(text: str) -> Roster:
     try:
         data = parse_toml(text, RECIPIENTS_FILE)
     except InputError as error:
-        cause = 'is not valid TOML on this line. Text needs quotes, a key comes once, and a list is ["…", "…"].'
+        cause = _('is not valid TOML on this line. Text needs quotes, a key comes once, and a list is ["…", "…"].')
         raise InputError(RECIPIENTS_FILE, cause, error.finding.line, FindingKind.SYNTAX) from None
     top, findings = _validated(RecipientsFile, data, text, 1)
     server, server_fault = None, ""
@@ -115,7 +116,9 @@ def parse_recipients(text: str) -> Roster:
         try:
             recipient, remarks = _recipient(table, section, line)
             if recipient.name in recipients:
-                cause = f"{recipient.name} is named twice. Receipts go by name, so give each route its own."
+                cause = _(
+                    "{name} is named twice. Receipts go by name, so give each route its own.", name=recipient.name
+                )
                 raise InputError(RECIPIENTS_FILE, cause, line)
         except InputError as error:
             findings.append(error.finding._replace(line=error.finding.line or line))
@@ -148,9 +151,11 @@ def _validated(model: type[M], data: Mapping[str, Any], text: str, first_line: i
     except ValidationError as error:
         first = error.errors()[0]
         key = str(first["loc"][0])
-        cause = first["msg"].removeprefix("Value error, ")
-        problem = "is missing." if first["type"] == "missing" else f"is wrong: {cause}."
-        raise InputError(RECIPIENTS_FILE, f"{key} {problem}", first_line + max(line_of(text, [key]) - 1, 0)) from None
+        cause = first.get("ctx", {}).get("error", first["msg"])
+        problem = _("{key} is wrong: {cause}.", key=key, cause=cause)
+        if first["type"] == "missing":
+            problem = _("{key} is missing from this recipient.", key=key)
+        raise InputError(RECIPIENTS_FILE, problem, first_line + max(line_of(text, [key]) - 1, 0)) from None
     plain_keys = {key if key.isidentifier() else "a quoted key": value for key, value in data.items()}
     return validate(model, plain_keys, RECIPIENTS_FILE, text, first_line)
 
@@ -159,7 +164,8 @@ def _expanded(key: str, value: Any, quoted: bool = False) -> Any:
     def lookup(match: re.Match[str]) -> str:
         found = os.environ.get(match[1], "").strip()
         if not found:
-            raise ValueError(f"{key} needs the environment variable {match[1]}, which is not set.")
+            unset = _("{key} needs the environment variable {variable}, which is not set.", key=key, variable=match[1])
+            raise ValueError(unset)
         return quote(found, safe=":") if quoted else found
 
     if isinstance(value, list):
@@ -170,11 +176,12 @@ def _expanded(key: str, value: Any, quoted: bool = False) -> Any:
 def _mail_server(top: RecipientsFile) -> MailServer:
     """An error's text starts with the key that it concerns."""
     if not top.smtp or not top.sender:
-        raise ValueError(f"{'sender' if top.smtp else 'smtp'} is missing. Mail needs it, above the first recipient.")
+        key = "sender" if top.smtp else "smtp"
+        raise ValueError(_("{key} is missing. Mail needs it, above the first recipient.", key=key))
     login, at_sign, host = top.smtp.rpartition("@")
     # A password from the environment may hold any character.
     url = _expanded("smtp", login, quoted=True) + at_sign + str(narrow(_expanded("smtp", host)))
-    wrong = ValueError("smtp must be smtp://, smtp+starttls:// or smtps://, then [USER:PASSWORD@]HOST[:PORT].")
+    wrong = ValueError(_("smtp must be smtp://, smtp+starttls:// or smtps://, then [USER:PASSWORD@]HOST[:PORT]."))
     try:
         parts = urlsplit(url)
         port = parts.port or _SMTP_PORTS[parts.scheme]
@@ -184,7 +191,7 @@ def _mail_server(top: RecipientsFile) -> MailServer:
         raise wrong
     name, sender = parseaddr(str(narrow(_expanded("sender", top.sender))))
     if not _MAILBOX.fullmatch(sender):
-        raise ValueError("sender is not a mail address.")
+        raise ValueError(_("sender is not a mail address."))
     user, password = unquote(parts.username or ""), unquote(parts.password or "")
     return MailServer(parts.scheme, parts.hostname, port, user, password, sender, name)
 
@@ -196,24 +203,27 @@ def _recipient(table: Mapping[str, Any], text: str, line: int) -> tuple[Recipien
         raise InputError(RECIPIENTS_FILE, str(error), line) from None
     entry, findings = _validated(RecipientEntry, data, text, line)
     if "@" in entry.name or "://" in entry.name or not entry.name.replace("\u3000", "").isprintable():
-        raise InputError(RECIPIENTS_FILE, "name is shown in logs, so it must be one line and not an address.", line)
+        raise InputError(RECIPIENTS_FILE, _("name is shown in logs, so it must be one line and not an address."), line)
     routes = [route for route in Route if getattr(entry, route)]
     if len(routes) != 1:
-        raise InputError(RECIPIENTS_FILE, f"{entry.name} needs exactly one of mail, webhook and apprise.", line)
+        raise InputError(
+            RECIPIENTS_FILE, _("{name} needs exactly one of mail, webhook and apprise.", name=entry.name), line
+        )
     if not (entry.municipalities or entry.rivers or entry.operator):
-        cause = f"{entry.name} would be told nothing. Give municipalities, rivers or operator = true."
+        cause = _("{name} would be told nothing. Give municipalities, rivers or operator = true.", name=entry.name)
         findings.append(Finding(RECIPIENTS_FILE, cause, line))
     if entry.pdf and not entry.mail:
-        findings.append(Finding(RECIPIENTS_FILE, f"{entry.name}: pdf goes only with mail, and is ignored.", line))
+        cause = _("{name}: pdf goes only with mail, and is ignored.", name=entry.name)
+        findings.append(Finding(RECIPIENTS_FILE, cause, line))
     if entry.secret and not _VARIABLE.search(entry.secret):
-        advice = f'{entry.name}: keep the secret out of this file, as secret = "${{NAME}}".'
+        advice = _('{name}: keep the secret out of this file, as secret = "${{NAME}}".', name=entry.name)
         findings.append(Finding(RECIPIENTS_FILE, advice, line, note=True))
     address = secret = fault = ""
     try:
         address, secret = _way(entry, routes[0])
     except ValueError as error:
         fault = str(error)
-        findings.append(Finding(RECIPIENTS_FILE, f"{entry.name}: {fault}", line))
+        findings.append(Finding(RECIPIENTS_FILE, joined([entry.name, fault], ": "), line))
     recipient = Recipient(
         name=entry.name,
         route=routes[0],
@@ -240,15 +250,15 @@ def _way(entry: RecipientEntry, route: Route) -> tuple[str, str]:
     if route is Route.MAIL:
         address = str(narrow(address))
         if not _MAILBOX.fullmatch(address):
-            raise ValueError("mail must be one address, such as name@example.jp.")
+            raise ValueError(_("mail must be one address, such as name@example.jp."))
         return address, ""
     if not web_url(address):
-        raise ValueError("webhook must start with https:// or http:// and have no spaces.")
+        raise ValueError(_("webhook must start with https:// or http:// and have no spaces."))
     secret = _expanded("secret", entry.secret)
     try:
         key = base64.b64decode(secret.removeprefix("whsec_").rstrip("=") + "==")
     except ValueError:
         key = b""
     if not key or not re.fullmatch(r"(whsec_)?[A-Za-z0-9+/]+=*", secret):
-        raise ValueError("a webhook needs a secret: whsec_ and then base64, as from `openssl rand -base64 32`.")
+        raise ValueError(_("a webhook needs a secret: whsec_ and then base64, as from `openssl rand -base64 32`."))
     return address, secret
