@@ -37,17 +37,19 @@ def chat_fault(url: str) -> str:
 
 
 def send_chat(recipient: Recipient, letter: Letter) -> Answer:
-    services = apprise.Apprise()
+    # With a deadline, apprise sends from one small pool of threads, which a few services that hang would fill.
+    services = apprise.Apprise(asset=apprise.AppriseAsset(service_timeout=0))
     services.add(recipient.address)
+    service = services[0]
+    service.socket_read_timeout = TIMEOUT  # Its own 4 seconds would have a slow service post the message twice.
     # Left alone, apprise trusts certifi's list and not the system's. It hands this value to requests.
     bundle = os.environ.get("SSL_CERT_FILE") or os.environ.get("SSL_CERT_DIR") or system_bundle()
-    services[0].verify_certificate = bundle or True  # type: ignore[assignment]
+    service.verify_certificate = bundle or True  # type: ignore[assignment]
     text = letter.text if len(letter.text) <= _LONGEST else f"{letter.text[:_LONGEST]}…（以下略）"
     result = services.notify(
         f"{text.translate(_INERT)}\n{letter.link}\n\n{letter.footer.translate(_INERT)}",
         letter.subject.translate(_INERT),
         body_format=apprise.NotifyFormat.TEXT,
-        timeout=TIMEOUT,
     )
     if result:
         return Answer(Outcome.ACCEPTED, _("accepted by the service"))

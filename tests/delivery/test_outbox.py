@@ -76,12 +76,14 @@ def test_hanging_and_dead_recipients_delay_neither_the_others_nor_the_site(offic
         stuck = [hook(f"hang {number}", f"{receiver.origin}/hang") for number in range(20)]
         stuck += [hook("handshake", f"https://127.0.0.1:{silent.getsockname()[1]}/")]
         stuck += [hook("dead", f"http://127.0.0.1:{free_port()}/")]
-        with office.tell(*stuck, RIVER).add(telegram("30")).watching():
-            until(lambda: mailbox.raw, 20)
+        chat = {"rivers": [AREA], "apprise": receiver.origin.replace("http", "json")}
+        stuck += [chat | {"name": f"chat {number}", "apprise": chat["apprise"] + "/hang"} for number in range(33)]
+        with office.tell(*stuck, RIVER, chat | {"name": "chat"}).add(telegram("30")).watching():
+            until(lambda: mailbox.raw and receiver.posts, 25)
             office.add(telegram("51", 2, 1))
-            until(lambda: len(mailbox.raw) == 2 and office.river()["level"] == 5, 20)
+            until(lambda: len(mailbox.raw) == len(receiver.posts) == 2 and office.river()["level"] == 5, 20)
             receiver.closed.set()
-    assert office.outcomes().count("accepted") == 2
+    assert office.outcomes().count("accepted") == 4
 
 
 def test_a_kill_before_the_answer_sends_the_same_id_again(office, mailbox):
