@@ -1,5 +1,6 @@
 """What came of one attempt, in words that hold no address and no secret."""
 
+import logging
 import re
 import socket
 import ssl
@@ -25,6 +26,13 @@ class Answer(NamedTuple):
     @property
     def text(self) -> str:
         return f"{self.summary} {self.words}".strip()
+
+
+def keep_out_of_logs(*libraries: str) -> None:
+    """Their loggers name each URL, and a webhook's or a chat's URL is a secret."""
+    for library in libraries:
+        logging.getLogger(library).propagate = False
+        logging.getLogger(library).addHandler(logging.NullHandler())
 
 
 def scrubbed(text: str, recipient: Recipient) -> str:

@@ -1,12 +1,11 @@
 """Slack, Teams, LINE, ntfy and the rest, through apprise."""
 
-import logging
 import os
 import re
 
 import apprise
 
-from site_builder.delivery.answers import TIMEOUT, Answer
+from site_builder.delivery.answers import TIMEOUT, Answer, keep_out_of_logs
 from site_builder.delivery.letters import Letter
 from site_builder.delivery.outbox import Outcome
 from site_builder.messages import _
@@ -19,9 +18,7 @@ _INERT = {ord(character): ord(character) + 0xFEE0 for character in "<>&[]{}*_~`|
 _LONGEST = 2200  # Characters. ntfy's limit is in bytes, and apprise puts it at 7,800.
 _STATUS = re.compile(r"error=(\d{3})\b")
 
-# Its log lines can hold the URL.
-logging.getLogger("apprise").propagate = False
-logging.getLogger("apprise").addHandler(logging.NullHandler())
+keep_out_of_logs("apprise", "urllib3")
 
 
 def chat_fault(url: str) -> str:

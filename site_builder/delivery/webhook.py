@@ -7,7 +7,7 @@ import httpx
 from standardwebhooks.webhooks import Webhook
 
 from site_builder import __version__
-from site_builder.delivery.answers import TIMEOUT, Answer, scrubbed
+from site_builder.delivery.answers import TIMEOUT, Answer, keep_out_of_logs, scrubbed
 from site_builder.delivery.letters import Letter
 from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.tls import tls_for
@@ -15,6 +15,8 @@ from site_builder.sources.recipients import Recipient, Route
 
 # The endpoint is gone, or will never take this message, and those behind it must not wait for ever.
 _FINAL = (400, 410, 413, 422)
+
+keep_out_of_logs("httpx", "httpcore")
 
 
 def send_webhook(recipient: Recipient, identity: str, letter: Letter) -> Answer:

@@ -1,5 +1,6 @@
 """What is sent, by each route, and what never leaves the machine."""
 
+import io
 import json
 import logging
 import stat
@@ -108,8 +109,18 @@ def test_webhooks_and_chat_verify_certificates(office, tmp_path, monkeypatch):
         assert office.outcomes() == ["accepted"] * 2
 
 
-def test_no_address_or_secret_is_published_logged_or_kept_in_a_receipt(office, mailbox, receiver, tmp_path, caplog):
-    caplog.set_level(logging.INFO, "site_builder")
+@pytest.fixture
+def everything_logged(caplog):
+    """What a program that embeds the watcher would get, with its root logger at DEBUG."""
+    caplog.set_level(logging.DEBUG)
+    handler = logging.StreamHandler(io.StringIO())
+    handler.addFilter(lambda record: record.name != "mail.log")  # The test's own mail server.
+    logging.root.addHandler(handler)
+    yield handler.stream
+    logging.root.removeHandler(handler)
+
+
+def test_no_address_or_secret_is_published_logged_or_kept(office, mailbox, receiver, tmp_path, everything_logged):
     office.target = str(tmp_path / "www")
     mailbox.refusals[TOWN["mail"]] = f"550 <{TOWN['mail']}> is unknown"
     receiver.statuses = {"/hooktoken": [500], "/chattoken": [403]}
@@ -118,9 +129,10 @@ def test_no_address_or_secret_is_published_logged_or_kept_in_a_receipt(office, m
     office.once(telegram("40"))
     assert [receipt["answer"][:3] for receipt in office.receipts()] == ["550", "250", "500", "403"]
     published = b"".join([*tree(office.output).values(), *tree(tmp_path / "www").values()])
-    logged = "\n".join(record.getMessage() for record in caplog.records if record.name != "mail.log")
+    logged = everything_logged.getvalue()
+    assert f"to {TOWN['name']}: failed (550)" in logged
     shown = published + (logged + office.run("check").err + office.run("deliveries").out).encode()
-    assert [part for part in ("suibou", "kasen", "hooktoken", "chattoken", SECRET[6:]) if part.encode() in shown] == []
+    assert [part for part in ("suibou@", "kasen@", "hooktoken", "chattoken", SECRET[6:]) if part.encode() in shown] == []
     assert TOWN["name"].encode() not in published
     assert stat.S_IMODE((office.folder / "deliveries").stat().st_mode) == 0o700
 
