@@ -6,7 +6,7 @@ import re
 import apprise
 
 from site_builder.delivery.answers import TIMEOUT, Answer, keep_out_of_logs
-from site_builder.delivery.letters import Letter
+from site_builder.delivery.letters import LINK_LABEL, Letter
 from site_builder.delivery.outbox import Outcome
 from site_builder.messages import _
 from site_builder.publish.certificates import system_bundle
@@ -44,7 +44,7 @@ def send_chat(recipient: Recipient, letter: Letter) -> Answer:
     service.verify_certificate = bundle or True  # type: ignore[assignment]
     text = letter.text if len(letter.text) <= _LONGEST else f"{letter.text[:_LONGEST]}…（以下略）"
     result = services.notify(
-        f"{text.translate(_INERT)}\n{letter.link}\n\n{letter.footer.translate(_INERT)}",
+        f"{text.translate(_INERT)}\n\n{LINK_LABEL}\n{letter.link}\n\n{letter.footer.translate(_INERT)}",
         letter.subject.translate(_INERT),
         body_format=apprise.NotifyFormat.TEXT,
     )

@@ -19,6 +19,7 @@ from site_builder.pages.wording import bundled_japanese
 from site_builder.sources.settings import Settings
 from site_builder.sources.text import printable
 
+LINK_LABEL = "最新の状況："
 _JMA = "https://www.jma.go.jp/bosai/"
 _WARNING_LIFTED = "22"  # Its name ends in （警報解除）, which a glance at a subject would take for the end.
 _RELAY = (
@@ -52,7 +53,7 @@ class Letter(BaseModel):
 
     @property
     def body(self) -> str:
-        return f"{self.text}\n\n{self.link}\n\n{self.footer}\n"
+        return f"{self.text}\n\n{LINK_LABEL}\n{self.link}\n\n{self.footer}\n"
 
 
 def one_line(text: str) -> str:
@@ -76,7 +77,7 @@ def framed(type_: str, subject: str, paragraphs: Iterable[str], path: str, setti
         made_at=iso(now),
         drill=settings.drill,
         subject=one_line(subject)[:150],
-        text=printable("\n\n".join(paragraphs)) + "\n\n最新の状況：",
+        text=printable("\n\n".join(paragraphs)),
         link=f"{settings.url.rstrip('/')}/{path}" if settings.url else _JMA,
         footer=f"{_RELAY}\n出典：気象庁　加工・配信：{sender}",
     )
