@@ -35,7 +35,8 @@ def chat_fault(url: str) -> str:
 
 def send_chat(recipient: Recipient, letter: Letter) -> Answer:
     # With a deadline, apprise sends from one small pool of threads, which a few services that hang would fill.
-    services = apprise.Apprise(asset=apprise.AppriseAsset(service_timeout=0))
+    # A redirect turns the POST into a GET, whose 200 would be taken for a receipt.
+    services = apprise.Apprise(asset=apprise.AppriseAsset(service_timeout=0, http_redirects=False))
     services.add(recipient.address)
     service = services[0]
     service.socket_read_timeout = TIMEOUT  # Its own 4 seconds would have a slow service post the message twice.

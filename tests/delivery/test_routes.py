@@ -73,6 +73,13 @@ def test_chat_gets_no_markup_from_a_telegram(office, receiver, url):
     assert office.outcomes() == ["accepted"]
 
 
+def test_a_redirect_is_no_receipt(office, receiver):
+    receiver.statuses = {"/hook": [302], "/chat": [302]}
+    chat = by("apprise", receiver.origin.replace("http", "json") + "/chat")
+    office.tell(by("webhook", f"{receiver.origin}/hook", secret=SECRET), chat).once(telegram("40"))
+    assert (office.outcomes(), len(receiver.posts)) == (["pending"] * 2, 2)
+
+
 @pytest.mark.parametrize("scheme", ["smtp", "smtp+starttls", "smtps"])
 def test_mail_goes_over_tls_only_to_a_server_that_is_trusted(office, tmp_path, monkeypatch, scheme):
     context, logins = private_authority(tmp_path / "office.pem"), []

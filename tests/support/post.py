@@ -109,8 +109,11 @@ def receiving(tls=None):
         def log_message(self, *_):
             pass
 
+        def do_GET(self):
+            self.do_POST()
+
         def do_POST(self):
-            body = self.rfile.read(int(self.headers["Content-Length"]))
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
             if self.path == "/hang":
                 receiver.closed.wait()
                 return
@@ -118,9 +121,10 @@ def receiving(tls=None):
             statuses = receiver.statuses.get(self.path)
             with suppress(OSError):
                 self.send_response(statuses.pop(0) if statuses else 200)
+                self.send_header("Location", "/")  # Counts only with a redirect's status.
                 self.send_header("Content-Length", "2")
                 self.end_headers()
-                self.wfile.write(b"{}")
+                self.wfile.write(b"ok")
 
     with serving(Handler, tls) as receiver.origin:
         try:
