@@ -7,6 +7,7 @@ import stat
 
 import pytest
 from aiosmtpd.smtp import AuthResult
+from apprise import Apprise
 from standardwebhooks import Webhook
 
 from site_builder.delivery import dispatch
@@ -62,15 +63,26 @@ def test_a_webhook_is_signed_and_carries_the_places_json(office, receiver, monke
     assert [post.headers["webhook-id"] for post in receiver.posts] == [receipt["id"] for receipt in office.receipts()]
 
 
-@pytest.mark.parametrize("url", ["json://{}/chat", "ntfy://{}/topic?mode=private", "mmost://{}/token"])
-def test_chat_gets_no_markup_from_a_telegram(office, receiver, url):
-    office.tell(by("apprise", url.format(receiver.origin.removeprefix("http://")))).once(
-        telegram("40", headline=MARKUP)
-    )
-    sent = json.dumps(receiver.posts[0].json, ensure_ascii=False)
-    assert "＜!channel＞ ＜at＞x＜/at＞ ［a］(http://x.example) ＊b＊ ＠everyone ｛｛DATE(0)｝｝" in sent
-    assert all(part in sent for part in ("警戒レベル4相当", "避難指示ではありません", "flood.example.jp"))
-    assert office.outcomes() == ["accepted"]
+def test_each_chat_service_gets_the_message_and_no_markup_from_a_telegram(office, tmp_path, monkeypatch):
+    with receiving(private_authority(tmp_path / "office.pem")) as secure:
+        monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "office.pem"))
+        host = secure.origin.removeprefix("https://")
+        urls = {
+            "slack": "slack://T000/B000/token",
+            "line": "line://token/U000",
+            "teams": f"workflows://{host}/workflow/signature",
+            "ntfy": f"ntfys://{host}/topic?mode=private",
+        }
+        # These two have their hosts built in.
+        monkeypatch.setattr(type(Apprise.instantiate(urls["slack"])), "webhook_url", secure.origin)
+        monkeypatch.setattr(type(Apprise.instantiate(urls["line"])), "notify_url", secure.origin)
+        office.tell(*(by("apprise", url, name=name) for name, url in urls.items()))
+        office.once(telegram("40", headline=MARKUP))
+    assert (office.outcomes(), len(secure.posts)) == (["accepted"] * 4, 4)
+    for post in secure.posts:
+        sent = json.dumps(post.json, ensure_ascii=False).replace("\\\\", "")  # Teams' Markdown is escaped too.
+        assert "＜!channel＞ ＜at＞x＜/at＞ ［a］(http://x.example) ＊b＊ ＠everyone ｛｛DATE(0)｝｝" in sent
+        assert all(part in sent for part in ("警戒レベル4相当", "避難指示ではありません", "flood.example.jp"))
 
 
 def test_a_redirect_is_no_receipt(office, receiver):
@@ -139,7 +151,9 @@ def test_no_address_or_secret_is_published_logged_or_kept(office, mailbox, recei
     logged = everything_logged.getvalue()
     assert f"to {TOWN['name']}: failed (550)" in logged
     shown = published + (logged + office.run("check").err + office.run("deliveries").out).encode()
-    assert [part for part in ("suibou@", "kasen@", "hooktoken", "chattoken", SECRET[6:]) if part.encode() in shown] == []
+    assert [
+        part for part in ("suibou@", "kasen@", "hooktoken", "chattoken", SECRET[6:]) if part.encode() in shown
+    ] == []
     assert TOWN["name"].encode() not in published
     assert stat.S_IMODE((office.folder / "deliveries").stat().st_mode) == 0o700
 

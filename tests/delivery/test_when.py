@@ -36,10 +36,10 @@ def test_the_real_flood_sends_exactly_five(office, mailbox):
 
 def test_a_town_is_told_changes_and_a_river_each_bulletin(office, mailbox):
     office.tell(TOWN, RIVER).once()
-    for bulletin in flood("20", "30", "31", "40", "22", "21", "10"):
+    for bulletin in flood("20", "30", "40", "51", "51", "22", "21", "10"):
         office.once(bulletin)
-    assert tags(mailbox.subjects(TOWN["mail"])) == [THREE, FOUR, DOWN, END]
-    assert tags(mailbox.subjects(RIVER["mail"])) == [THREE, THREE, FOUR, DOWN, END]
+    assert tags(mailbox.subjects(TOWN["mail"])) == [THREE, FOUR, FIVE, DOWN, END]
+    assert tags(mailbox.subjects(RIVER["mail"])) == [THREE, FOUR, FIVE, FIVE, DOWN, END]
     assert office.once() == []
     assert office.once(telegram("20", 1, 9)) == office.once(telegram("10", 2, 10)) == []
 
