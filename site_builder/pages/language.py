@@ -15,6 +15,7 @@ from site_builder.flood.clock import JST, era_year
 from site_builder.flood.levels import BANDS, Mark, Threshold, Unit
 from site_builder.flood.places import Names
 from site_builder.flood.verdict import Caveat
+from site_builder.messages import _
 from site_builder.sources.markdown import text_to_html, without_ruby
 
 Strings = dict[str, Any]
@@ -167,9 +168,9 @@ def overlay(base: Strings, own: Mapping[str, Any]) -> tuple[Strings, list[tuple[
         target = merged.setdefault(table, {}) if table else merged
         original = target.get(key, "") if isinstance(target, dict) else None
         if not isinstance(text, str) or not isinstance(original, str) or not (text.strip() or not original):
-            faults.append((key, "must be text in quotes, and not empty"))
+            faults.append((key, _("must be text in quotes, and not empty")))
         elif original and not _placeholders(text) <= (_TIME_FIELDS if table == "time" else _placeholders(original)):
-            faults.append((key, f"has a {{placeholder}} that the original lacks: {original}"))
+            faults.append((key, _("has a {{placeholder}} that the original lacks: {original}", original=original)))
         else:
             target[key] = text
     return merged, faults

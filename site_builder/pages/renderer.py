@@ -13,6 +13,7 @@ from markupsafe import Markup
 
 from site_builder import addresses
 from site_builder.flood.places import Gazetteer
+from site_builder.messages import _
 from site_builder.pages.documents import Library, Shown
 from site_builder.pages.language import Language
 from site_builder.pages.templates import environment, template_finding
@@ -127,7 +128,9 @@ class Renderer:
             if self.theme.own is None:
                 raise InputError(finding.path, finding.message, finding.line) from error
             # A slip in a site's own template must not hold back a warning.
-            self.findings.append(finding._replace(message=f"{finding.message} The bundled template is used instead."))
+            self.findings.append(
+                finding._replace(message=_("{message} The bundled template is used instead.", message=finding.message))
+            )
             return self._environment(language, bundled=True).get_template(template).render(context)
 
     def page(self, kind: str, path: str, language: Language, key: str = "", revision: str = "", **context: Any) -> str:

@@ -20,6 +20,7 @@ from site_builder.flood.places import Names
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import StationBrief
 from site_builder.flood.verdict import Verdict
+from site_builder.messages import _, foreign, recognised
 from site_builder.pages.compiler import Compiled
 from site_builder.pages.language import Language, amount, fill, measure
 from site_builder.pages.small_chart import small_chart
@@ -30,6 +31,17 @@ from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT
 
 ORIGINAL = "default/"  # {% extends "default/river.html" %} reaches the bundled template from a site's own.
+_JINJA_CAUSES = (
+    foreign("{name} is undefined"),
+    foreign("{owner} has no attribute {name}"),
+    foreign("No filter named {name}"),
+    foreign("Encountered unknown tag '{name}'"),
+    foreign("Encountered unknown tag '{name}'. {detail}"),
+    foreign("Unexpected end of template. {detail}"),
+    foreign("expected token {wanted}, got {found}"),
+    foreign("Expected an expression, got {found}"),
+    foreign("unexpected {found}"),
+)
 
 
 class _Loader(BaseLoader):
@@ -141,6 +153,12 @@ def template_finding(error: Exception) -> Finding:
     templates = [(Path(file).as_posix(), line) for file, line in frames if file.endswith((".html", ".atom"))]
     own = [each for each in templates if not each[0].startswith(THEME.as_posix())]
     file, line = (own or templates or [("", 0)])[-1]
-    cause = "a template includes or extends itself" if isinstance(error, RecursionError) else error
-    cause = f"there is no template {error.name}" if isinstance(error, TemplateNotFound) else cause
-    return Finding(THEME_FOLDER + file.rpartition(THEME_FOLDER)[2], f"{str(cause).rstrip('.')}.", line)
+    return Finding(THEME_FOLDER + file.rpartition(THEME_FOLDER)[2], _("{cause}.", cause=_cause(error)), line)
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, RecursionError):
+        return _("a template includes or extends itself")
+    if isinstance(error, TemplateNotFound):
+        return _("there is no template {name}", name=error.name)
+    return recognised(str(error).rstrip("."), _JINJA_CAUSES)

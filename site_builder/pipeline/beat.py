@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import Caveat
+from site_builder.messages import _, joined
 from site_builder.pages.heartbeat import FeedStatus, heartbeat
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory
@@ -22,7 +23,7 @@ def publish_heartbeat(
     towns: Towns,
     dashboards: Mapping[str, str],
 ) -> None:
-    if losses := [f"{folder} {cause}" for folder, cause in inventory.loss.causes.items()]:
+    if losses := [joined([folder, cause]) for folder, cause in inventory.loss.causes.items()]:
         feed = feed._replace(problems=(*losses[:20], *feed.problems), incomplete=True)
     revisions = dict(dashboards)
     revisions |= {f"r{code}": unit.value.revision for code, unit in rivers.items() if unit.value.revision}
@@ -39,9 +40,9 @@ def _unread(inventory: Inventory, rivers: Iterable[RiverSummary]) -> list[str]:
     problems = []
     for river in rivers:
         if Caveat.UNREADABLE in river.standing.doubts:
-            problems.append(f"the newest telegram of {river.code} cannot be read")
+            problems.append(_("the newest telegram of {code} cannot be read", code=river.code))
         if Caveat.MISDATED in river.standing.doubts:
-            problems.append(f"a telegram of {river.code} is dated in the future")
+            problems.append(_("a telegram of {code} is dated in the future", code=river.code))
     if count := len(inventory.unplaced_telegrams()):
-        problems.append(f"telegrams that cannot be read and show no river: {count}")
+        problems.append(_("telegrams that cannot be read and show no river: {count}", count=count))
     return problems[:20]

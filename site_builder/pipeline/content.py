@@ -10,6 +10,7 @@ from pathlib import Path
 from site_builder import addresses
 from site_builder.flood.readings import Series
 from site_builder.flood.river import River
+from site_builder.messages import _
 from site_builder.pages.documents import Library
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory, Kind
@@ -84,10 +85,10 @@ def publish_logo(run: Run, context: Context) -> str:
     def make() -> Made[str]:
         try:
             if not name.lower().endswith(PICTURE_SUFFIXES) or not path.resolve().is_relative_to(context.site):
-                raise InputError(name, "must be a PNG, JPEG, GIF or WebP file within the site.")
+                raise InputError(name, _("must be a PNG, JPEG, GIF or WebP file within the site."))
             picture = read_picture(path, name)
         except InputError as error:
-            return Made("", findings=[Finding(SETTINGS_FILE, f"logo {error}")])
+            return Made("", findings=[Finding(SETTINGS_FILE, _("logo {error}", error=error))])
         published = picture_path(picture.data, path.suffix)
         return Made(published, {published: picture.data}, picture.findings)
 
@@ -129,14 +130,18 @@ def broken_references(documents: Iterable[Document], paths: set[str], languages:
     for document in documents:
         for path, line in document.links:
             if path not in paths:
-                findings.append(Finding(document.name, f"broken link: the site has no {path}.", line))
+                findings.append(Finding(document.name, _("broken link: the site has no {path}.", path=path), line))
         targets = [addresses.river(code) for code in document.rivers]
         targets += [addresses.town(code) for code in document.municipalities]
         for path in targets:
             if path not in paths:
-                findings.append(Finding(document.name, f"is aimed at {path}, which the site does not have."))
+                findings.append(
+                    Finding(document.name, _("is aimed at {path}, which the site does not have.", path=path))
+                )
         for code in {*document.languages, document.language} - {*languages, "ja", "en", "easy"}:
-            findings.append(Finding(document.name, f"names the language {code}, which the site does not have."))
+            findings.append(
+                Finding(document.name, _("names the language {code}, which the site does not have.", code=code))
+            )
     return findings
 
 
@@ -153,7 +158,7 @@ def read_gauges(run: Run, site: Path, inventory: Inventory, rivers: list[River])
     return run.one("readings", ({name: unit.token for name, unit in files.items()}, rivers), make).value
 
 
-def _gauge_file(site: Path, name: str, _: object) -> Made[list[Series]]:
+def _gauge_file(site: Path, name: str, _previous: object) -> Made[list[Series]]:
     from site_builder.sources.gauges.files import read_gauge_file
 
     try:
@@ -161,7 +166,10 @@ def _gauge_file(site: Path, name: str, _: object) -> Made[list[Series]]:
     except InputError as error:
         return Made([], findings=[error.finding])
     except Exception as error:  # However strange the file, it never holds back a bulletin.
-        return Made([], findings=[Finding(name, f"could not be read: {type(error).__name__}: {error}.")])
+        return Made(
+            [],
+            findings=[Finding(name, _("could not be read: {kind}: {error}.", kind=type(error).__name__, error=error))],
+        )
     return Made(series, findings=findings)
 
 

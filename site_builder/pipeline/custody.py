@@ -16,6 +16,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from site_builder import addresses
+from site_builder.messages import _, joined, system_cause
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.output import OUTPUT_FOLDER, Output
 from site_builder.sources.findings import Finding
@@ -27,8 +28,8 @@ MEMORY_FILE = f"{WORK_FOLDER}/telegrams.json"
 SPOOL_FOLDER = f"{WORK_FOLDER}/spool"
 MARK_BYTES = 2048  # Enough to hold a telegram's times, area and serial.
 WARNINGS = "warnings"  # In place of a river's area, for every weather warning.
-DANGLING = "is a link to something that is not there"
-_EMPTIED = "has lost its telegrams all at once, as when a disk is not mounted"
+DANGLING = _("is a link to something that is not there")
+_EMPTIED = _("has lost its telegrams all at once, as when a disk is not mounted")
 
 
 class Kept(NamedTuple):
@@ -52,11 +53,11 @@ class Loss:
 
     @property
     def findings(self) -> list[Finding]:
-        way_out = (
-            "Its rivers stay as they were last built, with a caution. Bring it back, or, if it is gone on purpose, "
-            "remove any link to it and run `kawaraban forget-lost`."
+        way_out = _(
+            "Its rivers stay as they were last built, with a caution. Bring it back, or, if it is gone on"
+            " purpose, remove any link to it and run `kawaraban forget-lost`."
         )
-        return [Finding(folder, f"{cause}. {way_out}") for folder, cause in self.causes.items()]
+        return [Finding(folder, joined([_("{cause}.", cause=cause), way_out])) for folder, cause in self.causes.items()]
 
 
 @dataclass
@@ -112,9 +113,9 @@ def _unreachable(path: Path) -> str | None:
     try:
         os.scandir(path).close()
     except FileNotFoundError:
-        return DANGLING if path.is_symlink() else "is gone"
+        return DANGLING if path.is_symlink() else _("is gone")
     except OSError as error:
-        return f"cannot be listed: {error.strerror}"
+        return _("cannot be listed: {cause}", cause=system_cause(error))
     return None
 
 
@@ -122,7 +123,7 @@ def _unsound(path: Path, identity: list[int] | None) -> str | None:
     if cause := _unreachable(path):
         return cause
     if identity and identity != _identity(path):
-        return "is not the folder that held the telegrams, as when a disk is not mounted"
+        return _("is not the folder that held the telegrams, as when a disk is not mounted")
     return None
 
 
@@ -166,7 +167,7 @@ def _lost_with(site: Path, memory: Memory, gone: Sequence[str], faults: Mapping[
     for folder in _by_folder(gone):
         cause = faults.get(folder) or _unsound(site / folder, memory.identities.get(folder))
         if not cause and folder in memory.lost:
-            cause = _EMPTIED if memory.lost[folder] == _EMPTIED else "still lacks telegrams that vanished from it"
+            cause = _EMPTIED if memory.lost[folder] == _EMPTIED else _("still lacks telegrams that vanished from it")
         if cause and not _is_under(folder, causes):
             causes[folder] = cause
     held = _by_folder(memory.telegrams)

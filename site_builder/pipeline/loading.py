@@ -9,6 +9,7 @@ from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.records import Closure, Missing
 from site_builder.flood.river import River
+from site_builder.messages import _
 from site_builder.pipeline.inventory import Stamps, head_of
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.records import MISSING_SUFFIX, read_closure, read_missing, record_named
@@ -95,7 +96,9 @@ def _age(bulletin: Bulletin) -> tuple[datetime, str]:
 
 def _add_river_file(loaded: Loaded, site: Path, name: str, places: Gazetteer) -> None:
     if loaded.file:
-        loaded.findings.append(Finding(name, f"is ignored: {loaded.file} has the same code, {loaded.river.code}."))
+        loaded.findings.append(
+            Finding(name, _("is ignored: {file} has the same code, {code}.", file=loaded.file, code=loaded.river.code))
+        )
         return
     river, findings = read_river(site / name, name, places)
     loaded.findings += findings
@@ -122,15 +125,21 @@ def _add_record(loaded: Loaded, site: Path, name: str) -> None:
 
 def _add_bulletin(loaded: Loaded, site: Path, name: str, bulletin: Bulletin, drill: bool) -> None:
     if bulletin.area != loaded.river.code:
-        loaded.findings.append(Finding(name, f"is left out: it names two areas, {bulletin.area} and another."))
+        loaded.findings.append(
+            Finding(name, _("is left out: it names two areas, {area} and another.", area=bulletin.area))
+        )
         return
     if bulletin.status not in published_statuses(drill):
-        loaded.findings.append(Finding(name, f"is not published: its status is {bulletin.status}.", note=True))
+        loaded.findings.append(
+            Finding(name, _("is not published: its status is {status}.", status=bulletin.status), note=True)
+        )
         return
     for damage in bulletin.damaged:
-        loaded.findings.append(Finding(name, f"{damage}. The rest of the bulletin is published."))
+        loaded.findings.append(Finding(name, _("{damage}. The rest of the bulletin is published.", damage=damage)))
     if bulletin.level is None and not (bulletin.lifts or bulletin.cancelled) and bulletin.kind_code:
-        cause = f"kind code {bulletin.kind_code} is unknown, so the bulletin is shown as in force with no level."
+        cause = _(
+            "kind code {code} is unknown, so the bulletin is shown as in force with no level.", code=bulletin.kind_code
+        )
         loaded.findings.append(Finding(name, cause, note=True))
     twin = loaded.names.get(bulletin.digest)
     if twin is None:

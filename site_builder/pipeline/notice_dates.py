@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from site_builder.flood.clock import JST, iso
+from site_builder.messages import _
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.documents import Document
 from site_builder.sources.findings import Finding
@@ -58,6 +59,8 @@ def ended_by_the_clock(documents: Iterable[Document], now: datetime) -> list[Fin
     findings = []
     for document in documents:
         if document.dating and document.end and document.ended(now):
-            cause = f"ended at {document.end:%Y-%m-%d %H:%M}. If a later time is meant, write it with its year."
+            cause = _(
+                "ended at {end:%Y-%m-%d %H:%M}. If a later time is meant, write it with its year.", end=document.end
+            )
             findings.append(Finding(document.name, cause, note=True))
     return findings

@@ -8,6 +8,7 @@ from site_builder import addresses
 from site_builder.flood.records import Closure
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import Caveat, State
+from site_builder.messages import _
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.pipeline.inventory import Inventory, Kind, Stamps
 from site_builder.sources.findings import Finding, InputError
@@ -64,16 +65,19 @@ def closure_files(area: str, closures: Iterable[Closure]) -> dict[str, bytes]:
 
 
 def _unplaced_problem(telegram: str) -> str:
-    return (
-        "a telegram is missing and its river cannot be told. Save a copy under content/bulletins with its own name, "
-        f"or run `kawaraban close {telegram} --reason TEXT`"
+    return _(
+        "a telegram is missing and its river cannot be told. Save a copy under content/bulletins with"
+        " its own name, or run `kawaraban close {telegram} --reason TEXT`",
+        telegram=telegram,
     )
 
 
 def _missing_problem(river: RiverSummary) -> str:
-    return (
-        f"a telegram of {river.names.name} ({river.code}) is missing. Save a copy under content/bulletins, "
-        f"or once it is 36 hours old run `kawaraban close {river.code} --reason TEXT`"
+    return _(
+        "a telegram of {name} ({code}) is missing. Save a copy under content/bulletins, or once it is"
+        " 36 hours old run `kawaraban close {code} --reason TEXT`",
+        name=river.names.name,
+        code=river.code,
     )
 
 
@@ -83,14 +87,20 @@ def _missing_problems(site: Path, inventory: Inventory, rivers: Iterable[RiverSu
 
 
 def missing_findings(site: Path, inventory: Inventory, rivers: Iterable[RiverSummary]) -> list[Finding]:
-    return [Finding(MISSING_FOLDER, f"{problem}.") for problem in _missing_problems(site, inventory, rivers)]
+    return [
+        Finding(MISSING_FOLDER, _("{cause}.", cause=problem)) for problem in _missing_problems(site, inventory, rivers)
+    ]
 
 
 def unconfirmed_problem(river: RiverSummary) -> str:
-    under = f"at level {river.standing.level}" if river.standing.level else "under a bulletin"
-    return (
-        f"{river.names.name} ({river.code}) is unconfirmed: {under}, with no word for over 36 hours, so the bulletin "
-        f"that lifts it may have been missed. If the flood is over, run `kawaraban close {river.code} --reason TEXT`"
+    under = _("at level {level}", level=river.standing.level) if river.standing.level else _("under a bulletin")
+    return _(
+        "{name} ({code}) is unconfirmed: {under}, with no word for over 36 hours, so the bulletin "
+        "that lifts it may have been missed. If the flood is over, run `kawaraban close {code} "
+        "--reason TEXT`",
+        name=river.names.name,
+        code=river.code,
+        under=under,
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.warnings import WarningTelegram
+from site_builder.messages import _
 from site_builder.pipeline import content
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory
@@ -64,8 +65,10 @@ def report_of(
 def _near_limit(files: int, settings: Settings) -> list[Finding]:
     if not settings.file_limit or files < settings.file_limit * _NEAR_LIMIT:
         return []
-    message = (
-        f"the site has {files:,} files, and some hosts allow {settings.file_limit:,}. Set history_limit to keep fewer "
-        "old bulletins' pages, or file_limit = 0 if your host has no cap."
+    message = _(
+        "the site has {files:,} files, and some hosts allow {limit:,}. Set history_limit to keep "
+        "fewer old bulletins' pages, or file_limit = 0 if your host has no cap.",
+        files=files,
+        limit=settings.file_limit,
     )
     return [Finding(SETTINGS_FILE, message, note=True)]

@@ -3,6 +3,7 @@
 from site_builder.flood.clock import iso
 from site_builder.flood.disagreements import disagreements
 from site_builder.flood.situation import Situation
+from site_builder.messages import _, joined
 from site_builder.pipeline.loading import Loaded
 from site_builder.sources.findings import Finding
 
@@ -17,13 +18,17 @@ def _misdated(loaded: Loaded, situation: Situation) -> list[Finding]:
     findings = []
     current = situation.timeline.current
     if current and not situation.dated.misdated and situation.dated.far_ahead:
-        message = f"is dated {iso(current.bulletin.sent_at)}, which is still to come. Check this machine's clock."
+        message = _(
+            "is dated {time}, which is still to come. Check this machine's clock.", time=iso(current.bulletin.sent_at)
+        )
         findings.append(Finding(loaded.names.get(current.bulletin.digest, current.bulletin.area), message, note=True))
     for bulletin in situation.dated.misdated:
-        outcome = "It is shown, with a caution" if bulletin.digest in situation.briefs else "It is left out"
-        message = (
-            f"is dated {iso(bulletin.sent_at)}, which is still to come, so its place among the river's bulletins "
-            f"cannot be told. {outcome}. Check this machine's clock; if that is right, remove the file."
+        outcome = _("It is shown, with a caution") if bulletin.digest in situation.briefs else _("It is left out")
+        message = _(
+            "is dated {time}, which is still to come, so its place among the river's bulletins cannot be "
+            "told. {outcome}. Check this machine's clock; if that is right, remove the file.",
+            time=iso(bulletin.sent_at),
+            outcome=outcome,
         )
         findings.append(Finding(loaded.names.get(bulletin.digest, bulletin.area), message))
     return findings
@@ -38,9 +43,10 @@ def _unplaced(loaded: Loaded, situation: Situation) -> list[Finding]:
     if not addresses:
         return []
     named = "、".join(addresses[:_ADDRESSES_NAMED]) + ("…" if len(addresses) > _ADDRESSES_NAMED else "")
-    message = (
-        f"the municipality of {named} cannot be told, so each one nearby says that it may be affected. "
-        "If its name is new, add it to places.toml."
+    message = _(
+        "the municipality of {addresses} cannot be told, so each one nearby says that it may be "
+        "affected. If its name is new, add it to places.toml.",
+        addresses=named,
     )
     return [Finding(loaded.names.get(shown.bulletin.digest, shown.bulletin.area), message, note=True)]
 
@@ -52,8 +58,12 @@ def _disagreements(loaded: Loaded, situation: Situation) -> list[Finding]:
     telegram = loaded.names[current.bulletin.digest]
     # Once the flood is over, the river file may simply be the newer of the two.
     past = situation.shown is None
-    outcome = "" if past else " The bulletin is shown."
+    outcome = [] if past else [_("The bulletin is shown.")]
     return [
-        Finding(loaded.file, f"{difference} ({telegram}).{outcome}", note=past)
+        Finding(
+            loaded.file,
+            joined([_("{difference} ({file}).", difference=difference, file=telegram), *outcome]),
+            note=past,
+        )
         for difference in disagreements(loaded.river, current.bulletin)
     ]

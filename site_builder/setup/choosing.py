@@ -5,6 +5,7 @@ import unicodedata
 from typing import NamedTuple
 
 from site_builder.flood.places import Gazetteer, Names
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 from site_builder.sources.place_names import check_digit, town_code
 from site_builder.sources.places import built_in
@@ -29,15 +30,19 @@ def choose_place(typed: str) -> Place:
     codes = _by_code(text, places) if text.isdecimal() else _by_name(text, places)
     if len(codes) > 1:
         choices = "".join(f"\n  --for {place.full_name}  ({place.code})" for place in map(_place, codes))
-        raise InputError(f"--for {typed}", f"more than one place has this name. Choose one:{choices}")
+        raise InputError(
+            f"--for {typed}", _("more than one place has this name. Choose one:{choices}", choices=choices)
+        )
     if codes:
         return _place(codes[0])
     try:
         code = town_code(typed, places)
     except ValueError as error:
-        raise InputError(f"--for {typed}", f"{error}. Name a municipality, a prefecture or 全国.") from None
+        raise InputError(
+            f"--for {typed}", _("{cause}. Name a municipality, a prefecture or 全国.", cause=error)
+        ) from None
     if code not in places.towns:
-        raise InputError(f"--for {typed}", "no municipality has this code. For a ward or a part, name its city.")
+        raise InputError(f"--for {typed}", _("no municipality has this code. For a ward or a part, name its city."))
     return _place(code)
 
 

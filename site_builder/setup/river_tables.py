@@ -7,6 +7,7 @@ from pathlib import Path
 from site_builder.atlas import names
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.river_table import Listing, RiverTable, is_national, renewed
+from site_builder.messages import _
 from site_builder.sources.findings import Finding
 from site_builder.sources.river_lines import RiverLine, is_json, read_river_lines
 from site_builder.sources.river_table import (
@@ -59,10 +60,19 @@ class Tables:
 def _gaps(listings: Mapping[str, Listing]) -> list[Finding]:
     if not RiverTable(listings).complete:
         lacking = "都道府県管理河川" if any(map(is_national, listings)) else "国管理河川"
-        cause = f"has half of JMA's table. Import {lacking} too: until then no municipality's rivers are all known."
+        cause = _(
+            "has half of JMA's table. Import {lacking} too: until then no municipality's rivers are all known.",
+            lacking=lacking,
+        )
         return [Finding(TOWNS_FILE, cause, note=True)]
     absent = [area.names.name for code, area in names.areas().items() if code not in listings]
     if not absent:
         return []
-    cause = f"lacks {len(absent)} of the known forecast areas, such as {'、'.join(absent[:_NAMED])}."
-    return [Finding(TOWNS_FILE, f"{cause} Their municipalities are known only from telegrams.", note=True)]
+    cause = _(
+        "lacks {count} of the known forecast areas, such as {areas}.",
+        count=len(absent),
+        areas="、".join(absent[:_NAMED]),
+    )
+    return [
+        Finding(TOWNS_FILE, _("{cause} Their municipalities are known only from telegrams.", cause=cause), note=True)
+    ]

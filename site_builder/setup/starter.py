@@ -5,6 +5,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from site_builder.bundled import BUNDLED
+from site_builder.messages import _
 from site_builder.setup.choosing import Place
 from site_builder.setup.launcher import STEM, launchers
 from site_builder.sources.findings import InputError
@@ -64,9 +65,9 @@ def init_site(site: Path, demo: bool, place: Place | None = None) -> None:
     for pattern in patterns:
         files |= {path.relative_to(BUNDLED).as_posix(): path.read_bytes() for path in BUNDLED.glob(pattern)}
     if site.exists() and not site.is_dir():
-        raise InputError(site, "is a file. Name a folder for the site.")
+        raise InputError(site, _("is a file. Name a folder for the site."))
     if taken := [name for name in files if (site / name).exists()]:
-        raise InputError(site / taken[0], "exists already, and init overwrites nothing. Name a new folder.")
+        raise InputError(site / taken[0], _("exists already, and init overwrites nothing. Name a new folder."))
     if not (site / ".gitignore").exists():
         files[".gitignore"] = f"/output/\n/.kawaraban/\n/{STEM}.*\n".encode()
     for folder in _FOLDERS:
