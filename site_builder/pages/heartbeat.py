@@ -48,13 +48,13 @@ def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Ma
         "pinned": settings.now is not None,
         "stale_after_seconds": settings.stale_after_minutes * 60,
     }
-    return pulse.shard_files(revisions) | restated(status, feed, revisions)
+    return pulse.shard_files(revisions, settings.drill) | restated(status, feed, revisions)
 
 
 def restated(status: Mapping[str, Any], feed: FeedStatus, revisions: Mapping[str, str]) -> dict[str, bytes]:
     """A build's heartbeat, with this word of the feed and of the pages."""
     whole = {**status, **feed_fields(feed)}
-    whole |= {"pages": dict(sorted(revisions.items())), "shards": pulse.shard_names(revisions)}
+    whole |= {"pages": dict(sorted(revisions.items())), "shards": pulse.shard_names(revisions, status["drill"])}
     picture = _picture(datetime.fromisoformat(status["built_at"]), feed, status["drill"], pulse.metadata(whole))
     return {CHECKED_PATH: picture, STATUS_PATH: encode(whole)}
 

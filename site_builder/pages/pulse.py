@@ -21,21 +21,21 @@ def _shard_of(page: str) -> int:
     return sum(map(ord, page)) % SHARDS
 
 
-def _shards(revisions: Mapping[str, str]) -> list[bytes]:
+def _shards(revisions: Mapping[str, str], drill: bool) -> list[bytes]:
     if len(revisions) <= FEW_PAGES:
         return []
     shards: list[dict[str, str]] = [{} for _ in range(SHARDS)]
     for page, revision in sorted(revisions.items()):
         shards[_shard_of(page)][page] = revision
-    return [encode({"pages": shard}) for shard in shards]
+    return [encode({"drill": drill, "pages": shard}) for shard in shards]
 
 
-def shard_files(revisions: Mapping[str, str]) -> dict[str, bytes]:
-    return {addresses.shard(content): content for content in _shards(revisions)}
+def shard_files(revisions: Mapping[str, str], drill: bool) -> dict[str, bytes]:
+    return {addresses.shard(content): content for content in _shards(revisions, drill)}
 
 
-def shard_names(revisions: Mapping[str, str]) -> list[str]:
-    return [PurePosixPath(addresses.shard(content)).stem for content in _shards(revisions)]
+def shard_names(revisions: Mapping[str, str], drill: bool) -> list[str]:
+    return [PurePosixPath(addresses.shard(content)).stem for content in _shards(revisions, drill)]
 
 
 def metadata(status: Mapping[str, Any]) -> str:
