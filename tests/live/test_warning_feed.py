@@ -187,6 +187,16 @@ def test_superseded_files_are_removed_and_never_fetched_again(site, feed, jma):
     assert {len(feed.fetches(name)) for name in jma.downloads()} == {1}
 
 
+def test_a_clock_that_is_years_slow_does_not_fill_the_disk(site, feed, jma):
+    with closing(Poller(site.folder, feed.url)) as poller:
+        for hour in range(TELEGRAMS_READ + 5):
+            feed.updated = at(hour)
+            newest = jma.warn({HOFU: "10"}, hour)
+            poller.poll(at(hour - 20_000))
+    kept = {path.name for path in (site.folder / SHELF_FOLDER).iterdir()}
+    assert (len(kept), newest in kept) == (TELEGRAMS_READ, True)
+
+
 def test_a_lifting_known_only_by_snapshots_is_not_dated_anew_by_each(site):
     site.add(warning({HOFU: "43"}))
     pages = set()

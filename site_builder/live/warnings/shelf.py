@@ -57,6 +57,7 @@ class Shelf:
         self._gists: dict[Path, Gist | None] = {}
         self._keys: set[str] = set()
         self._files: list[Filed] = []  # Newest first, without the misdated.
+        self._misdated: list[Filed] = []
         self._statuses: tuple[Status, ...] = ()
 
     def look(self, root: Path, statuses: tuple[Status, ...], now: datetime) -> None:
@@ -69,11 +70,10 @@ class Shelf:
         self._heads = heads
         self._gists = {path: gist for path, gist in self._gists.copy().items() if path in heads}
         self._keys = {path.stem for path, head in heads.items() if head}
-        self._files = []
-        for path, head in heads.items():
-            if head and head.sent_at and is_credible(head.sent_at, now):
-                self._files.append(Filed(head.sent_at, path, head))
-        self._files.sort(key=lambda filed: (filed.sent_at, filed.path), reverse=True)
+        dated = [Filed(head.sent_at, path, head) for path, head in heads.items() if head and head.sent_at]
+        dated.sort(key=lambda filed: (filed.sent_at, filed.path), reverse=True)
+        self._files = [filed for filed in dated if is_credible(filed.sent_at, now)]
+        self._misdated = dated[: len(dated) - len(self._files)]
 
     def has(self, entry: Entry) -> bool:
         return key_of(entry) in self._keys
@@ -133,11 +133,13 @@ class Shelf:
         series: defaultdict[object, list[Filed]] = defaultdict(list)
         for filed in self._files:
             series[filed.head.series].append(filed)
+        for filed in self._misdated:  # With a wrong clock, every file is.
+            series[filed.head.series, "misdated"].append(filed)
         latest = next((filed.sent_at for filed in self._files if filed.head.type.hazard), None)
         for files in series.values():
             times = [filed.sent_at for filed in files]
             is_telegram = files[0].head.type.hazard is not None
-            of_use = still_of_use(times, latest) if latest and is_telegram else set(times[:SNAPSHOTS_READ])
+            of_use = still_of_use(times, latest or times[0]) if is_telegram else set(times[:SNAPSHOTS_READ])
             for place, filed in enumerate(files):
                 is_spare = filed.sent_at not in of_use and filed.path.stem not in spared
                 if is_spare and self._is_restated(filed, files[:place]):
