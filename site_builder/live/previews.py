@@ -122,11 +122,15 @@ class Previews:
 
 
 def _steps_of(report: Report) -> list[dict[str, Any]]:
+    """A river's page offers its own steps alone, by `area`."""
     steps = []
     for river in report.rivers:
         for brief in river.recent:
             label = _label(brief.issued_at, brief.title, brief.serial)
             steps.append({"at": iso(brief.sent_at), "area": river.code, "label": label})
+    for telegram in report.warning_telegrams:
+        label = _label(telegram.issued_at, telegram.title, None)
+        steps.append({"at": iso(telegram.sent_at), "area": "", "label": label})
     return sorted(steps, key=lambda step: step["at"])
 
 

@@ -24,11 +24,16 @@ from site_builder.sources.places import PLACES_FILE, read_places
 from site_builder.sources.rivers import RIVERS_FOLDER
 from site_builder.sources.settings import read_settings
 from site_builder.sources.telegram import parse_telegram
+from site_builder.sources.telegram.warnings import HEAD_SIZE, head_of_warning
 from site_builder.sources.text import read_bytes, read_text
 from site_builder.sources.toml import TOML_LIMIT, as_typed, narrow, parse_toml
 
 Facts = dict[str, Any]
 _CONFIRM = "Taken as 氾濫発生水位 for drafting. Confirm it against the river's procedure. 実施要領で確認してください。"
+_NAMES_NO_RIVER = (
+    "is passed over: it is a weather warning, which names no river. "
+    "To show it, save it under content/bulletins/ and put `warnings = true` in site.toml."
+)
 _TABLE_LISTS = ("stations", "contacts")
 
 
@@ -117,7 +122,9 @@ def _read(files: Iterable[tuple[str, bytes]], tables: Tables) -> tuple[list[Code
     rows, telegrams = [], []
     for name, data in files:
         try:
-            if _is_xml(name, data):
+            if _is_xml(name, data) and head_of_warning(data[:HEAD_SIZE], name):
+                tables.findings.append(Finding(name, _NAMES_NO_RIVER, note=True))
+            elif _is_xml(name, data):
                 telegrams.append((name, data))
             elif not tables.take(data, name):
                 rows += _code_rows(data, name, tables.findings)

@@ -17,6 +17,7 @@ from site_builder.flood.places import Gazetteer
 from site_builder.flood.quick_table import quick_table
 from site_builder.flood.readings import Series
 from site_builder.flood.river import River
+from site_builder.flood.warnings import WarningTelegram
 from site_builder.pages.downloads import inert
 from site_builder.pipeline.inventory import head_of
 from site_builder.pipeline.notice_dates import NoticeDates
@@ -28,6 +29,7 @@ from site_builder.sources.places import PLACES_FILE, PlacesFile, read_places
 from site_builder.sources.rivers import read_river, read_rivers
 from site_builder.sources.settings import SETTINGS_FILE, Settings, read_settings
 from site_builder.sources.telegram import read_telegram
+from site_builder.sources.telegram.warnings import HEAD_SIZE, head_of_warning, read_warnings
 from site_builder.sources.text import read_bytes, read_text
 from site_builder.sources.toml import TOML_LIMIT, Model, load, parse_toml
 
@@ -38,7 +40,12 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
     places = read_places(site)[0]
     value: object
     findings: list[Finding] = []
-    if suffix == ".xml" or b"<?xml" in head_of(path, 40).replace(b"\0", b""):
+    is_xml = suffix == ".xml" or b"<?xml" in head_of(path, 40).replace(b"\0", b"")
+    if is_xml and (head := head_of_warning(head_of(path, HEAD_SIZE), path.name)):
+        warnings = read_warnings(path, name, head.type.limit)
+        value = {"in_force": _in_force(warnings), **_plain(warnings)}
+        findings = [Finding(name, damage) for damage in warnings.damaged]
+    elif is_xml:
         bulletin = read_telegram(path, name, places)
         table = quick_table(bulletin, River(bulletin.area, bulletin.area_name), {})
         value = {
@@ -62,6 +69,15 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
         return _gauge_file(site, path, out)
     print(json.dumps(_plain(value), ensure_ascii=False, indent=2), file=out)
     return findings
+
+
+def _in_force(telegram: WarningTelegram) -> dict[str, dict[str, int | None]]:
+    """Each warned area's level for each hazard."""
+    levels: dict[str, dict[str, int | None]] = {}
+    for statement in telegram.statements:
+        if statement.kind:
+            levels.setdefault(f"{statement.area_name} {statement.area}", {})[statement.hazard] = statement.kind.level
+    return levels
 
 
 def _surroundings(site: Path, path: Path, places: Gazetteer) -> Surroundings:
