@@ -105,8 +105,11 @@ def scope_of(context: Context, areas: AreaFiles, surveys: Mapping[str, Unit[Surv
     unknown = frozenset() if table.complete else chosen
     if settings.narrowed:  # Where river files name a town, its editors have said what its rivers are.
         unknown -= _filed_towns(surveys)
-    findings = [*scope.findings, *findings, *unknown_rivers_note(unknown, context.places)]
-    return scope._replace(findings=tuple(findings), chosen_towns=chosen, rivers_unknown=unknown)
+    riverless = frozenset(settings.without_rivers)
+    findings = [*scope.findings, *findings, *unknown_rivers_note(unknown - riverless, context.places)]
+    return scope._replace(
+        findings=tuple(findings), chosen_towns=chosen, rivers_unknown=unknown, without_rivers=riverless
+    )
 
 
 def _filed_towns(surveys: Mapping[str, Unit[Survey]]) -> set[str]:

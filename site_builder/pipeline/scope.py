@@ -17,8 +17,11 @@ class Scope(NamedTuple):
     findings: tuple[Finding, ...] = ()
     chosen_towns: frozenset[str] = frozenset()  # Each has a page, with or without a river.
     rivers_unknown: frozenset[str] = frozenset()  # The chosen towns that may have a river that the site has not.
+    without_rivers: frozenset[str] = frozenset()  # By the operator's word.
 
     def knows_rivers_of(self, town: str, has_any: bool) -> bool:
+        if town in self.without_rivers and not has_any:  # A river that reaches it shows the word to be wrong.
+            return True
         return town not in self.rivers_unknown if town in self.chosen_towns else has_any
 
 

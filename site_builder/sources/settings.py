@@ -32,6 +32,7 @@ class Settings(Model):
     areas: tuple[AreaCode, ...] = ()
     prefectures: tuple[PrefectureCode, ...] = ()
     municipalities: tuple[TownCode, ...] = ()
+    without_rivers: tuple[TownCode, ...] = ()
     stale_after_minutes: Annotated[Count, Field(ge=1, le=1440)] = 10
     history_limit: Annotated[Count, Field(ge=1)] | None = None
     file_limit: Count = 20_000
