@@ -17,7 +17,8 @@ from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.files import read_gauge_file
 from tests.sources.test_gauges import FORMS
 from tests.support.sites import ROOT, Site, shared
-from tests.support.telegrams import at, telegram
+from tests.support.telegrams import HIKARI, HOFU, at, telegram
+from tests.support.warnings import kind, snapshot, warning
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "250"))
 ODD = [
@@ -73,10 +74,10 @@ def mangle(chance, data):
     return data
 
 
-def fuzz_site(chance, folder, name, seeds):
+def fuzz_site(chance, folder, name, seeds, settings=""):
     """Through a whole build, so that what is read must also be shown."""
     site = Site.started(folder)
-    site.write("site.toml", "drill = true\nlanguages = ['en']")
+    site.write("site.toml", f"drill = true\nlanguages = ['en']\n{settings}")
     site.add(telegram(area="990009000100"))
     builder = Builder(folder, write=False, resident=True)
     for _ in range(ROUNDS):
@@ -91,6 +92,11 @@ def fuzz(reader, folder):
     if reader == "telegram":
         paths = [*(ROOT / "content/bulletins").rglob("*.xml"), *shared("telegrams/*/*_0[1-9]_0*.xml")]
         fuzz_site(chance, folder, "content/bulletins/x.xml", [path.read_bytes() for path in sorted(paths)])
+    elif reader == "warning":
+        made = [warning({HOFU: "43", HIKARI: kind("03", "解除")}), snapshot({HOFU: kind("49", hour=0)})]
+        paths = [*ROOT.glob("content/bulletins/exercise/*_VP*.xml"), *shared("warnings/live/*")]
+        seeds = [*made, *(path.read_bytes() for path in sorted(paths))]
+        fuzz_site(chance, folder, "content/bulletins/x.xml", seeds, "warnings = true")
     elif reader == "river":
         fuzz_site(chance, folder, "rivers/a.toml", [path.read_bytes() for path in sorted(ROOT.glob("rivers/*"))])
     else:
@@ -107,7 +113,7 @@ def fuzz(reader, folder):
                     read_gauge_file(folder / "x.csv", "x.csv")
 
 
-@pytest.mark.parametrize("reader", ["telegram", "river", "feed", "gauge"])
+@pytest.mark.parametrize("reader", ["telegram", "warning", "river", "feed", "gauge"])
 def test_a_reader_survives_mangled_files_under_a_cap_on_time_and_memory(reader, tmp_path):
     command = [sys.executable, "-W", "error", "-m", "tests.sources.test_fuzz", reader, tmp_path]
     result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
