@@ -34,6 +34,8 @@ class Exhibit(NamedTuple):
 def _exercise() -> dict[str, list[Bulletin]]:
     by_river: dict[str, list[Bulletin]] = {}
     for path in sorted((BUNDLED / BULLETINS_FOLDER / "exercise").glob("*.xml")):
+        if "_VPW" in path.name:  # A weather warning.
+            continue
         bulletin = read_telegram(path, path.name, built_in())
         by_river.setdefault(bulletin.area_name[-3:], []).append(bulletin)
     return by_river
