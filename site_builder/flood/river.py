@@ -97,6 +97,29 @@ class Recipient(NamedTuple):
     office: str = ""
 
 
+class RelayRule(NamedTuple):
+    """A footnote of 付表2."""
+
+    recipient: Recipient
+    warnings_only: bool = False
+    also: str = ""  # Who else is told on its behalf.
+    also_when: str = ""
+    note: str = ""
+
+
+class ExchangeItem(NamedTuple):
+    name: str
+    places: tuple[str, ...] = ()
+
+
+class Exchange(NamedTuple):
+    """What one office sends the other by fax or telephone while their link is down."""
+
+    sender: str
+    receiver: str
+    items: tuple[ExchangeItem, ...]
+
+
 class StandIn(NamedTuple):
     office: str
     name: str
@@ -131,6 +154,8 @@ class River:
     stand_ins: tuple[StandIn, ...] = ()
     listed_towns: tuple[Town, ...] = ()  # Those that JMA's table says it can flood, at whichever station.
     centre: Position | None = None  # On its line, or else in one of those towns.
+    relay_rules: tuple[RelayRule, ...] = ()
+    exchanges: tuple[Exchange, ...] = ()
 
     @property
     def position(self) -> Position | None:

@@ -97,6 +97,21 @@ class RecipientTable(Model):
     name: Name
     method: Text = ""
     office: Text = ""
+    warnings_only: bool = False
+    also: Text = ""
+    also_when: Text = ""
+    note: Text = ""
+
+
+class ExchangeItemTable(Model):
+    name: Name
+    places: tuple[Text, ...] = ()
+
+
+class ExchangeTable(Model):
+    sender: Name
+    receiver: Name
+    items: tuple[ExchangeItemTable, ...] = ()
 
 
 class StandInTable(Model):
@@ -126,3 +141,4 @@ class RiverFile(Model):
     exception_zones: tuple[Zone, ...] = ()
     recipients: tuple[RecipientTable, ...] = ()
     stand_ins: tuple[StandInTable, ...] = ()
+    exchanges: tuple[ExchangeTable, ...] = ()

@@ -15,18 +15,29 @@ from site_builder.flood.places import TOWN_CODE, Gazetteer, Town
 from site_builder.flood.river import (
     Criteria,
     ExceptionZone,
+    Exchange,
+    ExchangeItem,
     Gauge,
     Link,
     Position,
     RainCriterion,
     Recipient,
+    RelayRule,
     River,
     StandIn,
     Station,
 )
 from site_builder.messages import _, joined
 from site_builder.sources.findings import Finding, FindingKind, InputError
-from site_builder.sources.river_file import CriteriaTable, GaugeTable, RiverFile, StationTable, Thresholds
+from site_builder.sources.river_file import (
+    CriteriaTable,
+    ExchangeTable,
+    GaugeTable,
+    RecipientTable,
+    RiverFile,
+    StationTable,
+    Thresholds,
+)
 from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT, line_of, narrow, parse_toml, validate
 
@@ -132,7 +143,18 @@ def _river(file: RiverFile, places: Gazetteer, name: str, text: str, findings: l
         exception_zones=tuple(ExceptionZone(each.name, each.extent, each.place) for each in file.exception_zones),
         recipients=tuple(Recipient(each.name, each.method, each.office) for each in file.recipients),
         stand_ins=tuple(StandIn(each.office, each.name, each.phone, each.fax) for each in file.stand_ins),
+        relay_rules=tuple(map(_relay_rule, file.recipients)),
+        exchanges=tuple(map(_exchange, file.exchanges)),
     )
+
+
+def _relay_rule(table: RecipientTable) -> RelayRule:
+    recipient = Recipient(table.name, table.method, table.office)
+    return RelayRule(recipient, table.warnings_only, table.also, table.also_when, table.note)
+
+
+def _exchange(table: ExchangeTable) -> Exchange:
+    return Exchange(table.sender, table.receiver, tuple(ExchangeItem(item.name, item.places) for item in table.items))
 
 
 def _criteria(table: CriteriaTable) -> Criteria:
