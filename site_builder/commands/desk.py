@@ -9,6 +9,8 @@ from typing import Annotated, TypeVar
 import typer
 
 from site_builder.commands.common import HERE, Now, Site
+from site_builder.flood.bulletin import Bulletin
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 
 T = TypeVar("T")
@@ -29,6 +31,14 @@ def _rain(hours: str, millimetres: str) -> tuple[float, float]:
     if not (0 < period <= 240 and 0 <= amount < 5000):
         raise ValueError
     return period, amount
+
+
+def _found(draft: Path, site: Path) -> Path:
+    return draft if draft.exists() or not (site / draft).exists() else site / draft
+
+
+def _named(bulletin: Bulletin) -> str:
+    return f"【{bulletin.status}】第{bulletin.serial}号 {bulletin.title} {bulletin.issued_at:%Y-%m-%d %H:%M}"
 
 
 def _agrees(question: str) -> bool:
@@ -123,7 +133,7 @@ def issue(
     from site_builder.desk.explain import explain
     from site_builder.desk.issuing import prepare, store
 
-    prepared = prepare(site, draft if draft.exists() or not (site / draft).exists() else site / draft, now)
+    prepared = prepare(site, _found(draft, site), now)
     print(explain(prepared.proposal, prepared.office.river, prepared.bulletin.sent_at), end="\n\n")
     if not yes and not _agrees(f"【{prepared.bulletin.status}】として発表しますか"):
         sys.exit("発表を取りやめました。")
@@ -143,17 +153,32 @@ def pdf(
     drill: Drill = False,
     site: Site = HERE,
     now: Now = None,
+    draft: Annotated[Path | None, typer.Option("--draft", metavar="FILE", help="This draft, marked 案.")] = None,
+    worksheet: Annotated[bool, typer.Option("--worksheet", help="Print the blank emergency worksheet.")] = False,
+    exchange: Annotated[bool, typer.Option("--exchange", help="Print the data to exchange in a failure.")] = False,
 ) -> None:
     """Print the latest bulletin as the official A4 form."""
+    from site_builder.desk import pdf as forms
+    from site_builder.desk.issuing import prepare
     from site_builder.desk.office import open_office
-    from site_builder.desk.pdf import choose, form_html, print_pdf, zone_notice_html
 
+    if sum(map(bool, (draft, worksheet, exchange, zone or telegram or number is not None))) > 1:
+        raise typer.BadParameter(_("--draft, --worksheet and --exchange each print a form of their own. Give one."))
     office = open_office(site, river)
-    if zone:
-        html = zone_notice_html(office, zone, place, office.settings.clock(now), drill)
+    if worksheet:
+        html = forms.worksheet_html(office, drill)
+    elif exchange:
+        html = forms.exchange_html(office, drill)
+    elif zone:
+        html = forms.zone_notice_html(office, zone, place, office.settings.clock(now), drill)
+    elif draft:
+        prepared = prepare(site, _found(draft, site), now)
+        forms.require_same_river(office, prepared.bulletin, draft)
+        print(f"【案】{_named(prepared.bulletin)}")
+        html = forms.draft_html(prepared, check_sheet, drill)
     else:
-        bulletin = choose(office, number, telegram, drill)
-        print(f"【{bulletin.status}】第{bulletin.serial}号 {bulletin.title} {bulletin.issued_at:%Y-%m-%d %H:%M}")
-        html = form_html(office, bulletin, check_sheet, drill)
-    print_pdf(html, output, office.settings.chromium)
+        bulletin = forms.choose(office, number, telegram, drill)
+        print(_named(bulletin))
+        html = forms.form_html(office, bulletin, check_sheet, drill)
+    forms.print_pdf(html, output, office.settings.chromium)
     print(output)

@@ -31,6 +31,8 @@ _BUNDLES = {
     "embed": (("base", "embed"), ("page",)),
     "form": (("form",), ()),
     "zone-notice": (("form",), ()),
+    "worksheet": (("form",), ()),
+    "exchange": (("form",), ()),
 }
 # Neither the first paint nor the banner needs these, so they share one file that js/later.js loads.
 _LATER = ("pulse", "swap", "save", "pin", "load-explorer")
