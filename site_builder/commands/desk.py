@@ -8,9 +8,9 @@ from typing import Annotated, TypeVar
 
 import typer
 
-from site_builder.commands.common import HERE, Now, Site
+from site_builder.commands.common import HERE, Now, Site, shown
 from site_builder.flood.bulletin import Bulletin
-from site_builder.messages import _
+from site_builder.messages import _, joined
 from site_builder.sources.findings import InputError
 
 T = TypeVar("T")
@@ -23,7 +23,7 @@ def _pairs(given: Iterable[str] | None, example: str, make: Callable[[str, str],
     try:
         return [make(*(part.strip() for part in each.replace("＝", "=").split("=", 1))) for each in given or ()]
     except (TypeError, ValueError):
-        raise typer.BadParameter(f"write it as {example}") from None
+        raise typer.BadParameter(shown(_("write it as {example}", example=example))) from None
 
 
 def _rain(hours: str, millimetres: str) -> tuple[float, float]:
@@ -51,8 +51,11 @@ def _confirm(doubts: list[str], levels: Path, accepted: bool) -> None:
         return
     listed = "\n".join(f"要確認　{doubt}" for doubt in doubts)
     if not accepted and not sys.stdin.isatty():
-        advice = "Mend the table or, if it is right, add --accept-levels."
-        raise InputError(levels, f"has implausible levels, and there is no terminal to ask at. {advice}\n{listed}")
+        cause = _(
+            "has implausible levels, and there is no terminal to ask at. Mend the table or, if it is "
+            "right, add --accept-levels."
+        )
+        raise InputError(levels, joined([cause, listed], "\n"))
     print(listed, end="\n\n")
     if not accepted and not _agrees("この値で下書きを作りますか"):
         sys.exit("下書きを取りやめました。")
@@ -92,7 +95,7 @@ def draft(
     from site_builder.sources.text import read_bytes
 
     if not levels and not correct:
-        raise typer.BadParameter("give the levels with --levels FILE.")
+        raise typer.BadParameter(shown(_("give the levels with --levels FILE.")))
     request = Request(
         drill=drill,
         rain=dict(_pairs(rain, "--rain 3=35", _rain)),
@@ -163,7 +166,8 @@ def pdf(
     from site_builder.desk.office import open_office
 
     if sum(map(bool, (draft, worksheet, exchange, zone or telegram or number is not None))) > 1:
-        raise typer.BadParameter(_("--draft, --worksheet and --exchange each print a form of their own. Give one."))
+        cause = _("--draft, --worksheet and --exchange each print a form of their own. Give one.")
+        raise typer.BadParameter(shown(cause))
     office = open_office(site, river)
     if worksheet:
         html = forms.worksheet_html(office, drill)

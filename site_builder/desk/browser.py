@@ -6,14 +6,11 @@ from contextlib import contextmanager
 
 from playwright.sync_api import Browser, Error, sync_playwright
 
+from site_builder.messages import _
 from site_builder.sources.findings import InputError
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "msedge")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
-_HOW = (
-    "Install Chromium (Debian and Ubuntu: `apt-get install chromium fonts-noto-cjk`; elsewhere: "
-    "`python -m playwright install chromium`), or give the path of Chrome or Edge as `chromium` in site.toml."
-)
 
 
 def find_chromium(setting: str = "") -> str | None:
@@ -27,7 +24,14 @@ def chromium(setting: str = "", arguments: tuple[str, ...] = ()) -> Iterator[Bro
         try:
             browser = playwright.chromium.launch(executable_path=find_chromium(setting), args=[*_QUIET, *arguments])
         except Error:
-            raise InputError(setting or "Chromium", f"no browser could be started. {_HOW}") from None
+            raise InputError(
+                setting or "Chromium",
+                _(
+                    "no browser could be started. Install Chromium (Debian and Ubuntu: `apt-get install "
+                    "chromium fonts-noto-cjk`; elsewhere: `python -m playwright install chromium`), or give "
+                    "the path of Chrome or Edge as `chromium` in site.toml."
+                ),
+            ) from None
         try:
             yield browser
         finally:

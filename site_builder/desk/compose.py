@@ -31,6 +31,7 @@ from site_builder.flood.levels import BANDS, LIFTED_CODE, Level, Threshold, thre
 from site_builder.flood.places import Town
 from site_builder.flood.quick_table import announced_level
 from site_builder.flood.river import River, Station
+from site_builder.messages import _
 
 _SECOND = timedelta(seconds=1)
 
@@ -58,9 +59,11 @@ def propose(office: Office, draft: Draft, now: datetime) -> Proposal:
     if code is None and draft.correction:
         code = LIFTED_CODE
     if draft.floodwater and not any(case.breaches for case in cases):
-        raise DraftFault("a floodwater forecast needs the [[flooding]] that it is about.")
+        raise DraftFault(_("a floodwater forecast needs the [[flooding]] that it is about."))
     if draft.extraordinary and level is Level.BELOW:
-        raise DraftFault("an extraordinary bulletin says that the danger is still to come, but no station has a level.")
+        raise DraftFault(
+            _("an extraordinary bulletin says that the danger is still to come, but no station has a level.")
+        )
 
     rain_passed_in = "・".join(office.places.prefectures[each].name for each in river.prefectures) or river.name
     if not draft.extraordinary:
@@ -76,25 +79,46 @@ def propose(office: Office, draft: Draft, now: datetime) -> Proposal:
 def _check(river: River, draft: Draft, memory: Memory) -> None:
     names = [each.name for each in river.stations]
     if sorted(each.name for each in draft.stations) != sorted(names):
-        raise DraftFault(f"needs one [[stations]] for each of {'、'.join(names)}.")
+        raise DraftFault(_("needs one [[stations]] for each of {names}.", names="、".join(names)))
     for station in draft.stations:
         times = [time for time, _ in station.values]
         if any(later <= time for time, later in pairwise(times)) or times[-1] - times[0] > timedelta(days=3):
-            raise DraftFault(f"{station.name}: the times must rise, and lie within three days of the observation.")
+            cause = _(
+                "{station}: the times must rise, and lie within three days of the observation.", station=station.name
+            )
+            raise DraftFault(cause)
         if times[0] < (last := memory.observed_at.get(station.name, times[0])):
-            cause = f"is earlier than the last bulletin's, {last:%Y-%m-%d %H:%M}. Is this an old file?"
-            raise DraftFault(f"{station.name}: its observation, {times[0]:%Y-%m-%d %H:%M}, {cause}")
+            cause = _(
+                "{station}: its observation, {time:%Y-%m-%d %H:%M}, is earlier than the last bulletin's, "
+                "{last:%Y-%m-%d %H:%M}. Is this an old file?",
+                station=station.name,
+                time=times[0],
+                last=last,
+            )
+            raise DraftFault(cause)
         if (station.override or station.minimum) and not station.reason:
-            raise DraftFault(f"{station.name}: an override needs its reason.")
+            raise DraftFault(_("{station}: an override needs its reason.", station=station.name))
     for each in draft.flooding:
         if each.station not in names:
-            raise DraftFault(f"flooding at {each.place}: {each.station} is not one of {'、'.join(names)}.")
+            cause = _(
+                "flooding at {place}: {station} is not one of {names}.",
+                place=each.place,
+                station=each.station,
+                names="、".join(names),
+            )
+            raise DraftFault(cause)
         if each.zone and each.zone not in (zone.name for zone in river.exception_zones):
-            raise DraftFault(f"flooding at {each.place}: {river.name} has no exception zone {each.zone}.")
+            cause = _(
+                "flooding at {place}: {river} has no exception zone {zone}.",
+                place=each.place,
+                river=river.name,
+                zone=each.zone,
+            )
+            raise DraftFault(cause)
     if draft.correction and memory.current is None:
-        raise DraftFault("there is no bulletin to correct.")
+        raise DraftFault(_("there is no bulletin to correct."))
     if any(each.end <= each.start for each in draft.rain):
-        raise DraftFault("a [[rain]] must end after it starts.")
+        raise DraftFault(_("a [[rain]] must end after it starts."))
 
 
 def _case(river: River, station: Station, given: StationDraft, draft: Draft, memory: Memory) -> Case:
@@ -110,12 +134,16 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
     verdict = judge(facts, river.criteria)
     if given.override and given.override != verdict.level:
         if reports:
-            raise DraftFault(f"{station.name}: its level cannot be lowered while flooding is reported there.")
+            cause = _("{station}: its level cannot be lowered while flooding is reported there.", station=station.name)
+            raise DraftFault(cause)
         verdict = Verdict(Level(given.override), Rule.OVERRIDDEN)
     elif not given.override and given.minimum > verdict.level:
         verdict = Verdict(Level(given.minimum), Rule.OVERRIDDEN)
     elif observed.value is not None and all(threshold_value(station.thresholds, each) is None for each in BANDS):
-        raise DraftFault(f"{station.name} has no thresholds in its river file. Import a telegram, or enter them.")
+        cause = _(
+            "{station} has no thresholds in its river file. Import a telegram, or enter them.", station=station.name
+        )
+        raise DraftFault(cause)
     breaches = tuple(Breach(each.place, each.cause, each.place not in known) for each in reports)
     return Case(facts, verdict, station.river or river.name, breaches)
 
@@ -150,7 +178,10 @@ def _bulletin(office: Office, draft: Draft, memory: Memory, cases: list[Case], c
     river, current = office.river, memory.current
     level = max(case.verdict.level for case in cases)
     if (announced_level(draft.headline) or level) != level:
-        raise DraftFault(f"the headline names another level than the stations give ({level}). Mend it, or empty it.")
+        cause = _(
+            "the headline names another level than the stations give ({level}). Mend it, or empty it.", level=level
+        )
+        raise DraftFault(cause)
     # It must come after the bulletin it follows, even on an exercise's stopped clock.
     sent_at = max(now, draft.observed_at, current.sent_at + _SECOND if current else now).replace(microsecond=0)
     correction = f"第{memory.next_serial - 1}号を訂正します。{draft.correction}" if draft.correction else ""
@@ -182,8 +213,12 @@ def _bulletin(office: Office, draft: Draft, memory: Memory, cases: list[Case], c
     for case in cases:
         station, text = case.facts.station, texts[case.facts.station.name]
         if (announced_level(text) or Level.BELOW) != case.verdict.level:
-            cause = f"its 主文 does not start with its level ({case.verdict.level}). Mend it, empty it, or override."
-            raise DraftFault(f"{station.name}: {cause}")
+            cause = _(
+                "{station}: its 主文 does not start with its level ({level}). Mend it, empty it, or override.",
+                station=station.name,
+                level=case.verdict.level,
+            )
+            raise DraftFault(cause)
         if text:
             mains.append(MainText(text, (station.key,), (watercourses.get(case.river, Named("", case.river)),)))
     reports = [each for each in draft.flooding if not each.zone]
@@ -236,7 +271,12 @@ def _flooded(office: Office, report: Flooding) -> FloodedPlace:
     for address in report.districts:
         found = office.places.resolve("".join(address.split(" ")), office.river.prefectures)
         if found is None:
-            raise DraftFault(f"flooding at {report.place}: {address} does not start with a municipality's name.")
+            cause = _(
+                "flooding at {place}: {address} does not start with a municipality's name.",
+                place=report.place,
+                address=address,
+            )
+            raise DraftFault(cause)
         towns.setdefault(found[0], []).extend(filter(None, [found[1].strip()]))
     station = office.river.station("", report.station)
     # With no districts named, the flood may reach whatever its station covers.

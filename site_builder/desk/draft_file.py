@@ -1,6 +1,8 @@
 """A draft: the facts that an editor supplies and the wording proposed for them, as a TOML file to edit."""
 
+import difflib
 import json
+import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -10,11 +12,37 @@ from pydantic import BeforeValidator, Field
 
 from site_builder.flood.bulletin import Status
 from site_builder.flood.clock import iso
+from site_builder.messages import _, joined
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.cells import to_value
-from site_builder.sources.toml import AreaCode, Count, Model, Number, Text, Time, load
+from site_builder.sources.text import read_text
+from site_builder.sources.toml import (
+    TOML_LIMIT,
+    AreaCode,
+    Count,
+    Model,
+    Number,
+    Text,
+    Time,
+    narrow,
+    parse_toml,
+    validate,
+)
 
 MOST_POINTS = 73
+_ROW = re.compile(r'\["?\d')
+_ROW_EXAMPLES = {"value": '["2026-07-07 15:00", 3.45]', "gap": '["2026-07-07 15:00", "欠測"]'}
+_EXAMPLES = {
+    **dict.fromkeys(("start", "end", "arrives", "deepest", "distant_since"), '"2026-07-07 15:00"'),
+    **dict.fromkeys(("extraordinary", "simplified", "confirmed", "forecast"), "true"),
+    **dict.fromkeys(("override", "minimum"), "4"),
+    **dict.fromkeys(("depth_from", "depth_below"), "0.5"),
+    "millimetres": "30",
+    "status": '"訓練"',
+    "rain_text": '"現在、雨はやんでいます。"',
+    "attachments": '["資料/浸水想定図.pdf"]',
+    "districts": '["防府市新橋町"]',
+}
 
 
 def _gap_as_none(value: object) -> object:
@@ -90,10 +118,39 @@ class Draft(Model):
 
 
 def read_draft(path: Path, name: str) -> Draft:
-    draft, unknown = load(Draft, path, name)
+    text = read_text(path, name, TOML_LIMIT)
+    try:
+        draft, unknown = validate(Draft, parse_toml(text, name), name, text)
+    except InputError as error:
+        raise _with_example(error, text) from None
     if unknown:  # A misspelt key must not quietly drop a report of flooding.
-        raise InputError(name, unknown[0].message.replace(" and is ignored", ""), unknown[0].line)
+        raise InputError(name, _unknown_key(draft), unknown[0].line)
     return draft
+
+
+def _with_example(error: InputError, text: str) -> InputError:
+    finding = error.finding
+    line = str(narrow("".join(text.split("\n")[finding.line - 1 : finding.line])))
+    key = line.partition("=")[0].strip()
+    is_row = bool(_ROW.match(line))
+    if is_row or key == "values":
+        cause = _("cannot read the row `{row}`.", row=line[:80]) if is_row else finding.message
+        advice = _("Write a row as {value}, or a gap as {gap}, each with a comma after it.", **_ROW_EXAMPLES)
+    elif key in _EXAMPLES:
+        cause, advice = finding.message, _("For example: {key} = {value}", key=key, value=_EXAMPLES[key])
+    else:
+        return error
+    return InputError(finding.path, joined([cause, advice]), finding.line, finding.kind)
+
+
+def _unknown_key(draft: Draft) -> str:
+    tables: dict[str, Model] = {"": draft}
+    for kind in ("stations", "flooding", "floodwater", "rain"):
+        tables |= {f"{kind}[{number}].": table for number, table in enumerate(getattr(draft, kind), 1)}
+    place, table, key = next((place, table, key) for place, table in tables.items() for key in table.model_extra or ())
+    for guess in difflib.get_close_matches(key, type(table).model_fields, 1):
+        return _("{key} is not a known key. Did you mean {guess}?", key=place + key, guess=guess)
+    return _("{key} is not a known key.", key=place + key)
 
 
 def _value(value: object) -> str:

@@ -28,6 +28,7 @@ from site_builder.desk.office import DRAFTS_FOLDER, Office
 from site_builder.desk.plausibility import Question, questions_about
 from site_builder.flood.bulletin import Status
 from site_builder.flood.criteria import is_distant
+from site_builder.messages import _, joined
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.findings import InputError
 from site_builder.sources.telegram import attachments_folder
@@ -90,7 +91,8 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
 
     def named(name: str) -> list[str]:
         if not (found := stations_named(river, name)):
-            raise DraftFault(f"{name} is not one of its stations: {'、'.join(each.name for each in river.stations)}.")
+            names = "、".join(each.name for each in river.stations)
+            raise DraftFault(_("{name} is not one of its stations: {names}.", name=name, names=names))
         return found
 
     status = _status(office, request.drill)
@@ -100,12 +102,13 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
     confirmed = {station for name in request.confirmed for station in named(name)}
     held = {name: each for name, each in memory.held.items() if name not in overrides}
     if len(request.flooding) > 1 and any(each.zone for each in request.flooding):
-        raise DraftFault("--zone goes with one --flooding. Add the others to the draft file, as [[flooding]].")
+        raise DraftFault(_("--zone goes with one --flooding. Add the others to the draft file, as [[flooding]]."))
     reports = []
     for each in request.flooding:
         name, *others = named(each.station)
         if others:
-            raise DraftFault(f"flooding at {each.place}: say which, {name} or {' or '.join(others)}.")
+            choices = joined([name, *others], _(" or "))
+            raise DraftFault(_("flooding at {place}: say which, {choices}.", place=each.place, choices=choices))
         reports.append(each.model_copy(update={"station": name, "zone": each.zone and office.zone(each.zone).name}))
     carried = [each for each in memory.flooding if not any(new.place == each.place for new in reports)]
     periods = [(-timedelta(hours=hours), amount) for hours, amount in request.rain.items()]
@@ -208,5 +211,5 @@ def levels_of_current(office: Office, drill: bool) -> dict[str, Values]:
     columns = current.table.columns if current else ()
     levels = {each.station.name: [point[:2] for point in each.report.series] for each in columns if each.station}
     if not any(levels.values()):
-        raise InputError(office.river.name, "has no bulletin with values to correct. Give them with --levels.")
+        raise InputError(office.river.name, _("has no bulletin with values to correct. Give them with --levels."))
     return {name: values for name, values in levels.items() if values}

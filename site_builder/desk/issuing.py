@@ -15,6 +15,7 @@ from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.criteria import judge
 from site_builder.flood.gauging import CLOCK_SLACK
 from site_builder.flood.river import River
+from site_builder.messages import _
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.locks import locked
 from site_builder.sources.findings import InputError
@@ -47,29 +48,37 @@ def prepare(site: Path, path: Path, now: datetime | None, name: str = "", previe
     office = open_office(site, draft.river)
     now = office.settings.clock(now)
     if draft.kind is Status.REAL and not (office.may_issue or previewing):
-        cause = "site.toml must name its operator as issuing_office, among the river's issuers, and not be a drill"
-        raise InputError(name, f"only 訓練 may be issued here. For 通常, {cause}.")
+        cause = _(
+            "only 訓練 may be issued here. For 通常, site.toml must name its operator as issuing_office, "
+            "among the river's issuers, and not be a drill."
+        )
+        raise InputError(name, cause)
     current = office.timeline(draft.kind).current
     if (current.bulletin.stamp if current else "") != draft.follows:
-        since = f"第{current.bulletin.serial}号 ({current.bulletin.issued_at:%Y-%m-%d %H:%M})" if current else "none"
-        raise Overtaken(name, f"is overtaken: the current bulletin is now {since}. Make a new draft.")
+        since = f"第{current.bulletin.serial}号 ({current.bulletin.issued_at:%Y-%m-%d %H:%M})" if current else ""
+        cause = _("is overtaken: the current bulletin is now {since}. Make a new draft.", since=since or _("none"))
+        raise Overtaken(name, cause)
     office.require_sound_river_file()
     if office.unread_since(current.bulletin.sent_at if current else None):
-        raise InputError(name, "a newer telegram for this river cannot be read. `kawaraban check` names it.")
+        raise InputError(name, _("a newer telegram for this river cannot be read. `kawaraban check` names it."))
     if draft.kind is Status.REAL and draft.observed_at > now + CLOCK_SLACK:
-        raise InputError(name, f"its observation, {draft.observed_at:%Y-%m-%d %H:%M}, lies in the future.")
+        cause = _("its observation, {time:%Y-%m-%d %H:%M}, lies in the future.", time=draft.observed_at)
+        raise InputError(name, cause)
     try:
         proposal = propose(office, draft, now)
     except DraftFault as fault:
         raise InputError(name, str(fault)) from None
     if proposal.bulletin is None:
-        raise Overtaken(name, "no bulletin is due at these levels. To issue one, give a station an override.")
+        raise Overtaken(name, _("no bulletin is due at these levels. To issue one, give a station an override."))
     telegram = write_telegram(proposal.bulletin, office.places)
     read_back = replace(parse_telegram(telegram, name, office.places), extraordinary=draft.extraordinary)
     if replace(read_back, digest="") != proposal.bulletin:
         fields = [each for each in Bulletin.__slots__ if getattr(read_back, each) != getattr(proposal.bulletin, each)]
         fields.remove("digest")
-        raise InputError(name, f"its telegram would not read back the same ({', '.join(fields)}), so it is not issued.")
+        cause = _(
+            "its telegram would not read back the same ({fields}), so it is not issued.", fields=", ".join(fields)
+        )
+        raise InputError(name, cause)
     return Prepared(office, path, proposal, read_back, telegram, read_attachments(office, draft, path.parent))
 
 
@@ -79,14 +88,18 @@ def read_attachments(office: Office, draft: Draft, folder: Path) -> dict[str, by
     for each in draft.attachments:
         path = folder / each
         if not each.lower().endswith(ATTACHMENT_SUFFIXES) or path.name.startswith(".") or ":" in path.name:
-            raise InputError(path.name, "an attachment must be a PDF, PNG, JPEG or GIF file with a plain name.")
+            raise InputError(path.name, _("an attachment must be a PDF, PNG, JPEG or GIF file with a plain name."))
         if path.name in files:
-            raise InputError(path.name, "two attachments have this name.")
+            raise InputError(path.name, _("two attachments have this name."))
         files[path.name] = read_bytes(path, path.name, limit)
     if (size := sum(map(len, files.values()))) > limit:
-        raise InputError(
-            "、".join(files), f"are {size:,} bytes together, and {office.river.name}'s limit is {limit:,}."
+        cause = _(
+            "are {size:,} bytes together, and {river}'s limit is {limit:,}.",
+            size=size,
+            river=office.river.name,
+            limit=limit,
         )
+        raise InputError("、".join(files), cause)
     return files
 
 
@@ -115,7 +128,7 @@ def store(prepared: Prepared, folder: str = ISSUED_FOLDER) -> Path:
     with locked(site / WORK_FOLDER / "issue.lock"):
         prepare(site, prepared.path, bulletin.sent_at)
         if path.exists():
-            raise InputError(path, "exists already. Issue again in a second.")
+            raise InputError(path, _("exists already. Issue again in a second."))
         # The telegram comes last: once it is there, a watcher publishes it.
         for name, data in prepared.attachments.items():
             write_atomically(attachments_folder(path) / name, data, durable=True)

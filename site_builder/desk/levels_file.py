@@ -15,10 +15,12 @@ from site_builder.flood.criteria import as_printed
 from site_builder.flood.levels import Unit
 from site_builder.flood.readings import Datum, Flag, Quantity, Series
 from site_builder.flood.river import River, Station
+from site_builder.messages import _, joined
 from site_builder.sources.findings import FindingKind, InputError
 from site_builder.sources.gauges.datums import offset_of
 from site_builder.sources.gauges.matching import Catalogue
 from site_builder.sources.gauges.meaning import Phase
+from site_builder.sources.gauges.terms import QUANTITY_NAMES
 from site_builder.sources.sheets import is_workbook
 from site_builder.sources.text import decode, read_bytes
 
@@ -82,7 +84,7 @@ def parse_levels(content: bytes | str, name: str, river: River, now: datetime | 
     from site_builder.sources.gauges.files import check_named_as_levels
 
     if len(content) > LEVELS_LIMIT:
-        raise InputError(name, f"is too large: the limit is {LEVELS_LIMIT:,} bytes.")
+        raise InputError(name, _("is too large: the limit is {limit:,} bytes.", limit=LEVELS_LIMIT))
     table, sheet = _open(content, name, now, sheet)
     tracks = table.tracks("", _station_in_titles(table, river))
     if table.findings:
@@ -113,7 +115,7 @@ def _open(content: bytes | str, name: str, now: datetime | None, wanted: str) ->
 
     if isinstance(content, str) or not is_workbook(content):
         if wanted:
-            raise InputError(name, f"is not a workbook, so it has no sheet {wanted}.")
+            raise InputError(name, _("is not a workbook, so it has no sheet {sheet}.", sheet=wanted))
         text = content.lstrip("\ufeff") if isinstance(content, str) else decode(content, name)
         return table_of_text(text, name, now), ""
     sheets = filled_sheets(content, name)
@@ -123,9 +125,10 @@ def _open(content: bytes | str, name: str, now: datetime | None, wanted: str) ->
     else:
         candidates = [sheet for sheet in sheets if not sheet.hidden and (len(sheets) == 1 or _has_heading(sheet.rows))]
     if len(candidates) != 1 or (not wanted and is_example(candidates[0])):
-        cause = f"has no sheet {wanted}" if wanted else "does not say which sheet holds the levels"
-        raise InputError(name, f"{cause}. Its sheets are {listed}: choose one with --sheet NAME.")
-    title, rows, _ = candidates[0]
+        cause = _("has no sheet {sheet}", sheet=wanted) if wanted else _("does not say which sheet holds the levels")
+        advice = _("{cause}. Its sheets are {sheets}: choose one with --sheet NAME.", cause=cause, sheets=listed)
+        raise InputError(name, advice)
+    title, rows, _hidden = candidates[0]
     return table_of_rows(rows, name, Form(title, now=now)), title
 
 
@@ -147,15 +150,19 @@ def _by_station(tracks: list[Track], table: Table, river: River) -> tuple[dict[s
     unused = []
     refusals: dict[str, InputError] = {}
     for track in tracks:
-        name, code, watercourse, quantity, *_ = track.subject
+        name, code, watercourse, quantity, *_rest = track.subject
         line = int(track.lines[0])
         if not name:
-            raise InputError(table.name, "names no station. Add a column 観測所, or head the values by station.", line)
+            cause = _("names no station. Add a column 観測所, or head the values by station.")
+            raise InputError(table.name, cause, line)
         matches = catalogue.find(Series(name, Quantity.LEVEL, "", array("q"), array("d"), b"", code, watercourse))
         stations = [station for station in river.stations if any(match.name == station.name for match in matches)]
         if not matches and quantity is not Quantity.RAIN:
             known = "、".join(station.name for station in river.stations)
-            raise InputError(table.name, f"{name!r} is not a reference station of {river.name} ({known}).", line)
+            cause = _(
+                "{name!r} is not a reference station of {river} ({known}).", name=name, river=river.name, known=known
+            )
+            raise InputError(table.name, cause, line)
         fitting = [station for station in stations if track.assumed or quantity is _quantity_of(station)]
         for station in fitting:
             found.setdefault(station.name, []).append(track)
@@ -163,16 +170,28 @@ def _by_station(tracks: list[Track], table: Table, river: River) -> tuple[dict[s
             label = table.layout.label(track.column)
             unused.append(label if name in label else f"{name} {label}")
         for station in stations:
-            cause = f"{table.layout.named(track.column)} is {quantity}, and {name} needs its {_quantity_of(station)}."
+            cause = _(
+                "{column} is {quantity}, and {station} needs its {needed}.",
+                column=table.layout.named(track.column),
+                quantity=QUANTITY_NAMES[quantity],
+                station=name,
+                needed=QUANTITY_NAMES[_quantity_of(station)],
+            )
             refusals.setdefault(station.name, InputError(table.name, cause, line))
     for name, refusal in refusals.items():
         if name not in found:
             raise refusal
     if not found:
-        held = " and ".join(dict.fromkeys(f"{track.subject.quantity} at {track.subject.name}" for track in tracks[:5]))
-        cause = f"has no level of a reference station, only {held}." if held else "has a heading but no values."
-        raise InputError(table.name, cause)
+        raise InputError(table.name, _without_levels(tracks))
     return found, unused
+
+
+def _without_levels(tracks: list[Track]) -> str:
+    if not tracks:
+        return _("has a heading but no values.")
+    subjects = [track.subject for track in tracks[:5]]
+    held = [_("{quantity} at {name}", quantity=QUANTITY_NAMES[each.quantity], name=each.name) for each in subjects]
+    return _("has no level of a reference station, only {held}.", held=joined(dict.fromkeys(held), _(" and ")))
 
 
 def _quantity_of(station: Station) -> Quantity:
@@ -190,10 +209,16 @@ def _station_levels(station: Station, tracks: list[Track], table: Table, now: da
     times = {observed[-1].time}
     for cell in forecast:
         if cell.time in times or cell.time < observed[-1].time:
-            rule = "Its first row is the observation, and each other row a different, later time."
+            rule = _("Its first row is the observation, and each other row a different, later time.")
             if marked:
-                rule = "Each forecast needs a time of its own, after the last observation."
-            raise InputError(name, f"{station.name} cannot have {cell.time:%Y-%m-%d %H:%M} here. {rule}", cell.line)
+                rule = _("Each forecast needs a time of its own, after the last observation.")
+            cause = _(
+                "{station} cannot have {time:%Y-%m-%d %H:%M} here. {rule}",
+                station=station.name,
+                time=cell.time,
+                rule=rule,
+            )
+            raise InputError(name, cause, cell.line)
         times.add(cell.time)
     used = [observed[-1], *sorted(forecast, key=lambda cell: cell.time)]
     written = [(cell.time, cell.value) for cell in used]
@@ -245,7 +270,9 @@ def _by_marks(cells: list[_Cell], station: Station, name: str) -> tuple[list[_Ce
     observed = sorted((cell for cell in cells if cell.phase is not Phase.FORECAST), key=lambda cell: cell.time)
     forecast = [cell for cell in cells if cell.phase is Phase.FORECAST]
     if not observed:
-        cause = f"{station.name} has only forecasts. Give its observation too, marked 実況, or write 欠測."
+        cause = _(
+            "{station} has only forecasts. Give its observation too, marked 実況, or write 欠測.", station=station.name
+        )
         raise InputError(name, cause, cells[0].line)
     apart = {cell.column for cell in observed}.isdisjoint(cell.column for cell in forecast)
     if apart:
@@ -260,6 +287,10 @@ def _by_marks(cells: list[_Cell], station: Station, name: str) -> tuple[list[_Ce
     forecast = [cell for cell in forecast if not cell.blank or cell.time > latest.time]
     for cell in observed:
         if cell.time == latest.time and cell.value != latest.value:
-            cause = f"{station.name} has two observations for {cell.time:%Y-%m-%d %H:%M}. Delete one."
+            cause = _(
+                "{station} has two observations for {time:%Y-%m-%d %H:%M}. Delete one.",
+                station=station.name,
+                time=cell.time,
+            )
             raise InputError(name, cause, latest.line)
     return observed, forecast

@@ -9,6 +9,7 @@ from site_builder.flood.bulletin import Status
 from site_builder.flood.places import AREA_CODE, Gazetteer
 from site_builder.flood.river import ExceptionZone, River
 from site_builder.flood.timeline import Timeline, timeline_of
+from site_builder.messages import _, joined
 from site_builder.pipeline.inventory import Inventory
 from site_builder.pipeline.loading import Loaded, load_river
 from site_builder.sources.findings import InputError
@@ -46,9 +47,10 @@ class Office:
     def require_sound_river_file(self) -> None:
         broken = [each for each in self.loaded.findings if each.path.startswith(RIVERS_FOLDER + "/") and not each.note]
         if broken:  # A threshold left out would lower a level.
-            raise InputError(broken[0].path, f"{broken[0].message} Mend this before drafting.", broken[0].line)
+            cause = _("{fault} Mend this before drafting.", fault=broken[0].message)
+            raise InputError(broken[0].path, cause, broken[0].line)
         if not self.river.stations:
-            cause = "has no river file with stations. Make one from any of its telegrams: kawaraban import FILE."
+            cause = _("has no river file with stations. Make one from any of its telegrams: kawaraban import FILE.")
             raise InputError(self.river.name, cause)
 
     def zone(self, name: str) -> ExceptionZone:
@@ -56,8 +58,9 @@ class Office:
         for zone in self.river.exception_zones:
             if narrow(name) in (plain := str(narrow(zone.name)), plain.removeprefix("区域")):
                 return zone
-        known = "、".join(each.name for each in self.river.exception_zones) or "none"
-        raise InputError(self.river.name, f"has no exception zone {name}. Its zones: {known}.")
+        known = "、".join(each.name for each in self.river.exception_zones) or _("none")
+        cause = _("has no exception zone {name}. Its zones: {known}.", name=name, known=known)
+        raise InputError(self.river.name, cause)
 
     def unread_since(self, time: datetime | None) -> bool:
         return any(time is None or each is None or each > time for each in self.loaded.unreadable)
@@ -65,8 +68,8 @@ class Office:
 
 def open_office(site: Path, river: str) -> Office:
     """`river` is an area code, a name, a reading, or a river file's name."""
-    settings, _ = read_settings(site)
-    places, _ = read_places(site)
+    settings = read_settings(site)[0]
+    places = read_places(site)[0]
     inventory = Inventory()
     inventory.scan(site)
     inventory.take_stock(site, lambda: places)
@@ -75,10 +78,15 @@ def open_office(site: Path, river: str) -> Office:
         code = _code_of(site, river.strip(), places, set(inventory.by_area))
     if inventory.loss.touches(code):  # Its latest bulletin cannot be told, so a number could be issued twice.
         folder, cause = min(inventory.loss.causes.items())
-        way_out = "Bring it back, or, if it is gone on purpose, run `kawaraban forget-lost`."
-        raise InputError(folder, f"{cause}, so this river's latest bulletin cannot be told. {way_out}")
+        refusal = _(
+            "{cause}, so this river's latest bulletin cannot be told. Bring it back, or, if it is "
+            "gone on purpose, run `kawaraban forget-lost`.",
+            cause=cause,
+        )
+        raise InputError(folder, refusal)
     if code not in inventory.by_area:
-        raise InputError(river, f"this site has no file in {RIVERS_FOLDER}/ and no telegram for this area.")
+        cause = _("this site has no file in {folder}/ and no telegram for this area.", folder=RIVERS_FOLDER)
+        raise InputError(river, cause)
     return Office(site, settings, places, load_river(site, code, inventory.by_area[code], places, drill=True))
 
 
@@ -90,6 +98,8 @@ def _code_of(site: Path, wanted: str, places: Gazetteer, areas: set[str]) -> str
     if len(found) == 1:
         return found[0]
     if found:
-        raise InputError(wanted, f"several areas have this name. Give the code: {', '.join(found)}.")
+        raise InputError(wanted, _("several areas have this name. Give the code: {codes}.", codes=", ".join(found)))
     close = difflib.get_close_matches(wanted, [name for known in names.values() for name in known], 3)
-    raise InputError(wanted, "is not a river of this site." + (f" Did you mean {' or '.join(close)}?" if close else ""))
+    if not close:
+        raise InputError(wanted, _("is not a river of this site."))
+    raise InputError(wanted, _("is not a river of this site. Did you mean {names}?", names=joined(close, _(" or "))))

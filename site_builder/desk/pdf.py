@@ -54,8 +54,10 @@ def choose(office: Office, number: int | None, telegram: Path | None, drill: boo
     # An exercise never takes the place of a real bulletin in force, unless it is asked for.
     status = Status.REAL if real and not (real.bulletin.lifts or drill or office.settings.drill) else Status.DRILL
     entries = [each for each in office.timeline(status).entries if number in (None, each.bulletin.serial)]
+    if not entries and number is None:
+        raise InputError(office.river.name, _("has no bulletin to print."))
     if not entries:
-        raise InputError(office.river.name, f"has no bulletin{'' if number is None else f' 第{number}号'} to print.")
+        raise InputError(office.river.name, _("has no bulletin 第{number}号 to print.", number=number))
     return entries[-1].bulletin
 
 
@@ -176,7 +178,7 @@ def zone_notice_html(office: Office, zone_name: str, place: str, now: datetime, 
     river = office.river
     zone = office.zone(zone_name)
     if not (place or zone.place):
-        raise InputError(zone.name, "name the flooded district with --place.")
+        raise InputError(zone.name, _("name the flooded district with --place."))
     title, text = phrases.zone_notice(river.name, place or zone.place)
     contacts = [each for each in river.contacts if each.role == "水位関係"]
     mark = _mark(office, Status.REAL if office.may_issue and not drill else Status.DRILL)
@@ -197,7 +199,8 @@ def print_pdf(html: str, output: Path, browser_setting: str = "") -> None:
         page = browser.new_page(offline=True)
         page.set_content(html)
         if not page.evaluate(_HAS_KANJI):
-            raise InputError("Chromium", "has no Japanese font. Debian and Ubuntu: `apt-get install fonts-noto-cjk`.")
+            cause = _("has no Japanese font. Debian and Ubuntu: `apt-get install fonts-noto-cjk`.")
+            raise InputError("Chromium", cause)
         # Sheets come apart at a fax machine, so each says what it belongs to.
         footer = (
             f'<div style="width:100%;font-size:8pt;text-align:center">{escape(page.title())}　'
