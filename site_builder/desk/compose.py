@@ -6,38 +6,27 @@ from hashlib import sha256
 from itertools import pairwise
 
 from site_builder.desk import phrases
-from site_builder.desk.draft_file import Draft, Flooding, StationDraft
+from site_builder.desk.body import basin_rain, flooded_place, floodwater_forecast, station_report
+from site_builder.desk.draft_file import Draft, DraftFault, StationDraft
 from site_builder.desk.memory import Memory, recall
 from site_builder.desk.office import Office
 from site_builder.desk.phrases import Breach, Case
-from site_builder.desk.telegram_writer import wide_digits
 from site_builder.flood.bulletin import (
-    Arrival,
-    BasinRain,
     Bulletin,
-    Districts,
-    FloodedPlace,
-    Floodwater,
-    FloodwaterForecast,
     MainText,
     Named,
     Point,
-    RainPeriod,
-    StationReport,
 )
 from site_builder.flood.criteria import Facts, Rule, Verdict, as_printed, judge, kind_code
 from site_builder.flood.gauging import Scale
-from site_builder.flood.levels import BANDS, LIFTED_CODE, Level, Threshold, threshold_value
-from site_builder.flood.places import Town
+from site_builder.flood.levels import BANDS, LIFTED_CODE, Level, threshold_value
 from site_builder.flood.quick_table import announced_level
 from site_builder.flood.river import River, Station
 from site_builder.messages import _
 
+__all__ = ["DraftFault", "Proposal", "propose"]
+
 _SECOND = timedelta(seconds=1)
-
-
-class DraftFault(ValueError):
-    """What keeps a draft from becoming a bulletin. The caller knows which file it is in."""
 
 
 @dataclass(frozen=True)
@@ -225,84 +214,10 @@ def _bulletin(office: Office, draft: Draft, memory: Memory, cases: list[Case], c
     return replace(
         head,
         main_texts=tuple(mains),
-        stations=tuple(map(_report, cases)),
-        flooded=tuple(_flooded(office, each) for each in reports),
-        floodwater=(_floodwater(draft, reports[0].place, head),) if draft.floodwater else (),
+        stations=tuple(map(station_report, cases)),
+        flooded=tuple(flooded_place(office, each) for each in reports),
+        floodwater=(floodwater_forecast(draft, reports[0].place, head),) if draft.floodwater else (),
         rain_text=draft.rain_text,
-        rain=_rain(draft, river),
+        rain=basin_rain(draft, river),
         offices=river.contacts,
     )
-
-
-def _report(case: Case) -> StationReport:
-    station = case.facts.station
-    stretches = station.stretches
-    if stretches and "\n" not in stretches[0]:
-        stretches = ("\n".join((case.river, *stretches)),)
-    return StationReport(
-        key=station.key,
-        code=station.code,
-        name=station.name,
-        location=station.location,
-        river=case.river,
-        unit=station.unit,
-        series=(case.facts.observed, *case.facts.forecast),
-        observed_at=case.facts.observed.time,
-        thresholds=tuple(map(_labelled, station.thresholds)),
-        stretches=stretches,
-        towns=tuple(
-            Districts(town, tuple("".join(each.split(" ")) for each in names)) for town, names in station.towns
-        ),
-        listed=bool(station.towns),
-    )
-
-
-def _labelled(threshold: Threshold) -> Threshold:
-    numbered = threshold.mark in BANDS and not threshold.label.startswith("レベル")
-    return (
-        threshold._replace(label=wide_digits(f"レベル{BANDS[threshold.mark]}") + threshold.label)
-        if numbered
-        else threshold
-    )
-
-
-def _flooded(office: Office, report: Flooding) -> FloodedPlace:
-    towns: dict[Town, list[str]] = {}
-    for address in report.districts:
-        found = office.places.resolve("".join(address.split(" ")), office.river.prefectures)
-        if found is None:
-            cause = _(
-                "flooding at {place}: {address} does not start with a municipality's name.",
-                place=report.place,
-                address=address,
-            )
-            raise DraftFault(cause)
-        towns.setdefault(found[0], []).extend(filter(None, [found[1].strip()]))
-    station = office.river.station("", report.station)
-    # With no districts named, the flood may reach whatever its station covers.
-    districts = [Districts(town, tuple(names)) for town, names in towns.items()]
-    districts = districts or [Districts(each.town) for each in (station.towns if station else ())]
-    return FloodedPlace(f"{report.place}からの氾濫による浸水が想定される地区は以下のとおりです。※", tuple(districts))
-
-
-def _floodwater(draft: Draft, origin: str, head: Bulletin) -> FloodwaterForecast:
-    def arrival(time: datetime | None) -> Arrival:
-        hours = round((time - head.issued_at) / timedelta(hours=1)) if time else 0
-        return Arrival(time, wide_digits(f"{hours}時間後") if hours > 0 else "")
-
-    places = tuple(
-        Floodwater(each.place, arrival(each.arrives), each.depth_from, each.depth_below, arrival(each.deepest))
-        for each in draft.floodwater
-    )
-    text = f"{origin}からの氾濫により想定される浸水区域、浸水深、氾濫水の到達時刻は以下のとおりです。"
-    return FloodwaterForecast(text, head.rivers[0], places)
-
-
-def _rain(draft: Draft, river: River) -> tuple[BasinRain, ...]:
-    basins: dict[str, list[RainPeriod]] = {}
-    for each in draft.rain:
-        start, end = (f"{time.day}日{time.hour}時{time.minute:02}分" for time in (each.start, each.end))
-        label = wide_digits(f"{start}から{end}までの流域平均雨量") + ("の見込み" if each.forecast else "")
-        basin = each.basin or (river.basins[0] if river.basins else f"{river.name}流域")
-        basins.setdefault(basin, []).append(RainPeriod(each.start, each.end - each.start, label, each.millimetres))
-    return tuple(BasinRain(basin, tuple(periods)) for basin, periods in basins.items())

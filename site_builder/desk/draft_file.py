@@ -45,6 +45,10 @@ _EXAMPLES = {
 }
 
 
+class DraftFault(ValueError):
+    """What keeps a draft from becoming a bulletin. The caller knows which file it is in."""
+
+
 def _gap_as_none(value: object) -> object:
     number = to_value(value)[0] if isinstance(value, str) else value
     return None if number != number else number
