@@ -55,7 +55,9 @@ def _parts(pieces: list[shapes.Piece], addresses: list[post.Address], places: Ga
     parts: dict[str, Any] = {}
     for town, rows in split.items():
         named_apart = len({english for _, _, english in rows}) == len(rows)
-        parts[town] = rows if named_apart or town == _YOKOHAMA else None
+        parts[town] = rows if named_apart else None
+    halves = zip(sorted(split[_YOKOHAMA]), ("Northern", "Southern"), strict=True)
+    parts[_YOKOHAMA] = [[code, name, f"{half} {english}"] for (code, name, english), half in halves]
     # Kobe is warned by ward, but drawn whole.
     wards = {address.code: address.city for address in addresses if post.town_of(address, places) == _KOBE}
     parts[_KOBE] = [[code, wards[code], ""] for code in sorted(wards)]
