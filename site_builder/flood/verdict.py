@@ -102,7 +102,8 @@ class Verdict:
         if self.level:
             return f"{self.hazard}_{self.level}" if self.hazard else int(self.level)
         if not self.calm:
-            return (self.caveats[0] if self.caveats else Caveat.UNKNOWN).value
+            caveat = self.caveats[0] if self.caveats else Caveat.UNKNOWN
+            return f"{self.hazard}_{caveat}" if self.hazard and caveat is Caveat.UNKNOWN else caveat.value
         if self.closed:
             return "closed"
         return "none_at_all" if self.all_hazards and self.state is State.NONE else self.state.value
