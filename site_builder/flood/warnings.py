@@ -21,8 +21,12 @@ _CODES = {
     Hazard.SURGE: ("19", "08", "48", "38"),
     Hazard.RAIN: ("10", "03", "43", "33"),
 }
-# Warned ward by ward, under codes that do not start with the city's.
-_WARDS = {"281": "2810000", "341": "3410000"}
+# Snow, wind, waves, thunder and the rest, which have no levels.
+_OTHER_CODES = (0, 2, *range(4, 8), *range(12, 19), *range(20, 28), 32, 35, 36, 37, 42, 45, 46, 47)
+OTHER_HAZARDS = frozenset(f"{code:02}" for code in _OTHER_CODES)
+# A ward's code follows its city's, which ends in 100 unless it is one of these. Tokyo's wards are municipalities.
+_FURTHER_CITIES_OF_WARDS = ("14130", "14150", "22130", "27140", "40130")
+_TOKYO = "13"
 
 
 def meaning_of(code: str) -> tuple[Hazard, Level] | None:
@@ -34,7 +38,11 @@ def meaning_of(code: str) -> tuple[Hazard, Level] | None:
 
 def town_of(area: str) -> str:
     """The municipality that a warning area is, or is a part of."""
-    return _WARDS.get(area[:3], f"{area[:5]}00")
+    is_ward = area[2:3] == "1" and area[:2] != _TOKYO
+    if not is_ward:
+        return f"{area[:5]}00"
+    cities = (f"{area[:3]}00", *_FURTHER_CITIES_OF_WARDS)
+    return max(city for city in cities if city <= area[:5]) + "00"
 
 
 class Kind(NamedTuple):

@@ -28,6 +28,7 @@ class BlindSpot(NamedTuple):
     at: datetime | None  # When it was sent, or when the gap ended. None, where that cannot be told, is never overtaken.
     hazard: Hazard | None = None  # None for all.
     scope: str = ""  # A region, a prefecture's two digits, or empty for everywhere.
+    withdrawal: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -226,7 +227,9 @@ def _overtakes(word: Heard, spot: BlindSpot) -> bool:
     statement, telegram = word
     if spot.at is None:
         return False
-    if spot.caveat is Caveat.WARNINGS_UNKNOWN:
+    if spot.withdrawal and not telegram.is_snapshot:
+        return telegram.sent_at > spot.at
+    if spot.caveat is Caveat.WARNINGS_UNKNOWN and not spot.withdrawal:
         return (telegram.issued_at if telegram.is_snapshot else telegram.sent_at) > spot.at
     # A snapshot may not yet have absorbed a telegram that was sent just before it.
     return statement.as_of >= spot.at or (telegram.is_snapshot and telegram.issued_at - SNAPSHOT_PERIOD >= spot.at)
@@ -236,8 +239,9 @@ def _source_of(history: Sequence[Heard]) -> Heard:
     """The last word, or the telegram that it repeats: one can be sent a few seconds before its issue time."""
     last = history[-1].statement
     for word in reversed(history):
-        repeated = (word.statement.kind, word.statement.issued_at) == (last.kind, last.issued_at)
-        if repeated and not word.telegram.is_snapshot:
+        if word.statement.kind != last.kind:
+            break
+        if word.statement.issued_at == last.issued_at and not word.telegram.is_snapshot:
             return word
     return history[-1]
 
@@ -255,10 +259,10 @@ def _turns(history: Sequence[Heard]) -> list[Turn]:
         if _code(statement.kind) != _code(before):
             place = statement.hazard, statement.area, statement.area_name
             said_by = telegram.notice, telegram.issuer
-            # A snapshot's silence can carry the time of another hazard's earlier telegram.
-            is_stale = statement.kind is None and bool(turns) and statement.issued_at <= turns[-1].at
+            # A snapshot can carry the time of another hazard's earlier telegram, or one from before an amendment.
+            is_stale = telegram.is_snapshot and bool(turns) and statement.issued_at <= turns[-1].at
             at = telegram.issued_at if is_stale else statement.issued_at
-            turns.append(Turn(at, *place, statement.kind, before, statement.new, *said_by))
+            turns.append(Turn(at, *place, statement.kind, before, statement.new and not is_stale, *said_by))
         before = statement.kind
     return turns
 
@@ -269,7 +273,7 @@ def _code(kind: Kind | None) -> str | None:
 
 def _part(area: str, name: str, parts: dict[str, Names]) -> Names | None:
     known = parts.get(area)
-    if known and known.name == name:
+    if known and known.name.endswith(name):  # JMA may write 松本 for 松本市松本.
         return known
     return None if area == town_of(area) else Names(name)
 

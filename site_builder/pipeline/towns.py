@@ -51,7 +51,8 @@ def publish_towns(
     unplaced = [unit for unit in rivers.values() if unit.value.summary.unplaced]
     library = context.library
     jobs = {}
-    for code in sorted({*sources, *scope.chosen_towns, *(weather or ())} if scope.towns is None else scope.towns):
+    shown = {*sources, *scope.chosen_towns} if scope.towns is None else scope.towns
+    for code in sorted(shown | _told_of(weather or {}, context, scope)):
         grounds = _Grounds(
             rivers=sources[code],
             doubts=[unit for unit in unplaced if _may_reach(unit.value.summary, code)],
@@ -61,6 +62,23 @@ def publish_towns(
         documents = (library.notices(town=code), library.notes(town=code)) if library.documents else ()
         jobs[code] = Job((context.inputs, grounds.inputs, documents), partial(_publish, context, code, grounds))
     return run.stage("municipalities", jobs, context.prepare)
+
+
+def _told_of(weather: Mapping[str, Weather], context: Context, scope: Scope) -> set[str]:
+    """Those that warnings add. One that no table knows, as after a merger, is shown once it has been warned."""
+    known = context.places.towns
+    named = {code for code, own in weather.items() if code in known or own.turns}
+    if scope.towns is None:
+        return named
+    return {code for code in named if code[:2] in context.settings.prefectures}
+
+
+def _names(context: Context, code: str, rivers: list[RiverSummary], weather: Weather | None) -> Names:
+    if code in context.places.towns:
+        return context.places.towns[code]
+    if rivers:
+        return Names(rivers[0].exposures[code].town.name)
+    return Names(weather.turns[-1].area_name if weather and weather.turns else code)
 
 
 def _may_reach(river: RiverSummary, town: str) -> bool:
@@ -79,7 +97,7 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
     from site_builder.pages.threats import threats_of
 
     rivers, others = ([unit.value.summary for unit in units] for units in (grounds.rivers, grounds.doubts))
-    names = context.places.towns.get(code) or Names(rivers[0].exposures[code].town.name if rivers else code)
+    names = _names(context, code, rivers, grounds.weather)
     town = municipality_of(code, names, rivers, others, grounds.rivers_known, grounds.weather)
     times = [river.recent[0].sent_at for river in (*rivers, *others) if river.recent]
     times += [town.weather.as_of] if town.weather and town.weather.as_of else []

@@ -122,7 +122,7 @@ def _read(
     spots = []
     if telegram.hazard and (telegram.cancelled or telegram.damaged):
         caveat = Caveat.WARNINGS_UNKNOWN if telegram.cancelled else Caveat.UNREADABLE
-        spots.append(BlindSpot(caveat, telegram.sent_at, telegram.hazard, head.scope))
+        spots.append(BlindSpot(caveat, telegram.sent_at, telegram.hazard, head.scope, telegram.cancelled))
     findings = [Finding(name, f"{damage}. The rest of the telegram is published.") for damage in telegram.damaged]
     credible_from = telegram.sent_at - NO_CLOCK_IS_THAT_SLOW
     if credible_from > now:

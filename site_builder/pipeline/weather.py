@@ -10,6 +10,7 @@ from typing import NamedTuple
 from site_builder import addresses
 from site_builder.atlas.names import parts_of
 from site_builder.flood.municipality import Municipality
+from site_builder.flood.reconciling import reconciled
 from site_builder.flood.regions import is_within
 from site_builder.flood.verdict import Caveat
 from site_builder.flood.warnings import Hazard, WarningTelegram, town_of
@@ -103,9 +104,11 @@ def _work_out(
             assert telegram is not None
             heard[town_of(statement.area)].append(Heard(statement, telegram))
     result, moments = _Prefecture({}, {}, set()), set()
-    for town, words in heard.items():
+    for town, as_heard in heard.items():
         own_spots = [spot for spot in spots if is_within(town, spot.scope)]
-        weather, turning = weather_of(words, dict(parts_of(town) or ()), own_spots, now)
+        parts = dict(parts_of(town) or ())
+        words = reconciled(as_heard, parts, own_spots, now)
+        weather, turning = weather_of(words, parts, own_spots, now)
         result.towns[town] = weather
         moments.update(turning)
         told = last_words([word for word in words if not word.telegram.is_snapshot], now)

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from site_builder import addresses
+from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.flood.verdict import level_rank
+from site_builder.flood.warnings import town_of
 
 Json = Mapping[str, Any]
 
@@ -35,11 +37,17 @@ class HeardTimes:
         ranks = {_subject(warning): level_rank(warning["level"]) for warning in (after or {}).get("warnings") or ()}
         published: list[Json] = before["warnings"]
         for warning in published:
-            heard = self._times.get(_subject(warning))
+            heard = self._times.get(_subject(warning)) or self._abolished(*_subject(warning))
             overtaken = after is not None and heard is not None and heard > datetime.fromisoformat(warning["as_of"])
             if ranks.get(_subject(warning), 0) < level_rank(warning["level"]) and not overtaken:
                 return warning
         return None
+
+    def _abolished(self, hazard: str, area: str) -> datetime | None:
+        """An area that the build knows nothing of was gone by then, if its municipality is now split in another way."""
+        subject = hazard, town_of(area)
+        times = [time for (of, other), time in self._times.items() if (of, town_of(other)) == subject]
+        return max(times) - UNCONFIRMED_AFTER if times else None
 
 
 def _subject(warning: Json) -> tuple[str, str]:

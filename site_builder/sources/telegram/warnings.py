@@ -12,7 +12,9 @@ from site_builder.atlas.names import prefectures
 from site_builder.flood.bulletin import InfoType, Status
 from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE
 from site_builder.flood.regions import NATIONWIDE, region_around
-from site_builder.flood.warnings import Hazard, Kind, Statement, WarningTelegram, meaning_of
+from site_builder.flood.verdict import level_rank
+from site_builder.flood.warnings import OTHER_HAZARDS, Hazard, Kind, Statement, WarningTelegram, meaning_of
+from site_builder.flood.weather import SNAPSHOT_PERIOD
 from site_builder.messages import _
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError
@@ -53,6 +55,7 @@ _BY_MUNICIPALITY = "気象警報・注意報（市町村等）"
 _LIFTED, _NOTHING, _CONTINUED = "解除", "発表警報・注意報はなし", "継続"
 # A snapshot's silence on a hazard has no time of its own, and a telegram sent just before it may be absent from it.
 SURELY_ABSORBED = timedelta(minutes=30)
+_ISSUE_TIME_STEP = timedelta(minutes=1)  # A telegram can be sent this long before the issue time that it carries.
 
 
 class WarningHead(NamedTuple):
@@ -81,11 +84,9 @@ class WarningHead(NamedTuple):
 def type_of(title: str, address: str = "") -> WarningType | None:
     """By a telegram's or a feed entry's title; or else by the file's name or the entry's link."""
     titled = _TITLE.search(title)
-    for known in TYPES:
-        matches = titled[1] == known.word if titled else f"_{known.code}" in address
-        if matches:
-            return known
-    return None
+    by_title = [known for known in TYPES if titled and titled[1] == known.word]
+    by_address = [known for known in TYPES if f"_{known.code}" in address]
+    return next(iter(by_title or by_address), None)
 
 
 def region_in(address: str) -> str:
@@ -178,6 +179,15 @@ class _Listed(NamedTuple):
     status: str
     issued_at: datetime | None  # Only a snapshot gives this.
 
+    @property
+    def in_force(self) -> bool:
+        """A lifted warning keeps its code, so only the status tells."""
+        return self.status not in (_LIFTED, _NOTHING)
+
+    @property
+    def is_of_any_hazard(self) -> bool:
+        return self.in_force and self.hazard is None and self.kind.code not in OTHER_HAZARDS
+
 
 class _ItemReader:
     def __init__(self, hazard: Hazard | None, sent_at: datetime, issued_at: datetime, damage: Damage) -> None:
@@ -191,7 +201,12 @@ class _ItemReader:
             self._damage.add(item, _("{area} has no seven-digit code, or no kind", area=name or _("an area")))
             return []
         hazards = [self._hazard] if self._hazard else list(Hazard)
-        return [self._statement(code, name, hazard, listed) for hazard in hazards]
+        statements = [self._statement(code, name, hazard, listed) for hazard in hazards]
+        if any(entry.is_of_any_hazard for entry in listed):
+            cause = _("{area} has a kind of no known hazard, so nothing there is taken to be lifted", area=name)
+            self._damage.add(item, cause)
+            return [statement for statement in statements if statement.kind]
+        return statements
 
     def _listed(self, element: Element) -> _Listed:
         found = fields(element)
@@ -211,9 +226,8 @@ class _ItemReader:
 
     def _statement(self, area: str, name: str, hazard: Hazard, listed: list[_Listed]) -> Statement:
         own = [entry for entry in listed if entry.hazard is hazard]
-        # A lifted warning keeps its code, so only the status tells.
-        in_force = [entry for entry in own if entry.status not in (_LIFTED, _NOTHING)]
-        highest = max(in_force, key=lambda entry: entry.kind.level or 0, default=None)
+        in_force = [entry for entry in own if entry.in_force]
+        highest = max(in_force, key=lambda entry: level_rank(entry.kind.level), default=None)
         if self._hazard is None:
             return self._from_snapshot(area, name, hazard, highest, listed)
         if highest:
@@ -229,6 +243,16 @@ class _ItemReader:
             time = min(highest.issued_at or self._issued_at, self._sent_at)
             return Statement(area, name, hazard, highest.kind, time, time, highest.status != _CONTINUED)
         times = [entry.issued_at for entry in listed if entry.issued_at] or [self._issued_at]
-        as_of = min(max(*times, self._issued_at - SURELY_ABSORBED), self._sent_at)
+        vouched = [self._vouches_until(entry, hazard) for entry in listed]
+        as_of = min(max(*vouched, self._issued_at - SURELY_ABSORBED), self._sent_at)
         # Dated by the area's own last issue, so that the next snapshot does not date a lifting anew.
         return Statement(area, name, hazard, None, min(max(times), self._sent_at), as_of)
+
+    def _vouches_until(self, entry: _Listed, hazard: Hazard) -> datetime:
+        """How late a snapshot's kind shows `hazard` to have been absorbed. Each hazard has telegrams of its own."""
+        time = entry.issued_at or self._issued_at
+        if entry.issued_at and entry.hazard is hazard:
+            return time
+        if entry.issued_at and entry.status == _NOTHING:
+            return time - _ISSUE_TIME_STEP
+        return min(time, self._issued_at - SNAPSHOT_PERIOD)
