@@ -163,7 +163,7 @@ def _namespace(strings: Strings, convert: Any) -> SimpleNamespace:
 def overlay(base: Strings, own: Mapping[str, Any]) -> tuple[Strings, list[tuple[str, str]]]:
     """`own` over `base`, and each key of it that could not be used, with the reason."""
     merged = {key: dict(value) if isinstance(value, dict) else value for key, value in base.items()}
-    faults = []
+    faults: list[tuple[str, str]] = []
     for table, key, text in _flat(own):
         target = merged.setdefault(table, {}) if table else merged
         original = target.get(key, "") if isinstance(target, dict) else None

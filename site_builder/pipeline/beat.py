@@ -37,7 +37,7 @@ def publish_heartbeat(
 
 def _unread(inventory: Inventory, rivers: Iterable[RiverSummary]) -> list[str]:
     """A warning may be missing, and the operator's monitor should say so."""
-    problems = []
+    problems: list[str] = []
     for river in rivers:
         if Caveat.UNREADABLE in river.standing.doubts:
             problems.append(_("the newest telegram of {code} cannot be read", code=river.code))

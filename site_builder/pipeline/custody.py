@@ -163,7 +163,7 @@ def _lost_with(site: Path, memory: Memory, gone: Sequence[str], faults: Mapping[
     """The topmost folder at fault above each telegram that is gone, with the cause."""
     if not gone:
         return {}
-    causes = {name: DANGLING for name in gone if is_dangling(site / name)}
+    causes: dict[str, str] = {name: DANGLING for name in gone if is_dangling(site / name)}
     for folder in _by_folder(gone):
         cause = faults.get(folder) or _unsound(site / folder, memory.identities.get(folder))
         if not cause and folder in memory.lost:
