@@ -10,12 +10,15 @@ import typer
 from site_builder import __version__
 from site_builder.commands import closing, deliveries, desk, publishing, site
 from site_builder.commands.common import shown
-from site_builder.commands.language import OPTION, Language, choose
+from site_builder.commands.japanese_help import Verb, Verbs, run_in_japanese
+from site_builder.commands.language import OPTION, Language, choose, spoken
 from site_builder.messages import _, system_cause
 from site_builder.publish.storage import DeployError
 from site_builder.sources.findings import InputError
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    cls=Verbs, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 for verb in (
     *(site.init, site.build, site.check, site.import_, site.inspect, site.serve),
     *(
@@ -29,7 +32,7 @@ for verb in (
     ),
     *(desk.draft, desk.issue, desk.pdf),
 ):
-    app.command(verb.__name__.rstrip("_").replace("_", "-"))(verb)
+    app.command(verb.__name__.rstrip("_").replace("_", "-"), cls=Verb)(verb)
 
 
 def _version(asked: bool) -> None:
@@ -55,8 +58,11 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Programs read UTF-8. A terminal can show only its own encoding, which may be Shift_JIS.
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+    arguments = choose(sys.argv[1:])
     try:
-        app(choose(sys.argv[1:]), prog_name="kawaraban")
+        if spoken() is Language.JA:
+            sys.exit(run_in_japanese(app, arguments, "kawaraban"))
+        app(arguments, prog_name="kawaraban")
     except (InputError, DeployError) as error:
         sys.exit(shown(error))
     except BrokenPipeError:

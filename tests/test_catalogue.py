@@ -4,22 +4,33 @@ from collections import defaultdict
 from string import Formatter
 
 import pytest
+import typer.main
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po
 
+from site_builder.cli import app
+from site_builder.commands.japanese_help import catalogue_key
 from site_builder.messages import CATALOGUES
 from tests.support.sites import ROOT
 
 
 @pytest.fixture(scope="module")
 def marked():
-    """Each literal given to `_` or `foreign`, and one place where it is."""
+    """Each literal given to `_` or `foreign` and each help text, with one place where it is."""
     found = {}
     for path in (ROOT / "site_builder").rglob("*.py"):
         if b"site_builder.messages" in path.read_bytes() or path.name == "messages.py":
             for line, text, *_ in extract_from_file("python", path, {"_": None, "foreign": None}):
                 found[text] = f"{path.relative_to(ROOT)}:{line}"
-    return found
+    return found | dict(help_texts())
+
+
+def help_texts():
+    root = typer.main.get_command(app)
+    for command in (root, *root.commands.values()):
+        for each in (command, *command.get_params(typer.Context(command))):
+            if each.help:
+                yield catalogue_key(each.help), f"--help of {command.name} ({each.name}), for help.po"
 
 
 @pytest.fixture(scope="module")

@@ -3,12 +3,15 @@
 import io
 import logging
 import pickle
+import re
 import sys
 import threading
 
 import pytest
+import typer.main
+from rich.cells import cell_len
 
-from site_builder.cli import main
+from site_builder.cli import app, main
 from site_builder.commands import language
 from site_builder.commands.common import shown
 from site_builder.messages import _, foreign, joined, listed, recognised, translate
@@ -104,3 +107,40 @@ def test_a_shift_jis_terminal_gets_what_it_can_show(blocked, monkeypatch):
     written = terminal.buffer.getvalue().decode("cp932")
     assert "\\U0001f30a" in written
     assert "フォルダーではありません" in written
+
+
+@pytest.mark.parametrize("verb", ["", *typer.main.get_command(app).commands])
+def test_help_is_in_japanese_and_fits_the_terminal(verb, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    english, japanese = (run(*verb.split(), "--help", "--language", code) for code in ("en", "ja"))
+    assert (english.status, japanese.status) == (0, 0)
+    assert english.out.startswith("Usage: kawaraban")
+    assert japanese.out.startswith("使い方: kawaraban")
+    assert set(re.findall(r"(?m)^  (--[\w-]+)", english.out)) == set(re.findall(r"(?m)^  (--[\w-]+)", japanese.out))
+    assert not re.search(r"\b(the|is|of|a) [a-z]", japanese.out)
+    assert max(map(cell_len, japanese.out.splitlines())) <= 80
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("", "コマンド:"),
+        ("buld", "'build' の間違いでは"),
+        ("zzzz", "というコマンドはありません"),
+        ("build --stric", "近いものは"),
+        ("build --site", "のあとに値を"),
+        ("build --strict=1", "値は付けられません"),
+        ("build x", "余分な指定（x）"),
+        ("build --now あした", "2026-07-07 15:00 のように"),
+        ("build --language fr", "のどれかに"),
+        ("init", "'DIR' を指定して"),
+        ("pdf a", "'--output' を指定して"),
+        ("serve --port 99999", "65535 以下"),
+        ("import", "どちらか一方"),
+    ],
+)
+def test_usage_errors_are_in_japanese(arguments, expected, monkeypatch):
+    monkeypatch.setenv("KAWARABAN_LANGUAGE", "ja")
+    result = run(*arguments.split())
+    assert (result.status, result.out) == (2, "")
+    assert expected in result.err

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from site_builder.commands.language import spoken
-from site_builder.messages import joined, translate
+from site_builder.messages import foreign, joined, recognised, translate
 from site_builder.sources.findings import Finding
 
 
@@ -26,6 +26,11 @@ def shown(said: object) -> str:
         return said.getMessage() if said.args else shown(said.msg)
     values = [shown(each) if isinstance(each, str | Finding | Exception) else each for each in said.args]
     return shown(said.msg) % tuple(values)
+
+
+def say(*lines: object) -> None:
+    """Print each on a line of its own, at once."""
+    print(*map(shown, lines), sep="\n", flush=True)
 
 
 def _time(text: str) -> datetime:
@@ -43,6 +48,20 @@ Now = Annotated[
     typer.Option("--now", parser=_time, metavar="ISO8601", help="Take this as the time. With no offset, Japan's."),
 ]
 HERE = Path()
+_STAGES = (
+    foreign("survey"),
+    foreign("rivers"),
+    foreign("municipalities"),
+    foreign("dashboards"),
+    foreign("documents"),
+    foreign("pages"),
+    foreign("gauge files"),
+    foreign("warnings"),
+    foreign("warning records"),
+    foreign("warning snapshots"),
+    foreign("warning telegrams"),
+    foreign("objects"),
+)
 
 
 def report(findings: Iterable[Finding]) -> int:
@@ -68,6 +87,13 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
 
         def advance(name: str, done: int, total: int) -> None:
             if total >= 20 and (done % max(total // 50, 1) == 0 or done == total):
-                bar.update(task, description=name, completed=done, total=total, visible=True, refresh=True)
+                bar.update(
+                    task,
+                    description=shown(recognised(name, _STAGES)),
+                    completed=done,
+                    total=total,
+                    visible=True,
+                    refresh=True,
+                )
 
         yield advance

@@ -1,14 +1,14 @@
 """The verbs that make and examine a site."""
 
 import sys
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from site_builder import addresses
-from site_builder.commands.common import HERE, Now, Site, progress_bar, report
+from site_builder.commands.common import HERE, Now, Site, progress_bar, report, say, shown
+from site_builder.messages import _, joined, listed
 
 
 def init(
@@ -25,13 +25,19 @@ def init(
 
     if place is None:
         init_site(folder, demo)
-        print(f"Made a site in {folder}. Next: kawaraban build --site {folder}")
+        say(_("Made a site in {folder}. Next: kawaraban build --site {folder}", folder=folder))
         return
     if demo:
-        raise typer.BadParameter("--demo has places of its own, so it cannot go with --for.")
+        raise typer.BadParameter(shown(_("--demo has places of its own, so it cannot go with --for.")))
     chosen = choose_place(place)
     init_site(folder, demo, chosen)
-    print(f"Made a site for {chosen.full_name} in {folder}. Next: kawaraban import --from-jma --site {folder}")
+    say(
+        _(
+            "Made a site for {place} in {folder}. Next: kawaraban import --from-jma --site {folder}",
+            place=chosen.full_name,
+            folder=folder,
+        )
+    )
 
 
 def build(
@@ -47,9 +53,14 @@ def build(
         result = builder.build(now, progress=progress)
     faults = report(result.findings)
     warned = sum(each.standing.in_force for each in result.rivers)
-    print(f"{len(result.rivers)} rivers, {warned} with a bulletin in force. ", end="")
-    print(f"{result.files} files: {result.written} written, {result.removed} removed.")
-    print(f"Open {(builder.site / 'output' / addresses.HOME).as_uri()}")
+    rivers = _("{rivers} rivers, {warned} with a bulletin in force.", rivers=len(result.rivers), warned=warned)
+    files = _(
+        "{files} files: {written} written, {removed} removed.",
+        files=result.files,
+        written=result.written,
+        removed=result.removed,
+    )
+    say(joined([rivers, files]), _("Open {url}", url=(builder.site / "output" / addresses.HOME).as_uri()))
     raise typer.Exit(int(strict and faults > 0))
 
 
@@ -61,8 +72,16 @@ def check(site: Site = HERE, now: Now = None) -> None:
     with progress_bar() as progress:
         result = Builder(site, write=False).build(now, progress=progress)
     faults = report([*result.findings, *recipient_findings(site, result)])
-    print(f"{faults or 'No'} fault{'s' * (faults != 1)} found. {len(result.rivers)} rivers, {result.files} files.")
+    say(
+        joined([_count_of(faults), _("{rivers} rivers, {files} files.", rivers=len(result.rivers), files=result.files)])
+    )
     raise typer.Exit(int(faults > 0))
+
+
+def _count_of(faults: int) -> str:
+    if faults == 0:
+        return _("No faults found.")
+    return _("1 fault found.") if faults == 1 else _("{count} faults found.", count=faults)
 
 
 def import_(
@@ -80,16 +99,18 @@ def import_(
     from site_builder.setup.importing import import_files
 
     if bool(files) == from_jma:
-        raise typer.BadParameter("name the files to import, or give --from-jma, but not both.")
+        raise typer.BadParameter(shown(_("name the files to import, or give --from-jma, but not both.")))
     if mirror and not from_jma:
-        raise typer.BadParameter("--mirror needs --from-jma.")
-    result = import_files(site, files) if files else import_from_jma(site, mirror or JMA, partial(print, flush=True))
+        raise typer.BadParameter(shown(_("--mirror needs --from-jma.")))
+    result = import_files(site, files) if files else import_from_jma(site, mirror or JMA, say)
     faults = report(result.findings)
-    for verb, names in (("created", result.created), ("completed", result.completed), ("renewed", result.renewed)):
-        for name in names:
-            print(verb, name)
-    renewed = f", {len(result.renewed)} renewed" if result.renewed else ""
-    print(f"{len(result.created)} created, {len(result.completed)} completed{renewed}.")
+    lines = [_("created {file}", file=name) for name in result.created]
+    lines += [_("completed {file}", file=name) for name in result.completed]
+    lines += [_("renewed {file}", file=name) for name in result.renewed]
+    counts = [_("{count} created", count=len(result.created)), _("{count} completed", count=len(result.completed))]
+    if result.renewed:
+        counts.append(_("{count} renewed", count=len(result.renewed)))
+    say(*lines, _("{counts}.", counts=listed(counts)))
     raise typer.Exit(int(faults > 0))
 
 
@@ -111,7 +132,7 @@ def serve(
     from site_builder.live.server import serve as serve_only
 
     def announce(url: str) -> None:
-        print(f"Preview at {url} (Ctrl+C stops it)", f"Editor's desk at {desk_url(url)}", sep="\n", flush=True)
+        say(_("Preview at {url} (Ctrl+C stops it)", url=url), _("Editor's desk at {url}", url=desk_url(url)))
 
     run = serve_and_open if open_desk else serve_only
     run(site, port, now, announce)
