@@ -12,10 +12,11 @@ from urllib.parse import quote, unquote, urlsplit
 
 from pydantic import BeforeValidator, Field, ValidationError
 
-from site_builder.messages import _, joined
+from site_builder.messages import _, joined, recognised
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.text import web_url
 from site_builder.sources.toml import AreaCode, Model, Text, TownCode, line_of, narrow, parse_toml, validate
+from site_builder.sources.toml_causes import VALUE_CAUSES
 
 RECIPIENTS_FILE = "recipients.toml"
 MOST_RECIPIENTS = 5000
@@ -99,12 +100,16 @@ class Roster:
 
 def parse_recipients(text: str) -> Roster:
     """Raises if the file as a whole is unusable. A bad entry is a finding, and costs the others nothing."""
+    if not text.strip():  # As a save that failed leaves it, which must not pass for a wish to tell nobody.
+        raise InputError(RECIPIENTS_FILE, _("is empty. To send nothing, remove the file."))
     try:
         data = parse_toml(text, RECIPIENTS_FILE)
     except InputError as error:
         cause = _('is not valid TOML on this line. Text needs quotes, a key comes once, and a list is ["…", "…"].')
         raise InputError(RECIPIENTS_FILE, cause, error.finding.line, FindingKind.SYNTAX) from None
     top, findings = _validated(RecipientsFile, data, text, 1)
+    if not top.recipients:
+        findings.append(Finding(RECIPIENTS_FILE, _("has no [[recipients]], so nobody is told."), note=True))
     server, server_fault = None, ""
     try:
         server = _mail_server(top)
@@ -151,9 +156,9 @@ def _validated(model: type[M], data: Mapping[str, Any], text: str, first_line: i
     except ValidationError as error:
         first = error.errors()[0]
         key = str(first["loc"][0])
-        cause = first.get("ctx", {}).get("error", first["msg"])
+        cause = first.get("ctx", {}).get("error") or recognised(first["msg"], VALUE_CAUSES)
         problem = _("{key} is wrong: {cause}.", key=key, cause=cause)
-        if first["type"] == "missing":
+        if first["type"] == "missing" or first["input"] == "":
             problem = _("{key} is missing from this recipient.", key=key)
         raise InputError(RECIPIENTS_FILE, problem, first_line + max(line_of(text, [key]) - 1, 0)) from None
     plain_keys = {key if key.isidentifier() else "a quoted key": value for key, value in data.items()}
@@ -202,7 +207,7 @@ def _recipient(table: Mapping[str, Any], text: str, line: int) -> tuple[Recipien
     except ValueError as error:
         raise InputError(RECIPIENTS_FILE, str(error), line) from None
     entry, findings = _validated(RecipientEntry, data, text, line)
-    if "@" in entry.name or "://" in entry.name or not entry.name.replace("\u3000", "").isprintable():
+    if "@" in entry.name or "://" in entry.name or len(entry.name.splitlines()) > 1:
         raise InputError(RECIPIENTS_FILE, _("name is shown in logs, so it must be one line and not an address."), line)
     routes = [route for route in Route if getattr(entry, route)]
     if len(routes) != 1:

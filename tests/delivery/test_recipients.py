@@ -43,6 +43,8 @@ def test_it_reads_as_people_save_and_type_it(site, encoding):
         (MAIL, 'apprise = "jsons://127.0.0.1/private?verify=no"', "always verified"),
         (MAIL, 'apprise = "ntfy://127.0.0.1/private/second?mode=private"', "an entry of its own"),
         (MAIL, "", "exactly one of"),
+        ("水防本部", "", ":5: name is missing"),
+        pytest.param(FILE, "", "is empty", id="empty"),
         ("水防本部", "private@example.jp", "not an address"),
         ("= 3", "= 6", ":8: from_level is wrong"),
         ("from_level", "from_levl", "Did you mean from_level?"),
