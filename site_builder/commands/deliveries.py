@@ -43,9 +43,15 @@ def deliveries(
 
 
 def _row(receipt: "Receipt") -> tuple[str, ...]:
-    time = f"{receipt.tried_at or receipt.queued_at:%Y-%m-%d %H:%M:%S}"
-    outcome = _("pending, overdue") if receipt.overdue else receipt.outcome.word
-    return time, receipt.recipient, shown(outcome), receipt.subject, str(receipt.attempts), shown(receipt.answer)
+    time = f"{receipt.time:%Y-%m-%d %H:%M:%S}"
+    return (
+        time,
+        receipt.recipient,
+        shown(receipt.standing),
+        receipt.subject,
+        str(receipt.attempts),
+        shown(receipt.answer),
+    )
 
 
 def _print_table(rows: list[tuple[str, ...]]) -> None:

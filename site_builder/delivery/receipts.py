@@ -32,6 +32,14 @@ class Receipt:
     answer: str
     overdue: bool
 
+    @property
+    def time(self) -> datetime:
+        return self.tried_at or self.queued_at
+
+    @property
+    def standing(self) -> str:
+        return _("pending, overdue") if self.overdue else self.outcome.word
+
     def as_json(self) -> dict[str, object]:
         times = {"queued_at": iso(self.queued_at), "tried_at": iso(self.tried_at) if self.tried_at else None}
         return vars(self) | times
@@ -63,16 +71,18 @@ def _receipt(row: sqlite3.Row, now: datetime | None) -> Receipt:
     )
 
 
-def receipts(site: Path, *, limit: int | None = None, telegram: str = "", now: datetime | None = None) -> list[Receipt]:
-    """Oldest first: all, or the latest `limit`, or those that relay the telegram at one address of the site."""
+def receipts(
+    site: Path, *, limit: int | None = None, telegram: str = "", outcome: str = "", now: datetime | None = None
+) -> list[Receipt]:
+    """Oldest first. `limit` keeps the latest, and `telegram` those that relay the one at that address of the site."""
     if not has_outbox(site):
         return []
-    query = "SELECT * FROM messages WHERE instr(bulletins, ?) ORDER BY number DESC LIMIT ?"
+    query = "SELECT * FROM messages WHERE instr(bulletins, ?) AND ? IN ('', outcome) ORDER BY number DESC LIMIT ?"
     try:
         with reading(site) as database:
             if not database.execute("SELECT 1 FROM sqlite_master WHERE name = 'messages'").fetchone():
                 return []  # A watcher is making it this moment.
-            rows = database.execute(query, (telegram, limit or -1)).fetchall()
+            rows = database.execute(query, (telegram, outcome, limit or -1)).fetchall()
     except sqlite3.Error as error:
         raise InputError(site / DELIVERIES_FOLDER, _("the receipts cannot be read: {error}.", error=error)) from None
     return [_receipt(row, now) for row in reversed(rows)]

@@ -12,7 +12,7 @@ from starlette.staticfiles import StaticFiles
 
 from site_builder.live.guard import DESK, is_navigation
 from site_builder.live.previews import Previews
-from site_builder.live.screens import document, documents, home, log, mend, settings, thresholds
+from site_builder.live.screens import deliveries, document, documents, home, log, mend, settings, thresholds
 from site_builder.live.screens.desk import Desk, address
 from site_builder.live.screens.forms import Form, NotFound, Refused, query_of, sent_form
 from site_builder.messages import JAPANESE
@@ -108,6 +108,7 @@ def desk_routes(previews: Previews) -> list[BaseRoute]:
         change("thresholds", thresholds.save, thresholds.again),
         screen("mend", mend.show),
         change("mend", mend.save, mend.again),
+        screen("deliveries", deliveries.show),
         screen("log", log.show),
         Mount(address("static"), StaticFiles(directory=Path(__file__).parent / "static")),
         screen("{anything:path}", _nowhere),

@@ -2,6 +2,7 @@
 
 from starlette.responses import Response
 
+from site_builder.delivery.receipts import delivery_problems
 from site_builder.flood.municipality import Municipality
 from site_builder.live.screens import documents
 from site_builder.live.screens.desk import Desk
@@ -39,6 +40,7 @@ def show(desk: Desk, form: Form) -> Response:
         drafts=desk.previews.drafts,
         notices=[row for row in documents.rows(desk, notices=True) if row.stage is not documents.Stage.ENDED],
         faults=with_remedies(desk, faults[:_MOST_FAULTS]),
+        delivery_problems=delivery_problems(desk.site),
         fault_count=len(faults),
         notes=with_remedies(desk, notes[:_MOST_FAULTS]),
     )
