@@ -13,6 +13,7 @@ from markupsafe import Markup
 
 from site_builder import addresses
 from site_builder.bundled import THEME
+from site_builder.messages import _
 from site_builder.pages.language import Language, Strings, overlay
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_text
@@ -97,7 +98,7 @@ class Theme:
     def _later_names(self) -> list[str]:
         """A site's own version of a page's script stays in the page, since it may count on running as that loads."""
         in_pages: set[str] = set()
-        for _, scripts in _BUNDLES.values():
+        for _styles, scripts in _BUNDLES.values():
             in_pages.update(scripts)
         return [name for name in _LATER if not (name in in_pages and self._overrides(f"js/{name}.js"))]
 
@@ -122,9 +123,16 @@ class Theme:
         folders = [folder / "strings" for folder in (THEME, self.own) if folder]
         found = {path.stem for folder in folders for path in folder.glob("[!.]*.toml")}
         for code in sorted({*(self._chosen or ())} - found):
-            self.findings.append(Finding("site.toml", f"language {code} has no {THEME_FOLDER}/strings/{code}.toml."))
+            self.findings.append(
+                Finding(
+                    "site.toml",
+                    _("language {code} has no {folder}/strings/{code}.toml.", code=code, folder=THEME_FOLDER),
+                )
+            )
         for code in sorted(filterfalse(addresses.is_free_for_a_language, found)):
-            self.findings.append(Finding(f"{THEME_FOLDER}/strings/{code}.toml", f"{code}/ is not free for a language."))
+            self.findings.append(
+                Finding(f"{THEME_FOLDER}/strings/{code}.toml", _("{code}/ is not free for a language.", code=code))
+            )
             found.remove(code)
         wanted = self._chosen if self._chosen is not None else (*_FIRST_LANGUAGES, *sorted(found))
         codes = [code for code in dict.fromkeys(("ja", *wanted)) if code in found]
@@ -142,7 +150,10 @@ class Theme:
             try:
                 text = read_text(self.own / "strings" / f"{code}.toml", name, TOML_LIMIT)
                 strings, faults = overlay(strings, parse_toml(text, name))
-                self.findings += [Finding(name, f"{key} {cause}.", line_of(text, (key,))) for key, cause in faults]
+                self.findings += [
+                    Finding(name, _("{key} {fault}.", key=key, fault=cause), line_of(text, (key,)))
+                    for key, cause in faults
+                ]
             except InputError as error:
                 self.findings.append(error.finding)
         return strings

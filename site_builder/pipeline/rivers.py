@@ -13,6 +13,7 @@ from site_builder.flood.river import River, Station
 from site_builder.flood.scope import Reach, narrow
 from site_builder.flood.situation import Situation
 from site_builder.flood.timeline import timeline_of
+from site_builder.messages import _
 from site_builder.pipeline.content import Readings
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory, Kind
@@ -126,7 +127,10 @@ def _narrowed(context: Context, surveys: Mapping[str, Unit[Survey]]) -> Scope:
     known = set(reaches).union(context.places.towns, *(reach.towns for reach in reaches.values()))
     # A mistyped code would otherwise get a page that stays calm for ever.
     findings = tuple(
-        Finding(SETTINGS_FILE, f"{code} is in no table, river file or telegram, so it has no page. Is it mistyped?")
+        Finding(
+            SETTINGS_FILE,
+            _("{code} is in no table, river file or telegram, so it has no page. Is it mistyped?", code=code),
+        )
         for code in {*settings.areas, *settings.municipalities} - known
     )
     chosen = known.intersection(settings.areas)
@@ -172,7 +176,12 @@ def _publish(
         raise
     except Exception as error:
         # Whatever in its files the pages cannot show, the level and the headline still go out.
-        cause = f"river {area} could not be shown in full: {type(error).__name__}: {error}."
+        cause = _(
+            "river {area} could not be shown in full: {kind}: {error}.",
+            area=area,
+            kind=type(error).__name__,
+            error=error,
+        )
         loaded.findings.append(Finding(loaded.file or next(iter(files), area), cause))
         loaded.bulletins = [
             replace(bulletin, stations=(), main_texts=(), rain=(), floodwater=(), attachments=(), damaged=(cause,))

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from site_builder.flood.places import Gazetteer
+from site_builder.messages import _
 from site_builder.sources.findings import Finding
 from site_builder.sources.settings import SETTINGS_FILE, Settings
 
@@ -41,8 +42,12 @@ def unknown_rivers_note(towns: Collection[str], places: Gazetteer) -> list[Findi
         return []
     named = "、".join(places.town(code).name for code in sorted(towns)[:_NAMED])
     if len(towns) > _NAMED:
-        named += f" and {len(towns) - _NAMED:,} more"
-    advice = "Import JMA's table: kawaraban import --from-jma"
+        named = _("{names} and {count:,} more", names=named, count=len(towns) - _NAMED)
+    advice = _("Import JMA's table: kawaraban import --from-jma")
     return [
-        Finding(SETTINGS_FILE, f"the rivers of {named} are not known, so none is shown as calm. {advice}", note=True)
+        Finding(
+            SETTINGS_FILE,
+            _("the rivers of {towns} are not known, so none is shown as calm. {advice}", towns=named, advice=advice),
+            note=True,
+        )
     ]

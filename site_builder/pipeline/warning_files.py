@@ -14,6 +14,7 @@ from site_builder.flood.retention import SNAPSHOTS_READ, TELEGRAMS_READ, is_cred
 from site_builder.flood.verdict import Caveat
 from site_builder.flood.warnings import Statement, WarningTelegram
 from site_builder.flood.weather import BlindSpot
+from site_builder.messages import _
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.inventory import Inventory, Kind
 from site_builder.pipeline.loading import published_statuses
@@ -103,10 +104,10 @@ def _series(heads: Mapping[str, WarningHead], context: Context, now: datetime) -
 
 
 def _read(
-    context: Context, name: str, head: WarningHead, shown: Collection[str] | None, now: datetime, _: object
+    context: Context, name: str, head: WarningHead, shown: Collection[str] | None, now: datetime, _previous: object
 ) -> Made[Reading]:
     if head.status not in published_statuses(context.settings.drill):
-        note = Finding(name, f"is not published: its status is {head.status}.", note=True)
+        note = Finding(name, _("is not published: its status is {status}.", status=head.status), note=True)
         return Made(Reading(None, {}, []), findings=[note])
     try:
         data = read_bytes(context.site / name, name, head.type.limit)
@@ -123,11 +124,18 @@ def _read(
     if telegram.hazard and (telegram.cancelled or telegram.damaged):
         caveat = Caveat.WARNINGS_UNKNOWN if telegram.cancelled else Caveat.UNREADABLE
         spots.append(BlindSpot(caveat, telegram.sent_at, telegram.hazard, head.scope, telegram.cancelled))
-    findings = [Finding(name, f"{damage}. The rest of the telegram is published.") for damage in telegram.damaged]
+    findings = [
+        Finding(name, _("{damage}. The rest of the telegram is published.", damage=damage))
+        for damage in telegram.damaged
+    ]
     credible_from = telegram.sent_at - NO_CLOCK_IS_THAT_SLOW
     if credible_from > now:
-        message = f"is dated {iso(telegram.sent_at)}, which is still to come, so it lowers nothing."
-        findings.append(Finding(name, f"{message} Check this machine's clock; if that is right, remove the file."))
+        message = _("is dated {time}, which is still to come, so it lowers nothing.", time=iso(telegram.sent_at))
+        findings.append(
+            Finding(
+                name, _("{message} Check this machine's clock; if that is right, remove the file.", message=message)
+            )
+        )
     published = (by_prefecture or telegram.cancelled) and not telegram.is_snapshot
     files = {addresses.warning_telegram(telegram.stamp): data} if published else {}
     return Made(Reading(telegram, dict(by_prefecture), spots), files, findings, [credible_from])

@@ -15,6 +15,7 @@ from site_builder.flood.regions import is_within
 from site_builder.flood.verdict import Caveat
 from site_builder.flood.warnings import Hazard, WarningTelegram, town_of
 from site_builder.flood.weather import BlindSpot, Heard, Weather, last_words, weather_of
+from site_builder.messages import _
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.custody import WARNINGS
 from site_builder.pipeline.inventory import Inventory, head_of
@@ -26,13 +27,6 @@ from site_builder.sources.settings import SETTINGS_FILE
 from site_builder.sources.telegram.warnings import SNAPSHOT
 
 _NAMED = 3
-_PROBLEMS = {
-    Caveat.WARNINGS_UNKNOWN: "the weather warnings of {} are not known until a snapshot or a telegram tells of them",
-    Caveat.MISSING: "a warning telegram for {} is missing",
-    Caveat.UNREADABLE: "a warning telegram for {} cannot be read: `kawaraban check` names it",
-    Caveat.MISDATED: "a warning telegram for {} is dated in the future: `kawaraban check` names it",
-    Caveat.UNCONFIRMED: "a weather warning for {} has had no word for over 36 hours",
-}
 
 
 class Warnings(NamedTuple):
@@ -68,16 +62,41 @@ def warning_problems(towns: Iterable[Municipality]) -> list[str]:
         if town.weather and (town.weather.caveats or town.warnings):
             for caveat in town.weather.verdict.caveats:
                 doubted[caveat].append(town.names.name)
-    return [words.format(_some_of(doubted[caveat])) for caveat, words in _PROBLEMS.items() if caveat in doubted]
+
+    def named(caveat: Caveat) -> str:
+        return _some_of(doubted.get(caveat, []))
+
+    problems = {
+        Caveat.WARNINGS_UNKNOWN: _(
+            "the weather warnings of {towns} are not known until a snapshot or a telegram tells of them",
+            towns=named(Caveat.WARNINGS_UNKNOWN),
+        ),
+        Caveat.MISSING: _("a warning telegram for {towns} is missing", towns=named(Caveat.MISSING)),
+        Caveat.UNREADABLE: _(
+            "a warning telegram for {towns} cannot be read: `kawaraban check` names it", towns=named(Caveat.UNREADABLE)
+        ),
+        Caveat.MISDATED: _(
+            "a warning telegram for {towns} is dated in the future: `kawaraban check` names it",
+            towns=named(Caveat.MISDATED),
+        ),
+        Caveat.UNCONFIRMED: _(
+            "a weather warning for {towns} has had no word for over 36 hours", towns=named(Caveat.UNCONFIRMED)
+        ),
+    }
+    return [problem for caveat, problem in problems.items() if caveat in doubted]
 
 
 def _some_of(names: list[str]) -> str:
-    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
-    return "、".join(names[:_NAMED]) + more
+    first = "、".join(names[:_NAMED])
+    if len(names) <= _NAMED:
+        return first
+    return _("{names} and {count:,} more", names=first, count=len(names) - _NAMED)
 
 
 def _set_aside(names: Collection[str]) -> Made[None]:
-    message = f"is set aside: it is a weather warning. To show those, put `warnings = true` in {SETTINGS_FILE}."
+    message = _(
+        "is set aside: it is a weather warning. To show those, put `warnings = true` in {file}.", file=SETTINGS_FILE
+    )
     return Made(None, findings=[Finding(name, message, kind=FindingKind.SET_ASIDE) for name in names])
 
 

@@ -15,6 +15,7 @@ from site_builder.flood.levels import Mark, Unit
 from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE, Gazetteer
 from site_builder.flood.river import River
 from site_builder.flood.timeline import timeline_of
+from site_builder.messages import _
 from site_builder.pipeline.inventory import Inventory
 from site_builder.publish.atomic import write_atomically
 from site_builder.setup.river_tables import Tables
@@ -30,9 +31,9 @@ from site_builder.sources.toml import TOML_LIMIT, as_typed, narrow, parse_toml
 
 Facts = dict[str, Any]
 _CONFIRM = "Taken as 氾濫発生水位 for drafting. Confirm it against the river's procedure. 実施要領で確認してください。"
-_NAMES_NO_RIVER = (
-    "is passed over: it is a weather warning, which names no river. "
-    "To show it, save it under content/bulletins/ and put `warnings = true` in site.toml."
+_NAMES_NO_RIVER = _(
+    "is passed over: it is a weather warning, which names no river. To show it, save it under "
+    "content/bulletins/ and put `warnings = true` in site.toml."
 )
 _TABLE_LISTS = ("stations", "contacts")
 
@@ -84,11 +85,11 @@ def _complete_rivers(site: Path, rows: list[CodeRow], telegrams: list[tuple[str,
             bulletins[bulletin.area].append(bulletin)
         except InputError as error:
             result.findings.append(error.finding)
-    for _, code, words in by_kind[TableKind.AREAS]:
+    for _kind, code, words in by_kind[TableKind.AREAS]:
         facts[code].append({"name": words[0], "kana": "".join(words[1:2])})
     for code, told in bulletins.items():
         facts[code] += _from_telegrams(code, told, places)
-    for _, code, words in by_kind[TableKind.STATIONS]:
+    for _kind, code, words in by_kind[TableKind.STATIONS]:
         known = places.areas.get(code[:12])
         name = "".join(words[1:2]) or (known.names.name if known else code[:12])
         facts[code[:12]].append({"name": name, "stations": [{"code": code, "name": words[0]}]})
@@ -142,13 +143,13 @@ def _code_rows(data: bytes, name: str, findings: list[Finding]) -> list[CodeRow]
     rows, faults = read_code_table(data, name)
     findings += faults
     if all(row.kind is TableKind.OFFICES for row in rows):
-        findings.append(Finding(name, "lists offices but not their rivers, so it adds nothing.", note=True))
+        findings.append(Finding(name, _("lists offices but not their rivers, so it adds nothing."), note=True))
     return rows
 
 
 def _municipalities(rows: Sequence[CodeRow], places: Gazetteer) -> Facts:
     towns = {}
-    for _, code, words in rows:
+    for _kind, code, words in rows:
         prefecture = places.prefectures.get(code[:2])
         # The table also lists wards and parts of cities, as 横浜市のうち….
         if prefecture and TOWN_CODE.fullmatch(code) and code.endswith("00") and "のうち" not in words[0]:
@@ -223,7 +224,9 @@ def _complete_file(site: Path, name: str, facts: list[Facts], result: Imported) 
         for each in facts:
             _complete(document, each)
     except InputError as error:
-        result.findings.append(error.finding._replace(message=f"{error.finding.message} It is left as it is."))
+        result.findings.append(
+            error.finding._replace(message=_("{message} It is left as it is.", message=error.finding.message))
+        )
         return
     if document.unwrap() != original:
         write_atomically(path, tomlkit.dumps(document).encode(), durable=True)

@@ -18,6 +18,7 @@ from site_builder.flood.quick_table import quick_table
 from site_builder.flood.readings import Series
 from site_builder.flood.river import River
 from site_builder.flood.warnings import WarningTelegram
+from site_builder.messages import _, joined
 from site_builder.pages.downloads import inert
 from site_builder.pipeline.inventory import head_of
 from site_builder.pipeline.notice_dates import NoticeDates
@@ -25,6 +26,7 @@ from site_builder.sources.documents import read_document
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.front_matter import Surroundings
 from site_builder.sources.gauges.matching import Catalogue, fault_of
+from site_builder.sources.gauges.terms import QUANTITY_NAMES
 from site_builder.sources.places import PLACES_FILE, PlacesFile, read_places
 from site_builder.sources.rivers import read_river, read_rivers
 from site_builder.sources.settings import SETTINGS_FILE, Settings, read_settings
@@ -117,8 +119,13 @@ def _gauge_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
         matches = catalogue.find(series)
         fault = fault_of(series, matches)
         if is_site:
-            goes_to = " and ".join(f"{match.river} {match.name}" for match in matches)
-            matched = f"station {series.station} ({series.quantity}) is {goes_to}."
+            goes_to = joined((f"{match.river} {match.name}" for match in matches), _(" and "))
+            matched = _(
+                "station {station} ({quantity}) is {stations}.",
+                station=series.station,
+                quantity=QUANTITY_NAMES[series.quantity],
+                stations=goes_to,
+            )
             findings.append(Finding(name, fault or matched, note=True))
         try:
             writer.writerows(_rows(catalogue.converted(series, None if fault else matches[0])))
