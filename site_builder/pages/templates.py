@@ -150,7 +150,7 @@ def template_finding(error: Exception) -> Finding:
     frames = [(frame.filename, frame.lineno or 0) for frame in traceback.extract_tb(error.__traceback__)]
     if isinstance(error, TemplateSyntaxError):
         frames.append((error.filename or "", error.lineno))
-    templates = [(Path(file).as_posix(), line) for file, line in frames if file.endswith((".html", ".atom"))]
+    templates = [(Path(file).as_posix(), line) for file, line in frames if file.endswith((".html", ".atom", ".svg"))]
     own = [each for each in templates if not each[0].startswith(THEME.as_posix())]
     file, line = (own or templates or [("", 0)])[-1]
     return Finding(THEME_FOLDER + file.rpartition(THEME_FOLDER)[2], _("{cause}.", cause=_cause(error)), line)

@@ -14,6 +14,8 @@ from site_builder.pages.dashboard import river_search_entries
 from site_builder.pages.downloads import station_downloads
 from site_builder.pages.explorer import explorer_data
 from site_builder.pages.feeds import feed_of_river
+from site_builder.pages.maps.plane import WIDTH
+from site_builder.pages.maps.river import MapFile, river_map
 from site_builder.pages.renderer import Files
 from site_builder.pages.resources import form_resources, qr_svg
 from site_builder.pages.river import RiverViews
@@ -50,6 +52,7 @@ class RiverPages:
         downloads = station_downloads(situation, drill)
         explorer = explorer_data(situation, drill)
         notices = context.library.notices(river=area)
+        drawn, map_files = self._map(summary)
         current = renderer.current(
             [("river", addresses.river(area))],
             key=f"r{area}",
@@ -57,10 +60,11 @@ class RiverPages:
             quiet=summary.standing == Standing() and not situation.gauges and not notices,
             view=self._views.current(downloads),
             explorer=context.explorer if explorer else None,
+            river_map=drawn,
             notices=notices,
             documents=context.library.notes(river=area),
         )
-        files = current.files | {each.path: each.data for each in downloads}
+        files = map_files | current.files | {each.path: each.data for each in downloads}
         files[addresses.river_json(area)] = river_json(situation, summary, drill)
         files[addresses.river_feed(area)] = renderer.feed(feed_of_river(summary))
         files |= {each.qr_path: qr_svg(each.url) for each in form_resources(situation.river)}
@@ -70,6 +74,15 @@ class RiverPages:
         search = river_search_entries(summary, context.places)
         # The history goes first, so that no current page links to a file that is not there yet.
         return Made(Published(summary, current.revision, search, bool(explorer), permanent), history | files, kept=kept)
+
+    def _map(self, summary: RiverSummary) -> tuple[MapFile | None, Files]:
+        renderer = self._context.renderer
+        drawn = river_map(summary, self._situation.columns, self._context.courses[0].get(self._area, ()))
+        if drawn is None:
+            return None, {}
+        content = renderer.text("river-map.svg", renderer.languages[0], map=drawn).encode()
+        path = addresses.river_map(content)
+        return MapFile(path, WIDTH, drawn.height), {path: content}
 
     def _history(
         self, previous: Unit[Published] | None
@@ -117,5 +130,5 @@ class RiverPages:
                     attachments_folder(telegram) / each
                 ).read_bytes()
         view = self._views.permanent(flood)
-        page = renderer.page("river", path, renderer.languages[0], view=view, explorer=None)
+        page = renderer.page("river", path, renderer.languages[0], view=view, explorer=None, river_map=None)
         return files | {path: page.encode()}

@@ -1,0 +1,187 @@
+"""The view model of a river's map: its municipalities at this river's level for each, its stations and its line."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from site_builder.atlas import names
+from site_builder.atlas.outlines import Layer, outline
+from site_builder.flood.municipality import municipality_of
+from site_builder.flood.places import Names
+from site_builder.flood.quick_table import Column
+from site_builder.flood.river import Position
+from site_builder.flood.summary import RiverSummary, station_names
+from site_builder.pages.maps.labels import Label, Sheet, leaders_of, short_name, text_width
+from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, height_for, path_of
+
+_STEPS = 1000  # To a degree. Each outline is written once in these, and every map places it by a transform.
+_NAME_SIZE, _ROW = 26, 50
+_LEAST_MARGIN = 0.02
+_ASTRAY = 0.3  # Degrees. A station farther than this from the river's municipalities and line has a wrong position.
+
+
+class Land(NamedTuple):
+    path: str
+    extent: Box  # Of its largest piece, in degrees.
+
+
+class Mark(NamedTuple):
+    """A municipality or a station."""
+
+    names: Names
+    tone: str
+    sign: str
+    spot: Spot | None  # None where it cannot be placed. It is then named under the map.
+    is_station: bool = False
+    path: str = ""
+
+
+class Caption(NamedTuple):
+    mark: Mark
+    sign: Label | None
+    name: Label
+    point: tuple[int, int] | None  # Of a station's triangle.
+
+
+class RiverMap(NamedTuple):
+    height: int  # With the rows under it.
+    land_height: int
+    transform: str
+    inverse: str  # Of the transform's scale, for the hatching.
+    surroundings: str
+    towns: list[Mark]
+    line: str
+    captions: dict[str, list[Caption]]  # In Japanese (`ja`) and in English (`en`).
+
+    def leaders(self, language: str) -> str:
+        return leaders_of(caption.sign or caption.name for caption in self.captions[language])
+
+
+class MapFile(NamedTuple):
+    """The `river_map` of river.html."""
+
+    path: str
+    width: int
+    height: int
+
+
+@cache
+def _land(town: str) -> Land:
+    rings = [[(point.longitude, point.latitude) for point in ring] for ring in outline(Layer.TOWNS, town)]
+    path = "".join(path_of([(east * _STEPS, north * _STEPS) for east, north in ring]) for ring in rings)
+    return Land(path, Box.around(rings[0]))
+
+
+@cache
+def _inner_spots() -> dict[str, Spot]:
+    points = {town: names.point_in(town) for town in names.towns()}
+    return {town: _spot(point) for town, point in points.items() if point}
+
+
+def _spot(position: Position) -> Spot:
+    return position.longitude, position.latitude
+
+
+def river_map(river: RiverSummary, columns: Sequence[Column], line: Sequence[Sequence[Position]]) -> RiverMap | None:
+    """None where neither a municipality of the river nor its line is known."""
+    drawn = [town for town in river.exposures if town in _inner_spots()]
+    strands = [list(map(_spot, strand)) for strand in line]
+    extents = [*(_land(town).extent for town in drawn), *map(Box.around, strands)]
+    if not extents:
+        return None
+    stations = [_station(river, column, Box.joining(extents).grown(_ASTRAY)) for column in columns]
+    extent = Box.joining([*extents, *(Box.around([mark.spot]) for mark in stations if mark.spot)])
+    extent = extent.grown(max(extent.height * 0.05, _LEAST_MARGIN))
+    frame = Box(0, 0, WIDTH, height_for(extent, 480, 720))
+    project = Projection.fitting(extent, frame)
+    towns = [_town(river, town) for town in river.exposures]
+    marks = [mark._replace(spot=mark.spot and project(mark.spot)) for mark in (*stations, *towns)]
+    japanese, english = _captions(marks, frame, True), _captions(marks, frame, False)
+    bottoms = [caption.name.box.max_y + 8 for caption in japanese + english if not caption.mark.spot]
+    x_scale, y_scale = project.x_scale / _STEPS, project.y_scale / _STEPS
+    return RiverMap(
+        height=round(max([frame.max_y, *bottoms])),
+        land_height=round(frame.max_y),
+        transform=f"matrix({x_scale:.8f} 0 0 {y_scale:.8f} {project.x_shift:.1f} {project.y_shift:.1f})",
+        inverse=f"scale({1 / x_scale:.3f} {1 / y_scale:.3f})",
+        surroundings=_surroundings(project.degrees_of(frame), drawn),
+        towns=[town for town in towns if town.path],
+        line="".join(path_of([project(spot) for spot in strand]) for strand in strands),
+        captions={"ja": japanese, "en": english},
+    )
+
+
+def _town(river: RiverSummary, code: str) -> Mark:
+    town_names = names.towns().get(code) or Names(river.exposures[code].town.name)
+    verdict = municipality_of(code, town_names, [river], ()).verdict
+    spot = _inner_spots().get(code)
+    return Mark(town_names, verdict.tone, verdict.sign, spot, path=_land(code).path if spot else "")
+
+
+def _station(river: RiverSummary, column: Column, plausible: Box) -> Mark:
+    position = column.station.position if column.station else None
+    spot = _spot(position) if position and plausible.holds(_spot(position)) else None
+    tone, sign = "none", ""
+    if river.standing.in_force and column.level is None:
+        tone, sign = "unknown", "?"
+    elif river.standing.in_force and column.level and column.level >= 2:
+        tone, sign = f"l{column.level}", f"{column.level}"
+    elif not river.verdict.calm and not river.standing.in_force:
+        tone, sign = "unknown", "?"
+    return Mark(station_names(column), tone, sign, spot, is_station=True)
+
+
+def _surroundings(view: Box, drawn: list[str]) -> str:
+    """The other land in the picture, so that only the sea is blank."""
+    west, south, east, north = view.grown(0.5)
+    near = [town for town, (x, y) in _inner_spots().items() if west < x < east and south < y < north]
+    return "".join(_land(town).path for town in near if town not in drawn and _land(town).extent.meets(view))
+
+
+def _captions(marks: list[Mark], frame: Box, japanese: bool) -> list[Caption]:
+    sheet = Sheet()
+    for mark in marks:
+        if mark.spot and mark.is_station:
+            sheet.take(Box.around([mark.spot]).grown(14))
+    captions, unplaced = [], []
+    for mark in marks:
+        caption = _on_the_map(sheet, mark, mark.spot, frame, japanese) if mark.spot else None
+        if caption:
+            captions.append(caption)
+        else:
+            unplaced.append(mark._replace(spot=None))
+    return captions + _under_the_map(unplaced, frame.max_y, japanese)
+
+
+def _on_the_map(sheet: Sheet, mark: Mark, spot: Spot, frame: Box, japanese: bool) -> Caption | None:
+    """The number and the name are placed as one, so that neither can be taken for another place's."""
+    name = short_name(mark.names, japanese)
+    whole = sheet.put_near(f"{'00' if mark.sign else ''}{mark.sign[1:]}{name}", _NAME_SIZE, spot, frame)
+    if whole is None:
+        return None
+    point = (round(spot[0]), round(spot[1])) if mark.is_station else None
+    return _caption(mark, name, whole.x - whole.width // 2, whole.y, whole.leader)._replace(point=point)
+
+
+def _under_the_map(marks: list[Mark], top: float, japanese: bool) -> list[Caption]:
+    captions = []
+    left, y = 12, round(top + _ROW * 0.6)
+    for mark in marks:
+        name = short_name(mark.names, japanese)
+        width = text_width(name, _NAME_SIZE) + 100
+        if left > 12 and left + width > WIDTH:
+            left, y = 12, y + _ROW
+        point = (left + 13, y) if mark.is_station else None
+        captions.append(_caption(mark, name, left + 32, y, None)._replace(point=point))
+        left += width
+    return captions
+
+
+def _caption(mark: Mark, name: str, left: int, y: int, leader: tuple[int, int] | None) -> Caption:
+    sign = None
+    if mark.sign:
+        width = text_width(mark.sign, _NAME_SIZE)
+        sign = Label(mark.sign, left + width // 2 + 3, y, _NAME_SIZE, width, leader)
+        left += width + 14
+    width = text_width(name, _NAME_SIZE)
+    return Caption(mark, sign, Label(name, left + width // 2, y, _NAME_SIZE, width, None if sign else leader), None)
