@@ -82,6 +82,7 @@ class Dashboard:
     as_of: datetime | None
     verdict: Verdict
     unheard: int = 0  # Municipalities whose weather warnings are not known.
+    weathered: int = 0  # Municipalities under a weather warning.
     unmapped: int = 0  # Municipalities whose rivers are not known.
     by_prefecture: dict[str, Verdict] = field(default_factory=dict)  # Empty on a prefecture's own dashboard.
 
@@ -90,11 +91,16 @@ class Dashboard:
         return sum(each.standing.in_force for each in self.warned)
 
     @property
+    def doubts(self) -> list[tuple[str, int]]:
+        """The lines of the lead that no list of warned places would show."""
+        return [line for line in self.lead if line[0] in ("towns_unheard", "towns_unmapped", "not_all_known")]
+
+    @property
     def lead(self) -> list[tuple[str, int]]:
         """The strings that sum it up, each with its count."""
         counts = {
             "rivers_warned": self.in_force,
-            "towns_warned": sum(1 for town in self.towns if town.warnings),
+            "towns_warned": self.weathered,
             "towns_unheard": self.unheard,
         }
         lines = [(key, count) for key, count in counts.items() if count]
@@ -150,6 +156,7 @@ def dashboard_of(
         as_of=max(filter(None, times), default=None),
         verdict=_overall(rivers, towns),
         unheard=sum(1 for weather in weathers if weather.unknown),
+        weathered=sum(1 for weather in weathers if weather.warnings),
         unmapped=sum(1 for town in towns if Caveat.RIVERS_UNKNOWN in town.verdict.caveats),
         by_prefecture={tile.code: tile.verdict for tile in tiles if tile.verdict},
     )
