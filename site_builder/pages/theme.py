@@ -20,11 +20,14 @@ from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT, line_of, parse_toml
 
 THEME_FOLDER = "themes/default"
+_DASHBOARD_STYLES = ("base", "page", "map", "overview", "dashboard")
+_DASHBOARD_SCRIPTS = ("page", "search", "area-status", "pinned")
 # Each kind of page carries only the styles and scripts that it uses.
 _BUNDLES = {
     "river": (("base", "page", "hero", "river"), ("page", "pin", "load-explorer")),
     "municipality": (("base", "page", "hero", "municipality"), ("page", "pin")),
-    "dashboard": (("base", "page", "dashboard"), ("page", "search", "area-status", "pinned")),
+    "dashboard": (_DASHBOARD_STYLES, _DASHBOARD_SCRIPTS),
+    "prefecture": ((*_DASHBOARD_STYLES, "table"), (*_DASHBOARD_SCRIPTS, "sort")),
     "wall": (("base", "page", "wall"), ("page", "area-status", "wall")),
     "list": (("base", "page", "dashboard"), ("page",)),
     "page": (("base", "page", "article"), ("page",)),

@@ -32,6 +32,8 @@ _TEMPLATES = (
         for part in ("badge", "common", "chart", "station", "quick-table", "flooding", "records", "weather")
     ),
     *("parts/river-reference.html", "parts/dashboard.html", "parts/small-chart.html", "parts/water.html"),
+    *("prefecture.html", "wall-details.html", "river-map.svg", "parts/map.html", "parts/places.html"),
+    *("parts/wall.html", "parts/river-map.html"),
 )
 
 

@@ -16,11 +16,12 @@ def town_pages(town: str, settings: Settings) -> Pages:
     return pages
 
 
-def dashboard_pages(prefecture: str, home_is_taken: bool) -> Pages:
+def dashboard_pages(prefecture: str, home_is_taken: bool, has_table: bool = False) -> Pages:
     if prefecture:
-        return [("dashboard", addresses.prefecture(prefecture))]
+        return [("prefecture", addresses.prefecture(prefecture))]
     wall = ("wall", addresses.WALL)
-    return [wall] if home_is_taken else [("dashboard", addresses.HOME), wall]
+    home = ("prefecture" if has_table else "dashboard", addresses.HOME)
+    return [wall] if home_is_taken else [home, wall]
 
 
 def with_home_links(files: dict[str, bytes]) -> dict[str, bytes]:

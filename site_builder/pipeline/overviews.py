@@ -1,6 +1,5 @@
 """The stages for what spans the site: dashboards, indexes, the editors' pages and fixed files."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
@@ -9,9 +8,9 @@ from site_builder import addresses
 from site_builder.flood.places import Names
 from site_builder.pages import shapes
 from site_builder.pages.api import encode, index_json
-from site_builder.pages.dashboard import dashboard_of, search_index
+from site_builder.pages.dashboard import search_index
+from site_builder.pipeline import dashboards
 from site_builder.pipeline.context import Context
-from site_builder.pipeline.home import dashboard_pages
 from site_builder.pipeline.river_pages import Published
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.towns import PublishedTown
@@ -41,31 +40,7 @@ def prefectures_of(rivers: Rivers, towns: Towns, scope: Scope) -> list[str]:
 
 def publish_dashboards(run: Run, context: Context, rivers: Rivers, towns: Towns, scope: Scope) -> dict[str, str]:
     """Returns each dashboard's revision by its key: `d` for the site's, `d35` for a prefecture's."""
-    members: defaultdict[str, tuple[list[Unit[Published]], list[Unit[PublishedTown]]]] = defaultdict(lambda: ([], []))
-    members[""] = list(rivers.values()), list(towns.values())
-    for unit in rivers.values():
-        for code in unit.value.summary.prefectures:
-            members[code][0].append(unit)
-    for code, town in towns.items():
-        members[code[:2]][1].append(town)
-    codes = prefectures_of(rivers, towns, scope)
-    notices = context.library.notices()
-
-    def make(code: str, _: object) -> Made[str]:
-        summaries = [unit.value.summary for unit in members[code][0]]
-        board = dashboard_of(summaries, [unit.value.town for unit in members[code][1]], context.places, codes, code)
-        pages = dashboard_pages(code, home_is_taken=context.settings.home_town in towns)
-        current = context.renderer.current(pages, f"d{code}", board.as_of, False, board=board, notices=notices)
-        return Made(current.revision, current.files, context.template_findings())
-
-    jobs = {
-        code: Job(
-            (context.inputs, [unit.token for group in members[code] for unit in group], notices, () if code else codes),
-            partial(make, code),
-        )
-        for code in ("", *codes)
-    }
-    return {f"d{code}": unit.value for code, unit in run.stage("dashboards", jobs, context.prepare).items()}
+    return dashboards.publish(run, context, rivers, towns, prefectures_of(rivers, towns, scope))
 
 
 def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, prefectures: list[str]) -> None:

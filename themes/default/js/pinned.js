@@ -4,7 +4,7 @@
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
   function badgesOf(path, listed, section) {
-    const badges = [...(listed?.closest("li").querySelectorAll(".mark,.badge") || [])];
+    const badges = [...(listed?.closest("li")?.querySelectorAll(".mark,.badge") || [])];
     if (badges.length) return badges.map((badge) => badge.cloneNode(true));
     const doubt = listed?.closest("#calm") ? "" : areas.doubt(path);
     return [make("span", { className: doubt ? "badge unknown" : "badge none", textContent: doubt || section.dataset.calm })];
