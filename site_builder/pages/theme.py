@@ -22,13 +22,14 @@ from site_builder.sources.toml import TOML_LIMIT, line_of, parse_toml
 THEME_FOLDER = "themes/default"
 _DASHBOARD_STYLES = ("base", "page", "map", "overview", "dashboard")
 _DASHBOARD_SCRIPTS = ("page", "search", "area-status", "pinned")
+_WALL_SCRIPTS = ("page", "area-status", "pager", "wall-details", "wall-view", "wall-panes")
 # Each kind of page carries only the styles and scripts that it uses.
 _BUNDLES = {
     "river": (("base", "page", "hero", "river"), ("page", "pin", "load-explorer")),
     "municipality": (("base", "page", "hero", "municipality"), ("page", "pin")),
     "dashboard": (_DASHBOARD_STYLES, _DASHBOARD_SCRIPTS),
     "prefecture": ((*_DASHBOARD_STYLES, "table"), (*_DASHBOARD_SCRIPTS, "sort")),
-    "wall": (("base", "page", "wall"), ("page", "area-status", "wall")),
+    "wall": (("base", "page", "map", "wall-panes"), _WALL_SCRIPTS),
     "list": (("base", "page", "dashboard"), ("page",)),
     "page": (("base", "page", "article"), ("page",)),
     "404": (("base", "page"), ("not-found",)),
@@ -38,6 +39,7 @@ _BUNDLES = {
     "worksheet": (("form",), ()),
     "exchange": (("form",), ()),
 }
+_LIST_WALL = ("base", "page", "wall"), ("page", "area-status", "wall")
 # Neither the first paint nor the banner needs these, so they share one file that js/later.js loads.
 _LATER = ("pulse", "swap", "save", "pin", "load-explorer")
 _FIRST_LANGUAGES = ("ja", "en", "easy")
@@ -47,6 +49,7 @@ class Bundle(NamedTuple):
     css: Markup
     js: Markup
     policy: Markup
+    is_list_wall: bool = False
 
 
 class Asset(NamedTuple):
@@ -84,7 +87,8 @@ class Theme:
 
     def bundle(self, kind: str) -> Bundle:
         if kind not in self._bundles:
-            styles, scripts = _BUNDLES[kind]
+            is_list_wall = kind == "wall" and self._has_list_wall()
+            styles, scripts = _LIST_WALL if is_list_wall else _BUNDLES[kind]
             css = "".join(map(self.style, (*styles, "site"))).replace("</", "<\\/")
             js = self._inline_script(scripts).replace("</script", "<\\/script")
             # Plotly adds empty style elements and fills them through the CSSOM.
@@ -94,8 +98,14 @@ class Theme:
                 f"default-src 'none';style-src {_hash(css)}{explorer};script-src 'self' {_hash(js)};"
                 "img-src 'self' data:;connect-src 'self';child-src 'self';base-uri 'none';form-action 'none'"
             )
-            self._bundles[kind] = Bundle(Markup(css), Markup(js), Markup(policy))
+            self._bundles[kind] = Bundle(Markup(css), Markup(js), Markup(policy), is_list_wall)
         return self._bundles[kind]
+
+    def _has_list_wall(self) -> bool:
+        """A site's own files for the wall as a list would be cut off, or hide every place, among the panes."""
+        template = self.text("templates/wall.html")
+        keeps_the_panes = "block content" not in template or "super()" in template or 'id="panes"' in template
+        return not keeps_the_panes or self._overrides("css/wall.css") or self._overrides("js/wall.js")
 
     @cached_property
     def _later_names(self) -> list[str]:

@@ -1,4 +1,4 @@
-// The wall view: a filter, and an alarm for any rise that stays up until someone acknowledges it.
+// The wall as a list: a filter, and an alarm for any rise that stays up until someone acknowledges it.
 (() => {
   const controls = document.getElementById("controls");
   const select = controls.querySelector("select");

@@ -1,0 +1,105 @@
+"""Maps: what they colour, what they leave hatched, and where their labels go."""
+
+from itertools import combinations
+
+import lxml.etree
+import pytest
+
+from site_builder.atlas import names
+from site_builder.flood.levels import Level
+from site_builder.flood.verdict import Caveat, State, Verdict
+from site_builder.pages.maps.ground import ground_of
+from site_builder.pages.maps.insets import JAPAN
+from site_builder.pages.maps.plane import WIDTH, Box
+from site_builder.pages.maps.regions import region_map
+from tests.support.river_tables import lines
+from tests.support.telegrams import AREA, HIKARI, HOFU, YAMAGUCHI, Station, telegram
+from tests.support.warnings import snapshot, warning
+
+WIDEST = Verdict(State.IN_FORCE, Level.URGENT, (Caveat.UNCONFIRMED,))
+SVG = {"svg": "http://www.w3.org/2000/svg"}
+WEATHERED = 'languages = ["en"]\nwarnings = true\nprefectures = ["35"]'
+
+
+@pytest.mark.parametrize("region", [JAPAN, *names.prefectures()])
+def test_every_area_has_its_number_and_no_labels_collide(region):
+    ground = ground_of(region)
+    expected = [code for code in names.towns() if code.startswith(region)] if region else names.prefectures()
+    assert {shape.code for shape in ground.shapes} == set(expected)
+    drawn = region_map(region, dict.fromkeys(expected, WIDEST))
+    for japanese in (True, False):
+        lettering = drawn.lettering(japanese)
+        assert lettering.signs.keys() == set(expected)
+        boxes = [label.box for label in (*lettering.signs.values(), *lettering.names, *lettering.islands)]
+        assert [pair for pair in combinations(boxes, 2) if pair[0].meets(pair[1])] == []
+        assert all(map(Box(0, 0, WIDTH, ground.height).encloses, boxes))
+        islands = [shape for shape in ground.shapes if shape.island]
+        assert len(lettering.islands) == len(islands) + len(ground.insets)
+    assert all(area.shape.path or area.speck for area in drawn.areas)
+
+
+@pytest.mark.parametrize(
+    "name", ["青ヶ島村", "小笠原村", "与那国町", "北大東村", "十島村", "粟島浦村", "対馬市", "利尻町"]
+)
+def test_a_far_island_is_named_even_on_a_calm_day(name):
+    (code,) = [code for code, town in names.towns().items() if town.name == name]
+    lettering = region_map(code[:2], {}).lettering(japanese=True)
+    assert name in [label.text for label in lettering.islands]
+
+
+def tones(page):
+    return {area.get("href")[-12:-5]: area.get("class") for area in page.xpath("//*[@class='land']/a")}
+
+
+def test_the_map_and_the_table_follow_warnings_and_hatch_what_is_unheard(site):
+    site.write("site.toml", WEATHERED)
+    site.add(snapshot({HOFU: None, HIKARI: None}), warning({HOFU: "49"}, 0.5, "土砂")).build()
+    for folder, words in (("", "レベル4 土砂災害危険警報"), ("en/", "Level 4 Urgent Warning (Landslide)")):
+        page = site.html(f"{folder}index.html")
+        drawn = tones(page)
+        assert (drawn[HOFU[0]], drawn[YAMAGUCHI[0]]) == ("l4", "unknown")
+        assert [code for code, tone in drawn.items() if (tone == "none") != site.town(code)["verdict"]["calm"]] == []
+        rows = {row.xpath("th/a/@href")[0][-12:-5]: row for row in page.xpath("//tbody/tr")}
+        assert rows.keys() == drawn.keys()
+        assert words in rows[HOFU[0]].text_content()
+        assert [cell.text for cell in rows[HOFU[0]][3:6]] == ["−", "4", "−"]
+        assert [cell.text for cell in rows[YAMAGUCHI[0]][3:6]] == ["?", "?", "?"]
+        assert words in site.text(f"{folder}wall.html")
+
+
+def test_a_warning_found_already_in_force_is_not_given_a_time_of_change(site):
+    site.write("site.toml", WEATHERED)
+    site.add(warning({HOFU: "33"}).replace("<Status>発表".encode(), "<Status>継続".encode())).build()
+    assert site.html("index.html").xpath("//tbody/tr[1]/td[last()]")[0].text_content() == "1日 09:00以前"
+
+
+def river_drawing(site):
+    (path,) = site.output.glob("assets/maps/river.*.svg")
+    return lxml.etree.parse(path)
+
+
+def captions(drawing, kind):
+    groups = drawing.xpath(f"//svg:g[@class='ja']/svg:g[@class='{kind}']", namespaces=SVG)
+    return {"".join(group.itertext()) for group in groups}
+
+
+def test_a_rivers_map_has_its_towns_stations_and_line(site):
+    site.write("site.toml", "languages = []")
+    stations = [Station("上橋", 4, (YAMAGUCHI,)), Station("下&lt;橋", 2, (HOFU,))]
+    site.add(telegram("40", stations=stations)).build()
+    drawing = river_drawing(site)
+    assert captions(drawing, "town") == {"4山口市", "2防府市"}
+    assert captions(drawing, "station") == {"4上橋", "2下<橋"}
+    assert drawing.xpath("//*[@class='river']") == []
+    course = site.write("course.geojson", lines(AREA, ((131.7, 34.3), (131.6, 34.1), (131.5, 34.03))))
+    assert site.run("import", course).status == 0
+    site.build()
+    assert len(river_drawing(site).xpath("//*[@class='river']")) == 1
+
+
+def test_a_rivers_map_hatches_its_towns_when_the_bulletin_is_withdrawn(site):
+    site.write("site.toml", "languages = []")
+    site.add(telegram("40"), telegram("40", 1, 0.5, info="取消", issued=0)).build()
+    drawing = river_drawing(site)
+    assert drawing.xpath("//*[@class='land']/*/@class") == ["unknown"]
+    assert captions(drawing, "town") == {"?防府市"}

@@ -1,0 +1,110 @@
+// The wall: its choice of area, its clock and pages, and an alarm for any rise that stays until someone acknowledges it.
+(() => {
+  const byId = (id) => document.getElementById(id);
+  const select = byId("controls").querySelector("select");
+  const rise = byId("rise");
+  const view = kawarabanWallView(draw);
+  const { cards, pathOf } = view;
+  const places = kawarabanPager(() => byId("places"), { keepsTop: true });
+  const turning = [places, kawarabanPager(() => byId("stations")), kawarabanPager(() => rise)];
+  const pagers = [...turning, kawarabanPager(() => byId("latest"))];
+  const ranksNow = () => new Map(cards().map((card) => [pathOf(card), +card.dataset.rank]));
+  const risen = new Set();
+  let ranks = ranksNow();
+  let audio;
+
+  function chosen() {
+    const hash = location.hash.slice(1);
+    const isKnown = /^\d{7}$/.test(hash) || [...select.options].some((option) => option.value == hash);
+    return isKnown ? hash : byId("panes").dataset.town || "all";
+  }
+
+  function offer(towns, wanted) {
+    const options = towns.map((town) => new Option(wordsOf(town), town.getAttribute("href").match(/\d+/)[0]));
+    if (wanted.length == 7 && !options.some((option) => option.value == wanted)) options.push(new Option(wanted, wanted));
+    select.querySelector("optgroup").replaceChildren(...options);
+    select.value = wanted;
+    byId("area").textContent = wanted == "all" ? "" : select.selectedOptions[0].text;
+  }
+
+  const fit = () => pagers.forEach((pager) => pager.fit());
+  // A banner that comes or goes changes the room, as a new window size does.
+  const room = new ResizeObserver(() => requestAnimationFrame(fit));
+
+  function draw() {
+    const wanted = chosen();
+    offer(view.draw(wanted), wanted);
+    for (const card of cards()) card.classList.toggle("risen", risen.has(pathOf(card)));
+    fit();
+  }
+
+  function watchRoom() {
+    room.disconnect();
+    room.observe(byId("panes"));
+  }
+
+  function beep() {
+    if (!byId("sound").checked || rise.hidden) return;
+    const tone = new OscillatorNode(audio, { frequency: 880 });
+    tone.connect(audio.destination);
+    tone.start();
+    tone.stop(audio.currentTime + 0.6);
+  }
+
+  function wordsOf(element) {
+    const copy = element.cloneNode(true);
+    for (const reading of copy.querySelectorAll("rt")) reading.remove();
+    return copy.textContent;
+  }
+
+  function raiseAlarm() {
+    const higher = cards().filter((card) => !card.hidden && +card.dataset.rank > (ranks.get(pathOf(card)) || 0));
+    const lines = higher.map((card) => {
+      risen.add(pathOf(card));
+      const textContent = `${wordsOf(card.querySelector("a"))} → ${wordsOf(card.querySelector("b"))}`;
+      return Object.assign(document.createElement("li"), { textContent });
+    });
+    ranks = ranksNow();
+    if (!lines.length) return;
+    rise.querySelector("ul").prepend(...lines);
+    rise.hidden = false;
+    for (const pager of pagers) pager.rewind();
+  }
+
+  function tick() {
+    const now = new Date();
+    const format = (parts) => now.toLocaleString(document.documentElement.lang, { timeZone: "Asia/Tokyo", ...parts });
+    const time = document.createElement("b");
+    time.textContent = format({ hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23" });
+    byId("clock").replaceChildren(format({ month: "short", day: "numeric", weekday: "short" }), " ", time);
+  }
+
+  document.addEventListener("kawaraban:update", () => {
+    view.draw(chosen());
+    raiseAlarm();
+    draw();
+    watchRoom();
+    beep();
+  });
+  rise.querySelector("button").onclick = () => {
+    rise.hidden = true;
+    rise.querySelector("ul").replaceChildren();
+    risen.clear();
+    draw();
+  };
+  // Browsers allow sound only after a click.
+  byId("sound").onchange = () => (audio ||= new AudioContext());
+  select.onchange = () => location.replace("#" + select.value);
+  addEventListener("hashchange", () => {
+    for (const pager of pagers) pager.rewind();
+    draw();
+  });
+  addEventListener("storage", draw);
+  setInterval(beep, 10000);
+  setInterval(() => byId("hold").checked || turning.forEach((pager) => pager.turn()), 10000);
+  setInterval(tick, 1000);
+  tick();
+  byId("controls").hidden = byId("clock").hidden = false;
+  draw();
+  watchRoom();
+})();
