@@ -33,6 +33,12 @@ def _rain(hours: str, millimetres: str) -> tuple[float, float]:
     return period, amount
 
 
+def _damage(station: str, text: str) -> tuple[str, str]:
+    if not text:
+        raise ValueError
+    return station, text
+
+
 def _found(draft: Path, site: Path) -> Path:
     return draft if draft.exists() or not (site / draft).exists() else site / draft
 
@@ -85,6 +91,9 @@ def draft(
     accept_levels: Annotated[
         bool, typer.Option("--accept-levels", help="Take implausible levels without asking.")
     ] = False,
+    damage: Annotated[
+        Texts, typer.Option("--damage", metavar="STATION=TEXT", help="A 臨時 bulletin for a damaged levee or facility.")
+    ] = None,
 ) -> None:
     """Propose the next bulletin from observed and forecast levels. Prints the draft's path last."""
     from site_builder.desk.draft_file import Flooding
@@ -111,6 +120,7 @@ def draft(
         extraordinary=extraordinary,
         simplified=simplified,
         attachments=attach or (),
+        damage=dict(_pairs(damage, "--damage 新橋=新橋町（左岸）の堤防の損傷", _damage)),
     )
     office = open_office(site, river)
     office.require_sound_river_file()

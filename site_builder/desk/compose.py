@@ -11,6 +11,7 @@ from site_builder.desk.draft_file import Draft, DraftFault, StationDraft
 from site_builder.desk.memory import Memory, recall
 from site_builder.desk.office import Office
 from site_builder.desk.phrases import Breach, Case
+from site_builder.desk.proofreading import blanks, contradictions
 from site_builder.flood.bulletin import (
     Bulletin,
     MainText,
@@ -35,6 +36,7 @@ class Proposal:
     memory: Memory
     cases: list[Case]
     bulletin: Bulletin | None  # None if no bulletin is due.
+    slips: tuple[str, ...] = ()  # In its wording. It can be saved and shown with these, but not issued.
 
 
 def propose(office: Office, draft: Draft, now: datetime) -> Proposal:
@@ -57,12 +59,16 @@ def propose(office: Office, draft: Draft, now: datetime) -> Proposal:
     rain_passed_in = "・".join(office.places.prefectures[each].name for each in river.prefectures) or river.name
     if not draft.extraordinary:
         rain_passed_in = ""
-    headline = phrases.headline(river.name, cases, memory.level, rain_passed_in) if code else ""
-    texts = {case.facts.station.name: phrases.main_text(case, river.name) for case in cases}
+    damage = {each.name: each.damage for each in draft.stations}
+    headline = phrases.headline(river.name, cases, memory.level, rain_passed_in, damage) if code else ""
+    texts = {}
+    for station, case in zip(river.stations, cases, strict=True):
+        texts[station.name] = phrases.main_text(case, river.name, damage[station.name])
     draft = _reworded(draft, headline, texts)
     if code is None:
         return Proposal(draft, memory, cases, None)
-    return Proposal(draft, memory, cases, _bulletin(office, draft, memory, cases, code, now))
+    slips = (*blanks(draft, river, memory), *contradictions(draft, cases, memory, headline, texts))
+    return Proposal(draft, memory, cases, _bulletin(office, draft, memory, cases, code, now), slips)
 
 
 def _check(river: River, draft: Draft, memory: Memory) -> None:
@@ -85,7 +91,14 @@ def _check(river: River, draft: Draft, memory: Memory) -> None:
                 last=last,
             )
             raise DraftFault(cause)
-        if (station.override or station.minimum) and not station.reason:
+        if station.damage and (station.override or station.minimum) < Level.ADVISORY:
+            cause = _(
+                "{station}: damage needs the level that the offices have agreed, from 2 to 5: --override "
+                "{station}=4, or minimum = 4 in the draft.",
+                station=station.name,
+            )
+            raise DraftFault(cause)
+        if (station.override or station.minimum) and not (station.reason or station.damage):
             raise DraftFault(_("{station}: an override needs its reason.", station=station.name))
     for each in draft.flooding:
         if each.station not in names:
@@ -121,6 +134,8 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
     confirmed = given.confirmed or draft.extraordinary
     facts = Facts(station, observed, tuple(forecast), previous, highest, bool(reports), given.distant_since, confirmed)
     verdict = judge(facts, river.criteria)
+    if given.damage:  # It can only add to the danger that the water shows.
+        given = given.model_copy(update={"override": 0, "minimum": given.override or given.minimum})
     if given.override and given.override != verdict.level:
         if reports:
             cause = _("{station}: its level cannot be lowered while flooding is reported there.", station=station.name)
@@ -193,7 +208,7 @@ def _bulletin(office: Office, draft: Draft, memory: Memory, cases: list[Case], c
         rivers=river.rivers or (Named(river.code[:10], river.name),),
         prefectures=tuple(Named(f"{each}0000", office.places.prefectures[each].name) for each in river.prefectures),
         notice="\n".join(filter(None, (correction, draft.notice))),
-        extraordinary=draft.extraordinary,
+        extraordinary=draft.is_extraordinary,
     )
     if draft.simplified:
         return head

@@ -13,7 +13,7 @@ from pydantic import BeforeValidator, Field
 from site_builder.flood.bulletin import Status
 from site_builder.flood.clock import iso
 from site_builder.messages import _, joined
-from site_builder.sources.findings import InputError
+from site_builder.sources.findings import FindingKind, InputError
 from site_builder.sources.gauges.cells import to_value
 from site_builder.sources.text import read_text
 from site_builder.sources.toml import (
@@ -64,6 +64,7 @@ class StationDraft(Model):
     override: Annotated[Count, Field(le=5)] = 0
     minimum: Annotated[Count, Field(le=5)] = 0  # An earlier override that raised the level, until it is ended.
     reason: Wording = ""
+    damage: Wording = ""  # To a levee or a facility on its stretch. It makes the bulletin 臨時.
     confirmed: bool = False
     distant_since: Time | None = None
     text: Wording = ""
@@ -117,6 +118,11 @@ class Draft(Model):
         return Status(self.status)
 
     @property
+    def is_extraordinary(self) -> bool:
+        """For either reason: `extraordinary` alone means that a 大雨特別警報 is being lowered."""
+        return self.extraordinary or any(station.damage for station in self.stations)
+
+    @property
     def observed_at(self) -> datetime:
         return max(station.values[0][0] for station in self.stations)
 
@@ -136,11 +142,11 @@ def _with_example(error: InputError, text: str) -> InputError:
     finding = error.finding
     line = str(narrow("".join(text.split("\n")[finding.line - 1 : finding.line])))
     key = line.partition("=")[0].strip()
-    is_row = bool(_ROW.match(line))
-    if is_row or key == "values":
-        cause = _("cannot read the row `{row}`.", row=line[:80]) if is_row else finding.message
+    is_syntax = finding.kind is FindingKind.SYNTAX
+    if _ROW.match(line) or key == "values":
+        cause = _("cannot read the row `{row}`.", row=line[:80]) if is_syntax else finding.message
         advice = _("Write a row as {value}, or a gap as {gap}, each with a comma after it.", **_ROW_EXAMPLES)
-    elif key in _EXAMPLES:
+    elif key in _EXAMPLES and not is_syntax:
         cause, advice = finding.message, _("For example: {key} = {value}", key=key, value=_EXAMPLES[key])
     else:
         return error
@@ -192,7 +198,10 @@ def draft_text(draft: Draft, heading: str, reasons: Mapping[str, str]) -> str:
         *setting("notice", "注意事項"),
         *setting("correction", "前の号の誤りを訂正するときは、訂正した箇所"),
         *setting("rain_text", "雨量の文"),
-        *setting("extraordinary", "臨時の洪水予報なら true"),
+        *setting(
+            "extraordinary",
+            "大雨特別警報の切替時の臨時の洪水予報なら true（堤防の損傷等は damage に）",
+        ),
         *setting("simplified", "見出しだけの簡略版なら true"),
         *setting("attachments", "参考資料（PDF・画像）の場所。この下書きのフォルダから見た場所を書きます"),
         "",
@@ -210,6 +219,7 @@ def draft_text(draft: Draft, heading: str, reasons: Mapping[str, str]) -> str:
         lines += [
             "# 基準によらないレベルにするときは、2～5（レベル2未満は 1）と、その理由。",
             "# minimum は前の号から引き継いだ判断で、0 にするまで続きます",
+            "# 堤防の損傷・施設の機能支障等による臨時の洪水予報は、damage に場所と状況を、minimum にレベルを書きます",
         ]
         lines += toml_lines(station.model_dump(exclude={"name", "values", "text"}))
         lines += ["# 主文", *toml_lines({"text": station.text})]

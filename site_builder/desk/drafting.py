@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -23,11 +24,12 @@ from site_builder.desk.draft_file import (
 from site_builder.desk.explain import heading, reasons
 from site_builder.desk.issuing import read_attachments
 from site_builder.desk.levels_file import Levels, Values, stations_named
-from site_builder.desk.memory import recall
+from site_builder.desk.memory import Decision, recall, record_of
 from site_builder.desk.office import DRAFTS_FOLDER, Office
 from site_builder.desk.plausibility import Question, questions_about
 from site_builder.flood.bulletin import Status
 from site_builder.flood.criteria import is_distant
+from site_builder.flood.levels import Level
 from site_builder.messages import _, joined
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.findings import InputError
@@ -52,6 +54,7 @@ class Request:
     extraordinary: bool = False
     simplified: bool = False
     attachments: Sequence[Path] = ()
+    damage: Mapping[str, str] = field(default_factory=dict)  # By station. Its level goes in `overrides`.
 
 
 def questions(office: Office, levels: Levels, request: Request, now: datetime) -> list[Question]:
@@ -100,7 +103,13 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
     observed_at = max(values[0][0] for values in levels.values())
     overrides = {station: level for name, level in request.overrides.items() for station in named(name)}
     confirmed = {station for name in request.confirmed for station in named(name)}
-    held = {name: each for name, each in memory.held.items() if name not in overrides}
+    damage = {station: text for name, text in request.damage.items() for station in named(name)}
+    stations = []
+    for station in river.stations:
+        name = station.name
+        values = tuple(levels.get(name) or [(observed_at, None)])
+        decided = _decided(memory.held.get(name), overrides.get(name), request.reason, damage.get(name, ""))
+        stations.append(StationDraft(name=name, values=values, confirmed=name in confirmed, **decided))
     if len(request.flooding) > 1 and any(each.zone for each in request.flooding):
         raise DraftFault(_("--zone goes with one --flooding. Add the others to the draft file, as [[flooding]]."))
     reports = []
@@ -122,17 +131,7 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
         extraordinary=request.extraordinary,
         simplified=request.simplified,
         attachments=tuple(Path(os.path.relpath(each, folder)).as_posix() for each in request.attachments),
-        stations=tuple(
-            StationDraft(
-                name=each.name,
-                values=tuple(levels.get(each.name) or [(observed_at, None)]),
-                override=overrides.get(each.name, 0),
-                minimum=held[each.name].minimum if each.name in held else 0,
-                reason=held[each.name].reason if each.name in held else request.reason * (each.name in overrides),
-                confirmed=each.name in confirmed,
-            )
-            for each in river.stations
-        ),
+        stations=tuple(stations),
         flooding=(*([] if request.flooding_ended else carried), *reports),
         floodwater=tuple(request.floodwater),
         rain=tuple(
@@ -145,6 +144,19 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
             for span, amount in periods
         ),
     )
+
+
+def _decided(held: Decision | None, override: int | None, reason: str, damage: str) -> dict[str, Any]:
+    """What the editor has decided of a station now, or else what still holds from the last bulletin."""
+    if override is None:
+        if held is None:
+            return {"damage": damage}
+        return {"minimum": held.minimum, "reason": held.reason, "damage": damage or held.damage or ""}
+    if held and held.damage and override >= Level.ADVISORY:
+        damage = damage or held.damage
+    if damage:
+        return {"minimum": override, "reason": reason, "damage": damage}
+    return {"override": override, "reason": reason}
 
 
 def _as_corrected(office: Office, draft: Draft, folder: Path) -> Draft:
@@ -167,12 +179,13 @@ def _as_corrected(office: Office, draft: Draft, folder: Path) -> Draft:
         if arrival.time
     )
     attachments = tuple(Path(os.path.relpath(stored / name, folder)).as_posix() for name in bulletin.attachments)
+    record = record_of(office, bulletin)
     repeated = {
         "rain": rain,
         "rain_text": bulletin.rain_text,
         "floodwater": floodwater,
         "attachments": attachments,
-        "extraordinary": bulletin.extraordinary,
+        "extraordinary": record.rain_passed if record and record.rain_passed is not None else bulletin.extraordinary,
     }
     return draft.model_copy(update={key: value for key, value in repeated.items() if not getattr(draft, key)})
 

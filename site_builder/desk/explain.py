@@ -10,6 +10,7 @@ from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Level, Mark, Unit
 from site_builder.flood.readings import Datum
 from site_builder.flood.river import River
+from site_builder.messages import JAPANESE, translate
 from site_builder.pages.language import measure
 
 _RULES = {
@@ -94,7 +95,7 @@ def reason(case: Case, river: River, stated: str = "") -> str:
 
 
 def reasons(proposal: Proposal, river: River) -> dict[str, str]:
-    stated = {each.name: each.reason for each in proposal.draft.stations}
+    stated = {each.name: each.reason or each.damage for each in proposal.draft.stations}
     return {case.facts.station.name: reason(case, river, stated[case.facts.station.name]) for case in proposal.cases}
 
 
@@ -138,8 +139,20 @@ def _is_far_off(facts: Facts) -> bool:
     return any(not -_FAR < value - limits[0] < 2 * _FAR for value in values)
 
 
-def _advice(proposal: Proposal, river: River, now: datetime) -> list[str]:
-    draft, notes = proposal.draft, []
+def advice(proposal: Proposal, river: River, now: datetime) -> list[str]:
+    """What the editor should know before issuing. A line that starts with 要修正 keeps the draft from being issued."""
+    draft = proposal.draft
+    notes = [f"要修正：{translate(slip, JAPANESE)}" for slip in proposal.slips]
+    if proposal.bulletin and not (draft.simplified or draft.rain or draft.rain_text):
+        notes.append(
+            "注意：雨量がありません。実施要領では、洪水予報に雨量を記載します"
+            "（例：--rain 3=45、下書きでは rain_text と [[rain]]）。"
+        )
+    if draft.extraordinary and any(each.reason and not each.damage for each in draft.stations):
+        notes.append(
+            "注意：この臨時の洪水予報は「大雨は峠を越えた」と伝えます。"
+            "堤防の損傷等によるものなら、--extraordinary ではなく --damage を使います。"
+        )
     due = extraordinary_due([case.facts for case in proposal.cases])
     if due and not draft.extraordinary:
         notes.append("大雨特別警報が警報等に切り替わるときは、臨時の洪水予報（--extraordinary）の対象です。")
@@ -153,9 +166,9 @@ def _advice(proposal: Proposal, river: River, now: datetime) -> list[str]:
     for case in proposal.cases:
         notes += _thresholds_ahead(case)
     for given in draft.stations:
-        if given.minimum:
+        if given.minimum and given.name in proposal.memory.held:
             notes.append(
-                f"注意：{given.name}は、前の号の判断（{given.reason}）でレベル{given.minimum}以上です。"
+                f"注意：{given.name}は、前の号の判断（{given.reason or given.damage}）でレベル{given.minimum}以上です。"
                 f"終えるには --override {given.name}=0"
             )
     notes += [f"注意：{case.facts.station.name}{_FAR_OFF}" for case in proposal.cases if _is_far_off(case.facts)]
@@ -181,4 +194,4 @@ def explain(proposal: Proposal, river: River, now: datetime) -> str:
             ("参考資料", "、".join(proposal.draft.attachments)),
         )
         lines += [f"{label}：{text}" for label, text in texts if text]
-    return "\n".join([*lines, "", *_advice(proposal, river, now)]).rstrip()
+    return "\n".join([*lines, "", *advice(proposal, river, now)]).rstrip()

@@ -15,7 +15,7 @@ from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.criteria import judge
 from site_builder.flood.gauging import CLOCK_SLACK
 from site_builder.flood.river import River
-from site_builder.messages import _
+from site_builder.messages import _, joined
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.locks import locked
 from site_builder.sources.findings import InputError
@@ -70,8 +70,10 @@ def prepare(site: Path, path: Path, now: datetime | None, name: str = "", previe
         raise InputError(name, str(fault)) from None
     if proposal.bulletin is None:
         raise Overtaken(name, _("no bulletin is due at these levels. To issue one, give a station an override."))
+    if proposal.slips and not previewing:
+        raise InputError(name, joined(proposal.slips, "\n"))
     telegram = write_telegram(proposal.bulletin, office.places)
-    read_back = replace(parse_telegram(telegram, name, office.places), extraordinary=draft.extraordinary)
+    read_back = replace(parse_telegram(telegram, name, office.places), extraordinary=draft.is_extraordinary)
     if replace(read_back, digest="") != proposal.bulletin:
         fields = [each for each in Bulletin.__slots__ if getattr(read_back, each) != getattr(proposal.bulletin, each)]
         fields.remove("digest")
@@ -104,13 +106,14 @@ def read_attachments(office: Office, draft: Draft, folder: Path) -> dict[str, by
 
 
 def _decision(case: Case, given: StationDraft, river: River) -> Decision:
-    raised = given.override > judge(case.facts, river.criteria).level
+    raised = bool(given.damage) or given.override > judge(case.facts, river.criteria).level
     return Decision(
         station=given.name,
         level=int(case.verdict.level),
         rule=case.verdict.rule.name.lower(),
         reason=given.reason,
         minimum=given.override * raised if given.override else given.minimum,
+        damage=given.damage or None,
     )
 
 
@@ -122,7 +125,9 @@ def store(prepared: Prepared, folder: str = ISSUED_FOLDER) -> Path:
     decisions = [
         _decision(case, given[case.facts.station.name], prepared.office.river) for case in prepared.proposal.cases
     ]
-    top = {"format": 1, "issued_by": prepared.office.settings.operator, "extraordinary": draft.extraordinary}
+    top = {"format": 1, "issued_by": prepared.office.settings.operator, "extraordinary": draft.is_extraordinary}
+    if any(station.damage for station in draft.stations):
+        top["rain_passed"] = draft.extraordinary
     lines = toml_lines(top | {"attachments": list(prepared.attachments)})
     lines += [*toml_tables("decisions", decisions), *toml_tables("flooding", draft.flooding), ""]
     with locked(site / WORK_FOLDER / "issue.lock"):

@@ -21,6 +21,7 @@ class Decision(Model):
     rule: Text
     reason: Text = ""
     minimum: int = 0  # The level below which an override holds the station.
+    damage: Text | None = None
 
 
 class Record(Model):
@@ -29,6 +30,7 @@ class Record(Model):
     format: int = 1
     issued_by: Text = ""
     extraordinary: bool = False
+    rain_passed: bool | None = None  # Whether 臨時 is for a lowered 大雨特別警報. Written only beside damage.
     attachments: tuple[Text, ...] = ()
     decisions: tuple[Decision, ...] = ()
     flooding: tuple[Flooding, ...] = ()

@@ -1,6 +1,6 @@
 """The forms' set phrases, in the wording in use since May 2026."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from site_builder.flood.criteria import Facts, Rule, Trend, Verdict
@@ -25,6 +25,7 @@ _ADVICE = {
     Level.URGENT: _ACT,
     Level.EMERGENCY: _ACT,
 }
+_HEIGHTENED = "氾濫のおそれが高まって"
 _NEAR_METRES = 0.5
 _MAY_BE_LEVEL_4 = "避難指示の発令の目安である警戒レベル４相当となる可能性があります。"
 
@@ -121,11 +122,16 @@ def _is_ebbing(facts: Facts, level: Level) -> bool:
     return level is Level.ADVISORY and limit is not None and not facts.at(limit + _NEAR_METRES)
 
 
+def _rests_on_damage(case: Case) -> bool:
+    """Whether damage is all there is to say. At level 5 the words that flooding may have begun come first."""
+    return case.verdict.rule is Rule.OVERRIDDEN and case.verdict.level < Level.EMERGENCY
+
+
 def _by(breach: Breach) -> str:
     return f"{breach.cause}による" if breach.cause else ""
 
 
-def main_text(case: Case, area: str) -> str:
+def main_text(case: Case, area: str, damage: str = "") -> str:
     """Empty for a station that is below level 2 and was so before."""
     facts, level, rule = case.facts, case.verdict.level, case.verdict.rule
     station = facts.station
@@ -139,6 +145,10 @@ def main_text(case: Case, area: str) -> str:
         at_once = "直ちに、" if any(each.new for each in case.breaches) else ""
         return f"【警戒レベル５相当】災害が発生しています。{''.join(places)}{at_once}{_ACT}"
     sentence = f"{case.river}の{named}では、{_outlook(case)[1]}"
+    if damage and _rests_on_damage(case):
+        sentence = f"{case.river}の{named}の受け持ち区間では、{damage}により、{_HEIGHTENED}います。"
+    elif damage:
+        sentence += f"また、{damage}により、{_HEIGHTENED}います。"
     if level is Level.BELOW:
         return sentence if facts.previous > Level.BELOW else ""
 
@@ -149,7 +159,7 @@ def main_text(case: Case, area: str) -> str:
         risk = f"{case.river}では既に氾濫が発生している可能性があり、{towns}では浸水しているおそれがあります。"
     elif level in _GUIDES:
         guide = f"{_GUIDES[level]}に引下げます。" if level < facts.previous else f"これは、{_GUIDES[level]}です。"
-    if level is Level.URGENT or rule is Rule.DANGER_FORECAST:
+    if level is Level.URGENT or rule is Rule.DANGER_FORECAST or (damage and level is Level.WARNING):
         risk = f"{case.river}では堤防決壊等による氾濫のおそれがあり、{towns}では浸水するおそれがあります。"
     lead = "引き続き、" if level <= facts.previous else ""
     if level is Level.EMERGENCY or (level is Level.URGENT and facts.previous < level):
@@ -157,8 +167,10 @@ def main_text(case: Case, area: str) -> str:
     return f"【警戒レベル{_LEVELS[level]}】{named}受け持ち区間　{guide}{sentence}{risk}{lead}{_ADVICE[level]}"
 
 
-def headline(area: str, cases: Sequence[Case], previous: Level, rain_passed_in: str = "") -> str:
-    """`rain_passed_in` names the prefectures of an extraordinary bulletin."""
+def headline(
+    area: str, cases: Sequence[Case], previous: Level, rain_passed_in: str = "", damage: Mapping[str, str] | None = None
+) -> str:
+    """Either of the last two makes it 臨時: the prefectures whose heavy rain has passed, or damage by station."""
     lead = max(cases, key=_prominence)
     level = lead.verdict.level
     if level is Level.BELOW:
@@ -168,8 +180,14 @@ def headline(area: str, cases: Sequence[Case], previous: Level, rain_passed_in: 
         change = f"警戒レベル{_LEVELS[previous]}から{_LEVELS[level]}に切替"
     prefix = f"【警戒レベル{_LEVELS[level]}情報［洪水］】〔{change}〕"
     passed = f"{rain_passed_in}の大雨は峠を越えたが、河川の増水、氾濫はこれから" if rain_passed_in else ""
+    damage = damage or {}
+    causes = "、".join(dict.fromkeys(filter(None, damage.values())))
+    damaged = f"{causes}により、{_HEIGHTENED}いる" if causes else ""
     if level < Level.EMERGENCY:
-        return prefix + (passed or f"{area}では、{_outlook(lead)[0]}")
+        if not damaged:
+            return prefix + (passed or f"{area}では、{_outlook(lead)[0]}")
+        outlook = "" if damage.get(lead.facts.station.name) and _rests_on_damage(lead) else _outlook(lead)[0]
+        return f"{prefix}{area}では、" + "　".join(filter(None, (outlook, damaged, passed)))
     breaches = [(case.river, each) for case in cases for each in case.breaches]
     if breaches:
         first = max((each for _, each in breaches), key=lambda each: each.new)
@@ -179,7 +197,7 @@ def headline(area: str, cases: Sequence[Case], previous: Level, rain_passed_in: 
         worst = (case for case in cases if case.verdict.level is Level.EMERGENCY)
         stretches = "、".join(f"{case.river}{case.facts.station.name}基準観測所受け持ち区間" for case in worst)
         words = f"《氾濫切迫》{area}では、氾濫しているおそれ　氾濫のおそれがある区間：{stretches}"
-    return prefix + words + (f"　{passed}" if passed else "")
+    return prefix + "　".join(filter(None, (words, damaged, passed)))
 
 
 def _prominence(case: Case) -> tuple[int, bool, bool, int]:
