@@ -30,10 +30,11 @@ from site_builder.desk.plausibility import Question, questions_about
 from site_builder.flood.bulletin import Status
 from site_builder.flood.criteria import is_distant
 from site_builder.flood.levels import Level
-from site_builder.messages import _, joined
+from site_builder.messages import _, joined, recognised
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.findings import InputError
 from site_builder.sources.telegram import attachments_folder
+from site_builder.sources.toml_causes import VALUE_CAUSES
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,8 @@ def make_draft(office: Office, levels: Mapping[str, Values], request: Request, n
         raise InputError(river.name, str(fault)) from None
     except ValidationError as error:
         first = error.errors()[0]
-        raise InputError(river.name, f"{first['loc'][0]}: {first['msg']}.") from None
+        cause = _("{key}: {cause}.", key=first["loc"][0], cause=recognised(first["msg"], VALUE_CAUSES))
+        raise InputError(river.name, cause) from None
     read_attachments(office, proposal.draft, folder)
     stem = f"{river.code}-{proposal.draft.observed_at:%Y%m%d-%H%M}"
     # An earlier draft may hold an editor's work, so it is never overwritten.
