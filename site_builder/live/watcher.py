@@ -82,7 +82,8 @@ class Watcher:
         self._publisher = publisher_for(site, target) if target else None
         if self._publisher:
             self._publisher.stopping = self._stop.is_set
-        self._courier = Courier(self._site, self._settings, target, interval, now, lambda: self._events.put(None))
+        beat = self._cadence.beat
+        self._courier = Courier(self._site, self._settings, target, beat, now, lambda: self._events.put(None))
         self._status = FeedStatus()
         self._reported: set[Finding] = set()
         self._states: dict[str, object] = {}
