@@ -11,19 +11,18 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
 
-from site_builder.build import Builder, Report
+from site_builder.build import Builder
 from site_builder.delivery.courier import Courier
 from site_builder.flood.clock import JST
-from site_builder.flood.state import State
 from site_builder.live.cadence import Cadence
+from site_builder.live.logbook import Logbook
 from site_builder.live.presence import WatcherPresence
 from site_builder.live.releasing import publish, publisher_for, recover
 from site_builder.pages.heartbeat import FeedStatus
-from site_builder.pipeline.records import unconfirmed_problem
 from site_builder.publish.deploy import Behind, Caution, HeldBack, Publisher
 from site_builder.publish.locks import Busy, locked
 from site_builder.publish.storage import DeployError
-from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.findings import InputError
 from site_builder.sources.settings import WORK_FOLDER, read_settings
 
 if TYPE_CHECKING:
@@ -85,9 +84,7 @@ class Watcher:
         beat = self._cadence.beat
         self._courier = Courier(self._site, self._settings, target, beat, now, lambda: self._events.put(None))
         self._status = FeedStatus()
-        self._reported: set[Finding] = set()
-        self._states: dict[str, object] = {}
-        self._warned_towns: int | None = None
+        self._logbook = Logbook()
         self._verified = self._saved = -float("inf")
         self._failed = False
         self._presence = WatcherPresence(self._site, deploys=self._publisher is not None)
@@ -231,26 +228,7 @@ class Watcher:
             )
         self._settings = self._builder.settings or self._settings
         self._courier.built(report, self._settings, self._status)
-        self._log(report)
-
-    def _log(self, report: Report) -> None:
-        for finding in report.findings:
-            if finding not in self._reported:
-                log.log(logging.INFO if finding.note else logging.WARNING, "%s", finding)
-        self._reported = set(report.findings)
-        for river in report.rivers:
-            state = (river.standing, river.latest) if river.shown or river.code in self._states else None
-            if state and self._states.get(river.code) != state:
-                level = f", level {river.standing.level}" if river.standing.level else ""
-                log.info("%s (%s) is %s%s", river.names.name, river.code, river.standing.state, level)
-                if river.standing.state is State.UNCONFIRMED:
-                    log.warning("%s", unconfirmed_problem(river))
-                self._states[river.code] = state
-        if report.warned_towns is not None and report.warned_towns != self._warned_towns:
-            log.info("municipalities under a weather warning: %d", report.warned_towns)
-        self._warned_towns = report.warned_towns
-        if report.written > 2 or report.removed:
-            log.info("built: %d files written, %d removed", report.written, report.removed)
+        self._logbook.enter(report)
 
     def _deploy(self) -> None:
         publisher = self._publisher
