@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from site_builder.commands.common import HERE, Now, Site
+from site_builder.commands.common import HERE, Now, Site, say
+from site_builder.messages import _
 
 
 def close(
@@ -22,6 +23,7 @@ def close(
     from site_builder.live.closing import close as record
 
     closed = record(site, river, reason, operator, now)
-    print(f"Closed {closed.subject}. A running `watch` publishes this; otherwise run `deploy`.")
-    print("To undo it, remove this file:")
+    done = _("Closed {subject}. A running `watch` publishes this; otherwise run `deploy`.", subject=closed.subject)
+    say(done)
+    say(_("To undo it, remove this file:"))
     print(closed.path)

@@ -8,8 +8,9 @@ from typing import Annotated
 
 import typer
 
-from site_builder.commands.common import HERE, Now, Site, progress_bar, report, shown
+from site_builder.commands.common import HERE, Now, Site, progress_bar, report, say, shown
 from site_builder.flood.clock import JST, iso
+from site_builder.messages import _, joined
 
 JMA_FEED = "https://www.data.jma.go.jp/developer/xml/feed/extra.xml"
 _TARGET = "A folder, or s3://bucket/prefix."
@@ -38,9 +39,10 @@ def watch(
     from site_builder.live.watcher import Watcher
 
     if feed and no_feed:
-        raise typer.BadParameter("--feed and --no-feed cannot both be given.")
+        raise typer.BadParameter(shown(_("--feed and --no-feed cannot both be given.")))
     if not feed and not no_feed and interval is not None and interval < 30:
-        raise typer.BadParameter("JMA's feed changes once a minute. Give 30 seconds or more, or no --interval.")
+        advice = _("JMA's feed changes once a minute. Give 30 seconds or more, or no --interval.")
+        raise typer.BadParameter(shown(advice))
     handler = logging.StreamHandler()
     handler.setFormatter(_OneLine())
     logging.getLogger("site_builder").addHandler(handler)
@@ -48,7 +50,7 @@ def watch(
     cadence = QUICK if interval is None else Cadence.every(interval)
     watcher = Watcher(site, None if no_feed else feed or JMA_FEED, deploy, now=now, cadence=cadence)
     for number in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(number, lambda *_: watcher.stop())
+        signal.signal(number, lambda *_signal: watcher.stop())
     raise typer.Exit(int(not watcher.run(once)))
 
 
@@ -78,9 +80,15 @@ def deploy(
             report(builder.build(now, progress=progress).findings)
         publisher.progress = progress
         outcome = publish(builder.site, publisher, Caution.FORCE if force else Caution.USUAL, dry_run=dry_run)
-    if dry_run:
-        print(*(f"upload {key}" for key in outcome.uploaded), *(f"delete {key}" for key in outcome.deleted), sep="\n")
-    print(f"{len(outcome.uploaded)} uploaded, {len(outcome.deleted)} deleted" + (" in a real run." if dry_run else "."))
+    uploaded, deleted = len(outcome.uploaded), len(outcome.deleted)
+    if not dry_run:
+        say(_("{uploaded} uploaded, {deleted} deleted.", uploaded=uploaded, deleted=deleted))
+        return
+    for key in outcome.uploaded:
+        say(_("upload {key}", key=key))
+    for key in outcome.deleted:
+        say(_("delete {key}", key=key))
+    say(_("{uploaded} uploaded, {deleted} deleted in a real run.", uploaded=uploaded, deleted=deleted))
 
 
 def _forget_lost(site: Path) -> None:
@@ -101,7 +109,7 @@ def forget_lost(site: Site = HERE, now: Now = None) -> None:
     _forget_lost(site)
     with progress_bar() as progress:
         report(Builder(site).build(now, progress=progress).findings)
-    print("Built from the telegrams that are here now. A deploy that would lower a level still needs --force.")
+    say(_("Built from the telegrams that are here now. A deploy that would lower a level still needs --force."))
 
 
 def unfollow(
@@ -127,9 +135,9 @@ def unfollow(
             publisher.progress = progress
             publish(builder.site, publisher, keep_following=False)
     if deploy:
-        print(f"The site follows no feed, here or at {deploy}.")
+        say(_("The site follows no feed, here or at {target}.", target=deploy))
     else:
-        print("output/ follows no feed. A published site still does, until `unfollow --deploy TARGET`.")
+        say(_("output/ follows no feed. A published site still does, until `unfollow --deploy TARGET`."))
 
 
 def health(
@@ -151,6 +159,6 @@ def health(
     well, line = judge(address, now or datetime.now(JST), max_age)
     # The outbox is known here even where no watcher is left to publish its state.
     if unpublished := [problem for problem in delivery_problems(site, now) if problem not in line]:
-        well, line = False, "; ".join([line, *unpublished])
-    print(f"{'OK' if well else 'FAIL'} {address}: {line}")
+        well, line = False, joined([line, *unpublished], _("; "))
+    print(f"{'OK' if well else 'FAIL'} {address}: {shown(line)}")
     raise typer.Exit(int(not well))

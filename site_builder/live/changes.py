@@ -7,6 +7,7 @@ from pathlib import Path
 
 import watchfiles
 
+from site_builder.messages import _
 from site_builder.pipeline.inventory import INPUT_FOLDERS
 from site_builder.sources.places import PLACES_FILE
 from site_builder.sources.settings import SETTINGS_FILE
@@ -35,7 +36,7 @@ class Changes:
             except FileNotFoundError:  # A folder went as its watch began.
                 self._closed.wait(0.1)
             except (OSError, RuntimeError) as error:
-                log.warning("files cannot be watched, and are looked at on each round instead: %s", error)
+                log.warning(_("files cannot be watched, and are looked at on each round instead: {error}", error=error))
                 self._closed.wait(60)
 
     def _watch(
@@ -55,7 +56,9 @@ class Changes:
             if index == 0:  # Whatever changed before the watch began.
                 self._listener(None)
             names = {
-                Path(path).relative_to(self._site).as_posix() for _, path in batch if path.startswith(str(self._site))
+                Path(path).relative_to(self._site).as_posix()
+                for _change, path in batch
+                if path.startswith(str(self._site))
             }
             if names:
                 each(names)

@@ -8,6 +8,7 @@ from site_builder.flood.clock import iso
 from site_builder.flood.records import Closure
 from site_builder.flood.situation import Situation
 from site_builder.flood.state import UNCONFIRMED_AFTER, State, turns_at
+from site_builder.messages import _, listed
 from site_builder.pipeline.lookup import Lookup
 from site_builder.pipeline.records import unplaced_missing
 from site_builder.publish.atomic import write_atomically
@@ -30,20 +31,22 @@ def close(site: Path, wanted: str, reason: str, operator: str = "", now: datetim
     now = settings.clock(now)
     reason, operator = _one_line(reason), _one_line(operator or settings.operator)
     if not 0 < len(reason) <= REASON_LIMIT:
-        raise InputError("--reason", f"say how you know, in 1 to {REASON_LIMIT} characters. The public reads it.")
+        advice = _("say how you know, in 1 to {limit} characters. The public reads it.", limit=REASON_LIMIT)
+        raise InputError("--reason", advice)
     if not operator:
-        raise InputError(SETTINGS_FILE, "the page must say who closed it. Set `operator`, or give --operator.")
+        raise InputError(SETTINGS_FILE, _("the page must say who closed it. Set `operator`, or give --operator."))
     closure = Closure("", now, operator, reason)
     lookup = Lookup(site)
     lookup.look()
     telegram = wanted.removesuffix(".xml")
+    subject: str
     if telegram in unplaced_missing(site, lookup.inventory):
-        subject, name = f"telegram {telegram}", closure_name(NO_RIVER, telegram)
+        subject, name = _("telegram {name}", name=telegram), closure_name(NO_RIVER, telegram)
     else:
         situation = lookup.situation(_area_of(lookup, wanted), now)
         subject = f"{situation.names.name} ({situation.river.code})"
         if refusal := _refusal(situation):
-            raise InputError(subject, f"cannot be closed: {refusal}.")
+            raise InputError(subject, _("cannot be closed: {refusal}.", refusal=refusal))
         if current := situation.timeline.current:
             closure = closure._replace(stamp=current.bulletin.stamp)
         name = closure_name(situation.river.code, closure_subject(closure))
@@ -62,9 +65,11 @@ def _area_of(lookup: Lookup, wanted: str) -> str:
     known = lookup.known_areas()
     areas = areas_called(wanted, {area: known[area] for area in lookup.areas}) or lookup.areas_filed_as(code)
     if len(areas) > 1:
-        raise InputError(wanted, f"several rivers have this name. Give one's code: {', '.join(areas)}.")
+        raise InputError(wanted, _("several rivers have this name. Give one's code: {codes}.", codes=listed(areas)))
     if not areas:
-        raise InputError(wanted, "this site has no such river. Give its name or its 12-digit code, as `health` does.")
+        raise InputError(
+            wanted, _("this site has no such river. Give its name or its 12-digit code, as `health` does.")
+        )
     return areas[0]
 
 
@@ -72,23 +77,26 @@ def _refusal(situation: Situation) -> str:
     """Only silence can be closed: what the issuers have said lately is theirs to end."""
     current, state = situation.timeline.current, situation.standing.state
     if situation.lost:
-        return "its stored telegrams cannot be reached. Restore content/bulletins first"
+        return _("its stored telegrams cannot be reached. Restore content/bulletins first")
     if current and state is State.IN_FORCE:
-        return (
-            f"its bulletin of {iso(current.bulletin.issued_at)} is in force. "
-            f"If no other follows, it becomes unconfirmed at {iso(turns_at(current.bulletin))}"
+        return _(
+            "its bulletin of {issued} is in force. If no other follows, it becomes unconfirmed at {turns}",
+            issued=iso(current.bulletin.issued_at),
+            turns=iso(turns_at(current.bulletin)),
         )
     unseen = [*situation.unread, *(telegram.sent_at for telegram in situation.awaited)]
     for sent_at in unseen:
         if sent_at is None:
-            return "one of its files cannot be read and shows no time. `kawaraban check` names it: mend or remove it"
+            return _("one of its files cannot be read and shows no time. `kawaraban check` names it: mend or remove it")
         if situation.now < sent_at + UNCONFIRMED_AFTER:
-            return (
-                f"a telegram sent at {iso(sent_at)} is missing or unreadable, and may be a warning. "
-                f"Save a copy under content/bulletins, or wait until {iso(sent_at + UNCONFIRMED_AFTER)}"
+            return _(
+                "a telegram sent at {sent} is missing or unreadable, and may be a warning. Save a copy under "
+                "content/bulletins, or wait until {until}",
+                sent=iso(sent_at),
+                until=iso(sent_at + UNCONFIRMED_AFTER),
             )
     if unseen or state in (State.UNCONFIRMED, State.CANCELLED):
         return ""
     if situation.closure:
-        return f"it was already closed at {iso(situation.closure.at)}"
-    return "nothing is in force there, and no telegram is missing"
+        return _("it was already closed at {time}", time=iso(situation.closure.at))
+    return _("nothing is in force there, and no telegram is missing")

@@ -10,6 +10,7 @@ from pydantic import AwareDatetime, BaseModel, Field, field_validator
 
 from site_builder.flood.clock import iso
 from site_builder.live.http import Fetcher, FetchError
+from site_builder.messages import _
 from site_builder.sources.feed import FEED_LIMIT, Entry, parse_listing, time_in_link
 from site_builder.sources.findings import InputError
 
@@ -69,10 +70,10 @@ def long_feed_url(url: str) -> str:
 
 
 class Follower:
-    """Problems call it by `name`, because its address may hold a paid feed's key."""
+    """Problems never give its address, which may hold a paid feed's key."""
 
-    def __init__(self, fetcher: Fetcher, place: Place, select: Selector, name: str = "feed") -> None:
-        self._fetcher, self._place, self._select, self._name = fetcher, place, select, name
+    def __init__(self, fetcher: Fetcher, place: Place, select: Selector) -> None:
+        self._fetcher, self._place, self._select = fetcher, place, select
         self._long_url = long_feed_url(place.url)
         self._long_due = True
         self.retry_after = 0.0
@@ -106,14 +107,14 @@ class Follower:
         self.retry_after, self.failed = 0.0, False
         problems = self._read_short(now)
         if (self._long_due or self.has_gap) and not self.retry_after:
-            problems += self._read(self._long_url, f"the long {self._name}")
+            problems += self._read(self._long_url, _("the long feed"))
         self._long_due = self.failed
         return problems + self._fill_gap()
 
     def _read_short(self, now: datetime) -> list[str]:
         place = self._place
         before = place.feeds.get(place.url)
-        if problems := self._read(place.url, f"the {self._name}"):
+        if problems := self._read(place.url, _("the feed")):
             return problems
         short = place.feeds[place.url]
         reach = short.whole_from(PROMISED)
@@ -122,7 +123,7 @@ class Follower:
                 place.hole_from = before.whole_until
             place.hole_until = max(reach, place.hole_until or reach)
         if now - short.updated > FROZEN_AFTER:
-            return [f"the {self._name} is frozen: it was last updated at {iso(short.updated)}"]
+            return [_("the feed is frozen: it was last updated at {time}", time=iso(short.updated))]
         if place.polled_at is None or now - place.polled_at > GAP:
             self._long_due = True
         place.polled_at = now
@@ -134,15 +135,22 @@ class Follower:
             return []
         long = place.feeds.get(self._long_url)
         if long is None or long.whole_until < place.hole_until:
-            reached = f" (it has reached {iso(long.updated)})" if long else ""
-            return [
-                f"entries before {iso(place.hole_until)} may be missing until the long {self._name} has them{reached}"
-            ]
+            reached = _(" (it has reached {time})", time=iso(long.updated)) if long else ""
+            problem = _(
+                "entries before {time} may be missing until the long feed has them{reached}",
+                time=iso(place.hole_until),
+                reached=reached,
+            )
+            return [problem]
         reach = long.whole_from(LONG_PROMISED)
         if place.hole_from and place.hole_from < reach:
             # No wait would bring them. A river whose 解除 was among them is unconfirmed by now, and is reported so.
             log.warning(
-                "the outage outlasted the long %s: %s to %s is lost", self._name, iso(place.hole_from), iso(reach)
+                _(
+                    "the outage outlasted the long feed: {start} to {end} is lost",
+                    start=iso(place.hole_from),
+                    end=iso(reach),
+                )
             )
         place.hole_from = place.hole_until = None
         return []
@@ -156,10 +164,10 @@ class Follower:
             listing = parse_listing(body, url)
         except FetchError as error:
             self.failed, self.retry_after = True, error.retry_after
-            return [f"{name} {error}"]
+            return [_("{subject} {cause}", subject=name, cause=error)]
         except InputError as error:
             self.failed = True
-            return [f"{name} {error.finding.message}"]
+            return [_("{subject} {cause}", subject=name, cause=error.finding.message)]
         self._place.feeds[url] = Bookmark(
             validators=validators,
             updated=listing.updated,

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from site_builder import addresses
 from site_builder.live.http import Fetcher, FetchError
+from site_builder.messages import _, joined
 from site_builder.pages.heartbeat import STATUS_PATH
 from site_builder.publish.target import DeployError, open_target
 
@@ -21,7 +22,7 @@ def _heartbeat(address: str) -> bytes:
             return fetcher.get(f"{base}/{STATUS_PATH}", _LIMIT).body or b""
     stored = open_target(base if "://" in base else str(Path(base))).get(STATUS_PATH)
     if stored is None:
-        raise DeployError(f"there is no {STATUS_PATH}")
+        raise DeployError(_("there is no {file}", file=STATUS_PATH))
     return stored.data
 
 
@@ -35,18 +36,27 @@ def health(address: str, now: datetime, minutes: float | None = None) -> tuple[b
         limit = minutes * 60 if minutes else float(status["stale_after_seconds"])
         problems = [str(problem) for problem in status["problems"]]
     except (FetchError, DeployError, OSError) as error:
-        return False, f"the heartbeat cannot be had: {error}"
+        return False, _("the heartbeat cannot be had: {error}", error=error)
     except (ValueError, KeyError, TypeError, AttributeError):
-        return False, f"{STATUS_PATH} is not a heartbeat"
+        return False, _("{file} is not a heartbeat", file=STATUS_PATH)
     if status.get("incomplete"):
-        problems.insert(0, "something is known to be missing")
+        problems.insert(0, _("something is known to be missing"))
     if age is None:
-        return False, "; ".join(["the source has never been checked", *problems])
-    event = "the source was checked" if following else "built"
+        return False, _with(_("the source has never been checked"), problems)
+    event = _("the source was checked") if following else _("built")
     ages = not status.get("pinned")
     if ages and age < -_CLOCKS_MAY_DIFFER:
-        return False, "; ".join([f"{event} {-age / 60:.0f} minutes in the future, so a clock is wrong", *problems])
-    line = f"{event} {max(age, 0) / 60:.0f} minutes ago" if ages else "its clock is pinned, so it never ages"
+        ahead = _("{event} {minutes:.0f} minutes in the future, so a clock is wrong", event=event, minutes=-age / 60)
+        return False, _with(ahead, problems)
+    if ages:
+        line = _("{event} {minutes:.0f} minutes ago", event=event, minutes=max(age, 0) / 60)
+    else:
+        line = _("its clock is pinned, so it never ages")
     if ages and age > limit:
-        return False, "; ".join([f"{line}, and the limit is {limit / 60:g}", *problems])
-    return not problems, "; ".join([line, *problems])
+        overdue = _("{age}, and the limit is {minutes:g}", age=line, minutes=limit / 60)
+        return False, _with(overdue, problems)
+    return not problems, _with(line, problems)
+
+
+def _with(line: str, problems: list[str]) -> str:
+    return joined([line, *problems], _("; "))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import httpx
 
 from site_builder import __version__
+from site_builder.messages import _
 from site_builder.sources.authorities import trusted_certificates
 
 TIMEOUT = 15.0
@@ -43,12 +44,13 @@ def _cause_of(error: BaseException) -> str:
     origin: BaseException | None = error
     while origin:
         if isinstance(origin, ssl.SSLCertVerificationError):
-            return (
-                f"has a certificate that is not trusted ({origin.verify_message}): check this machine's clock, and "
-                "add your network's authority to the system's certificates or name it in SSL_CERT_FILE"
+            return _(
+                "has a certificate that is not trusted ({cause}): check this machine's clock, and add your "
+                "network's authority to the system's certificates or name it in SSL_CERT_FILE",
+                cause=origin.verify_message,
             )
         origin = origin.__cause__ or origin.__context__
-    return f"cannot be fetched: {str(error) or type(error).__name__}"
+    return _("cannot be fetched: {cause}", cause=str(error) or type(error).__name__)
 
 
 class Fetcher:
@@ -65,19 +67,19 @@ class Fetcher:
         deadline = time.monotonic() + self._timeout * 3
         body = bytearray()
         try:
-            for _ in range(_REDIRECTS + 1):
+            for _hop in range(_REDIRECTS + 1):
                 with self._client.stream("GET", url, headers=headers) as response:
                     if response.next_request is None:
                         return self._read(response, body, limit, deadline, bool(headers))
                     following = str(response.next_request.url)
                 if origin_of(following) != origin_of(url):
-                    raise FetchError("redirects to another origin, which is not followed")
+                    raise FetchError(_("redirects to another origin, which is not followed"))
                 url = following
         except httpx.TimeoutException:
-            raise FetchError("timed out", partial=bytes(body)) from None
+            raise FetchError(_("timed out"), partial=bytes(body)) from None
         except (httpx.HTTPError, httpx.InvalidURL, zlib.error) as error:
             raise FetchError(_cause_of(error), partial=bytes(body)) from None
-        raise FetchError("redirects too often")
+        raise FetchError(_("redirects too often"))
 
     def _read(
         self, response: httpx.Response, body: bytearray, limit: int, deadline: float, conditional: bool
@@ -85,13 +87,14 @@ class Fetcher:
         if response.status_code == 304 and conditional:
             return Fetched(None, {})
         if response.status_code != 200:
-            raise FetchError(f"answered {response.status_code}", _seconds(response.headers.get("Retry-After", "")))
+            answer = _("answered {status}", status=response.status_code)
+            raise FetchError(answer, _seconds(response.headers.get("Retry-After", "")))
         # Unpacked here, a step at a time, so that a small body cannot swell past the limit.
         unpacker = zlib.decompressobj(47) if response.headers.get("Content-Encoding") in ("gzip", "x-gzip") else None
         for chunk in response.iter_raw():
             body += unpacker.decompress(chunk, limit + 1 - len(body)) if unpacker else chunk
             if len(body) > limit:
-                raise FetchError(f"is larger than the limit of {limit:,} bytes", partial=bytes(body))
+                raise FetchError(_("is larger than the limit of {limit:,} bytes", limit=limit), partial=bytes(body))
             if time.monotonic() > deadline:
                 raise httpx.ReadTimeout("too slow")
         validators = {ask: response.headers[told] for told, ask in _VALIDATORS.items() if told in response.headers}

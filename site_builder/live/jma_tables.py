@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from site_builder.live.http import Fetcher, FetchError
+from site_builder.messages import _
 from site_builder.setup.importing import Imported, import_data
 from site_builder.sources.code_tables import TABLE_LIMIT
 from site_builder.sources.findings import Finding, InputError
@@ -15,6 +16,7 @@ from site_builder.sources.settings import read_settings
 from site_builder.sources.text import web_url
 
 JMA = "https://www.jma.go.jp"
+_TECHNICAL_PAGES = f"{JMA}/jma/kishou/know/bosai/keiho-update2026/"
 
 
 class Download(NamedTuple):
@@ -26,19 +28,25 @@ class Download(NamedTuple):
 
 
 TABLE = Download(
-    "the table of rivers and municipalities",
+    _("the table of rivers and municipalities"),
     "/jma/kishou/know/bosai/keiho-update2026/tech-info/zip/20260527_river-areainfo.zip",
     is_archive,
-    f"If the address has moved, look for river-areainfo.zip among JMA's technical pages on the warnings of 2026 "
-    f"({JMA}/jma/kishou/know/bosai/keiho-update2026/), download it by hand, and run: kawaraban import FILE.zip",
+    _(
+        "If the address has moved, look for river-areainfo.zip among JMA's technical pages on the "
+        "warnings of 2026 ({url}), download it by hand, and run: kawaraban import FILE.zip",
+        url=_TECHNICAL_PAGES,
+    ),
     needed=True,
 )
 LINES = Download(
-    "the river lines",
+    _("the river lines"),
     "/bosai/jmatile/data/map/none/none/none/surf/designated_river/data.geojson",
     is_json,
-    "They only centre the linked maps, which otherwise go by each river's municipalities. If the address has moved, "
-    "download the designated rivers' GeoJSON by hand, and run: kawaraban import FILE.geojson",
+    _(
+        "They only centre the linked maps, which otherwise go by each river's municipalities. If the "
+        "address has moved, download the designated rivers' GeoJSON by hand, and run: kawaraban "
+        "import FILE.geojson"
+    ),
     needed=False,
 )
 
@@ -47,7 +55,8 @@ def import_from_jma(site: Path, origin: str, tell: Callable[[str], None]) -> Imp
     """`origin` is JMA's or a mirror's. Each file is imported whatever becomes of the other."""
     read_settings(site)
     if not web_url(origin):
-        raise InputError("--mirror", f"{origin} is not an address that starts with http:// or https://.")
+        cause = _("{origin} is not an address that starts with http:// or https://.", origin=origin)
+        raise InputError("--mirror", cause)
     result = Imported()
     with closing(Fetcher()) as fetcher:
         import_data(site, _downloads(fetcher, origin.rstrip("/"), tell, result.findings), result)
@@ -59,14 +68,19 @@ def _downloads(
 ) -> Iterator[tuple[str, bytes]]:
     for number, download in enumerate((TABLE, LINES), 1):
         url = origin + download.path
-        tell(f"[{number}/2] Downloading {download.what} from {url}")
+        tell(_("[{number}/2] Downloading {what} from {url}", number=number, what=download.what, url=url))
         try:
             data = fetcher.get(url, TABLE_LIMIT).body or b""
             if not download.looks_right(data):
-                raise FetchError("answered with something else, perhaps a notice or a proxy's page")
+                raise FetchError(_("answered with something else, perhaps a notice or a proxy's page"))
         except FetchError as error:
-            cause = f"{download.what} could not be downloaded: {error}. {download.advice}"
+            cause = _(
+                "{what} could not be downloaded: {error}. {advice}",
+                what=download.what,
+                error=error,
+                advice=download.advice,
+            )
             findings.append(Finding(url, cause, note=not download.needed))
             continue
-        tell(f"      {len(data):,} bytes")
+        tell(_("      {size:,} bytes", size=len(data)))
         yield url, data

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from site_builder.flood.records import Missing
 from site_builder.live.storing import damaged_name, key_of
+from site_builder.messages import _, joined, system_cause
 from site_builder.pipeline.inventory import head_of
 from site_builder.pipeline.lookup import Lookup
 from site_builder.publish.atomic import write_atomically
@@ -42,14 +43,15 @@ class Ledger:
 
     def read(self, root: Path) -> tuple[list[Entry], list[str]]:
         """The recorded telegrams, and a problem for each record that cannot be read. `root` is where files go now."""
-        self._root, self._records, problems = root, {}, []
+        self._root, self._records = root, {}
+        problems: list[str] = []
         for path in sorted((self._root / MISSING_FOLDER).glob(f"*{MISSING_SUFFIX}")):
             name = f"{MISSING_FOLDER}/{path.name}"
             try:
                 if record_named(name):
                     self._records[name] = read_missing(path, name)[0]
             except InputError:
-                problems.append(f"{name} cannot be read: mend or remove it")
+                problems.append(_("{name} cannot be read: mend or remove it", name=name))
         return list(self._records.values()), problems
 
     def settle(self, missing: list[Entry], now: datetime) -> Outcome:
@@ -61,7 +63,7 @@ class Ledger:
                 if self._records.get(name) != entry:
                     write_atomically(self._root / name, missing_toml(entry), durable=True)
             except OSError as error:
-                log.error("%s cannot be written: %s", name, error.strerror)
+                log.error(_("{name} cannot be written: {cause}", name=name, cause=system_cause(error)))
                 outcome.unrecorded.append(entry)
         for name, entry in self._records.items():
             if name not in wanted and entry not in outcome.unrecorded:
@@ -109,9 +111,9 @@ class Ledger:
             area, key = record_named(name) or ("", "")
             if area == NO_RIVER:
                 if key not in given_up:
-                    rivers[key] = ["its river cannot be told"]
+                    rivers[key] = [_("its river cannot be told")]
             elif area not in left_out:
                 situation = replace(lookup.situation(area, now), missing=(Missing(entry.sent_at),))
                 if situation.awaited:
                     rivers.setdefault(key, []).append(f"{situation.names.name} {area}")
-        return {key: " or ".join(names) for key, names in rivers.items()}
+        return {key: joined(names, _(" or ")) for key, names in rivers.items()}

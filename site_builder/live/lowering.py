@@ -16,6 +16,7 @@ from site_builder import addresses
 from site_builder.flood.levels import Level
 from site_builder.flood.verdict import State, level_rank
 from site_builder.live.warnings.lowering import HeardTimes
+from site_builder.messages import _
 
 Json = Mapping[str, Any]
 
@@ -38,7 +39,8 @@ class Lowered(NamedTuple):
     level: Level | None
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.code}) from {f'level {self.level}' if self.level else 'an unknown level'}"
+        level = _("level {level}", level=self.level) if self.level else _("an unknown level")
+        return _("{name} ({code}) from {level}", name=self.name, code=self.code, level=level)
 
 
 def is_place_json(path: str) -> bool:

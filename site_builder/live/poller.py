@@ -21,6 +21,7 @@ from site_builder.live.spool import storage_root
 from site_builder.live.storing import FEED_FOLDER as FEED_FOLDER
 from site_builder.live.storing import damaged_name, is_stored, key_of, stored_name
 from site_builder.live.warnings.intake import Intake, Progress
+from site_builder.messages import _, system_cause
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.publish.atomic import TEMPORARY, write_atomically
 from site_builder.sources.feed import Entry, time_in_link, unknown_flood_type
@@ -56,7 +57,7 @@ def _saved_state(file: Path, url: str) -> _State:
 class Poller:
     def __init__(self, site: Path, url: str, timeout: float = TIMEOUT) -> None:
         if origin_of(url)[0] not in ("http", "https") or long_feed_url(url) == url:
-            raise InputError(url, "a feed's address starts with http:// or https:// and ends in .xml.")
+            raise InputError(url, _("a feed's address starts with http:// or https:// and ends in .xml."))
         self._site, self._origin = site, origin_of(url)
         self._root = site  # Where new files go.
         self._fetcher = Fetcher(timeout)
@@ -99,7 +100,7 @@ class Poller:
         try:
             write_atomically(self._file, state.model_dump_json().encode())
         except OSError as error:
-            log.warning("the feed's bookmarks could not be saved: %s", error.strerror)
+            log.warning(_("the feed's bookmarks could not be saved: {cause}", cause=system_cause(error)))
         for problem in problems:
             log.error("%s", problem)
         return FeedStatus(True, state.checked_at, tuple(problems[:_MOST_PROBLEMS]), state.incomplete)
@@ -123,7 +124,8 @@ class Poller:
         next_try = self._next_try | dict.fromkeys(due, now + _RETRIED_EVERY)
         self._next_try = {key: next_try[key] for key in self._causes if key in next_try and key not in outcome.awaited}
         for key, rivers in outcome.awaited.items():
-            problems.append(f"telegram {wanted[key].name} ({rivers}) {self._causes[key]}")
+            name, cause = wanted[key].name, self._causes[key]
+            problems.append(_("telegram {name} ({rivers}) {cause}", name=name, rivers=rivers, cause=cause))
         return problems
 
     def _is_stored(self, entry: Entry) -> bool:
@@ -138,11 +140,11 @@ class Poller:
     def _fetch(self, entry: Entry) -> str:
         """Returns why it is not stored, or nothing if it is."""
         if origin_of(entry.url) != self._origin:
-            return "is on another origin, which is not followed"
+            return _("is on another origin, which is not followed")
         if self.retry_after:
-            return "waits, as the server asked"
+            return _("waits, as the server asked")
         if unknown := unknown_flood_type(entry):
-            log.warning("the feed has a telegram of an unknown type, %s: %s", unknown, entry.name)
+            log.warning(_("the feed has a telegram of an unknown type, {type}: {name}", type=unknown, name=entry.name))
         path = self._root / stored_name(entry)
         try:
             body = self._fetcher.get(entry.url, TELEGRAM_LIMIT).body or b""
@@ -159,8 +161,8 @@ class Poller:
             write_atomically(path, body, durable=True)
             (self._root / damaged_name(entry)).unlink(missing_ok=True)
         except OSError as error:
-            return f"cannot be stored: {error.strerror}"
-        log.info("stored %s", path.name)
+            return _("cannot be stored: {cause}", cause=system_cause(error))
+        log.info(_("stored {name}", name=path.name))
         return ""
 
     def _keep_damaged(self, entry: Entry, body: bytes) -> None:

@@ -12,7 +12,7 @@ from site_builder.desk.issuing import Overtaken, prepare
 from site_builder.desk.office import DRAFTS_FOLDER
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.clock import JST, iso
-from site_builder.messages import JAPANESE
+from site_builder.messages import JAPANESE, _, system_cause
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.pipeline.context import Preview
 from site_builder.showcase.gallery import Exhibit, write_gallery
@@ -59,7 +59,7 @@ class Previews:
             except InputError as error:
                 self.findings = [error.finding]
             except OSError as error:
-                self.findings = [Finding(str(error.filename), f"{error.strerror}.")]
+                self.findings = [Finding(str(error.filename), _("{cause}.", cause=system_cause(error)))]
             self._gallery_stale |= changed is None or any(name.startswith("themes") for name in changed)
             faults = [finding.in_language(JAPANESE) for finding in self.findings if not finding.note]
             state = {"findings": faults, "steps": self._steps, "at": self._at and iso(self._at)}
@@ -70,7 +70,7 @@ class Previews:
     def _build(self, changed: set[str] | None) -> Report:
         self.drafts, findings = self._read_drafts()
         latest: dict[str, Bulletin] = {}
-        for _, bulletin in self.drafts:
+        for _name, bulletin in self.drafts:
             latest.setdefault(bulletin.area, replace(bulletin, notice=f"{_DRAFT_NOTE}\n{bulletin.notice}".strip()))
         preview = Preview(tuple(latest.values()), self._at)
         self.report = report = self._builder.build(self._at or self.now, changed=changed, preview=preview)

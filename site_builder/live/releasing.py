@@ -16,6 +16,7 @@ from site_builder.live.lowering import Built
 from site_builder.live.reviewing import review
 from site_builder.live.spool import storage_root
 from site_builder.live.warnings.shelf import SHELF_FOLDER
+from site_builder.messages import _
 from site_builder.pages.api import INDEX_PATH
 from site_builder.pages.heartbeat import BEAT_PATHS, STATUS_PATH
 from site_builder.pipeline.inventory import INPUT_FOLDERS, head_of
@@ -38,7 +39,9 @@ def publisher_for(site: Path, address: str) -> Publisher:
     if isinstance(target, Folder):
         own = [site / name for name in (OUTPUT_FOLDER, *INPUT_FOLDERS, WORK_FOLDER)]
         if site.is_relative_to(target.root) or any(target.root.is_relative_to(folder.resolve()) for folder in own):
-            raise DeployError(f"{address}: this is the site itself, or a part of it. Deploy to another folder.")
+            raise DeployError(
+                _("{target}: this is the site itself, or a part of it. Deploy to another folder.", target=address)
+            )
     return Publisher(target, _identity(site))
 
 
@@ -70,11 +73,11 @@ def publish(
 def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
     paths = output.listed()
     if output.unfinished or STATUS_PATH not in paths:
-        raise DeployError(f"{output.root}: there is no finished build. Run `kawaraban build`.")
+        raise DeployError(_("{folder}: there is no finished build. Run `kawaraban build`.", folder=output.root))
     index, status = (json.loads((output.root / path).read_bytes()) for path in (INDEX_PATH, STATUS_PATH))
     entries = (*index["rivers"], *index["municipalities"])
     if not all("verdict" in entry for entry in entries):
-        raise DeployError(f"{output.root}: it was built by an earlier release. Run `kawaraban build`.")
+        raise DeployError(_("{folder}: it was built by an earlier release. Run `kawaraban build`.", folder=output.root))
     turns = {entry["code"]: _turn_of(Verdict.from_json(entry["verdict"])) for entry in entries}
     rests_on = {
         river["code"]: f"{datetime.fromisoformat(river['rests_on']).astimezone(UTC):%Y%m%dT%H%M%SZ}"

@@ -6,6 +6,7 @@ from typing import Any
 from site_builder import addresses
 from site_builder.flood.clock import iso
 from site_builder.live.lowering import Built, Lowered, is_place_json
+from site_builder.messages import _, listed
 from site_builder.pages.heartbeat import FeedStatus, feed_in, read_status, restated
 from site_builder.publish.review import Caution, Change, Ruling
 from site_builder.publish.storage import DeployError
@@ -18,8 +19,11 @@ def review(built: Built, status: Mapping[str, Any], change: Change, keep_followi
     lowered = _lowered(built, change)
     if lowered and change.caution.by_hand:
         raise DeployError(
-            f"this would lower {_listed(lowered)} with no telegram that says so. Nothing was written. "
-            "Restore the telegram, or undo the edit to site.toml or the river file. If you mean it, use --force."
+            _(
+                "this would lower {places} with no telegram that says so. Nothing was written. Restore the "
+                "telegram, or undo the edit to site.toml or the river file. If you mean it, use --force.",
+                places=_listed(lowered),
+            )
         )
     feed = feed_in(status)
     reads_the_feed = feed.following and not change.caution.by_hand
@@ -31,9 +35,10 @@ def review(built: Built, status: Mapping[str, Any], change: Change, keep_followi
         feed = _no_fresher(feed, feed_in(published))
     revisions, held, reason = dict(status["pages"]), [], ""
     if lowered:
-        reason = (
-            f"no telegram lowers {_listed(lowered)}, so those pages and the dashboards stay as they were published. "
-            "Restore the telegram or undo the edit, or run `kawaraban deploy --force`"
+        reason = _(
+            "no telegram lowers {places}, so those pages and the dashboards stay as they were published. "
+            "Restore the telegram or undo the edit, or run `kawaraban deploy --force`",
+            places=_listed(lowered),
         )
         feed = feed._replace(problems=(reason, *feed.problems), incomplete=True)
         codes = {place.code for place in lowered}
@@ -57,8 +62,10 @@ def _shows(key: str, codes: set[str], built: Built) -> bool:
 
 
 def _listed(lowered: Sequence[Lowered]) -> str:
-    named = ", ".join(map(str, lowered[:_NAMED]))
-    return f"{named} and {len(lowered) - _NAMED} more places" if len(lowered) > _NAMED else named
+    named = listed(lowered[:_NAMED])
+    if len(lowered) <= _NAMED:
+        return named
+    return _("{named} and {count} more places", named=named, count=len(lowered) - _NAMED)
 
 
 def _no_fresher(own: FeedStatus, published: FeedStatus) -> FeedStatus:

@@ -26,6 +26,7 @@ from site_builder.live.changes import Changes
 from site_builder.live.guard import Guard
 from site_builder.live.previews import Previews
 from site_builder.live.screens.app import desk_routes
+from site_builder.messages import _, system_cause
 from site_builder.publish.atomic import is_plain_path
 from site_builder.publish.headers import headers_of
 from site_builder.showcase.gallery import Exhibit
@@ -82,7 +83,7 @@ def _gallery_row(folder: Path, exhibit: Exhibit) -> str:
 def application(previews: Previews) -> Starlette:
     async def state(request: Request) -> Response:
         """Answers as soon as there is a version other than the one that the browser has."""
-        for _ in range(400):
+        for _attempt in range(400):
             if str(previews.state["version"]) != request.query_params.get("after"):
                 break
             await asyncio.sleep(0.025)
@@ -141,7 +142,8 @@ def serve(site: Path, port: int, now: datetime | None, announce: Callable[[str],
     try:
         listener = socket.create_server(("127.0.0.1", port))
     except OSError as error:
-        raise InputError(f"port {port}", f"cannot be used ({error.strerror}). Choose another with --port.") from None
+        cause = _("cannot be used ({cause}). Choose another with --port.", cause=system_cause(error))
+        raise InputError(_("port {port}", port=port), cause) from None
     with listener, tempfile.TemporaryDirectory(prefix="kawaraban-preview-") as scratch:
         previews = Previews(site, Path(scratch), now)
         previews.rebuild()

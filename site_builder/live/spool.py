@@ -7,6 +7,7 @@ import logging
 from pathlib import Path
 
 from site_builder.build import BUILD_LOCK
+from site_builder.messages import _, system_cause
 from site_builder.pipeline.custody import SPOOL_FOLDER, is_in_doubt
 from site_builder.publish.atomic import TEMPORARY, remove_file, write_atomically
 from site_builder.publish.locks import locked
@@ -23,7 +24,14 @@ def storage_root(site: Path) -> Path:
     try:
         _hand_over(spool, site)
     except OSError as error:
-        log.error("%s cannot be written, so telegrams stay in %s: %s", error.filename, SPOOL_FOLDER, error.strerror)
+        log.error(
+            _(
+                "{file} cannot be written, so telegrams stay in {spool}: {cause}",
+                file=error.filename,
+                spool=SPOOL_FOLDER,
+                cause=system_cause(error),
+            )
+        )
         return spool
     return site
 

@@ -18,6 +18,7 @@ from site_builder.live.cadence import Cadence
 from site_builder.live.logbook import Logbook
 from site_builder.live.presence import WatcherPresence
 from site_builder.live.releasing import publish, publisher_for, recover
+from site_builder.messages import _, joined
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.publish.deploy import Behind, Caution, HeldBack, Publisher
 from site_builder.publish.locks import Busy, locked
@@ -48,7 +49,7 @@ def sole_watcher(site: Path) -> Iterator[None]:
         with locked(site / WORK_FOLDER / "watch.lock", patience=0):
             yield
     except Busy:
-        raise InputError(site, "another watcher is running on this site.") from None
+        raise InputError(site, _("another watcher is running on this site.")) from None
 
 
 def _changed_by(events: list[Event]) -> set[str] | None:
@@ -109,7 +110,7 @@ class Watcher:
             if once:
                 return self._courier.run_once(lambda: self._once(poller), republish=lambda: self.round(None))
             stack.enter_context(self._presence.watching())
-            log.info("watching %s", self._site)
+            log.info(_("watching {site}", site=self._site))
             # Built before any thread starts, which lets a cold build use every processor; deployed only after the
             # first poll, so that a machine that was off does not publish what it knew before.
             self.round(None, deploy=poller is None)
@@ -120,7 +121,7 @@ class Watcher:
                 # A daemon, so that a slow server cannot hold up a shutdown. Its writes are atomic.
                 threading.Thread(target=self._poll, args=(poller,), daemon=True).start()
             self._loop(polled=poller is None)
-            log.info("stopped")
+            log.info(_("stopped"))
         return True
 
     def _once(self, poller: "Poller | None") -> bool:
@@ -147,11 +148,9 @@ class Watcher:
             try:
                 status = poller.poll(self._clock())
             except Exception as error:  # Nobody is watching: whatever it was, the next poll is still made.
-                log.error("the poll failed: %r", error)
-                status, poller.feed_failed = (
-                    status._replace(problems=(f"the poll failed: {type(error).__name__}",)),
-                    True,
-                )
+                log.error(_("the poll failed: {error}", error=repr(error)))
+                problem = _("the poll failed: {error}", error=type(error).__name__)
+                status, poller.feed_failed = status._replace(problems=(problem,)), True
             if self._cadence.is_due(status, published, started - published_at):
                 published, published_at = status, started
                 self._events.put(status)
@@ -172,7 +171,7 @@ class Watcher:
                     if next(warming, True):
                         warming = None
                         gc.freeze()  # What is held now is held for good, and need not be searched for cycles.
-                        log.info("ready")
+                        log.info(_("ready"))
                     continue
                 events = [None]
             with suppress(Empty):
@@ -191,23 +190,23 @@ class Watcher:
 
     def round(self, changed: set[str] | None, deploy: bool = True) -> bool:
         """Build and deploy once. After a failure the heartbeat stands still, which is how readers learn of it."""
-        stage = "build"
+        failure = _("the build failed")
         self._presence.round_began(None if self._failed else changed)
         try:
             with self._courier.round(publishing=deploy):
                 self._build(None if self._failed else changed)
-                stage = "deploy"
+                failure = _("the deploy failed")
                 if deploy:
                     self._deploy()
             self._failed = False
         except HeldBack as held:
-            log.error("deployed in part: %s", held)
+            log.error(_("deployed in part: {reason}", reason=held))
             self._failed = True
         except (InputError, DeployError, OSError) as error:
-            log.error("the %s failed: %s", stage, error)
+            log.error("%s: %s", failure, error)
             self._failed = True
         except Exception as error:
-            log.error("the %s failed: %r", stage, error)
+            log.error("%s: %s", failure, repr(error))
             self._failed = True
         if changed is None and time.monotonic() - self._saved > _SAVE_EVERY:
             self._builder.save()
@@ -223,9 +222,8 @@ class Watcher:
             # A slip in site.toml during a flood must not stop the warnings.
             status = status._replace(problems=(*status.problems, str(error)))
             report = self._builder.build(self._now, feed=status, settings=self._settings)
-            report.findings.append(
-                error.finding._replace(message=f"{error.finding.message} The last good one is used.")
-            )
+            message = joined([error.finding.message, _("The last good one is used.")])
+            report.findings.append(error.finding._replace(message=message))
         self._settings = self._builder.settings or self._settings
         self._courier.built(report, self._settings, self._status)
         self._logbook.enter(report)
@@ -245,10 +243,10 @@ class Watcher:
         try:
             recovered = recover(self._site, publisher, behind)
         except OSError as error:
-            log.error("telegrams from the published site cannot be stored: %s", error)
+            log.error(_("telegrams from the published site cannot be stored: {error}", error=error))
             return
         if recovered:
-            log.warning("recovered %d telegrams from the published site", len(recovered))
+            log.warning(_("recovered {count} telegrams from the published site", count=len(recovered)))
             self._build(None)
 
     def _publish(self, publisher: Publisher, caution: Caution) -> None:
@@ -258,14 +256,15 @@ class Watcher:
         except Behind as behind:
             if behind.records:
                 raise
-            log.info("another publisher's build is later, and is left in place")
+            log.info(_("another publisher's build is later, and is left in place"))
             return
         except HeldBack:
             self._note_verified(verify)
             raise
         self._note_verified(verify)
         self._presence.deployed()
-        log.info("deployed: %d objects written, %d deleted", len(outcome.uploaded), len(outcome.deleted))
+        written, deleted = len(outcome.uploaded), len(outcome.deleted)
+        log.info(_("deployed: {written} objects written, {deleted} deleted", written=written, deleted=deleted))
 
     def _note_verified(self, verified: bool) -> None:
         if verified:

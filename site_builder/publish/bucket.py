@@ -13,6 +13,7 @@ import botocore.session
 from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError, NoCredentialsError
 
+from site_builder.messages import _, joined
 from site_builder.publish.certificates import system_bundle
 from site_builder.publish.headers import Headers
 from site_builder.publish.pacing import Pacer, Throttled
@@ -55,34 +56,41 @@ def _is_just_written(response: Mapping[str, Any]) -> bool:
 class Bucket:
     def __init__(self, address: str) -> None:
         self._address = address
-        self._name, _, prefix = address.removeprefix("s3://").partition("/")
+        self._name, _slash, prefix = address.removeprefix("s3://").partition("/")
         self._prefix = prefix.strip("/") + "/" if prefix.strip("/") else ""
-        with self._asking("connect", ""):
+        with self._asking(_("cannot connect"), ""):
             self._client = _connect()
         self._pacer = Pacer(limited=(urlsplit(self._client.meta.endpoint_url).hostname or "").endswith(_R2))
         self._seen: dict[str, str] = {}  # Each key's last known tag.
 
     @contextmanager
-    def _asking(self, verb: str, key: str) -> Iterator[None]:
+    def _asking(self, failure: str, key: str, writing: bool = False) -> Iterator[None]:
+        """`failure` says what could not be done."""
+        target = self._address
         try:
             yield
         except ClientError as error:
             code = error.response.get("Error", {}).get("Code", "")
             status = error.response.get("ResponseMetadata", {}).get("HTTPStatusCode")
-            if status in (409, 412) or (verb == "write" and code == "NoSuchKey"):
-                raise Conflict(f"{self._address}: {key} was changed by another publisher.") from None
+            if status in (409, 412) or (writing and code == "NoSuchKey"):
+                changed = _("{target}: {key} was changed by another publisher.", target=target, key=key)
+                raise Conflict(changed) from None
             if status == 404 and code != "NoSuchBucket":
                 raise _Absent(key) from None
             if status == 429 or code == "SlowDown":
-                raise Throttled(f"{self._address}: cannot {verb} {key}: too many requests ({status}).") from None
-            hint = " The store must support conditional writes." if status == 501 else ""
-            raise DeployError(f"{self._address}: cannot {verb} {key}: {code} ({status}).{hint}") from None
+                cause = _("too many requests ({status}).", status=status)
+                raise Throttled(joined([target, failure, cause], ": ")) from None
+            answer = f"{code} ({status})"
+            cause = _("{cause}.", cause=answer)
+            if status == 501:
+                cause = joined([cause, _("The store must support conditional writes.")])
+            raise DeployError(joined([target, failure, cause], ": ")) from None
         except NoCredentialsError:
             raise DeployError(
-                f"{self._address}: no credentials. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY."
+                _("{target}: no credentials. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.", target=target)
             ) from None
         except (BotoCoreError, ValueError) as error:
-            raise DeployError(f"{self._address}: cannot {verb} {key}: {' '.join(str(error).split())}") from None
+            raise DeployError(joined([target, failure, " ".join(str(error).split())], ": ")) from None
 
     def _learn(self, key: str, response: Mapping[str, Any]) -> str:
         """What a read tells of other processes' writes. Returns the object's tag."""
@@ -96,7 +104,7 @@ class Bucket:
 
     def get(self, key: str) -> Stored | None:
         try:
-            with self._asking("read", key):
+            with self._asking(_("cannot read {key}", key=key), key):
                 response = self._client.get_object(Bucket=self._name, Key=self._prefix + key)
                 return Stored(response["Body"].read(), self._learn(key, response))
         except _Absent:
@@ -104,14 +112,14 @@ class Bucket:
 
     def tag(self, key: str) -> str | None:
         try:
-            with self._asking("read", key):
+            with self._asking(_("cannot read {key}", key=key), key):
                 return self._learn(key, self._client.head_object(Bucket=self._name, Key=self._prefix + key))
         except _Absent:
             return None
 
     def tags(self) -> dict[str, str]:
         tags = {}
-        with self._asking("list", self._prefix):
+        with self._asking(_("cannot list {prefix}", prefix=self._prefix), self._prefix):
             for page in self._client.get_paginator("list_objects_v2").paginate(Bucket=self._name, Prefix=self._prefix):
                 for listed in page.get("Contents", ()):
                     tags[listed["Key"].removeprefix(self._prefix)] = listed["ETag"]
@@ -123,7 +131,7 @@ class Bucket:
 
     def _put(self, key: str, data: bytes, headers: Headers, expected: str | None) -> str:
         condition = {"IfMatch": expected} if expected else {"IfNoneMatch": "*"}
-        with self._asking("write", key):
+        with self._asking(_("cannot write {key}", key=key), key, writing=True):
             response = self._client.put_object(
                 Bucket=self._name,
                 Key=self._prefix + key,
@@ -147,13 +155,13 @@ class Bucket:
         return []
 
     def _delete_one(self, key: str) -> None:
-        with suppress(_Absent), self._asking("delete", key):
+        with suppress(_Absent), self._asking(_("cannot delete {key}", key=key), key):
             self._client.delete_object(Bucket=self._name, Key=self._prefix + key)
 
     def _delete_batch(self, keys: Sequence[str]) -> Sequence[str]:
         """Returns the keys still to delete: a batch fails key by key, and some stores reject it whole."""
         try:
-            with self._asking("delete", "a batch"):
+            with self._asking(_("cannot delete a batch"), ""):
                 response = self._client.delete_objects(
                     Bucket=self._name, Delete={"Objects": [{"Key": self._prefix + key} for key in keys], "Quiet": True}
                 )

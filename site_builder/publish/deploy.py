@@ -9,6 +9,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from site_builder.messages import _
 from site_builder.publish.folder import is_leftover
 from site_builder.publish.headers import Headers, headers_of
 from site_builder.publish.lease import LEASE_SECONDS, LOCK_KEY, Lease, record_in
@@ -141,15 +142,16 @@ class Publisher:
         later, foreign = any(map(release.supersedes, lacking)), manifest.owner != self.owner
         could_fetch = caution is Caution.UNATTENDED and lacking
         if (later and foreign) or (could_fetch and (later or foreign)):
-            message = (
-                f"the target holds later bulletins than this build, such as {lacking[-1]}. --force overwrites them."
+            message = _(
+                "the target holds later bulletins than this build, such as {key}. --force overwrites them.",
+                key=lacking[-1],
             )
             raise Behind(message, lacking)
 
     def _refuse_an_earlier_build(self, release: Release, stored: set[str], note: Mapping[str, str]) -> None:
         ahead = any(map(release.is_record, release.waves.keys() - stored))
         if not ahead and note.get("owner", self.owner) != self.owner and note.get("as_of", "") > release.as_of:
-            raise Behind("another publisher has deployed a later build. Build again, or use --force.")
+            raise Behind(_("another publisher has deployed a later build. Build again, or use --force."))
 
     def _differences(self, release: Release, manifest: Manifest) -> tuple[list[str], list[str]]:
         output = Output(release.root)
@@ -198,7 +200,11 @@ class Publisher:
                 self._save(manifest, lease)
         if failed:
             raise DeployError(
-                f"the site is up to date, but {len(failed)} old objects could not be deleted: {failed[0]}…"
+                _(
+                    "the site is up to date, but {count} old objects could not be deleted: {key}…",
+                    count=len(failed),
+                    key=failed[0],
+                )
             )
         return Outcome([*uploads, *release.beats], deletions)
 
@@ -226,12 +232,12 @@ class Publisher:
 
         done = 0
         with ThreadPoolExecutor(WORKERS) as pool:
-            for _, grouped in groupby(keys, key=release.waves.__getitem__):
+            for _turn, grouped in groupby(keys, key=release.waves.__getitem__):
                 wave = list(grouped)
                 if done and len(wave) >= _LONG_WAVE and not errors:
                     with suppress(DeployError, OSError):  # The pages matter more, and the last beats follow.
                         announce(keys[done:])
-                for _ in pool.map(attempt, wave):
+                for _stored in pool.map(attempt, wave):
                     done += 1
                     self.progress("objects", done, len(keys))
         if errors:
@@ -256,7 +262,7 @@ class Publisher:
 
 def _refuse_an_exercise(release: Release, manifest: Manifest) -> None:
     if release.drill and not manifest.drill:
-        raise DeployError("this is an exercise site (訓練), and the target holds a real one. Nothing was written.")
+        raise DeployError(_("this is an exercise site (訓練), and the target holds a real one. Nothing was written."))
 
 
 def _verify(manifest: Manifest, tags: Mapping[str, str]) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from site_builder.messages import _
 from site_builder.publish.headers import Headers
 from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
@@ -48,7 +49,7 @@ class Lease:
                     self._write(self._owner)
                     return
             time.sleep(self._seconds / 100)
-        raise DeployError("another publisher is still deploying.")
+        raise DeployError(_("another publisher is still deploying."))
 
     def _write(self, holder: str | None) -> None:
         asked = time.monotonic()
@@ -66,7 +67,7 @@ class Lease:
     def hold(self, verify: bool = False) -> None:
         """Call before each write. Raises if the lease has passed to another publisher."""
         if self._stopping():
-            raise DeployError("stopped before the deploy was complete.")
+            raise DeployError(_("stopped before the deploy was complete."))
         with self._turn:
             try:
                 if time.monotonic() - self._renewed > self._seconds / 3:
@@ -75,7 +76,7 @@ class Lease:
                     raise Conflict(LOCK_KEY)
             except Conflict:
                 self._renewed = -self._seconds
-                raise DeployError("another publisher took over, as this one had stalled.") from None
+                raise DeployError(_("another publisher took over, as this one had stalled.")) from None
 
     def release(self) -> None:
         with suppress(DeployError, OSError):  # Then it lapses by itself.

@@ -5,6 +5,7 @@ import json
 import zlib
 from dataclasses import dataclass, field
 
+from site_builder.messages import _
 from site_builder.publish.atomic import is_plain_path
 from site_builder.publish.headers import Headers
 from site_builder.publish.storage import DeployError
@@ -31,7 +32,7 @@ class Manifest:
         try:
             record = json.loads(gzip.decompress(data))
             if record["format"] > FORMAT:
-                raise DeployError("the target was deployed by a later version of Kawaraban. Upgrade this one.")
+                raise DeployError(_("the target was deployed by a later version of Kawaraban. Upgrade this one."))
             objects = {key: (digest, tag) for key, (digest, tag) in record["objects"].items() if is_plain_path(key)}
             return cls(record["drill"], record["owner"], objects)
         except (OSError, EOFError, zlib.error, ValueError, KeyError, TypeError, AttributeError):

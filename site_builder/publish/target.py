@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from site_builder.messages import _
 from site_builder.publish.folder import Folder
 from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
@@ -14,5 +15,5 @@ def open_target(address: str) -> Target:
 
         return Bucket(address)
     if "://" in address.removeprefix("file://"):
-        raise DeployError(f"{address}: a target is a folder or s3://bucket/prefix.")
+        raise DeployError(_("{target}: a target is a folder or s3://bucket/prefix.", target=address))
     return Folder(Path(address.removeprefix("file://")))

@@ -14,6 +14,7 @@ from site_builder.flood.warnings import WarningTelegram
 from site_builder.live.http import Fetcher, FetchError, origin_of
 from site_builder.live.storing import key_of
 from site_builder.live.warnings.shelf import Shelf
+from site_builder.messages import _, system_cause
 from site_builder.sources.feed import FEED_LIMIT, Entry, parse_listing
 from site_builder.sources.findings import InputError
 from site_builder.sources.telegram import TELEGRAM_LIMIT
@@ -49,7 +50,7 @@ def _in_background(work: Callable[[], object]) -> Future[str]:
         except Failure as failure:
             future.set_result(str(failure))
         except Exception as error:  # Whatever it was, it is reported and tried again.
-            future.set_result(f"cannot be fetched: {type(error).__name__}")
+            future.set_result(_("cannot be fetched: {cause}", cause=type(error).__name__))
 
     threading.Thread(target=run, daemon=True).start()
     return future
@@ -92,7 +93,7 @@ class Downloads:
                 if snapshot.status in statuses and is_credible(snapshot.sent_at, now):
                     break
             except Failure as failure:
-                causes.append(f"{entry.name} {failure}")
+                causes.append(_("{subject} {cause}", subject=entry.name, cause=failure))
                 if failure.received > _COSTLY:
                     self.refused = self.refused | {key: str(failure)}
         if causes:
@@ -107,17 +108,17 @@ class Downloads:
                 snapshots.sort(key=lambda entry: entry.sent_at.timestamp() if entry.sent_at else 0, reverse=True)
                 self._listed, self._validators = snapshots[:_SNAPSHOTS_TRIED], validators
         except Failure as failure:
-            raise Failure(f"{SNAPSHOT_FEED} {failure}") from None
+            raise Failure(_("{subject} {cause}", subject=SNAPSHOT_FEED, cause=failure)) from None
         except InputError as error:
-            raise Failure(f"{SNAPSHOT_FEED} {error.finding.message}") from None
+            raise Failure(_("{subject} {cause}", subject=SNAPSHOT_FEED, cause=error.finding.message)) from None
         if not self._listed:
-            raise Failure(f"{SNAPSHOT_FEED} lists no snapshot")
+            raise Failure(_("{feed} lists no snapshot", feed=SNAPSHOT_FEED))
 
     def _get(self, url: str, limit: int, headers: dict[str, str] | None = None) -> tuple[bytes | None, dict[str, str]]:
         if origin_of(url) != self._origin:
-            raise Failure("is on another origin, which is not followed")
+            raise Failure(_("is on another origin, which is not followed"))
         if self.paused or time.monotonic() < self._not_before.get(limit, 0):
-            raise Failure("waits, as the server asked")
+            raise Failure(_("waits, as the server asked"))
         try:
             return self._fetcher.get(url, limit, headers)
         except FetchError as error:
@@ -132,5 +133,5 @@ class Downloads:
         except InputError as error:
             raise Failure(error.finding.message, len(body)) from None
         except OSError as error:
-            raise Failure(f"cannot be stored: {error.strerror}", len(body)) from None
+            raise Failure(_("cannot be stored: {cause}", cause=system_cause(error)), len(body)) from None
         return telegram

@@ -17,6 +17,7 @@ from site_builder.live.warnings.choosing import concerns, worth_fetching
 from site_builder.live.warnings.downloads import Downloads
 from site_builder.live.warnings.owed import Owed
 from site_builder.live.warnings.shelf import Shelf
+from site_builder.messages import _
 from site_builder.pipeline.loading import published_statuses
 from site_builder.pipeline.lookup import Lookup
 from site_builder.sources.feed import Entry
@@ -177,9 +178,10 @@ class Intake:
             lacking = [entry for entry in lacking if entry.name not in saved_by_hand]
         problems = self._owed.settle(lacking, self._open_gap(), pending=None in causes.values())
         for entry in lacking:
-            problems.append(f"warning telegram {entry.name} {causes.get(key_of(entry)) or 'is slow to come'}")
+            cause = causes.get(key_of(entry)) or _("is slow to come")
+            problems.append(_("warning telegram {name} {cause}", name=entry.name, cause=cause))
         if self._owed.gap and self._snapshot_fault:
-            problems.append(f"the snapshot of weather warnings cannot be had: {self._snapshot_fault}")
+            problems.append(_("the snapshot of weather warnings cannot be had: {cause}", cause=self._snapshot_fault))
         self._shelf.prune(spared=set(wanted))
         return problems
 
@@ -188,10 +190,10 @@ class Intake:
         if job is None:
             return
         if not job.done():
-            self._snapshot_fault = self._snapshot_fault or "it is slow to come"
+            self._snapshot_fault = self._snapshot_fault or _("it is slow to come")
             return
         if job.result() and job.result() != self._snapshot_fault:
-            log.warning("the newest snapshot of weather warnings cannot be had: %s", job.result())
+            log.warning(_("the newest snapshot of weather warnings cannot be had: {cause}", cause=job.result()))
         self._snapshot_job, self._snapshot_fault = None, job.result()
         self._progress.refused = self._downloads.refused
         if not job.result():

@@ -4,6 +4,7 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder.live.storing import key_of
+from site_builder.messages import _, system_cause
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError
@@ -51,6 +52,7 @@ class Owed:
             for name in self._records.keys() - wanted.keys():
                 (self._root / name).unlink(missing_ok=True)
         except OSError as error:
-            return [f"what is missing of the weather warnings cannot be recorded: {error.strerror}"]
+            cause = system_cause(error)
+            return [_("what is missing of the weather warnings cannot be recorded: {cause}", cause=cause)]
         self._records, self._unrecorded, self.gap = wanted, [], gap
         return []

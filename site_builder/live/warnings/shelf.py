@@ -12,6 +12,7 @@ from site_builder.flood.regions import region_of
 from site_builder.flood.retention import SNAPSHOTS_READ, is_credible, still_of_use
 from site_builder.flood.warnings import Hazard, WarningTelegram
 from site_builder.live.storing import FEED_FOLDER, key_of
+from site_builder.messages import _
 from site_builder.pipeline.inventory import head_of
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
@@ -37,7 +38,7 @@ class Gist(NamedTuple):
 
 def gist_of(telegram: WarningTelegram) -> Gist:
     speaks_of = frozenset((statement.hazard, statement.area) for statement in telegram.statements)
-    regions = frozenset(region_of(area) for _, area in speaks_of)
+    regions = frozenset(region_of(area) for _hazard, area in speaks_of)
     whole = not telegram.cancelled and not telegram.damaged
     return Gist(telegram.sent_at, telegram.issued_at, whole, speaks_of, regions)
 
@@ -82,7 +83,7 @@ class Shelf:
         path = self._root / SHELF_FOLDER / f"{key_of(entry)}.xml"
         write_atomically(path, body, durable=True)
         self._gists[path] = gist_of(telegram)
-        log.info("stored %s", path.name)
+        log.info(_("stored {name}", name=path.name))
 
     def _gist(self, path: Path) -> Gist | None:
         if path not in self._gists:
