@@ -15,7 +15,7 @@ from typer.core import TyperCommand, TyperGroup
 from site_builder.commands.common import shown
 from site_builder.commands.language import OPTION, Language, spoken
 from site_builder.messages import Message, _, foreign, recognised
-from site_builder.sources.toml_causes import VALUE_CAUSES
+from site_builder.sources.library_causes import VALUE_CAUSES
 
 _USAGE_ERRORS = (
     foreign("Missing command."),

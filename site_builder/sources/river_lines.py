@@ -9,8 +9,9 @@ from site_builder.atlas.lines import simplified
 from site_builder.flood.places import AREA_CODE
 from site_builder.flood.river import Position
 from site_builder.flood.river_table import Course, middle_of
-from site_builder.messages import _
+from site_builder.messages import _, recognised
 from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.library_causes import JSON_CAUSES
 from site_builder.sources.text import decode
 
 _TOLERANCE = 0.001  # Degrees, about 100 m.
@@ -30,7 +31,7 @@ def read_river_lines(data: bytes, name: str) -> tuple[dict[str, RiverLine], list
     try:
         features = json.loads(decode(data, name))["features"]
     except (ValueError, RecursionError) as error:
-        raise InputError(name, _("is not valid JSON: {error}.", error=error)) from None
+        raise InputError(name, _("is not valid JSON: {error}.", error=recognised(str(error), JSON_CAUSES))) from None
     except (KeyError, TypeError):
         features = None
     strands: defaultdict[str, list[list[Position]]] = defaultdict(list)

@@ -10,8 +10,9 @@ from pydantic import Field
 from site_builder.flood.places import AREA_CODE, TOWN_CODE, Town
 from site_builder.flood.river import Position
 from site_builder.flood.river_table import Course, Listing, RiverTable
-from site_builder.messages import _
+from site_builder.messages import _, recognised
 from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.library_causes import JSON_CAUSES
 from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT, Model, Text, validate
 
@@ -73,7 +74,7 @@ def _read(model: type[_File], site: Path, name: str, findings: list[Finding], li
     except InputError as error:
         cause = error.finding.message
     except (ValueError, RecursionError) as error:
-        cause = _("is not valid JSON: {error}.", error=error)
+        cause = _("is not valid JSON: {error}.", error=recognised(str(error), JSON_CAUSES))
     findings.append(
         Finding(name, _("{cause} It is ignored. Renew it with `kawaraban import --from-jma`.", cause=cause))
     )

@@ -12,8 +12,9 @@ from itertools import zip_longest
 
 from site_builder.flood.places import TOWN_CODE, Gazetteer, Town
 from site_builder.flood.river_table import Listing
-from site_builder.messages import _
+from site_builder.messages import _, recognised
 from site_builder.sources.findings import InputError
+from site_builder.sources.library_causes import ZIP_CAUSES
 from site_builder.sources.sheets import Rows, is_workbook, text_rows, workbook_sheets
 from site_builder.sources.text import decode, printable
 from site_builder.sources.toml import narrow
@@ -53,7 +54,9 @@ def _members(data: bytes, name: str) -> list[tuple[str, bytes]]:
                 )
             return [(f"{name}/{_name_of(member)}", archive.read(member)) for member in tables]
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
-        raise InputError(name, _("is not a readable zip file: {error}. Download it again.", error=error)) from None
+        raise InputError(
+            name, _("is not a readable zip file: {error}. Download it again.", error=recognised(str(error), ZIP_CAUSES))
+        ) from None
 
 
 def _is_table(path: str) -> bool:

@@ -10,8 +10,9 @@ from datetime import date, datetime, time, timedelta
 from itertools import islice
 from typing import NamedTuple
 
-from site_builder.messages import _
+from site_builder.messages import _, recognised
 from site_builder.sources.findings import InputError
+from site_builder.sources.library_causes import ZIP_CAUSES
 
 Rows = list[list[str]]
 EXCEL_LIMIT = 20_000_000
@@ -89,7 +90,9 @@ def _check_extent(data: bytes, name: str) -> None:
                         name, _("has a sheet too large to read ({rows:,} rows). Save it as CSV.", rows=rows)
                     )
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
-        raise InputError(name, _("is not a readable workbook: {error}.", error=error)) from None
+        raise InputError(
+            name, _("is not a readable workbook: {error}.", error=recognised(str(error), ZIP_CAUSES))
+        ) from None
 
 
 def _cell_text(cell: object) -> str:

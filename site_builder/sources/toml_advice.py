@@ -74,9 +74,9 @@ def _for_value(key: str, value: str, following: Sequence[str]) -> str:
         return _("Write a table on one line, as thresholds = {{ advisory = 3.4, danger = 4.6 }}.")
     if "\\" in value:
         return _for_path(key, value.strip(_QUOTES))
-    if value.startswith(('"""', "'''")) or _runs_on(value, following):
-        example = f'{key} = """{value.strip(_QUOTES)}\n…"""'
-        return _("Text of several lines needs three quotes at each end:\n{example}", example=example)
+    if rest := _rest_of(value, following):
+        example = f"{key} = {_literal(value + rest)}"
+        return _('For a line break, put """ at each end. Or write it on one line: {example}', example=example)
     literal = _literal(value)
     example = f"{key} = {literal}"
     if literal in _TRUTHS:
@@ -95,16 +95,18 @@ def _for_path(key: str, path: str) -> str:
     return _("Put a path with \\ (¥) between single quotes: {example}", example=example)
 
 
-def _runs_on(value: str, following: Sequence[str]) -> bool:
-    """Whether a quote that this line opens is closed on a later one, before any other setting."""
-    if value[0] not in _QUOTES or (len(value) > 1 and value[-1] in _QUOTES):
-        return False
+def _rest_of(value: str, following: Sequence[str]) -> str:
+    """The lines up to the one that closes the value's quote, if that comes before any other setting."""
+    if value[0] not in _QUOTES or (value.strip(_QUOTES) and value[-1] in _QUOTES):
+        return ""
+    rest = ""
     for line in following:
-        if _SETTING.fullmatch(line):
+        if _SETTING.fullmatch(line) or len(rest + line) > _LONGEST_LINE:
             break
-        if line.rstrip().endswith(tuple(_QUOTES)):
-            return True
-    return False
+        rest += line.strip()
+        if rest.endswith(tuple(_QUOTES)):
+            return rest
+    return ""
 
 
 def _literal(typed: str) -> str:

@@ -35,9 +35,9 @@ def english_in(japanese):
         ('name = "通称"さば"の川"', "name = '通称\"さば\"の川'"),
         ('name："防府市"', 'name = "防府市"'),
         ("name　防府市", 'name = "防府市"'),
-        ('name = "防府市\n危機管理課"', 'name = """防府市\n…"""'),
-        ("name = '防府市\n\n危機管理課'", 'name = """防府市\n…"""'),
-        ('name = """防府市\n危機管理課"', 'name = """防府市\n…"""'),
+        ('name = "防府市\n危機管理課"', 'name = "防府市危機管理課"'),
+        ("name = '防府市\n\n危機管理課'", 'name = "防府市危機管理課"'),
+        ('name = """防府市\n危機管理課"', 'name = "防府市危機管理課"'),
         (r'logo = "C:\Users\防災\logo.png"', r"logo = 'C:\Users\防災\logo.png'"),
         (r'logo = "\\server\共有\logo.png"', r"logo = '\\server\共有\logo.png'"),
         (r"logo = images\logo.png", r"logo = 'images\logo.png'"),
@@ -58,6 +58,7 @@ def test_a_mistyped_line_is_shown_as_it_should_be(typed, example, after):
     assert japanese.endswith(example)
     assert english_in(japanese) == []
     assert tomllib.loads(example)
+    assert "\n" not in message + japanese
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from lxml import etree
 
 from site_builder.flood.bulletin import Status
-from site_builder.messages import _
+from site_builder.messages import _, recognised
 from site_builder.sources.findings import InputError
+from site_builder.sources.library_causes import XML_CAUSES
 from site_builder.sources.telegram.elements import Element, to_time
 from site_builder.sources.text import decode
 
@@ -49,7 +50,9 @@ def parse_xml(data: bytes, name: str, limit: int = TELEGRAM_LIMIT, root: str = "
         detail = re.sub(r", line \d+, column \d+.*", "", str(error.msg), flags=re.DOTALL).strip()
         if root in text[:400] and not re.search(rf"</(\w+:)?{root}\s*>", text):
             raise InputError(name, _("is cut off: it ends before </{root}>.", root=root), error.lineno or 0) from None
-        raise InputError(name, _("is not well-formed XML: {detail}.", detail=detail), error.lineno or 0) from None
+        raise InputError(
+            name, _("is not well-formed XML: {detail}.", detail=recognised(detail, XML_CAUSES)), error.lineno or 0
+        ) from None
 
 
 class Clue(NamedTuple):

@@ -1,4 +1,4 @@
-"""The sentences of tomllib and pydantic, so that they can be translated. One that is not here stays in English."""
+"""The sentences of parsers and of pydantic, for translating. One that is not here stays in English."""
 
 from site_builder.messages import foreign
 
@@ -53,3 +53,19 @@ VALUE_CAUSES = (
     foreign("Tuple should have at least 1 item after validation, not 0"),
     foreign("Tuple should have at most {limit} items after validation, not {count}"),
 )
+XML_CAUSES = (
+    foreign("Opening and ending tag mismatch: {opened} line {line} and {closed}"),
+    foreign("Premature end of data in tag {tag} line {line}"),
+    foreign("Start tag expected, '<' not found"),
+    foreign("StartTag: invalid element name"),
+    foreign("Extra content at the end of the document"),
+    foreign("xmlParseEntityRef: no name"),
+    foreign("EntityRef: expecting ';'"),
+    foreign("Entity {name} not defined"),
+)
+JSON_CAUSES = (
+    foreign("Expecting {what}: line {line} column {column} (char {offset})"),
+    foreign("Unterminated string starting at: line {line} column {column} (char {offset})"),
+    foreign("Extra data: line {line} column {column} (char {offset})"),
+)
+ZIP_CAUSES = (foreign("File is not a zip file"), foreign("Bad CRC-32 for file {name}"))
