@@ -29,6 +29,7 @@ _LEADS = {
     Kind.MISSED: "お知らせできなかった間に、発表がありました。現在の状況と、その間の経過です。",
     Kind.CONFIRMED: "確認できていなかった状況を、確認できました。",
 }
+_SOME_WARNINGS_UNKNOWN = "ほかに未確認の情報あり"
 _FIRST = "すでに発表されている情報をお知らせします。"
 _VANISHED = (
     "前回お知らせした発表が、このサイトのデータから見つからなくなりました。解除は確認できていません。"
@@ -143,6 +144,13 @@ def _state(place: Place, news: News) -> tuple[str, str]:
     return "要確認" if place.verdict.needs_attention else "お知らせ", name
 
 
+def _badge(place: Place, caveat: Caveat) -> str:
+    """Beside a weather warning, the usual words would seem to doubt that very warning."""
+    if caveat is Caveat.WARNINGS_UNKNOWN and place.town and place.town.warnings:
+        return _SOME_WARNINGS_UNKNOWN
+    return str(bundled_japanese().plain.badge[caveat])
+
+
 def _subject(place: Place, news: News) -> str:
     tag, name = _state(place, news)
     if 0 < place.level < news.before.said_level and VANISHED not in news.after.doubts:
@@ -155,8 +163,7 @@ def _subject(place: Place, news: News) -> str:
     if news.kind is Kind.BULLETIN and place.river and place.river.latest:
         remarks.append(_number(place.river.latest))
     unnamed = place.verdict.caveats if _ending(place, news) else place.verdict.further
-    badges = bundled_japanese().plain.badge
-    remarks += [badges[caveat] for caveat in unnamed if caveat is not Caveat.RIVERS_UNKNOWN]
+    remarks += [_badge(place, caveat) for caveat in unnamed if caveat is not Caveat.RIVERS_UNKNOWN]
     remarks.append({Kind.MISSED: "経過のまとめ", Kind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
     remark = "・".join(filter(None, remarks))
     return f"{''.join(marks)}【{tag}】{place.name} {name}" + (f"（{remark}）" if remark else "")
@@ -209,8 +216,11 @@ def _cautions(place: Place, news: News) -> str:
         Caveat.RIVERS_UNKNOWN: words.no_rivers,
         **words.caveat,
     }
+    if place.town and place.town.weather:
+        hazards = "・".join(words.hazard[hazard] for hazard in place.town.weather.unknown)
+        sentences[Caveat.WARNINGS_UNKNOWN] = words.weather_unknown.format(hazards=hazards or "気象")
     caveats = place.verdict.caveats if place.town or place.river else ()
-    lines = ["：".join(filter(None, (words.badge[caveat], sentences.get(caveat)))) for caveat in caveats]
+    lines = ["：".join(filter(None, (_badge(place, caveat), sentences.get(caveat)))) for caveat in caveats]
     missing = [*place.river.missing] if place.river else []
     for source in place.town.sources if place.town else ():
         missing += source.missing

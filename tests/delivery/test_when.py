@@ -169,6 +169,13 @@ def test_a_town_follows_whichever_hazard_leads(office, mailbox):
     assert tags(office.once(warning({HOFU: kind("09", "解除")}, 6, "土砂"))) == [END]
 
 
+def test_hazards_that_are_unknown_cast_no_doubt_on_the_warning_that_is_known(office, mailbox):
+    office.write("site.toml", SETTINGS + f'warnings = true\nmunicipalities = ["{HOFU[0]}"]')
+    told = office.tell(TOWN).once(warning({HOFU: "33"}))
+    assert told == [f"{FIVE}防府市 レベル５大雨特別警報（ほかに未確認の情報あり）"]
+    assert "土砂災害・高潮の警報・注意報について、最新の状況を確認できていません" in mailbox.text()
+
+
 def test_a_recipient_who_is_added_or_edited_is_brought_up_to_date_alone(office, mailbox):
     office.tell(TOWN, RIVER | {"from_level": 5}).once(*flood("30", "40"))
     assert office.tell(RIVER | {"from_level": 5}, TOWN | {"from_level": 2}).once() == []
