@@ -140,7 +140,8 @@ class Courier:
             self._wake.clear()
             ends_at, now = self._ends_at, time.monotonic()
             # Rounds that follow one another with no pause must not keep a message waiting.
-            if now < self._gives_way_until and now - last_turn < _PAGES_FIRST:
+            may_wait = now - last_turn < _PAGES_FIRST and not shift.has_backlog
+            if now < self._gives_way_until and may_wait:
                 self._wake.wait(0.1)
                 continue
             last_turn = now

@@ -55,8 +55,12 @@ class Shift:
         self._pruned = -float("inf")
 
     @property
+    def has_backlog(self) -> bool:
+        return bool(self._dispatcher.due)
+
+    @property
     def sending(self) -> bool:
-        return bool(self._dispatcher.in_flight or self._dispatcher.due)
+        return bool(self._dispatcher.in_flight) or self.has_backlog
 
     @property
     def idle(self) -> bool:
