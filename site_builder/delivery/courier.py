@@ -4,11 +4,12 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from site_builder.delivery.lookout import Lookout
 from site_builder.delivery.outbox import has_outbox, is_damage, set_aside
 from site_builder.delivery.planning import Look
 from site_builder.delivery.receipts import delivery_problems
@@ -45,6 +46,7 @@ class Courier:
         self._thread: threading.Thread | None = None
         self._wake = threading.Event()
         self._look: Look | None = None
+        self._lookout = Lookout(site, now, self._take)
         self._publishing = False
         self._gives_way_until = 0.0
         self._fresh_at: datetime | None = None
@@ -78,8 +80,17 @@ class Courier:
         self._settings = settings
         if self._publishing:
             self._give_way()
-            self._look = Look(report, settings, feed, settings.clock(self._now))
-            self._start()
+            self._take(Look(report, settings, feed, settings.clock(self._now)))
+
+    def deploying(self) -> AbstractContextManager[None]:
+        """Around a deploy alone, during which the watcher cannot build."""
+        if self._thread and self._look and not self._once:
+            return self._lookout.during_deploy(self._look)
+        return nullcontext()
+
+    def _take(self, look: Look) -> None:
+        self._look = look
+        self._start()
 
     def _give_way(self) -> None:
         self._gives_way_until = time.monotonic() + _PAGES_FIRST

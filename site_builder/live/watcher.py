@@ -252,7 +252,8 @@ class Watcher:
     def _publish(self, publisher: Publisher, caution: Caution) -> None:
         verify = time.monotonic() - self._verified > _VERIFY_EVERY
         try:
-            outcome = publish(self._site, publisher, caution, verify)
+            with self._courier.deploying():
+                outcome = publish(self._site, publisher, caution, verify)
         except Behind as behind:
             if behind.records:
                 raise

@@ -4,12 +4,14 @@ import random
 import shutil
 import socket
 import subprocess
+import threading
 import time
 
 import pytest
 
-from site_builder.delivery import dispatch, outbox, standby
+from site_builder.delivery import courier, dispatch, lookout, outbox, standby
 from site_builder.delivery.dispatch import pause_before_retry
+from site_builder.live import watcher
 from tests.delivery.posting import RIVER, TOWN, Office, tags
 from tests.delivery.test_when import DOWN, END, FIVE, FOUR, THREE, flood
 from tests.support.post import SECRET, free_port
@@ -137,6 +139,24 @@ def test_a_failed_deploy_holds_no_message_back(office, tmp_path):
     (tmp_path / "file").write_text("")
     office.target = str(tmp_path / "file" / "www")
     assert (tags(office.tell(TOWN).once(telegram("40"))), office.went_well) == ([FOUR], False)
+
+
+def test_a_deploy_that_hangs_holds_back_no_later_telegram(office, mailbox, tmp_path, monkeypatch):
+    monkeypatch.setattr(lookout, "STALLED_AFTER", 0.1)
+    monkeypatch.setattr(lookout, "LOOK_EVERY", 0.1)
+    monkeypatch.setattr(courier, "_PAGES_FIRST", 0.1)
+    released, publish = threading.Event(), watcher.publish
+    monkeypatch.setattr(watcher, "publish", lambda *arguments: released.wait() and publish(*arguments))
+    office.target = str(tmp_path / "www")
+    with office.tell(TOWN).add(telegram("30")).watching():
+        try:
+            until(lambda: mailbox.raw)
+            office.add(telegram("51", 2, 1))
+            until(lambda: len(mailbox.raw) == 2)
+        finally:
+            released.set()
+        until(lambda: office.river()["level"] == 5)
+    assert (office.once(), tags(mailbox.subjects())) == ([], [THREE, FIVE])
 
 
 def test_ids_are_the_same_on_any_machine(pair, mailbox):
