@@ -111,3 +111,17 @@ def test_two_watchers_settle_on_one_site_whatever_each_has_kept(tmp_path, feed, 
         states.append(tree(public / "warnings") | tree(public / "municipalities"))
     assert states[1:] == [states[1]] * 5
     assert level(public) == 2
+
+
+def test_a_folder_that_comes_back_is_not_pruned_before_it_is_found_whole(tmp_path, feed):
+    jma, site = WarningFeed(feed), Site(tmp_path / "site", SETTINGS)
+    folder, away = site.folder / "content/bulletins", tmp_path / "away"
+    for hour in range(4):
+        if hour == 3:
+            folder.rename(away)
+        jma.snapshot({HOFU: None}, hour)
+        watch(site, feed, hour)
+    assert site.json("status")["incomplete"]
+    away.rename(folder)
+    watch(site, feed, 3.1)
+    assert (standing(site), site.json("status")["incomplete"]) == ((None, []), False)

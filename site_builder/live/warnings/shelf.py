@@ -143,7 +143,9 @@ class Shelf:
             of_use = still_of_use(times, latest or times[0]) if is_telegram else set(times[:SNAPSHOTS_READ])
             for place, filed in enumerate(files):
                 is_spare = filed.sent_at not in of_use and filed.path.stem not in spared
-                if is_spare and self._is_restated(filed, files[:place]):
+                # A file that went from a folder which is still taken for lost would keep it lost for ever.
+                is_removable = filed.path.parent == self._root / SHELF_FOLDER
+                if is_spare and is_removable and self._is_restated(filed, files[:place]):
                     with suppress(OSError):  # It is tried again at the next poll.
                         filed.path.unlink()
 
