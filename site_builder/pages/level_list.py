@@ -8,7 +8,7 @@ from site_builder.flood.levels import alert_number
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.summary import Brief, RiverSummary
-from site_builder.flood.verdict import State, Verdict
+from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.warnings import Hazard
 from site_builder.flood.weather import Weather
 from site_builder.pages.spreadsheet import csv_file, inert, time_cell
@@ -86,6 +86,6 @@ def _state_cell(verdict: Verdict) -> str:
 
 
 def _caution_cell(verdict: Verdict) -> str:
-    if verdict.newer_unreadable:
+    if Caveat.UNREADABLE in verdict.caveats:
         return "読み取れない新しい電文があります"
     return "ページで要確認" if verdict.caveats else ""
