@@ -9,9 +9,11 @@ from typing import Any
 
 from markupsafe import escape
 
+from site_builder import addresses
+from site_builder.delivery.receipts import receipts
 from site_builder.desk import phrases
 from site_builder.desk.browser import chromium
-from site_builder.desk.check_sheet import SheetRow, sheet_rows
+from site_builder.desk.check_sheet import SheetRow, sheet_rows, with_receipts
 from site_builder.desk.issuing import Prepared
 from site_builder.desk.memory import record_of
 from site_builder.desk.office import Office
@@ -112,7 +114,11 @@ def draft_html(prepared: Prepared, check_sheet: bool = False, drill: bool = Fals
 
 def check_sheet_rows(office: Office, bulletin: Bulletin) -> list[SheetRow]:
     _timeline, flood = _flood_up_to(office, bulletin)
-    return sheet_rows(office.river, [entry.bulletin for entry in flood])
+    rows = sheet_rows(office.river, [entry.bulletin for entry in flood])
+    try:
+        return with_receipts(rows, receipts(office.site, telegram=addresses.telegram(bulletin.area, bulletin.stamp)))
+    except InputError:  # The sheet is needed most when delivery is broken.
+        return [replace(row, outcome="送信記録を読めません") for row in rows]
 
 
 def _is_picture(name: str) -> bool:
