@@ -166,9 +166,8 @@ def test_ids_are_the_same_on_any_machine(pair, mailbox):
     assert len({message["Message-ID"] for message in mailbox.mail()}) == len(mailbox.raw) / 2 == 2
 
 
-def test_a_standby_repeats_nothing_and_takes_over(pair, mailbox, bucket):
+def test_a_standby_repeats_nothing_and_takes_over(pair, mailbox):
     primary, spare = pair
-    primary.target = spare.target = bucket.address
     bulletins = flood("30", "40", "22", "10")
     for bulletin in bulletins[:2]:
         assert (len(primary.once(bulletin)), spare.once(bulletin)) == (2, [])
@@ -180,8 +179,9 @@ def test_a_standby_repeats_nothing_and_takes_over(pair, mailbox, bucket):
     assert tags(mailbox.subjects(TOWN["mail"])) == tags(mailbox.subjects(RIVER["mail"])) == [THREE, FOUR, DOWN, END]
 
 
-def test_a_standby_sends_what_the_primary_could_not(pair, mailbox):
+def test_a_standby_sends_what_the_primary_could_not(pair, mailbox, bucket):
     primary, spare = pair
+    primary.target = spare.target = bucket.address
     primary.tell(TOWN, RIVER, smtp=f"smtp://127.0.0.1:{free_port()}").once(telegram("40"))
     assert tags(spare.once(telegram("40"))) == [FOUR, FOUR]
     assert primary.tell(TOWN, RIVER).once() == []
@@ -189,7 +189,7 @@ def test_a_standby_sends_what_the_primary_could_not(pair, mailbox):
 
 
 def test_a_standby_takes_over_from_a_primary_killed_as_it_sent(pair, mailbox, monkeypatch):
-    monkeypatch.setattr(standby, "CLAIM_SECONDS", 3)
+    monkeypatch.setattr(standby, "CLAIM_SECONDS", 2)
     primary, spare = pair
     mailbox.unanswered.add(TOWN["mail"])
     with watcher_process(primary.tell(TOWN).add(telegram("40"))) as process:

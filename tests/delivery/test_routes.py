@@ -177,10 +177,12 @@ def test_a_missing_browser_costs_only_the_form(office, mailbox):
 
 
 @pytest.mark.usefixtures("pinned_font")
-@pytest.mark.parametrize("wait", [0, 60], ids=["follows", "attached"])
-def test_the_form_is_attached_or_follows_if_it_is_slow(office, mailbox, monkeypatch, wait):
-    monkeypatch.setattr(dispatch, "FORM_WAIT", wait)
+def test_the_form_follows_if_it_is_slow_and_is_attached_if_it_is_ready(office, mailbox, monkeypatch):
+    monkeypatch.setattr(dispatch, "FORM_WAIT", 0)
     with office.tell(TOWN | {"pdf": True}).add(telegram("40")).watching(interval=5):
-        until(lambda: [message for message in mailbox.mail() if message.is_multipart()], 90)
-    assert next(mailbox.mail()[-1].iter_attachments()).get_content().startswith(b"%PDF")
-    assert [subject.startswith("【PDF】") for subject in mailbox.subjects()] == ([False] if wait else [False, True])
+        until(lambda: len(mailbox.raw) == 2, 90)
+        office.tell(TOWN | {"pdf": True}, RIVER | {"pdf": True})
+        until(lambda: len(mailbox.raw) == 3)
+    forms = [[part.get_content()[:4] for part in message.iter_attachments()] for message in mailbox.mail()]
+    assert forms == [[], [b"%PDF"], [b"%PDF"]]
+    assert [subject.startswith("【PDF】") for subject in mailbox.subjects()] == [False, True, False]
