@@ -69,7 +69,7 @@ def init_site(site: Path, demo: bool, place: Place | None = None) -> None:
     if taken := [name for name in files if (site / name).exists()]:
         raise InputError(site / taken[0], _("exists already, and init overwrites nothing. Name a new folder."))
     if not (site / ".gitignore").exists():
-        files[".gitignore"] = f"/output/\n/.kawaraban/\n/{STEM}.*\n".encode()
+        files[".gitignore"] = f"/output/\n/.kawaraban/\n/deliveries/\n/recipients.toml\n/{STEM}.*\n".encode()
     for folder in _FOLDERS:
         (site / "content" / folder).mkdir(parents=True, exist_ok=True)
     for name, data in files.items():

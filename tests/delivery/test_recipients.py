@@ -7,7 +7,7 @@ from site_builder.sources.recipients import RecipientEntry, RecipientsFile, pars
 from tests.delivery.posting import RIVER, SETTINGS, TOWN, tags
 from tests.delivery.test_when import FIVE, FOUR
 from tests.support.servers import until
-from tests.support.sites import ROOT
+from tests.support.sites import ROOT, Site
 from tests.support.telegrams import HIKARI, telegram
 
 FILE = """\
@@ -86,6 +86,11 @@ def test_a_message_waits_for_an_unset_variable_and_the_others_do_not(office, mai
     monkeypatch.setenv("DUTY_MAIL", "duty@example.jp")
     office.once()
     assert tags(mailbox.subjects("duty@example.jp")) == [FOUR]
+
+
+def test_init_keeps_recipients_and_receipts_out_of_git(tmp_path):
+    ignored = (Site.started(tmp_path / "new").folder / ".gitignore").read_text().split()
+    assert {"/deliveries/", "/recipients.toml"} <= {*ignored}
 
 
 def test_every_key_is_documented():
