@@ -45,7 +45,8 @@ def gauge_state(series: Series, now: datetime) -> GaugeState:
     until = now + CLOCK_SLACK
     latest = series.latest(until)
     index = bisect_right(series.times, until.timestamp())
-    moments = [series.at(each).time - CLOCK_SLACK for each in (index - 1, index) if 0 <= each < len(series.times)]
+    either_side = [position for position in (index - 1, index) if 0 <= position < len(series.times)]
+    moments = [series.at(position).time - CLOCK_SLACK for position in either_side]
     if latest is None:
         return GaugeState(series, None, False, False, None, until, tuple(moments))
     moments += [latest.time + RECENT_FOR + _INSTANT, latest.time + HIGH_WATER_FOR + _INSTANT]
@@ -54,10 +55,14 @@ def gauge_state(series: Series, now: datetime) -> GaugeState:
     return GaugeState(series, latest, age <= RECENT_FOR, age <= HIGH_WATER_FOR, trend, until, tuple(moments))
 
 
+def _is_sound(reading: Reading) -> bool:
+    return reading.value is not None and reading.flag is not Flag.DOUBTFUL
+
+
 def _trend(series: Series, latest: Reading) -> Trend | None:
     """Against the earliest sound reading of the hour before."""
     hour = series.between(latest.time - RECENT_FOR, latest.time)[:-1]
-    before = next((each.value for each in hour if each.value is not None and each.flag is not Flag.DOUBTFUL), None)
+    before = next((reading.value for reading in hour if _is_sound(reading)), None)
     if before is None or latest.value is None or latest.flag is Flag.DOUBTFUL or series.quantity is Quantity.RAIN:
         return None
     noise = 0.015 if series.quantity is Quantity.LEVEL else abs(before) * 0.01
@@ -75,7 +80,10 @@ def state_of_gauge(gauges: Iterable[GaugeState], gauge: Gauge) -> GaugeState | N
 
 
 def _find(gauges: Iterable[GaugeState], name: str, quantity: Quantity) -> GaugeState | None:
-    return next((each for each in gauges if (each.series.station, each.series.quantity) == (name, quantity)), None)
+    for gauge in gauges:
+        if gauge.series.station == name and gauge.series.quantity == quantity:
+            return gauge
+    return None
 
 
 def hourly_rain(series: Series, start: datetime, end: datetime) -> list[Reading]:
@@ -83,11 +91,12 @@ def hourly_rain(series: Series, start: datetime, end: datetime) -> list[Reading]
     hour = timedelta(hours=1)
     parts = max(60 // (series.rain_minutes or 60), 1)
     step = hour / parts
-    values = {each.time: each.value for each in series.between(start - hour, end)}
+    values = {reading.time: reading.value for reading in series.between(start - hour, end)}
     hours = []
     time = start.replace(minute=0, second=0, microsecond=0) + hour
     while time <= end:
-        amounts = [amount for part in range(parts) if (amount := values.get(time - part * step)) is not None]
+        sampled = [values.get(time - part * step) for part in range(parts)]
+        amounts = [amount for amount in sampled if amount is not None]
         hours.append(Reading(time, round(sum(amounts), 1) if len(amounts) == parts else None))
         time += hour
     return hours
@@ -108,8 +117,10 @@ class Scale:
         ordered = rising(thresholds)
         self.values = [value for value, _ in ordered]
         self.thresholds = [threshold for _, threshold in ordered]
-        marks = [each.mark for each in self.thresholds]
-        self._bands = [max((BANDS.get(mark, 0) for mark in marks[:end]), default=0) for end in range(len(marks) + 1)]
+        marks = [threshold.mark for threshold in self.thresholds]
+        self._bands = [0]  # By how many thresholds a value has reached.
+        for mark in marks:
+            self._bands.append(max(self._bands[-1], BANDS.get(mark, 0)))
         pairs = list(zip(self.values, marks, strict=True))
         self._stops = [(value, BANDS[mark] - 1) for value, mark in pairs if mark in BANDS and mark is not Mark.FLOODING]
         highest = self._stops[-1][0] if self._stops else float("inf")
@@ -187,7 +198,7 @@ def _high(names: Names, state: GaugeState | None, thresholds: tuple[Threshold, .
     readings = [state.latest]
     if state.latest.flag is Flag.DOUBTFUL:  # A gauge that goes wrong at the height of a flood does not end it.
         day = state.series.between(state.latest.time - DAY, state.latest.time)
-        sound = [reading for reading in day if reading.value is not None and reading.flag is not Flag.DOUBTFUL]
+        sound = [reading for reading in day if _is_sound(reading)]
         readings = sound[-1:] + readings
     for time, value, flag in readings:
         reached = None if value is None else scale_of(thresholds).place(value).reached

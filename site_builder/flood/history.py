@@ -29,7 +29,8 @@ Flood = tuple[Slot, ...]
 def floods_of(bulletins: Iterable[Bulletin]) -> tuple[Flood, ...]:
     """Oldest first. The last slot of the last flood is the current bulletin."""
     slots: list[Slot] = []
-    for bulletin in sorted({each.digest or id(each): each for each in bulletins}.values(), key=_order):
+    distinct = {bulletin.digest or id(bulletin): bulletin for bulletin in bulletins}
+    for bulletin in sorted(distinct.values(), key=_order):
         if bulletin.info_type is InfoType.ISSUE or not slots:
             slots.append(Slot((bulletin,)))
         else:

@@ -133,11 +133,11 @@ class Municipality:
     @property
     def below_river(self) -> bool:
         """One of its rivers is under a bulletin, but its own stations are below level 2."""
-        return not self.standing.needs_attention and any(each.standing.in_force for each in self.sources)
+        return not self.standing.needs_attention and any(source.standing.in_force for source in self.sources)
 
     @property
     def high_water(self) -> bool:
-        return any(each.high_water for each in self.sources)
+        return any(source.high_water for source in self.sources)
 
     @property
     def uncertain(self) -> tuple[Source, ...]:

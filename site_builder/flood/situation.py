@@ -118,7 +118,7 @@ class Situation:
         """The stations: as the bulletin has them, or between floods as the river file and past telegrams do."""
         if self.shown:
             return self.shown.table.columns
-        columns = {each.key: Column(blank_report(each), each, None, each.towns) for each in self.river.stations}
+        columns = {filed.key: Column(blank_report(filed), filed, None, filed.towns) for filed in self.river.stations}
         for report in self.timeline.stations:
             station = self.river.station(report.code, report.name)
             blank = replace(report, series=(), observed_at=None)
@@ -131,14 +131,19 @@ class Situation:
     @cached_property
     def towns(self) -> dict[str, Town]:
         """Every municipality that the river's file, any of its telegrams or JMA's table has named, by code."""
-        filed = (each.town for station in self.river.stations for each in station.towns)
-        told = (row.town for entry in self.timeline.entries for row in entry.table.rows)
-        return {town.code: town for town in (*filed, *told, *self.river.listed_towns) if town.code}
+        named: list[Town] = []
+        for station in self.river.stations:
+            named += [districts.town for districts in station.towns]
+        for entry in self.timeline.entries:
+            named += [row.town for row in entry.table.rows]
+        named += self.river.listed_towns
+        return {town.code: town for town in named if town.code}
 
     @cached_property
     def prefectures(self) -> tuple[str, ...]:
-        told = (each.code[:2] for entry in self.timeline.entries for each in entry.bulletin.prefectures)
-        codes = {*self.river.prefectures, *told, *(code[:2] for code in self.towns)}
+        codes = {*self.river.prefectures, *(code[:2] for code in self.towns)}
+        for entry in self.timeline.entries:
+            codes.update(prefecture.code[:2] for prefecture in entry.bulletin.prefectures)
         return tuple(sorted(filter(PREFECTURE_CODE.fullmatch, codes)))
 
     @cached_property
@@ -187,7 +192,9 @@ class Situation:
             prefectures=self.prefectures,
             standing=self.standing,
             latest=briefs[current.bulletin.digest] if current else None,
-            recent=tuple(sorted(briefs.values(), key=lambda each: (each.sent_at, each.stamp), reverse=True)[:RECENT]),
+            recent=tuple(
+                sorted(briefs.values(), key=lambda brief: (brief.sent_at, brief.stamp), reverse=True)[:RECENT]
+            ),
             stations=tuple(map(station_names, self.columns)),
             exposures={
                 code: exposure_of(town, self.timeline, self.columns, self.standing, briefs, self.closure, stations)

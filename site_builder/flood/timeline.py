@@ -90,15 +90,14 @@ def _area_level(bulletin: Bulletin) -> Level | None:
 
 
 def _marked(table: QuickTable, past: defaultdict[tuple[str, str], list[Level | None]]) -> QuickTable:
-    columns = tuple(
-        replace(each, change=change) if (change := change_of(each.level, past["station", each.report.key])) else each
-        for each in table.columns
-    )
-    rows = tuple(
-        replace(each, change=change) if (change := change_of(each.level, past["town", each.town.key])) else each
-        for each in table.rows
-    )
-    return QuickTable(columns, rows, table.coverage_unknown)
+    columns, rows = [], []
+    for column in table.columns:
+        change = change_of(column.level, past["station", column.report.key])
+        columns.append(replace(column, change=change) if change else column)
+    for row in table.rows:
+        change = change_of(row.level, past["town", row.town.key])
+        rows.append(replace(row, change=change) if change else row)
+    return QuickTable(tuple(columns), tuple(rows), table.coverage_unknown)
 
 
 def _remembered(stations: dict[str, StationReport], bulletin: Bulletin) -> dict[str, StationReport]:

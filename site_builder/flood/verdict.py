@@ -18,7 +18,7 @@ class State(StrEnum):
 
 
 class Caveat(StrEnum):
-    """A reason that the truth may be worse than the level. Gravest first; docs/api.md explains each."""
+    """A reason that the truth may be worse than the level. Gravest first; docs/verdict.md explains each."""
 
     DRAFT = "draft"  # Only in a preview.
     UNKNOWN = "unknown"

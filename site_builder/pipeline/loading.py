@@ -163,7 +163,11 @@ def with_sidecars(files: Stamps, sidecars: Mapping[str, Stamps]) -> Mapping[str,
     """`sidecars` is by the telegram's name without its suffix."""
     if not sidecars:
         return dict(files)
-    return {name: (stamp, beside) if (beside := sidecars.get(name[:-4])) else stamp for name, stamp in files.items()}
+    stamps: dict[str, object] = {}
+    for name, stamp in files.items():
+        beside = sidecars.get(name[: -len(".xml")])
+        stamps[name] = (stamp, beside) if beside else stamp
+    return stamps
 
 
 def sidecars_by_telegram(files: Stamps) -> dict[str, Stamps]:
