@@ -181,25 +181,33 @@ class Inventory:
         """Find the river of each new file."""
         for name in sorted(self._unsorted):
             kind = Kind.RIVER if name in self.files[Kind.RIVER] else Kind.TELEGRAM
-            if kind is Kind.TELEGRAM and (head := _warning_head(site, name)):
-                self.warnings[name] = head
-                self._keep(site, name, custody.WARNINGS)
-                self._unsorted.remove(name)
-                continue
-            area, findings = (_river_of if kind is Kind.RIVER else _area_of)(site, name, places)
-            if area:
-                self._areas[name] = area
-                self.by_area[area][name] = self.files[kind][name]
+            if kind is Kind.RIVER:
+                self._file_under(name, kind, *_river_of(site, name, places))
             else:
-                self.findings[name] = findings
-            if kind is Kind.TELEGRAM:
-                self._keep(site, name, area or "")
+                self._sort_telegram(site, name, places)
             self._unsorted.remove(name)
 
-    def _keep(self, site: Path, name: str, area: str) -> None:
+    def _sort_telegram(self, site: Path, name: str, places: Callable[[], Gazetteer]) -> None:
+        head = head_of(site / name, HEAD_SIZE)
+        if not _EVENT_ID.search(head) and (warning := head_of_warning(head, name)):
+            self.warnings[name] = warning
+            self._keep(name, head, custody.WARNINGS)
+            return
+        area, findings = _area_of(site, name, head, places)
+        self._file_under(name, Kind.TELEGRAM, area, findings)
+        self._keep(name, head, area or "")
+
+    def _file_under(self, name: str, kind: Kind, area: str | None, findings: list[Finding]) -> None:
+        if area:
+            self._areas[name] = area
+            self.by_area[area][name] = self.files[kind][name]
+        else:
+            self.findings[name] = findings
+
+    def _keep(self, name: str, head: bytes, area: str) -> None:
         stamp = self.files[Kind.TELEGRAM][name]
         if name.startswith(f"{BULLETINS_FOLDER}/") and stamp != _BROKEN_LINK:
-            self._kept[name] = Kept(area, custody.mark_of(head_of(site / name, custody.MARK_BYTES), stamp[0]))
+            self._kept[name] = Kept(area, custody.mark_of(head[: custody.MARK_BYTES], stamp[0]))
 
     def take_stock(self, site: Path, places: Callable[[], Gazetteer]) -> Memory | None:
         """Sort, and let the last build's copies stand in for any telegrams that vanished with their folder.
@@ -251,13 +259,8 @@ def head_of(path: Path, size: int) -> bytes:
     return b""
 
 
-def _warning_head(site: Path, name: str) -> WarningHead | None:
-    head = head_of(site / name, HEAD_SIZE)
-    return None if _EVENT_ID.search(head) else head_of_warning(head, name)
-
-
-def _area_of(site: Path, name: str, places: Callable[[], Gazetteer]) -> tuple[str | None, list[Finding]]:
-    head = head_of(site / name, 2048)
+def _area_of(site: Path, name: str, head: bytes, places: Callable[[], Gazetteer]) -> tuple[str | None, list[Finding]]:
+    head = head[:2048]
     match = _EVENT_ID.search(head)
     if match and b"<!" not in head[: match.start()] and head.count(b"<EventID") == 1:
         return match[1].decode(), []
