@@ -29,7 +29,7 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     readings = content.read_gauges(run, context.site, inventory, [unit.value.river for unit in surveys.values()])
 
     # Each river, then each municipality from its rivers and weather warnings, then what spans them.
-    by_river = rivers.publish_rivers(run, context, areas, scope, readings, run.now)
+    by_river = rivers.publish_rivers(run, context, areas, scope, readings, run.now, inventory.urgency_of)
     warnings = weather.read_weather(run, context, inventory, scope)
     by_town = towns.publish_towns(run, context, by_river, scope, warnings.towns)
     dashboards = overviews.publish_dashboards(run, context, by_river, by_town, scope)

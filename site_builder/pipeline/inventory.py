@@ -11,7 +11,7 @@ from pathlib import Path
 
 from site_builder.flood.places import Gazetteer
 from site_builder.pages.theme import THEME_FOLDER
-from site_builder.pipeline import custody
+from site_builder.pipeline import custody, urgency
 from site_builder.pipeline.custody import SPOOL_FOLDER, Kept, Loss, Memory
 from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER, PICTURE_SUFFIXES
 from site_builder.sources.findings import Finding, FindingKind, InputError
@@ -83,6 +83,7 @@ class Inventory:
         self.findings: dict[str, list[Finding]] = {}  # Of the files that belong to no river.
         self.warnings: dict[str, WarningHead] = {}  # The telegrams that are weather warnings.
         self._areas: dict[str, str] = {}
+        self._glances: dict[str, urgency.Glance] = {}
         self._unsorted: set[str] = set()
         self.loss = Loss()
         self.unlisted: dict[str, str] = {}  # The folders that cannot be entered, each with the cause.
@@ -163,6 +164,7 @@ class Inventory:
         self.findings.pop(name, None)
         self._kept.pop(name, None)
         self.warnings.pop(name, None)
+        self._glances.pop(name, None)
         if area := self._areas.pop(name, None):
             del self.by_area[area][name]
             if not self.by_area[area]:
@@ -196,6 +198,10 @@ class Inventory:
         area, findings = _area_of(site, name, head, places)
         self._file_under(name, Kind.TELEGRAM, area, findings)
         self._keep(name, head, area or "")
+        self._glances[name] = urgency.glance_at(head)
+
+    def urgency_of(self, area: str) -> int:
+        return urgency.of_river(self._glances[name] for name in self.by_area.get(area, ()) if name in self._glances)
 
     def _file_under(self, name: str, kind: Kind, area: str | None, findings: list[Finding]) -> None:
         if area:

@@ -1,6 +1,6 @@
 """The river stage: a river is read, worked out, rendered and written as one unit."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
@@ -142,7 +142,13 @@ def _narrowed(context: Context, surveys: Mapping[str, Unit[Survey]]) -> Scope:
 
 
 def publish_rivers(
-    run: Run, context: Context, areas: AreaFiles, scope: Scope, readings: Readings, now: datetime
+    run: Run,
+    context: Context,
+    areas: AreaFiles,
+    scope: Scope,
+    readings: Readings,
+    now: datetime,
+    urgency: Callable[[str], int] | None = None,
 ) -> dict[str, Unit[Published]]:
     library = context.library
     jobs = {}
@@ -152,7 +158,8 @@ def publish_rivers(
             documents = (library.notices(river=area), library.notes(river=area)) if library.documents else ()
             inputs = context.inputs, scope.towns, scope.prefectures, files, digest, documents, context.previewed(area)
             jobs[area] = Job(inputs, partial(_publish, context, area, files, series, scope, now))
-    return {area: unit for area, unit in run.stage("rivers", jobs, context.prepare).items() if unit.files}
+    units = run.stage("rivers", jobs, context.prepare, urgency)
+    return {area: unit for area, unit in units.items() if unit.files}
 
 
 def _publish(

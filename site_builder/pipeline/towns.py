@@ -10,6 +10,7 @@ from site_builder.flood.municipality import Municipality, municipality_of
 from site_builder.flood.places import Names
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.weather import UNHEARD, Weather
+from site_builder.pipeline import urgency
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.home import town_pages, with_home_links
 from site_builder.pipeline.river_pages import Published
@@ -50,10 +51,10 @@ def publish_towns(
             sources[code].append(unit)
     unplaced = [unit for unit in rivers.values() if unit.value.summary.unplaced]
     library = context.library
-    jobs = {}
+    jobs, grounds_by_town = {}, {}
     shown = {*sources, *scope.chosen_towns} if scope.towns is None else scope.towns
     for code in sorted(shown | _told_of(weather or {}, context, scope)):
-        grounds = _Grounds(
+        grounds = grounds_by_town[code] = _Grounds(
             rivers=sources[code],
             doubts=[unit for unit in unplaced if _may_reach(unit.value.summary, code)],
             rivers_known=scope.knows_rivers_of(code, has_any=bool(sources[code])),
@@ -61,7 +62,12 @@ def publish_towns(
         )
         documents = (library.notices(town=code), library.notes(town=code)) if library.documents else ()
         jobs[code] = Job((context.inputs, grounds.inputs, documents), partial(_publish, context, code, grounds))
-    return run.stage("municipalities", jobs, context.prepare)
+
+    def urgency_of(code: str) -> int:
+        grounds = grounds_by_town[code]
+        return urgency.of_town(code, [unit.value.summary for unit in grounds.rivers], grounds.weather)
+
+    return run.stage("municipalities", jobs, context.prepare, urgency_of)
 
 
 def _told_of(weather: Mapping[str, Weather], context: Context, scope: Scope) -> set[str]:

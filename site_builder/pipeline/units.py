@@ -83,15 +83,24 @@ class Run:
         return self.stage(key, {"": Job(inputs, lambda _: make())})[""]
 
     def stage(
-        self, name: str, jobs: Mapping[str, Job[T]], prepare: Callable[[], object] | None = None
+        self,
+        name: str,
+        jobs: Mapping[str, Job[T]],
+        prepare: Callable[[], object] | None = None,
+        urgency: Callable[[str], int] | None = None,
     ) -> dict[str, Unit[T]]:
-        """`prepare` does ahead what every job needs. Only a stage that has one is spread over the processors."""
+        """`prepare` does ahead what every job needs. Only a stage that has one is spread over the processors.
+
+        The keys with the highest `urgency` are made first.
+        """
         known, keys = self._known, {key: f"{name}:{key}" for key in jobs}
         stale = [
             key
             for key, job in jobs.items()
             if not ((unit := known.get(keys[key])) and unit.holds(job.inputs, self.now))
         ]
+        if urgency:
+            stale.sort(key=urgency, reverse=True)
         # Forgotten first: if the build fails, their files may be half of one state and half of another.
         previous = {key: known.pop(keys[key], None) for key in stale}
 
