@@ -6,7 +6,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from benchmarks.typhoon import areas
+from benchmarks.typhoon import areas, warned_towns
+from site_builder.atlas import names
 from site_builder.flood.bulletin import Bulletin, StationReport
 from site_builder.flood.gauging import Scale
 from site_builder.flood.quick_table import blank_report, quick_table
@@ -32,6 +33,7 @@ def _station(report: StationReport, text: str = "") -> Params:
         "name": report.name,
         "text": text,
         "chart": bool(values),
+        "tables": True,
         "stretch": "".join(report.stretches),
         "districts": "、".join(name for each in report.towns for name in each.names),
         "thresholds": [
@@ -70,7 +72,8 @@ def _bulletin(bulletin: Bulletin) -> Params:
     }
 
 
-def write_peer(site: Path, told: list[Bulletin]) -> None:
+def write_peer(site: Path, told: list[Bulletin], national: bool = False) -> None:
+    """A `national` one has every municipality, with its weather warnings."""
     shutil.copytree(Path(__file__).parent / "hugo", site)
     (site / "layouts" / "_partials").mkdir()
     (site / "layouts" / "_partials" / "style.html").write_text(Theme(None).bundle("river").css, "utf-8")
@@ -82,7 +85,7 @@ def write_peer(site: Path, told: list[Bulletin]) -> None:
             (site / "content" / f"{stem}.{language}.md").write_text(text + "\n", "utf-8")
 
     latest = {each.area: each for each in sorted(told, key=lambda each: each.sent_at)}
-    towns: dict[tuple[str, str], list[Params]] = {}
+    towns: dict[str, list[Params]] = {}
     for area in areas():
         current = latest.get(area.code)
         calm = {"level": 0, "stations": [_station(blank_report(each)) for each in area.stations]}
@@ -90,11 +93,12 @@ def write_peer(site: Path, told: list[Bulletin]) -> None:
         page(f"rivers/{area.code}", area.name, params)
         for station, shown in zip(area.stations, params["stations"], strict=True):
             for each in station.towns:
-                # As on Kawaraban's own municipality pages: two values a station, and no chart.
-                towns.setdefault(each.town, []).append(
-                    shown | {"chart": False, "series": shown["series"][:2], "thresholds": []}
-                )
-    for (code, name), stations in towns.items():
-        page(f"municipalities/{code}", name, {"level": 2, "stations": stations})
+                # As on Kawaraban's own municipality pages: a station has its chart, and no tables.
+                towns.setdefault(each.town.code, []).append(shown | {"tables": False})
+    warned = warned_towns() if national else {}
+    for code in names.towns() if national else towns:
+        warnings = [{"hazard": hazard, "level": level} for hazard, level in warned.get(code, {}).items()]
+        params = {"level": 2, "stations": towns.get(code, []), "warnings": warnings}
+        page(f"municipalities/{code}", names.towns()[code].name, params)
     for bulletin in told:
         page(f"bulletins/{bulletin.area}-{bulletin.sent_at:%Y%m%d%H%M}", bulletin.title, _bulletin(bulletin), ("ja",))
