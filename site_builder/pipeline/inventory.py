@@ -10,10 +10,12 @@ from enum import Enum, auto
 from pathlib import Path
 
 from site_builder.flood.places import Gazetteer
+from site_builder.messages import _, joined, system_cause
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.pipeline import custody, urgency
 from site_builder.pipeline.custody import SPOOL_FOLDER, Kept, Loss, Memory
 from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER, PICTURE_SUFFIXES
+from site_builder.sources.endings import advice_on_ending
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
 from site_builder.sources.places import PLACES_FILE
@@ -33,6 +35,13 @@ _RIVER_CODE = re.compile(rb'(?:#[^\n]*\n|\s)*code = "([0-9]{12})"')
 _CLUTTER = re.compile(
     r"(?i)^[.~]|^(thumbs\.db|desktop\.ini|lost\+found|readme(\.\w+)?)$|(~|\.tmp|\.bak|\.swp|\.part|\.crdownload)$"
 )
+_ENDINGS = {
+    BULLETINS_FOLDER: (".xml",),
+    RIVERS_FOLDER: (".toml",),
+    READINGS_FOLDER: GAUGE_SUFFIXES,
+    PAGES_FOLDER: (".md", ".markdown"),
+    NOTICES_FOLDER: (".md", ".markdown"),
+}
 
 
 class Kind(Enum):
@@ -66,6 +75,14 @@ def kind_of(name: str) -> Kind | None:
     if name.startswith((PAGES_FOLDER + "/", NOTICES_FOLDER + "/")):
         return Kind.DOCUMENT if lower.endswith((".md", ".markdown")) else Kind.STRAY
     return None
+
+
+def stray(name: str) -> Finding:
+    sentences: list[str] = [_("is not read: its folder takes no file with this ending.")]
+    for folder, endings in _ENDINGS.items():
+        if name.startswith(folder + "/"):
+            sentences.append(advice_on_ending(name, endings))
+    return Finding(name, joined(sentences))
 
 
 def _stamp(status: os.stat_result) -> Stamp:
@@ -120,7 +137,7 @@ class Inventory:
                 self.unlisted[folder] = custody.DANGLING
             return
         except OSError as error:
-            self.unlisted[folder] = f"cannot be listed: {error.strerror}"
+            self.unlisted[folder] = _("cannot be listed: {cause}", cause=system_cause(error))
             return
         for entry in entries:
             if _CLUTTER.search(entry.name):
@@ -137,7 +154,7 @@ class Inventory:
     def _note_unreachable(self, entry: os.DirEntry[str], name: str, error: OSError, found: Stamps) -> None:
         if not entry.is_symlink():
             if not isinstance(error, FileNotFoundError):  # Its folder can be listed and not entered.
-                self.unlisted[name.rpartition("/")[0]] = f"cannot be listed: {error.strerror}"
+                self.unlisted[name.rpartition("/")[0]] = _("cannot be listed: {cause}", cause=system_cause(error))
         elif _leads_to_telegrams(name) and kind_of(name) in (Kind.STRAY, None):
             self.unlisted[name] = custody.DANGLING
         else:
@@ -177,7 +194,7 @@ class Inventory:
         if kind in (Kind.RIVER, Kind.TELEGRAM):
             self._unsorted.add(name)
         elif kind is Kind.STRAY:
-            self.findings[name] = [Finding(name, "is not read: its folder takes no file with this ending.")]
+            self.findings[name] = [stray(name)]
 
     def sort(self, site: Path, places: Callable[[], Gazetteer]) -> None:
         """Find the river of each new file."""
@@ -249,7 +266,7 @@ class Inventory:
         findings = self.loss.findings
         for folder, cause in self.unlisted.items():
             if not _leads_to_telegrams(folder):
-                findings.append(Finding(folder, f"{cause}."))
+                findings.append(Finding(folder, _("{cause}.", cause=cause)))
         for found in self.findings.values():
             findings += found
         return findings
