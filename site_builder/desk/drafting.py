@@ -33,8 +33,8 @@ from site_builder.flood.levels import Level
 from site_builder.messages import _, joined, recognised
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.findings import InputError
+from site_builder.sources.library_causes import VALUE_CAUSES
 from site_builder.sources.telegram import attachments_folder
-from site_builder.sources.toml_causes import VALUE_CAUSES
 
 
 @dataclass(frozen=True)
