@@ -1,19 +1,17 @@
-"""The official sites that a bulletin points to, and their QR codes."""
+"""The official sites that a bulletin points to."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from itertools import groupby
 from typing import NamedTuple
 
 from site_builder import addresses
 from site_builder.atlas import names
-from site_builder.flood.river import River
+from site_builder.flood.river import Position, River
 from site_builder.flood.river_table import is_national
+from site_builder.pages.qr import qr_svg as qr_svg
 
 _JMA = "https://www.jma.go.jp/bosai"
-_QUIET_ZONE = 4
 
 
 class Resource(NamedTuple):
@@ -25,17 +23,17 @@ class Resource(NamedTuple):
         return addresses.qr_code(self.url)
 
 
-def _jma_map(river: River, page: str, zoom: int, elements: str, fallback: str = "") -> str:
-    if river.position is None:
+def _jma_map(place: Position | None, page: str, zoom: int, elements: str, fallback: str = "") -> str:
+    if place is None:
         return f"{_JMA}/{page}/{fallback}"
-    latitude, longitude = river.position
-    return f"{_JMA}/{page}/#zoom:{zoom}/lat:{latitude}/lon:{longitude}/colordepth:normal/elements:{elements}"
+    return (
+        f"{_JMA}/{page}/#zoom:{zoom}/lat:{place.latitude}/lon:{place.longitude}/colordepth:normal/elements:{elements}"
+    )
 
 
-def _kawabou(river: River) -> str:
-    if river.rwcd:
-        return f"kawabou/pc/rw?rwtype=10&rwcd={river.rwcd}"
-    place = river.position
+def _kawabou(place: Position | None, rwcd: str) -> str:
+    if rwcd:
+        return f"kawabou/pc/rw?rwtype=10&rwcd={rwcd}"
     return f"kawabou/pc/tm?zm=14&clat={place.latitude}&clon={place.longitude}" if place else ""
 
 
@@ -57,13 +55,22 @@ def _bureaus() -> dict[str, str]:
 
 def form_resources(river: River) -> tuple[Resource, ...]:
     """The form's four."""
-    place = river.position
     bureau = river.areacd or (_bureau(river) if river.centre else "")
+    return _four(river.position, bureau, river.rwcd)
+
+
+@lru_cache(maxsize=2048)
+def poster_resources(town: str) -> tuple[Resource, ...]:
+    """The form's four, centred on a municipality."""
+    return _four(names.point_in(town), _bureaus().get(town[:2], ""))
+
+
+def _four(place: Position | None, bureau: str, rwcd: str = "") -> tuple[Resource, ...]:
     risk_line = f"TopViewMain?header&areacd={bureau}" if bureau else ""
     inundation = f"ShinsuiMap/Map/?x={place.longitude}&y={place.latitude}&z=13" if place else ""
     return (
-        Resource("rain", _jma_map(river, "kaikotan", 8, "slmcs&slmcs_fcst&rasrf")),
-        Resource("kawabou", f"https://www.river.go.jp/{_kawabou(river)}"),
+        Resource("rain", _jma_map(place, "kaikotan", 8, "slmcs&slmcs_fcst&rasrf")),
+        Resource("kawabou", f"https://www.river.go.jp/{_kawabou(place, rwcd)}"),
         Resource("risk_line", f"https://frl.river.go.jp/{risk_line}"),
         Resource("inundation", f"https://suiboumap.gsi.go.jp/{inundation}"),
     )
@@ -71,8 +78,8 @@ def form_resources(river: River) -> tuple[Resource, ...]:
 
 def other_resources(river: River) -> tuple[Resource, ...]:
     return (
-        Resource("nowcast", _jma_map(river, "nowc", 10, "hrpns")),
-        Resource("kikikuru", _jma_map(river, "risk", 10, "flood", "#elements:flood")),
+        Resource("nowcast", _jma_map(river.position, "nowc", 10, "hrpns")),
+        Resource("kikikuru", _jma_map(river.position, "risk", 10, "flood", "#elements:flood")),
     )
 
 
@@ -96,22 +103,3 @@ def _warning_area(town: str, warned_areas: Sequence[str]) -> str:
     if parts is None:  # The prefecture's page lists the town however it is split.
         return f"area_type=offices&area_code={town[:2]}0000"
     return f"area_type=class20s&area_code={parts[0].code if parts else town}"
-
-
-@lru_cache(maxsize=2048)
-def qr_svg(url: str) -> bytes:
-    import qrcode
-
-    # Choosing the best of the eight masks takes nine tenths of the time, and any of them scans.
-    code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_L, border=0, mask_pattern=2)
-    code.add_data(url, optimize=0)
-    matrix = code.get_matrix()
-    strokes = []
-    for y, row in enumerate(matrix):
-        runs = (f"h{len(list(run))}" if dark else f"m{len(list(run))} 0" for dark, run in groupby(row))
-        strokes.append(f"M{_QUIET_ZONE} {y + _QUIET_ZONE}.5" + re.sub(r"m\d+ 0$", "", "".join(runs)))
-    size = len(matrix) + 2 * _QUIET_ZONE
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size} {size}" shape-rendering="crispEdges">'
-        f'<path fill="#fff" d="M0 0h{size}v{size}H0z"/><path stroke="#000" d="{"".join(strokes)}"/></svg>'
-    ).encode()
