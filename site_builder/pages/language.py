@@ -51,6 +51,8 @@ class Language:
         self._always_ruby = about["ruby"] == "always"
         self.html = _namespace(strings, lambda text: Markup(text_to_html(text)))
         self.plain = _namespace(strings, without_ruby)
+        # The rest of the scripts' words are for pinned areas, which a place's own page does not show.
+        self.banner_words = {key: text for key, text in self.plain.script.items() if not key.startswith("pin_")}
         self._months = strings["month_names"].split()
         self._html_formats = {key: text_to_html(text) for key, text in strings["time"].items()}
         # The same few times and names recur on every page of a river.

@@ -42,6 +42,7 @@ _JINJA_CAUSES = (
     foreign("Expected an expression, got {found}"),
     foreign("unexpected {found}"),
 )
+_INDENT = re.compile(r"(?m)^ +")
 
 
 class _Loader(BaseLoader):
@@ -53,7 +54,9 @@ class _Loader(BaseLoader):
         name = "templates/" + template.removeprefix(ORIGINAL)
         for folder in folders:
             if ".." not in name and (folder / name).is_file():
-                return read_text(folder / name, f"{THEME_FOLDER}/{name}", TOML_LIMIT), str(folder / name), lambda: True
+                source = read_text(folder / name, f"{THEME_FOLDER}/{name}", TOML_LIMIT)
+                # The bundled templates' indentation would cost a page over 100 bytes, even compressed.
+                return _INDENT.sub("", source) if folder is THEME else source, str(folder / name), lambda: True
         raise TemplateNotFound(template)
 
 

@@ -20,26 +20,26 @@ from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT, line_of, parse_toml
 
 THEME_FOLDER = "themes/default"
-_DASHBOARD_STYLES = ("base", "page", "map", "overview", "dashboard")
+_DASHBOARD_STYLES = ("base", "lists", "page", "map", "overview", "dashboard")
 _DASHBOARD_SCRIPTS = ("page", "search", "area-status", "pinned")
 _WALL_SCRIPTS = ("page", "area-status", "pager", "wall-details", "wall-view", "wall-panes")
 # Each kind of page carries only the styles and scripts that it uses.
 _BUNDLES = {
-    "river": (("base", "page", "hero", "river"), ("page", "pin", "load-explorer")),
+    "river": (("base", "lists", "page", "hero", "river"), ("page", "pin", "load-explorer")),
     "municipality": (("base", "page", "hero", "municipality"), ("page", "pin")),
     "dashboard": (_DASHBOARD_STYLES, _DASHBOARD_SCRIPTS),
     "prefecture": ((*_DASHBOARD_STYLES, "table"), (*_DASHBOARD_SCRIPTS, "sort")),
-    "wall": (("base", "page", "map", "wall-panes"), _WALL_SCRIPTS),
-    "list": (("base", "page", "dashboard"), ("page",)),
-    "page": (("base", "page", "article"), ("page",)),
-    "404": (("base", "page"), ("not-found",)),
+    "wall": (("base", "lists", "page", "map", "wall-panes"), _WALL_SCRIPTS),
+    "list": (("base", "lists", "page", "dashboard"), ("page",)),
+    "page": (("base", "lists", "page", "article"), ("page",)),
+    "404": (("base", "lists", "page"), ("not-found",)),
     "embed": (("base", "embed"), ("page",)),
     "form": (("form",), ()),
     "zone-notice": (("form",), ()),
     "worksheet": (("form",), ()),
     "exchange": (("form",), ()),
 }
-_LIST_WALL = ("base", "page", "wall"), ("page", "area-status", "wall")
+_LIST_WALL = ("base", "lists", "page", "wall"), ("page", "area-status", "wall")
 # Neither the first paint nor the banner needs these, so they share one file that js/later.js loads.
 _LATER = ("pulse", "swap", "save", "pin", "load-explorer")
 _FIRST_LANGUAGES = ("ja", "en", "easy")
