@@ -57,6 +57,7 @@ class Language:
         self._html_formats = {key: text_to_html(text) for key, text in strings["time"].items()}
         # The same few times and names recur on every page of a river.
         self.time = lru_cache(maxsize=2048)(self._time)
+        self.date = lru_cache(maxsize=2048)(self._date)
         self.plain_time = lru_cache(maxsize=2048)(self._plain_time)
         self.place = lru_cache(maxsize=4096)(self._place)
         self.threshold = lru_cache(maxsize=256)(self._threshold)
@@ -64,6 +65,10 @@ class Language:
 
     def _time(self, time: datetime, style: str = "short") -> Markup:
         return Markup(self._format(time, self._html_formats[style]))
+
+    def _date(self, time: datetime, style: str = "short") -> Markup:
+        """As `time`, in an element that keeps it on one line."""
+        return Markup('<span class="date">%s</span>') % self.time(time, style)
 
     def _plain_time(self, time: datetime, style: str = "short") -> str:
         return self._format(time, self.plain.time[style])

@@ -110,6 +110,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
     env.filters.update(
         fill=fill,
         time=language.time,
+        date=language.date,
         plain_time=language.plain_time,
         place=language.place,
         plain_place=language.plain_place,
