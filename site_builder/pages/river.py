@@ -26,6 +26,7 @@ from site_builder.pages.station import (
     observations,
     rain_views,
     station_view,
+    with_leader,
 )
 
 PAST_FLOODS = 10
@@ -87,6 +88,39 @@ class RiverView:
     def area_level(self) -> Level | None:
         """As the quick table has it."""
         return Level.BELOW if self.bulletin and self.bulletin.lifts else self.standing.level
+
+    @property
+    def lead(self) -> StationView | None:
+        return next((station for station in self.stations if station.leads), None)
+
+    @property
+    def sections(self) -> list[str]:
+        """The ids of the sections that it has, in order."""
+        bulletin = self.bulletin
+        stands = bulletin if bulletin and not bulletin.cancelled else None
+        present = {
+            "flooded": stands and stands.flooded,
+            "floodwater": stands and stands.floodwater,
+            "quick": stands,
+            "towns": self.towns and not stands,
+            "zones": self.river.exception_zones,
+            "stations": self.stations or self.texts,
+            "rain": self.rain_gauges or (bulletin and (bulletin.rain or bulletin.rain_text)),
+            "reference": self.stations or self.gauges,
+            "resources": True,
+            "contacts": self.contacts or self.issuers,
+            "history": self.earlier,
+            "past": self.past_floods,
+        }
+        return [name for name, shown in present.items() if shown]
+
+    @property
+    def gauges_have_readings(self) -> bool:
+        return any(gauge.reading for gauge in self.gauges)
+
+    @property
+    def shows_station_levels(self) -> bool:
+        return self.bulletin is not None and not self.bulletin.lifts
 
     @property
     def assumed(self) -> bool:
@@ -156,6 +190,7 @@ class RiverViews:
             )
             for number, column in enumerate(columns, 1)
         ]
+        views = with_leader(views)
         last = entry or situation.timeline.current
         name = (bulletin and bulletin.area_name) or river.name
         towns = {each.town.key: each.town for column in columns for each in column.towns}

@@ -1,7 +1,7 @@
 """View models of a reference station, and of the river's other gauges."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import groupby
 from typing import NamedTuple
@@ -63,6 +63,7 @@ class StationView:
     csv: str
     latest: Present | None = None  # The later of `present` and `reading`.
     crossings: Sequence[Crossing] = ()
+    leads: bool = False  # It is the worst, and is shown under the headline too.
 
     @property
     def other_reading(self) -> Present | None:
@@ -70,9 +71,10 @@ class StationView:
         return None if self.reading == self.latest else self.reading
 
     @property
-    def minor(self) -> bool:
-        """Known to be below level 3."""
-        return self.level is not None and self.level < Level.WARNING
+    def folded(self) -> bool:
+        """Whether a phone shows its chart only on request: it is below level 3, or at the top of the page already."""
+        minor = self.level is not None and self.level < Level.WARNING
+        return bool(self.chart and self.rows) and (minor or self.leads)
 
     @property
     def urgency(self) -> tuple[int, float, float]:
@@ -115,6 +117,14 @@ def station_view(
         latest=latest_of(report, gauge),
         crossings=crossings_of(report),
     )
+
+
+def with_leader(stations: list[StationView]) -> list[StationView]:
+    """The worst one marked. If it has no value, a calmer one does not lead in its place."""
+    worst = max(stations, key=lambda station: station.urgency, default=None)
+    if worst is None or not (worst.latest or worst.peak):
+        return stations
+    return [replace(station, leads=True) if station is worst else station for station in stations]
 
 
 def _rows(report: StationReport, scale: Scale) -> list[TableRow]:
