@@ -25,6 +25,7 @@ FOLDERS = (
     "municipalities",
     "prefectures",
     "embed",
+    "posters",
     "pages",
     "warnings",
     "api/v1/rivers",
@@ -32,7 +33,7 @@ FOLDERS = (
 )
 ASSETS = "assets"
 
-_TRANSLATED = re.compile(r"(index|wall|list|(rivers|municipalities|prefectures|embed)/[0-9]+|pages/.+)\.html")
+_TRANSLATED = re.compile(r"(index|wall|list|(rivers|municipalities|prefectures|embed|posters)/[0-9]+|pages/.+)\.html")
 _PLACE = re.compile(r"(?:^|/)(?:rivers|municipalities|embed)/(\d+)")
 _OF_BULLETIN = re.compile(r"rivers/(\d{12})/(\d{8}T.*)")
 _TELEGRAM = re.compile(r"rivers/\d{12}/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
@@ -96,6 +97,15 @@ def town_json(code: str) -> str:
 
 def card(code: str) -> str:
     return f"embed/{code}.html"
+
+
+def posters(prefecture: str) -> str:
+    return f"posters/{prefecture}.html"
+
+
+def poster(code: str) -> str:
+    """Its prefecture's page of posters, with this one chosen."""
+    return f"{posters(code[:2])}#m{code}"
 
 
 def prefecture(code: str) -> str:

@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder.pages.heartbeat import FeedStatus
-from site_builder.pipeline import beat, content, overviews, rivers, towns, weather
+from site_builder.pipeline import beat, content, overviews, posters, rivers, towns, weather
 from site_builder.pipeline.context import Context, Preview
 from site_builder.pipeline.inventory import Inventory
 from site_builder.pipeline.report import Report as Report
@@ -37,6 +37,7 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
 
     # What no bulletin changes.
     overviews.publish_pages(run, context)
+    posters.publish_posters(run, context, by_town)
     content.publish_pictures(run, context.site, context.library)
     languages = overviews.publish_fixtures(run, context, any(unit.value.explorable for unit in by_river.values()))
 

@@ -32,6 +32,7 @@ _BUNDLES = {
     "wall": (("base", "lists", "page", "map", "wall-panes"), _WALL_SCRIPTS),
     "list": (("base", "lists", "page", "dashboard"), ("page",)),
     "page": (("base", "lists", "page", "article"), ("page",)),
+    "poster": (("base", "lists", "page", "poster"), ("page",)),
     "404": (("base", "lists", "page"), ("not-found",)),
     "embed": (("base", "embed"), ("page",)),
     "form": (("form",), ()),

@@ -99,6 +99,7 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
     from site_builder.pages.api import municipality_json
     from site_builder.pages.dashboard import town_search_entry
     from site_builder.pages.feeds import feed_of_town
+    from site_builder.pages.poster import resource_codes
     from site_builder.pages.resources import jma_town_page, town_resources
     from site_builder.pages.threats import threats_of
 
@@ -119,6 +120,7 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
         prefecture=context.places.prefectures[code[:2]],
         notices=notices,
         resources=town_resources(code, warned_areas),
+        codes=resource_codes(code),
         jma_page=jma_town_page(code, warned_areas),
         documents=context.library.notes(town=code),
     )
