@@ -40,6 +40,11 @@ def test_it_is_said_at_once_and_never_forgotten(site, feed):
     assert status["problems"][0] == f"telegram {name} (架空川 {AREA}) answered 404"
     assert (is_missed(site.river()), is_missed(site.town(HOFU)), health(site.output, 1.02).status) == (True, True, 1)
 
+    for page in (f"rivers/{AREA}.html", f"municipalities/{HOFU[0]}.html"):
+        (issued,) = site.html(page).find_class("issued")
+        assert issued.text_content().startswith("ここから下は、取得できた最後の発表です。")
+        assert issued.getprevious().text_content().startswith("取得できていない発表の見出し")
+
     move_on(feed)
     shutil.rmtree(site.folder / ".kawaraban")
     shutil.rmtree(site.output)
