@@ -31,6 +31,17 @@ class Threats(NamedTuple):
     telegrams: list[WeatherWarning]  # One for each hazard: the latest word of it.
     notices: list[str]
 
+    @property
+    def other_hazards(self) -> list[Threat]:
+        """For the card, which has room for no more: the gravest of each hazard but the leading warning's."""
+        seen = {self.leading.verdict.hazard} if self.leading else set()
+        gravest = []
+        for threat in self.others:
+            if threat.verdict.hazard not in seen:
+                gravest.append(threat)
+            seen.add(threat.verdict.hazard)
+        return gravest
+
 
 def threats_of(town: Municipality) -> Threats:
     threats = [
