@@ -18,27 +18,43 @@
   const status = make("p", { className: "fine", role: "status", textContent: words.help });
   controls.append(stations, forecasts, button(words.zoom_in, () => zoom(0.5)), button(words.zoom_out, () => zoom(2)));
   controls.append(button(words.reset, () => Plotly.relayout(plot, { "xaxis.autorange": true })));
+  // None is a level's colour, and each can be seen on light and on dark.
+  const HUES = ["#2f80d8", "#0e9384", "#b06f1e", "#7c7fe0", "#4f9a2f", "#1798b8"];
+  const hue = (index) => HUES[index % HUES.length];
+  const isChosen = (index) => forecasts.value == "" || forecasts.value == index;
+  const MARGIN = { l: 34, r: 84, t: 8, b: 8 };
+  const LEVELS_TOP = 0.62; // Of the plot's height. Above lie the forecasts' numbers, the bulletins and the rain.
+  const NUMBER_PITCH = 19;
   let data;
 
+  // Plotly drops the zeros from the end of a time.
+  const instant = (time) => Date.parse((time.replace(" ", "T") + "0000-00-00T00:00:00".slice(time.length)).slice(0, 19) + "Z");
+  const written = (time) => new Date(time).toISOString().slice(0, 19);
+
+  // Rising positions, moved until they are `pitch` apart and none is past `last`.
+  function spread(wanted, pitch, last) {
+    const placed = [...wanted];
+    for (let index = 1; index < placed.length; index++) placed[index] = Math.max(placed[index], placed[index - 1] + pitch);
+    for (let index = placed.length - 1; index >= 0; index--) placed[index] = Math.min(placed[index], (placed[index + 1] ?? last + pitch) - pitch);
+    return placed;
+  }
+
   function zoom(factor) {
-    // Plotly drops the zeros from the end of a time.
-    const whole = (time) => time.replace(" ", "T") + "0000-00-00T00:00:00".slice(time.length);
-    const [start, end] = plot.layout.xaxis.range.map((time) => Date.parse(whole(time).slice(0, 19) + "Z"));
+    const [start, end] = plot.layout.xaxis.range.map(instant);
     const half = ((end - start) * factor) / 2;
-    const range = [-half, half].map((offset) => new Date((start + end) / 2 + offset).toISOString().slice(0, 19));
+    const range = [-half, half].map((offset) => written((start + end) / 2 + offset));
     Plotly.relayout(plot, { "xaxis.range": range });
   }
 
   function traces(station, bands) {
     const hover = (name, unit) => `${inert(name)}<br>%{x|%m/%d %H:%M}<br>%{y} ${unit}<extra></extra>`;
     const unit = station.unit == "m" ? "m" : "m³/s";
-    const chosen = (index) => forecasts.value == "" || forecasts.value == index;
     const bulletins = data.bulletins;
     return [
       ...station.forecasts.map((each, index) => ({
         x: each.x, y: each.y, meta: "forecast", name: `${serial(each.serial)} ${words.forecast}`, showlegend: false,
-        mode: "lines+markers", opacity: chosen(index) ? 1 : 0.2,
-        line: { color: colour("--link"), dash: "dot", width: 2 }, marker: { size: 6, symbol: "circle-open" },
+        mode: "lines+markers", opacity: isChosen(index) ? 1 : 0.2,
+        line: { color: hue(index), dash: "dot", width: 2 }, marker: { size: 6, symbol: "circle-open" },
         hovertemplate: hover(`${serial(each.serial)} ${words.forecast}`, unit),
       })),
       {
@@ -75,28 +91,76 @@
     const margin = (high - low) * 0.08 || 0.5;
     const across = { xref: "paper", x0: 0, x1: 1, layer: "below" };
     const axis = { gridcolor: "#8884", zeroline: false, fixedrange: true };
-    let lastLabel = -Infinity;
     return {
       uirevision: "kept", dragmode: matchMedia("(pointer: coarse)").matches ? "pan" : "zoom", hovermode: "closest", hoverdistance: 30,
-      margin: { l: 42, r: 6, t: 8, b: 8 }, paper_bgcolor: colour("--paper"), plot_bgcolor: colour("--paper"),
+      margin: MARGIN, paper_bgcolor: colour("--paper"), plot_bgcolor: colour("--paper"),
       font: { color: colour("--ink"), family: getComputedStyle(document.body).fontFamily, size: 12 },
       legend: { orientation: "h", y: -0.12 },
       xaxis: { ...axis, type: "date", fixedrange: false, tickformat: "%H:%M<br>%m/%d", automargin: true, tickangle: 0 },
-      yaxis: { ...axis, domain: [0, 0.74], range: [low - margin, high + margin], uirevision: station.name, title: { text: station.unit == "m" ? "m" : "m³/s", standoff: 2 } },
-      yaxis3: { ...axis, domain: [0.75, 0.81], visible: false, range: [-1, 1] },
-      yaxis2: { ...axis, domain: [0.84, 1], rangemode: "tozero", nticks: 3, title: { text: "mm", standoff: 2 } },
+      yaxis: { ...axis, domain: [0, LEVELS_TOP], range: [low - margin, high + margin], uirevision: station.name },
+      yaxis3: { ...axis, domain: [0.7, 0.82], visible: false, range: [-1.5, 1.5] },
+      yaxis2: { ...axis, domain: [0.85, 1], rangemode: "tozero", nticks: 3 },
       shapes: [
         ...limits.flatMap((each, index) => [
           { ...across, type: "rect", y0: each.value, y1: limits[index + 1]?.value ?? high + margin, fillcolor: bands[each.band], opacity: 0.16, line: { width: 0 } },
           { ...across, type: "line", y0: each.value, y1: each.value, line: { color: bands[each.band], width: 1.5 } },
         ]),
-        ...data.bulletins.map((each) => ({ type: "line", x0: each.x, x1: each.x, yref: "paper", y0: 0, y1: 0.76, layer: "below", line: { color: "#8887", width: 1 } })),
+        ...data.bulletins.map((each) => ({ type: "line", x0: each.x, x1: each.x, yref: "paper", y0: 0, y1: LEVELS_TOP, layer: "below", line: { color: "#8884", width: 1 } })),
       ],
-      annotations: limits.map((each) => {
-        const y = (lastLabel = Math.max(each.value, lastLabel + (high - low + 2 * margin) / 19));
-        return { xref: "paper", x: 0, y, xanchor: "left", yanchor: "bottom", borderpad: 0, showarrow: false, font: { size: 11 }, text: `${inert(words.short[each.mark] || each.label)} ${station.unit == "m" ? each.value.toFixed(2) : each.value}` };
-      }),
     };
+  }
+
+  // No label lies inside the plot, where it would cover a line. A thin line leads from each to what it names.
+  const leader = (color) => ({ yref: "y domain", ayref: "y domain", arrowhead: 0, arrowwidth: 1, arrowcolor: color, borderpad: 1 });
+
+  function thresholdLabels(station, height) {
+    const places = spread(station.thresholds.map((limit) => height(limit.value)), 0.115, 1);
+    return station.thresholds.map((limit, index) => ({
+      ...leader(colour("--soft")), xref: "paper", x: 1, ax: 8, y: height(limit.value), ay: places[index], xanchor: "left", align: "left", font: { size: 11 },
+      text: `${inert(words.short[limit.mark] || limit.label.slice(-6))}<br>${station.unit == "m" ? limit.value.toFixed(2) + " m" : limit.value + " m³/s"}`,
+    }));
+  }
+
+  // Each forecast's number, over its last point in view. Where there is no room for all, the latest are numbered.
+  function forecastLabels(station, height) {
+    const [start, end] = plot.layout.xaxis.range.map(instant);
+    const width = plot.clientWidth - MARGIN.l - MARGIN.r;
+    const ends = station.forecasts.flatMap((forecast, index) => {
+      const points = forecast.x.map((time, step) => ({ time: instant(time), value: forecast.y[step], number: forecast.serial ?? "?", index }));
+      return isChosen(index) ? points.filter((point) => point.value != null && point.time >= start && point.time <= end).slice(-1) : [];
+    });
+    const shown = ends.slice(-Math.floor(width / NUMBER_PITCH)).sort((one, other) => one.time - other.time);
+    const places = spread(shown.map((point) => point.time), ((end - start) * NUMBER_PITCH) / width, end);
+    return shown.map((point, order) => ({
+      ...leader(hue(point.index)), name: "forecast", xref: "x", axref: "x", x: written(point.time), ax: written(places[order]), y: height(point.value), ay: 1.06,
+      bordercolor: hue(point.index), bgcolor: colour("--paper"), width: 13, font: { size: 10, weight: 700 }, text: `${point.number}`,
+    }));
+  }
+
+  // Bulletins too close to lie side by side take the row above or below.
+  function bulletinRows() {
+    const [start, end] = plot.layout.xaxis.range.map(instant);
+    const room = ((end - start) * NUMBER_PITCH) / (plot.clientWidth - MARGIN.l - MARGIN.r);
+    const rows = [0, 1, -1].map((y) => ({ y, last: -Infinity }));
+    return data.bulletins.map((bulletin) => {
+      const time = instant(bulletin.x);
+      const row = rows.find(({ last }) => time - last >= room) ?? rows.reduce((one, other) => (other.last < one.last ? other : one));
+      row.last = time;
+      return row.y;
+    });
+  }
+
+  function label() {
+    const station = data.stations[stations.value];
+    const [low, high] = plot.layout.yaxis.range;
+    const height = (value) => (value - low) / (high - low);
+    const row = (y, text) => ({ xref: "paper", yref: "paper", x: 1, y, xshift: 8, xanchor: "left", yanchor: "middle", showarrow: false, font: { size: 11 }, text });
+    const rows = [];
+    if (data.rain.length || data.basin_rain.length) rows.push(row(0.92, words.rain_row));
+    if (data.bulletins.length) rows.push(row(0.76, words.level_row));
+    if (station.forecasts.length) rows.push(row(LEVELS_TOP * 1.06, words.number_row));
+    Plotly.restyle(plot, { y: [bulletinRows()] }, plot.data.findIndex((trace) => trace.meta == "bulletins"));
+    Plotly.relayout(plot, { annotations: [...rows, ...thresholdLabels(station, height), ...forecastLabels(station, height)] });
   }
 
   function fill(select, options) {
@@ -111,7 +175,7 @@
     const station = data.stations[stations.value];
     fill(forecasts, [["", words.all_forecasts], ...station.forecasts.map((each, index) => [index, `${serial(each.serial)} ${words.forecast}`])]);
     const bands = ["#8b949e", "#8b949e", "#f2e700", "#ff2800", "#aa00aa", colour("--ink")];
-    Plotly.react(plot, traces(station, bands), layout(station, bands), { responsive: true, displayModeBar: false, showTips: false });
+    Plotly.react(plot, traces(station, bands), layout(station, bands), { responsive: true, displayModeBar: false, showTips: false }).then(label);
   }
 
   function load() {
@@ -130,8 +194,11 @@
       heading.focus();
       document.addEventListener("kawaraban:update", load);
     }
+    const isFirst = !data;
     data = loaded;
     draw();
+    // The labels' own change is a relayout too.
+    if (isFirst) plot.on("plotly_relayout", (change) => change.annotations || label());
   };
   load();
 })();
