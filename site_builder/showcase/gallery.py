@@ -1,7 +1,7 @@
-"""A made-up site with a river in every state, for theme authors."""
+"""A made-up site with a river and a municipality in every state, for theme authors."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -14,11 +14,15 @@ from site_builder.flood.bulletin import Bulletin, Districts, InfoType, MainText,
 from site_builder.flood.clock import JST
 from site_builder.flood.levels import Threshold, Unit
 from site_builder.flood.places import Town
+from site_builder.flood.records import Closure
+from site_builder.showcase.warnings import areas_of, warning_telegram
 from site_builder.sources.places import built_in
-from site_builder.sources.telegram import BULLETINS_FOLDER, read_telegram
+from site_builder.sources.records import closure_name, closure_subject, closure_toml
+from site_builder.sources.telegram import BULLETINS_FOLDER, parse_telegram, read_telegram
 
 NOW = datetime(2026, 7, 7, 15, 20, tzinfo=JST)
-_SETTINGS = f'drill = true\nname = "見本"\nnow = {NOW.isoformat()}\n'
+_SETTINGS = f'drill = true\nname = "見本"\nwarnings = true\nnow = {NOW.isoformat()}\n'
+_SPLIT_CITY = "2810000"  # 神戸市
 _NOTICE = "# お知らせの見本\n\n運営者が書く**お知らせ**は、このように表示されます。\n"
 _PAGE = (
     "# 解説ページの見本\n\n## 見出し\n\n氾濫《はんらん》についての本文です。\n\n| 項目 | 値 |\n|---|---|\n| 例 | 1 |\n"
@@ -134,6 +138,34 @@ def _states() -> Iterator[tuple[str, list[Bulletin]]]:
     yield "all values missing", [_each_station(last, lambda point: Point(point.time, None, None, "欠測"))]
     yield "ten stations", [_crowded(last)]
     yield "discharge", [_discharge(oze[-1])]
+    yield "closed", [_earlier(last, timedelta(days=2))]
+    yield "split city", past
+    yield "landslide beside a river", monobe
+    yield "warnings unknown", past
+    yield "warning lifted", past
+
+
+def _warnings(exhibits: Mapping[str, Exhibit]) -> list[bytes]:
+    hour = timedelta(hours=1)
+    heard = [exhibit.town for title, exhibit in exhibits.items() if title != "warnings unknown"]
+    quiet = {area: "" for town in heard for area in areas_of(town)}
+    first, second, *_ = areas_of(exhibits["split city"].town)
+    beside = areas_of(exhibits["landslide beside a river"].town)
+    lifted = dict.fromkeys(areas_of(exhibits["warning lifted"].town), "03")
+    return [
+        warning_telegram("集約通報", NOW - 6 * hour, quiet),
+        warning_telegram("大雨", NOW - hour, {first: "33", second: "03"}, notice="注意事項の見本です。"),
+        warning_telegram("土砂", NOW - 2 * hour, {first: "49", second: "49"}),
+        warning_telegram("高潮", NOW - 3 * hour, {second: "19"}),
+        warning_telegram("土砂", NOW - hour, dict.fromkeys(beside, "49")),
+        warning_telegram("大雨", NOW - 4 * hour, lifted),
+        warning_telegram("大雨", NOW - hour, lifted, status="解除"),
+    ]
+
+
+def _closing(area: str, latest: Bulletin) -> dict[str, bytes]:
+    closure = Closure(latest.stamp, NOW - timedelta(hours=1), "見本の担当者", "理由の見本です。")
+    return {closure_name(area, closure_subject(closure)): closure_toml(closure)}
 
 
 def _moved(bulletin: Bulletin, area: str, name: str, town: Town) -> Bulletin:
@@ -155,14 +187,17 @@ def write_gallery(site: Path) -> list[Exhibit]:
     files = {"site.toml": _SETTINGS.encode(), "content/pages/sample.md": _PAGE.encode()}
     exhibits = []
     for number, (title, bulletins) in enumerate(_states(), 1):
-        area, town = (
-            f"9900000000{number:02}",
-            places.town(min(code for code in places.towns if code > f"{number + 1:02}")),
-        )
+        area = f"9900000000{number:02}"
+        first_town = min(code for code in places.towns if code > f"{number + 1:02}")
+        town = places.town(_SPLIT_CITY if title == "split city" else first_town)
         exhibits.append(Exhibit(title, area, town.code))
         for index, bulletin in enumerate(bulletins):
             data = write_telegram(_moved(bulletin, area, f"見本{number}号川", town), places)
             files[f"{BULLETINS_FOLDER}/{area}-{index}.xml"] = data[:1500] if bulletin.digest == "cut" else data
+        if title == "closed":
+            files |= _closing(area, parse_telegram(data, title, places))
+    for index, data in enumerate(_warnings({exhibit.title: exhibit for exhibit in exhibits})):
+        files[f"{BULLETINS_FOLDER}/warning-{index}.xml"] = data
     files["content/notices/sample.md"] = f'+++\nrivers = ["{exhibits[1].area}"]\n+++\n{_NOTICE}'.encode()
     for name, data in files.items():
         (site / name).parent.mkdir(parents=True, exist_ok=True)

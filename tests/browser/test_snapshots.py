@@ -15,6 +15,7 @@ RENEW = bool(os.environ.get("RENEW_SNAPSHOTS"))
 SABA = "rivers/870707000100.html"
 STATES = ["level 2", "level 3", "level 4", "level 5", "calm", "lifted", "cancelled", "unconfirmed", "unreadable"]
 STATES += ["unknown code", "simplified", "all values missing", "ten stations", "discharge"]
+TOWN_STATES = ["split city", "landslide beside a river", "warnings unknown", "warning lifted", "closed"]
 PAGES = {
     "river": SABA,
     "river-en": "en/rivers/880804000100.html",
@@ -26,6 +27,7 @@ PAGES = {
     "wall": "wall.html",
     "list": "list.html",
     "embed": "embed/3520600.html",
+    "poster": "posters/35.html#m3520600",
     "page": "pages/levels.html",
     "404": "404.html",
 }
@@ -63,6 +65,8 @@ def compare(actual, name):
 def settled(page):
     if not page.url.endswith("404.html"):
         page.wait_for_selector("html[data-freshness=fresh]")
+    for button in page.locator("#pin, #explorer button").all():
+        button.wait_for()  # Their script comes later.
     return page
 
 
@@ -74,9 +78,16 @@ def test_each_state_of_a_river(open_page, gallery, state, width):
 
 
 @WIDTHS
+@pytest.mark.parametrize("state", TOWN_STATES)
+def test_each_state_of_a_municipality(open_page, gallery, state, width):
+    page = settled(open_page(f"{gallery.url}/municipalities/{gallery.exhibits[state].town}.html", width))
+    compare(picture(page, 1500), f"town-{state}-{width}")
+
+
+@WIDTHS
 @pytest.mark.parametrize("name", PAGES)
 def test_each_kind_of_page(open_page, exercise, name, width):
-    page = settled(open_page(f"{exercise.url}/{PAGES[name]}", width, height=260 if name == "embed" else 740))
+    page = settled(open_page(f"{exercise.url}/{PAGES[name]}", width, height=280 if name == "embed" else 740))
     compare(picture(page, None if name in ("river", "dashboard") else 1500), f"{name}-{width}")
 
 
