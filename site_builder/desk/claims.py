@@ -89,7 +89,7 @@ def wrong_threshold(text: str, proposed: str, subjects: Sequence[Case], others: 
     offered = list(_mentions(proposed))
     granted = {(mention.mark, mention.claim) for mention in offered}
     for mention in mentions:
-        holds = any(_holds(mention, case.facts) for case in (*subjects, *others))
+        holds = any(_holds(mention, case) for case in (*subjects, *others))
         if not holds and (mention.mark, mention.claim) not in granted:
             return _("says {words}, which the levels do not bear out.", words=mention.words)
     # 避難判断水位に到達 is true of a river at level 4, and understates it.
@@ -120,7 +120,8 @@ def _limit(facts: Facts, mark: Mark) -> float | None:
     return facts.limit(mark)
 
 
-def _holds(mention: _Mention, facts: Facts) -> bool:
+def _holds(mention: _Mention, case: Case) -> bool:
+    facts = case.facts
     limit, now = _limit(facts, mention.mark), facts.observed.value
     if limit is None:
         return False
@@ -132,9 +133,11 @@ def _holds(mention: _Mention, facts: Facts) -> bool:
             return now >= limit
         case _Claim.BELOW:
             return now < limit
+        case _Claim.NEAR if now < limit:  # Of a level that is announced ahead of the water, as in 子吉川 第6号.
+            return BANDS.get(mention.mark) == case.verdict.level and facts.reaches(limit) is not None
         case _Claim.NEAR:
             # In the forms, 付近 is said of the highest threshold that the water has reached.
-            return now >= limit and not any(limit < higher <= now for higher in _limits(facts))
+            return not any(limit < higher <= now for higher in _limits(facts))
         case _Claim.WILL_REACH:
             # With no forecast in the table, only the next threshold up can be the editor's own outlook.
             return max(forecast) >= limit if forecast else not _has_one_between(facts, now, limit)
