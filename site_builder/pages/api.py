@@ -222,8 +222,8 @@ def _warning(warning: WeatherWarning) -> shapes.WeatherWarning:
     }
 
 
-def warnings_json(heard: Mapping[tuple[Hazard, datetime], list[str]]) -> bytes:
-    document: shapes.WarningsHeard = {"heard": []}
+def warnings_json(heard: Mapping[tuple[Hazard, datetime], list[str]], drill: bool) -> bytes:
+    document: shapes.WarningsHeard = {"drill": drill, "heard": []}
     for (hazard, time), areas in sorted(heard.items()):
         document["heard"].append({"hazard": hazard, "as_of": iso(time), "areas": sorted(areas)})
     return encode(document)

@@ -272,6 +272,7 @@ class LastWord(TypedDict):
 class WarningsHeard(TypedDict):
     """api/v1/warnings.json: the time of the word that each area's state rests on, whether or not it is warned."""
 
+    drill: bool
     heard: list[LastWord]
 
 

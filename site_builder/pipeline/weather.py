@@ -47,7 +47,7 @@ def read_weather(run: Run, context: Context, inventory: Inventory, scope: Scope)
     shown = None if scope.towns is None else frozenset(town[:2] for town in scope.towns)
     readings = read_telegrams(run, context, inventory, shown) | read_records(run, context, inventory)
     prefectures = _by_prefecture(run, readings, lost=inventory.loss.touches(WARNINGS))
-    _publish_grounds(run, context.site, readings, prefectures)
+    _publish_grounds(run, context, readings, prefectures)
     towns: dict[str, Weather] = {}
     for unit in prefectures:
         towns |= unit.value.towns
@@ -139,26 +139,27 @@ def _work_out(
     return Made(result, moments=moments)
 
 
-def _publish_grounds(run: Run, site: Path, readings: Readings, prefectures: list[Unit[_Prefecture]]) -> None:
+def _publish_grounds(run: Run, context: Context, readings: Readings, prefectures: list[Unit[_Prefecture]]) -> None:
     """What a deploy needs in order to judge a lowering, and the snapshots that a standby could not do without."""
-    run.one("warnings heard", [unit.token for unit in prefectures], partial(_heard, prefectures))
+    drill = context.settings.drill
+    run.one("warnings heard", ([unit.token for unit in prefectures], drill), partial(_heard, prefectures, drill))
     digests = set().union(*(unit.value.snapshots for unit in prefectures))
     jobs = {}
     for name, unit in readings.items():
         telegram = unit.value.telegram
         if telegram and telegram.digest in digests:
-            jobs[name] = Job(unit.token, partial(_copy, site / name, telegram.stamp))
+            jobs[name] = Job(unit.token, partial(_copy, context.site / name, telegram.stamp))
     run.stage("warning snapshots", jobs)
 
 
-def _heard(prefectures: list[Unit[_Prefecture]]) -> Made[None]:
+def _heard(prefectures: list[Unit[_Prefecture]], drill: bool) -> Made[None]:
     from site_builder.pages.api import warnings_json
 
     heard: defaultdict[tuple[Hazard, datetime], list[str]] = defaultdict(list)
     for unit in prefectures:
         for word, areas in unit.value.heard.items():
             heard[word] += areas
-    return Made(None, {addresses.WARNINGS_HEARD: warnings_json(heard)})
+    return Made(None, {addresses.WARNINGS_HEARD: warnings_json(heard, drill)})
 
 
 def _copy(path: Path, stamp: str, _: object) -> Made[None]:
