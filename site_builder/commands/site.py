@@ -60,7 +60,10 @@ def build(
         written=result.written,
         removed=result.removed,
     )
-    say(joined([rivers, files]), _("Open {url}", url=(builder.site / "output" / addresses.HOME).as_uri()))
+    counts = [rivers, files]
+    if result.warned_towns is not None:
+        counts.insert(1, _("Municipalities under a weather warning: {count}.", count=result.warned_towns))
+    say(joined(counts), _("Open {url}", url=(builder.site / "output" / addresses.HOME).as_uri()))
     raise typer.Exit(int(strict and faults > 0))
 
 
