@@ -14,6 +14,7 @@ from site_builder.desk.issuing import prepare, store
 from site_builder.desk.levels_file import Values
 from site_builder.desk.office import open_office
 from site_builder.flood.clock import JST
+from site_builder.showcase.exercise_warnings import warning_files
 from site_builder.sources.gauges import READINGS_FOLDER
 from site_builder.sources.rivers import RIVERS_FOLDER
 from site_builder.sources.settings import SETTINGS_FILE
@@ -153,6 +154,8 @@ def write_exercise(site: Path) -> None:
                 store(prepare(desk, draft, now), EXERCISE_FOLDER)
         shutil.rmtree(site / EXERCISE_FOLDER, ignore_errors=True)
         shutil.copytree(desk / EXERCISE_FOLDER, site / EXERCISE_FOLDER)
+    for name, data in warning_files(_ZERO).items():
+        (site / EXERCISE_FOLDER / name).write_bytes(data)
     (site / READINGS_FOLDER).mkdir(parents=True, exist_ok=True)
     (site / READINGS_FOLDER / "exercise.csv").write_bytes(_readings().encode())
 

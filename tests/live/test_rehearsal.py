@@ -9,7 +9,7 @@ from tests.support.sites import ROOT, run
 
 
 def without_counts(text):
-    return re.sub(r"\d+ uploaded", "N uploaded", text.strip())
+    return re.sub(r"\d+ (uploaded|deleted)", r"N \1", text.strip())
 
 
 def test_it_prints_what_the_manual_shows(tmp_path, monkeypatch):
