@@ -18,8 +18,8 @@ _WITH_UNIT = re.compile(rf"({_NUMBER})\s*(?:m|mm|km|メートル|ミリ|分|時�
 _TRUTHS = {"true": "true", "yes": "true", "はい": "true", "false": "false", "no": "false", "いいえ": "false"}
 # In "C:\new\top.png", \n and \t are a line break and a tab, so the file is valid TOML with a wrong path.
 _ESCAPED_PATH = re.compile(
-    r'(?m)^[ \t]*(?P<key>\w+)[ \t]*=[ \t]*"(?P<value>(?:[A-Za-z]:\\[bfnrt][^"\n]*'
-    r'|[\w.-]+(?:\\[bfnrt][\w .-]*)+\.(?i:png|jpe?g|gif|webp|pdf|exe)))"'
+    r'(?m)^[ \t]*(?P<key>\w+)[ \t]*=[ \t]*"(?P<value>(?:[A-Za-z]:|[\w.-]+)'
+    r'(?:\\[bfnrt][\w .-]*)+\.(?i:png|jpe?g|gif|webp|pdf|exe))"'
 )
 
 

@@ -93,7 +93,7 @@ def test_choices_are_listed_in_both_languages():
 
 @pytest.mark.parametrize(
     ("path", "is_wrong"),
-    [(r"C:\tools\new.exe", True), (r"files\top.png", True), (r"C:\\tools\\new.exe", False), (r"one\ntwo", False)],
+    [(r"C:\tools\new.exe", True), (r"files\top.png", True), (r"C:\\tools\\new.exe", False), (r"Q:\nwhy", False)],
 )
 def test_a_path_that_parses_as_tabs_and_line_breaks_is_reported(path, is_wrong):
     text = f'\nchromium = "{path}"'
