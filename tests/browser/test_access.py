@@ -72,6 +72,8 @@ def test_the_keyboard_reaches_a_town_through_search(open_page, exercise):
     page.keyboard.insert_text("防府")
     expect(page.locator("#search a")).to_have_count(1)
     page.keyboard.press("Tab")
+    expect(page.locator("#search button")).to_be_focused()  # It finds a town by the reader's position.
+    page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.locator("h1")).to_contain_text("防府市")
 
