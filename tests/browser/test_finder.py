@@ -35,7 +35,7 @@ def test_by_reading_and_postal_code(open_page, site):
     page.fill("#query", "せたがや")
     expect(rows).to_contain_text(["世田谷区"])
     assert page.locator("script[src*=assets]").count() == 0
-    for typed in ("〒１５４－００１７", "154ー0017", "1548504", "158"):
+    for typed in ("〒１５４－００１７", "154ー0017", "1548504", "158", "世田谷区太子堂1", "東京都世田谷区太子堂"):
         page.fill("#query", "")
         page.fill("#query", typed)
         expect(rows.locator("a")).to_have_attribute("href", "municipalities/1311200.html")

@@ -85,13 +85,17 @@
     return found.sort((one, other) => one[0] - other[0]).map(([, entry]) => entry);
   }
 
+  // 横浜市中区, or 東京都世田谷区太子堂.
+  const startsAddress = ({ name, where }, query) => [name, where + name].some((start) => query.startsWith(fold(start)));
+
   async function byName(query) {
     await load("search.js");
     const found = matches(query, index);
     if (found.length) return { found };
     const places = await data("places");
     places.entries ||= places.towns.map((town) => townOf(town, places));
-    return { found: matches(query, places.entries) };
+    const towns = matches(query, places.entries);
+    return { found: towns.length ? towns : places.entries.filter((town) => startsAddress(town, query)) };
   }
 
   // Three digits or more find every municipality that has a code with that start.
