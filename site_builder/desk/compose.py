@@ -167,9 +167,14 @@ def _mark(text: str) -> str:
     return sha256(text.encode()).hexdigest()[:6]
 
 
+def is_own_wording(draft: Draft, text: str) -> bool:
+    """Whether the editor wrote this headline or 主文, so that it no longer follows the facts."""
+    return bool(text) and _mark(text) not in draft.proposed
+
+
 def _reworded(draft: Draft, headline: str, texts: dict[str, str]) -> Draft:
     def chosen(written: str, proposed: str) -> str:
-        return proposed if not written or _mark(written) in draft.proposed else written
+        return written if is_own_wording(draft, written) else proposed
 
     stations = tuple(each.model_copy(update={"text": chosen(each.text, texts[each.name])}) for each in draft.stations)
     marks = tuple(_mark(text) for text in (headline, *texts.values()) if text)

@@ -1,6 +1,7 @@
 """A proposal in words for its editor, in Japanese: the rule behind each level, and the bulletin itself."""
 
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from site_builder.desk.compose import Proposal
 from site_builder.desk.levels_file import Levels, StationLevels
@@ -31,6 +32,19 @@ _RULES = {
 _FAR = 10  # Metres.
 _FAR_OFF = "の水位が、基準水位からかけ離れています。入力を確認してください。"
 _OLD_OBSERVATION = timedelta(hours=1)
+
+
+class Ways(NamedTuple):
+    """How an editor acts on each piece of advice. The defaults are the command line's."""
+
+    rain: str = "例：--rain 3=45、下書きでは rain_text と [[rain]]"
+    extraordinary: str = "--extraordinary"
+    damage: str = "--damage"
+    end_override: str = "--override {station}=0"
+    zone_notice: str = "kawaraban pdf {river} --zone {zone} --place {place} --output 通知.pdf"
+
+
+_BY_COMMAND = Ways()
 
 
 def when(time: datetime | None) -> str:
@@ -75,7 +89,8 @@ def _how_it_was_read(read: StationLevels) -> list[str]:
     return notes
 
 
-def reason(case: Case, river: River, stated: str = "") -> str:
+def rule_words(case: Case, river: River, stated: str = "") -> str:
+    """Why a station has its level. `stated` is the editor's reason for an override."""
     facts, verdict = case.facts, case.verdict
     unit = facts.station.unit
     limits = {mark.value: facts.limit(mark) for mark in Mark}
@@ -88,10 +103,20 @@ def reason(case: Case, river: River, stated: str = "") -> str:
     if verdict.confirm_at:
         minutes = river.criteria.level3_confirm_minutes
         words += f"。氾濫危険水位の予測が{minutes}分続けばレベル3（{when(verdict.confirm_at)}以降の観測値で確認）"
-    level = "レベル2未満" if verdict.level is Level.BELOW else f"レベル{verdict.level}"
-    value = shown(facts.observed.value, unit)
     words = words.replace("水位", "流量") if unit is Unit.DISCHARGE else words
-    return f"{facts.station.name}（{value}）：{level}　{words}".replace("\u00a0", " ")
+    return words.replace("\u00a0", " ")
+
+
+def level_words(level: Level | None) -> str:
+    if level is None:
+        return "レベル不明"
+    return "レベル2未満" if level is Level.BELOW else f"レベル{level}"
+
+
+def reason(case: Case, river: River, stated: str = "") -> str:
+    station = case.facts.station
+    value = shown(case.facts.observed.value, station.unit)
+    return f"{station.name}（{value}）：{level_words(case.verdict.level)}　{rule_words(case, river, stated)}"
 
 
 def reasons(proposal: Proposal, river: River) -> dict[str, str]:
@@ -107,7 +132,7 @@ def heading(proposal: Proposal, river: River) -> str:
     return f"{marks}第{bulletin.serial}号 {bulletin.title}（コード {bulletin.kind_code}）"
 
 
-def _work(proposal: Proposal, river: River) -> str:
+def work_to_start(proposal: Proposal, river: River) -> str:
     totals = (
         ((each.end - each.start) / timedelta(hours=1), each.millimetres)
         for each in proposal.draft.rain
@@ -139,23 +164,20 @@ def _is_far_off(facts: Facts) -> bool:
     return any(not -_FAR < value - limits[0] < 2 * _FAR for value in values)
 
 
-def advice(proposal: Proposal, river: River, now: datetime) -> list[str]:
+def advice(proposal: Proposal, river: River, now: datetime, ways: Ways = _BY_COMMAND) -> list[str]:
     """What the editor should know before issuing. A line that starts with 要修正 keeps the draft from being issued."""
     draft = proposal.draft
     notes = [f"要修正：{translate(slip, JAPANESE)}" for slip in proposal.slips]
     if proposal.bulletin and not (draft.simplified or draft.rain or draft.rain_text):
-        notes.append(
-            "注意：雨量がありません。実施要領では、洪水予報に雨量を記載します"
-            "（例：--rain 3=45、下書きでは rain_text と [[rain]]）。"
-        )
+        notes.append(f"注意：雨量がありません。実施要領では、洪水予報に雨量を記載します（{ways.rain}）。")
     if draft.extraordinary and any(each.reason and not each.damage for each in draft.stations):
         notes.append(
             "注意：この臨時の洪水予報は「大雨は峠を越えた」と伝えます。"
-            "堤防の損傷等によるものなら、--extraordinary ではなく --damage を使います。"
+            f"堤防の損傷等によるものなら、{ways.extraordinary} ではなく {ways.damage} を使います。"
         )
     due = extraordinary_due([case.facts for case in proposal.cases])
     if due and not draft.extraordinary:
-        notes.append("大雨特別警報が警報等に切り替わるときは、臨時の洪水予報（--extraordinary）の対象です。")
+        notes.append(f"大雨特別警報が警報等に切り替わるときは、臨時の洪水予報（{ways.extraordinary}）の対象です。")
     elif draft.extraordinary and not due:
         notes.append("注意：水位からは、臨時の洪水予報の対象外にできる状況です。")
     if now - draft.observed_at > _OLD_OBSERVATION:
@@ -169,18 +191,18 @@ def advice(proposal: Proposal, river: River, now: datetime) -> list[str]:
         if given.minimum and given.name in proposal.memory.held:
             notes.append(
                 f"注意：{given.name}は、前の号の判断（{given.reason or given.damage}）でレベル{given.minimum}以上です。"
-                f"終えるには --override {given.name}=0"
+                f"終えるには {ways.end_override.format(station=given.name)}"
             )
     notes += [f"注意：{case.facts.station.name}{_FAR_OFF}" for case in proposal.cases if _is_far_off(case.facts)]
     for each in draft.flooding:
         if each.zone:
-            command = f"kawaraban pdf {river.code} --zone {each.zone} --place {each.place} --output 通知.pdf"
-            notes.append(f"{each.zone}の氾濫はレベル5の対象外で、この発表には載りません。個別の通知：{command}")
+            way = ways.zone_notice.format(river=river.code, zone=each.zone, place=each.place)
+            notes.append(f"{each.zone}の氾濫はレベル5の対象外で、この発表には載りません。個別の通知：{way}")
     return notes
 
 
 def explain(proposal: Proposal, river: River, now: datetime) -> str:
-    lines = [] if proposal.memory.level > Level.BELOW else [_work(proposal, river)]
+    lines = [] if proposal.memory.level > Level.BELOW else [work_to_start(proposal, river)]
     lines += [*reasons(proposal, river).values(), "", heading(proposal, river)]
     if bulletin := proposal.bulletin:
         lines += [f"発表時刻：{bulletin.issued_at:%Y-%m-%d %H:%M}", f"見出し：{bulletin.headline}"]
