@@ -54,7 +54,7 @@ def test_a_form_from_elsewhere_changes_nothing_even_with_the_token(editor, heade
 def test_a_change_needs_the_token_and_what_was_typed_outlives_a_restart(editor, token):
     refused = editor.open("document").press("公開する", title="見出し", token=token)
     assert (refused.status, refused.value("title"), notices(editor)) == (403, "見出し", [])
-    assert "公開にしました" in refused.press("公開する").text
+    assert "公開用に保存しました" in refused.press("公開する").text
 
 
 def test_no_script_or_frame_is_given_the_token(editor):
@@ -135,6 +135,6 @@ def test_a_double_click_acts_once_and_each_act_is_logged_with_its_time(editor):
     assert (first.url, len(notices(editor))) == (second.url, 1)
     first.press("今すぐ終了")
     acts = [json.loads(line) for line in (editor.site.folder / "desk-log.jsonl").read_text().splitlines()]
-    assert [act["act"] for act in acts] == ["お知らせを公開にしました", "掲載を終了にしました"]
+    assert [act["act"] for act in acts] == ["お知らせを公開用に保存しました", "掲載の終了を保存しました"]
     assert abs(datetime.fromisoformat(acts[0]["time"]) - datetime.now(UTC)) < timedelta(minutes=5)
-    assert "掲載を終了にしました通行止め" in editor.open("log").text
+    assert "掲載の終了を保存しました通行止め" in editor.open("log").text

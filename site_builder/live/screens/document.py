@@ -133,9 +133,9 @@ def save(desk: Desk, form: Form) -> Response:
     noun = _noun(is_page(form))
     act = f"{noun}を下書きとして保存しました"
     if action == "publish" and document.start and document.pending(desk.now()):
-        act = f"{noun}を{moment(document.start)}から公開にしました"
+        act = f"{noun}を{moment(document.start)}から公開する設定で保存しました"
     elif action == "publish":
-        act = f"{noun}を公開にしました"
+        act = f"{noun}を公開用に保存しました"
     subject = without_ruby(document.title) or composed.name
     return desk.done(act, subject, composed.name, address("documents"), public=action == "publish" or was_public)
 

@@ -96,4 +96,4 @@ def end_now(desk: Desk, form: Form) -> Response:
     text = rewritten(written, written.title, written.body, changes)
     as_meant(desk, name, text, written.front.model_copy(update=changes), strict=False)
     save_text(desk.site / name, text)
-    return desk.done("掲載を終了にしました", row.title, name, address("documents"), public=True)
+    return desk.done("掲載の終了を保存しました", row.title, name, address("documents"), public=True)
