@@ -13,6 +13,7 @@ from starlette.staticfiles import StaticFiles
 from site_builder.live.guard import DESK, is_navigation
 from site_builder.live.previews import Previews
 from site_builder.live.screens import deliveries, document, documents, home, log, mend, settings, thresholds
+from site_builder.live.screens.bulletins import entry, issuing, printing, review, rivers
 from site_builder.live.screens.desk import Desk, address
 from site_builder.live.screens.forms import Form, NotFound, Refused, query_of, sent_form
 from site_builder.messages import JAPANESE
@@ -102,6 +103,21 @@ def desk_routes(previews: Previews) -> list[BaseRoute]:
         screen("document", document.show),
         change("document", document.save, document.again),
         change("document/preview", document.live_preview, document.again),
+        screen("rivers", rivers.choose),
+        screen("river", rivers.show),
+        screen("levels", entry.show),
+        change("levels", entry.save, entry.again),
+        screen("levels/template", entry.template),
+        screen("draft", review.show),
+        change("draft", review.save, review.again),
+        change("draft/discard", review.discard, review.again),
+        screen("issue", issuing.show),
+        change("issue", issuing.issue, issuing.show),
+        screen("pdf", printing.bulletin),
+        screen("pdf/draft", printing.draft),
+        screen("pdf/worksheet", printing.worksheet),
+        screen("pdf/exchange", printing.exchange),
+        screen("pdf/zone", printing.zone_notice),
         screen("settings", settings.show),
         change("settings", settings.save, settings.again),
         screen("thresholds", thresholds.show),

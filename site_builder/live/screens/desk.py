@@ -8,12 +8,13 @@ from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from site_builder import addresses
+from site_builder.desk.explain import level_words, shown, when
 from site_builder.flood.clock import JST
 from site_builder.live.guard import DESK
 from site_builder.live.previews import Previews
@@ -27,12 +28,18 @@ from site_builder.sources.settings import Settings, read_settings
 
 
 def address(screen: str = "", **query: str) -> str:
+    query = {name: value for name, value in query.items() if value}
     return f"{DESK}/{screen}" + (f"?{urlencode(query)}" if query else "")
 
 
 def moment(time: datetime) -> str:
     time = time.astimezone(JST)
     return f"{time.year}年{time.month}月{time.day}日 {time:%H:%M}"
+
+
+def download(data: bytes, name: str, content_type: str) -> Response:
+    disposition = f"attachment; filename*=UTF-8''{quote(name, safe='')}"
+    return Response(data, media_type=content_type, headers={"Content-Disposition": disposition})
 
 
 @contextmanager
@@ -52,6 +59,11 @@ def _environment() -> Environment:
     environment.globals.update(address=address, addresses=addresses)
     environment.filters.update(
         moment=moment,
+        when=when,
+        measured=shown,
+        level_words=level_words,
+        short_threshold=lambda threshold: bundled_japanese().short_threshold(threshold),
+        by_name=lambda things, blank: {"": blank} | {thing.name: thing.name for thing in things},
         japanese=lambda text: translate(text, JAPANESE),
         words=lambda verdict: verdict_words(bundled_japanese(), verdict),
     )
@@ -63,6 +75,7 @@ class News(NamedTuple):
 
     lines: tuple[str, ...] = ()
     saved: Saved | None = None
+    details: tuple[str, ...] = ()
 
 
 class Desk:
@@ -113,7 +126,9 @@ class Desk:
             raise NotFound
         return HTMLResponse(self.fragment("parts/arrival", was_sent=saved.was_sent(self.site), outlook=self.outlook()))
 
-    def done(self, act: str, subject: str, file: str, then: str, public: bool = False) -> Response:
+    def done(
+        self, act: str, subject: str, file: str, then: str, public: bool = False, details: tuple[str, ...] = ()
+    ) -> Response:
         """Log an act and go on to the screen `then`, which tells of it. A `public` act changes the live site."""
         news = [f"{act}：{subject}"]
         try:
@@ -121,5 +136,5 @@ class Desk:
         except OSError:
             news.append(f"この操作を {journal.JOURNAL_FILE} に記録できませんでした。管理者に連絡してください。")
         key = secrets.token_hex(4)
-        self._news[key] = News(tuple(news), Saved.just_now(self.site, file) if public else None)
+        self._news[key] = News(tuple(news), Saved.just_now(self.site, file) if public else None, details)
         return RedirectResponse(f"{then}{'&' if '?' in then else '?'}done={key}", 303)

@@ -34,7 +34,7 @@ def photo_in(form: Form, field: str) -> Photo | None:
     upload = form.upload(field)
     if upload is None:
         return None
-    fitted = _fitted(upload.data)
+    fitted = fitted_photo(upload.data)
     if fitted is None:
         cause = f"JPEG、PNG、GIF、WebPのどれかで、{PIXEL_LIMIT // 10_000:,}万画素までのものを選んでください。"
         raise Refused(f"「{upload.name}」は画像として読めません。{cause}", field)
@@ -43,7 +43,8 @@ def photo_in(form: Form, field: str) -> Photo | None:
 
 
 @lru_cache(maxsize=2)  # Once for the preview and once for saving.
-def _fitted(data: bytes) -> tuple[bytes, str] | None:
+def fitted_photo(data: bytes) -> tuple[bytes, str] | None:
+    """With its suffix. None if it is no picture."""
     try:
         with warnings.catch_warnings(action="ignore"):
             data, suffix = _shrunk(data)

@@ -1,6 +1,7 @@
 """What an editor can do about each fault, by the kind of file that it is in."""
 
 from collections.abc import Iterable
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from site_builder.desk.office import DRAFTS_FOLDER
@@ -46,6 +47,8 @@ def _remedy(finding: Finding, is_mendable: bool, originals: dict[str, str]) -> F
     links = {"ファイルを直す": address("mend", file=name)}
     if name == SETTINGS_FILE:
         links["名前とロゴの設定"] = address("settings")
-    elif not name.startswith(DRAFTS_FOLDER):
+    elif name.startswith(DRAFTS_FOLDER):
+        links = {"下書きを開く": address("draft", name=PurePosixPath(name).name)}
+    else:
         links["基準水位を直す"] = address("thresholds", file=name)
     return Fault(finding, links)

@@ -16,6 +16,7 @@ for (const input of document.querySelectorAll("input[type=file]")) {
 const editor = document.querySelector("form[data-preview]");
 if (editor) {
   let timer, latest, photo;
+  editor.querySelector("[value=preview]").hidden = true;
   const refresh = async () => {
     const body = (latest = new URLSearchParams([...new FormData(editor)].filter(([, value]) => typeof value == "string")));
     const response = await fetch(editor.dataset.preview, { method: "POST", body }).catch(() => null);
@@ -56,40 +57,9 @@ for (const input of document.querySelectorAll("input[list]")) {
   });
 }
 
-// The grid takes a block of cells from Excel, and Enter moves down as it does there.
-const grid = document.getElementById("grid");
-if (grid) {
-  const cells = [...grid.tBodies[0].rows].map((row) => [...row.querySelectorAll("input[type=text]")]);
-  const placeOf = (input) => {
-    const row = cells.findIndex((inputs) => inputs.includes(input));
-    return [row, cells[row].indexOf(input)];
-  };
-  grid.addEventListener("paste", (event) => {
-    const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
-    if (!/[\t\n]/.test(text)) return;
-    event.preventDefault();
-    const block = text.split(/\r?\n/).map((line) => line.split("\t"));
-    let [top, left] = placeOf(event.target);
-    if (/[:：時]/.test(block[0][0])) left = 0;
-    const fits = top + block.length <= cells.length && block.every((values) => left + values.length <= cells[0].length);
-    const hasWords = block[0].some((value) => /[^\d０-９\s.．:：/年月日時分欠測mｍ,-]/.test(value));
-    if (fits && !hasWords) {
-      block.forEach((values, row) => values.forEach((value, column) => (cells[top + row][left + column].value = value.trim())));
-      return;
-    }
-    // A table with headings is read by its headings, never by where it landed.
-    const pasted = document.getElementById("pasted");
-    pasted.closest("details").open = true;
-    pasted.value = text;
-    pasted.focus();
-  });
-  grid.addEventListener("keydown", (event) => {
-    const by = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (!by || event.isComposing) return;
-    event.preventDefault();
-    const [row, column] = placeOf(event.target);
-    cells[row + by]?.[column].focus();
-  });
+// A refusal may name a field that is folded away.
+for (const field of document.querySelectorAll("[aria-invalid]")) {
+  for (let fold = field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
 }
 
 // After an act, until the public has it.

@@ -1,0 +1,196 @@
+"""From levels to an issued bulletin, over the same draft files as `draft` and `issue`."""
+
+import io
+
+import openpyxl
+import pytest
+
+from site_builder.desk.draft_file import read_draft
+from tests.screens.test_guards import picture
+
+SHIMATA, SABA = "350019000100", "870707000100"
+RISING = {"level_0_0": "3.45", "level_1_0": "３．８０", "level_2_0": "4.10", "level_3_0": "4.2m", "rain_mm_0": "45"}
+TABLE = "観測所,時刻,水位\n島田,15:20,3.45\n島田,16:20,3.80\n島田,17:20,4.10\n島田,18:20,4.20\n"
+OFFICE = 'operator = "下関地方気象台"\nissuing_office = "下関地方気象台"\nlanguages = ["ja"]\n'
+
+
+def drafts(editor):
+    return sorted(editor.site.folder.glob("content/drafts/*.toml"))
+
+
+def telegrams(editor):
+    return sorted(editor.site.folder.glob("content/bulletins/issued/*.xml"))
+
+
+def drafted(editor, river=SHIMATA, files=None, **typed):
+    return editor.open("levels", river=river).press("文案を作る", files, **RISING | typed)
+
+
+def issued(review):
+    done = review.press("発表の確認へ").press("訓練として発表する")
+    assert "発表しました" in done.text
+    return done
+
+
+def test_a_grid_pasted_cells_and_the_template_each_make_the_file_that_draft_makes(editor):
+    expected = editor.site.run("draft", "shimata", "--levels", editor.site.write("l.csv", TABLE), "--rain", "3=45").path
+    form = editor.open("levels", river=SHIMATA)
+    rows = [line.split(",") for line in form.follow("ひな形").response.content.decode("utf-8-sig").splitlines()]
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for row, value in zip(rows, [rows[0][2], 3.45, 3.8, 4.1, 4.2], strict=False):
+        book.active.append([*row[:2], value])
+    book.save(saved)
+    review = form.press("文案を作る", **RISING)
+    assert "第1号 島田川水系島田川レベル３氾濫警報" in review.text
+    assert "レベル3 避難判断水位（3.40 m）以上" in review.text
+    assert review.html.xpath("//svg/path[@class='forecast']/@d")[0]
+    pasted = form.press("文案を作る", source="pasted", pasted=TABLE.replace(",", "\t"), rain_mm_0="45")
+    assert "読み取った値：貼り付けた表" in pasted.text
+    form.press("文案を作る", {"table": ("水位.xlsx", saved.getvalue())}, source="table", rain_mm_0="45")
+    assert [path.read_text() for path in drafts(editor)] == [expected.read_text()] * 4
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ({"level_0_0": ""}, "島田の観測値を入力"),
+        ({"level_1_0": "3..8"}, "「3..8」は数値として読めません"),
+        ({"time_2": "16:00"}, "上の行より後"),
+        ({"time_0": "あさ"}, "時刻として読めません"),
+        ({"source": "pasted", "pasted": "観測所\t時刻\t水位\n新橋\t15:20\t3"}, "貼り付けた表の2行目"),
+        ({"source": "table"}, "ファイルを選んで"),
+        ({"rain_hours_0": ""}, "何時間"),
+        ({"override_0": "4"}, "理由を入力"),
+        ({"damage_0": "堤防の損傷"}, "レベルを選んで"),
+        ({"water_place_0": "三井", "water_arrives_0": "17:00"}, "もとになる氾濫の通報"),
+    ],
+)
+def test_a_slip_is_named_in_japanese_and_all_that_was_typed_stays(editor, typed, words):
+    refused = drafted(editor, **typed)
+    assert words in refused.problem
+    assert (refused.value("level_3_0"), refused.value("rain_mm_0"), drafts(editor)) == ("4.2m", "45", [])
+
+
+def test_the_template_with_nothing_filled_in_is_refused(editor):
+    form = editor.open("levels", river=SABA)
+    blank = {"table": ("水位.csv", form.follow("ひな形").response.content)}
+    assert "値が1つもありません" in form.press("文案を作る", blank, source="table").problem
+
+
+def test_a_forecast_runs_past_midnight(editor):
+    drafted(editor, time_0="7/6 23:20", time_1="0:20", time_2="1:20", time_3="2:20")
+    assert [f"{time:%d %H}" for time, _ in read_draft(drafts(editor)[0], "").stations[0].values][:2] == [
+        "06 23",
+        "07 00",
+    ]
+
+
+def test_an_implausible_level_is_asked_about_and_a_tick_covers_no_other(editor):
+    asked = drafted(editor, level_0_0="34.5")
+    assert "34.50 m は、計画高水位" in asked.text
+    tick = asked.html.xpath("//input[@name='accepted']/@value")
+    assert "この値で合っていますか" in asked.press("続ける").text
+    assert "この値で合っていますか" in asked.press("続ける", accepted=tick, level_0_0="44.5").text
+    assert drafts(editor) == []
+    assert "レベル５" in asked.press("続ける", accepted=tick).text
+
+
+def test_a_calm_river_offers_nothing_to_issue(editor):
+    review = editor.open("levels", river=SHIMATA).press("文案を作る", level_0_0="1.0")
+    assert "発表の基準に達していません" in review.text
+    assert "発表の確認へ" not in review.text
+    assert editor.open("issue", name=drafts(editor)[0].name).url.split("?")[0].endswith("/draft")
+
+
+def test_it_is_issued_once_by_a_double_click_or_from_two_windows(editor):
+    confirm = drafted(editor).press("発表の確認へ")
+    other_window = confirm.reloaded()
+    first, second = (confirm.press("訓練として発表する") for _ in range(2))
+    assert (first.url, first.status) == (second.url, 200)
+    assert "もう発表できません" in other_window.press("訓練として発表する").text
+    assert len(telegrams(editor)) == editor.open("log").text.count("発表しました") == 1
+
+
+def test_only_what_was_shown_is_issued(editor):
+    confirm = drafted(editor).press("発表の確認へ")
+    (path,) = drafts(editor)
+    path.write_text(path.read_text().replace("3.45", "4.60"))
+    refused = confirm.press("訓練として発表する")
+    assert (refused.status, telegrams(editor)) == (409, [])
+    assert "レベル４" in refused.text
+
+
+def test_rewording_is_checked_and_outlives_a_change_of_the_levels(editor):
+    review = drafted(editor)
+    headline = review.value("headline") + "（三島橋付近）"
+    refused = review.press("発表の確認へ", headline="【警戒レベル２相当情報［洪水］】低い")
+    assert (refused.status, refused.value("headline")) == (422, "【警戒レベル２相当情報［洪水］】低い")
+    blocked = review.press("発表の確認へ", notice="○○地区")
+    assert "このままでは発表できません" in blocked.text
+    form = blocked.press("入力を直す", headline=headline, notice="橋は通行止め")
+    review = form.press("文案を作る", level_0_0="3.50")
+    assert (review.value("headline"), len(drafts(editor))) == (headline, 1)
+    issued(review)
+    assert all(words in telegrams(editor)[0].read_text() for words in (headline, "橋は通行止め", "3.50"))
+
+
+def test_a_colleagues_change_to_a_draft_is_neither_overwritten_nor_discarded(editor):
+    review = drafted(editor)
+    (path,) = drafts(editor)
+    path.write_text(theirs := path.read_text().replace('notice = ""', 'notice = "同僚"'))
+    assert review.press("下書きのまま保存", notice="私").status == review.press("捨てる").status == 409
+    assert path.read_text() == theirs
+    review.reloaded().press("捨てる")
+    assert drafts(editor) == []
+
+
+def test_every_addition_comes_back_into_the_form_unchanged(editor):
+    typed = {
+        **{"level_0_1": "3.9", "level_0_2": "欠測", "ahead_mm_0": "30", "rain_text": "強い雨です。", "confirmed": "堀"},
+        **{
+            "flooding_station_0": "新橋",
+            "flooding_place_0": "防府市右田（右岸）",
+            "flooding_districts_0": "防府市右田",
+        },
+        **{"water_place_0": "右田", "water_arrives_0": "17:00", "water_from_0": "0.5", "water_deepest_0": "2:00"},
+        **{"override_1": "4", "reason": "協議", "damage_2": "堀の堤防の損傷", "damage_level_2": "3"},
+    }
+    review = drafted(editor, SABA, {"attachments": ("../図.jpg", picture())}, **typed)
+    assert "【臨時】第1号" in review.text
+    before = drafts(editor)[0].read_text()
+    review = review.press("入力を直す").press("文案を作る")
+    assert [path.read_text() for path in drafts(editor)] == [before]
+    issued(review)
+    assert [path.name for path in telegrams(editor)[0].parent.glob("*.files/*")] == ["参考資料1.jpg"]
+    following = editor.open("levels", river=SABA).text
+    assert all(words in following for words in ("続いている氾濫：防府市右田（右岸）", "レベル4以上を続ける（協議）"))
+
+
+def test_the_next_bulletin_is_compared_with_the_last_and_can_be_corrected(editor):
+    issued(drafted(editor))
+    review = editor.open("levels", river=SHIMATA).press("文案を作る", level_0_0="4.60")
+    assert "島田のレベルレベル3レベル4" in review.text
+    assert "島田の観測値3.45 m4.60 m" in review.text
+    assert "雨量がありません" in review.text
+    assert "--" not in review.text
+    form = issued(review).follow("第2号を訂正する")
+    assert "訂正する箇所を入力" in form.press("文案を作る").problem
+    issued(form.press("文案を作る", correction="雨量の記載漏れ", rain_mm_0="50"))
+    assert "第2号を訂正します。雨量の記載漏れ" in telegrams(editor)[-1].read_text()
+
+
+def test_only_an_issuing_office_issues_for_real_and_only_on_purpose(editor):
+    form = editor.open("levels", river=SHIMATA, real="yes")
+    assert "本番の洪水予報を発表できません" in form.press("文案を作る", **RISING).problem
+    editor.site.write("site.toml", OFFICE)
+    assert "本番の公開サイトには載りません" in issued(drafted(editor)).text
+    form = editor.open("rivers").follow("島田川水系島田川の本番の予報")
+    confirm = form.press("文案を作る", **RISING).press("発表の確認へ")
+    assert "印を付けて" in confirm.press("本番として発表する").problem
+    assert "【通常】第1号" in confirm.press("本番として発表する", agreed="yes").text
+
+
+@pytest.mark.parametrize("screen", ["draft", "issue", "pdf/draft", "levels", "pdf", "levels/template"])
+def test_a_name_chooses_only_among_drafts_and_rivers(editor, screen):
+    name = "../../site.toml"
+    assert editor.open(screen, name=name, draft=name, river=name).status == 404
