@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-webkit lint snapshots exercise bench atlas
+.PHONY: demo test test-webkit lint snapshots guide exercise bench atlas
 
 demo: .venv/.run
 	$(BIN)/kawaraban build
@@ -22,9 +22,14 @@ lint: .venv/.test
 	$(BIN)/mypy
 
 # Renews the pixel and structure snapshots. Look at what changed before committing.
-snapshots: .venv/.test
+snapshots: .venv/.test guide
 	$(BIN)/python tests/support/get_browser.py
 	RENEW_SNAPSHOTS=1 $(BIN)/pytest tests/browser/test_snapshots.py
+
+# Renews the pictures of the editors' guide, which are the desk's snapshots.
+guide: .venv/.test
+	$(BIN)/python tests/support/get_browser.py
+	RENEW_SNAPSHOTS=1 $(BIN)/pytest tests/browser/test_desk.py
 
 exercise: .venv/.run
 	$(BIN)/python -m site_builder.showcase.exercise .

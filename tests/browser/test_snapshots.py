@@ -49,8 +49,8 @@ def difference(one, other):
     return ImageChops.lighter(ImageChops.lighter(red, green), blue).point(lambda value: 255 * (value > 36))
 
 
-def compare(actual, name):
-    stored = FOLDER / f"{name.replace(' ', '-')}.png"
+def compare(actual, name, folder=FOLDER):
+    stored = folder / f"{name.replace(' ', '-')}.png"
     if RENEW and (not stored.exists() or difference(Image.open(stored).convert("RGB"), actual).getbbox()):
         actual.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(stored, optimize=True)
     mask = difference(Image.open(stored).convert("RGB"), actual)
