@@ -13,6 +13,8 @@ from site_builder.flood.readings import Flag, Reading
 WIDTH, HEIGHT = 340, 236
 TOP, BOTTOM, RIGHT = 20, 200, 256
 LABEL_PITCH = 29  # A threshold's label is two lines: its name and its value.
+_NEAR = 2  # Less than the line is thick.
+_LONGEST_STEP = 48  # Between kept points, which bounds the work.
 _HOUR = timedelta(hours=1)
 
 
@@ -113,16 +115,25 @@ def line_path(points: Iterable[tuple[int, int] | None]) -> str:
 
 
 def thinned(points: list[tuple[int, int] | None]) -> list[tuple[int, int] | None]:
-    """Without the points that the line would pass within a unit of anyway. It is over two units thick."""
+    """Without the points that the line passes close to anyway. Gaps, and the highest point, always stay."""
+    crest = min(filter(None, points), key=lambda point: point[1], default=None)
     kept = points[:1]
+    skipped: list[tuple[int, int]] = []
     for point, following in zip(points[1:], [*points[2:], None], strict=False):
         last = kept[-1]
-        if point and last and following and 0 < following[0] - last[0] <= 6:
-            between = last[1] + (following[1] - last[1]) * (point[0] - last[0]) / (following[0] - last[0])
-            if abs(between - point[1]) <= 1:
-                continue
-        kept.append(point)
+        if point and last and following and point != crest and _passes(last, following, [*skipped, point]):
+            skipped.append(point)
+        else:
+            kept.append(point)
+            skipped = []
     return kept
+
+
+def _passes(start: tuple[int, int], end: tuple[int, int], points: list[tuple[int, int]]) -> bool:
+    width, rise = end[0] - start[0], end[1] - start[1]
+    if not 0 < width <= _LONGEST_STEP:
+        return False
+    return all(abs(start[1] + rise * (x - start[0]) / width - y) <= _NEAR for x, y in points)
 
 
 def dot_path(points: Iterable[tuple[int, int]]) -> str:

@@ -42,7 +42,8 @@ _JINJA_CAUSES = (
     foreign("Expected an expression, got {found}"),
     foreign("unexpected {found}"),
 )
-_INDENT = re.compile(r"(?m)^ +")
+# Indentation, and line ends inside drawings and before a block's end.
+_LAYOUT = re.compile(r"(?m)^ +|(?<=>)\n *(?=<(?:g|path|text|meta|/g|/svg|/div|/section|/ul)\b)")
 
 
 class _Loader(BaseLoader):
@@ -55,8 +56,8 @@ class _Loader(BaseLoader):
         for folder in folders:
             if ".." not in name and (folder / name).is_file():
                 source = read_text(folder / name, f"{THEME_FOLDER}/{name}", TOML_LIMIT)
-                # The bundled templates' indentation would cost a page over 100 bytes, even compressed.
-                return _INDENT.sub("", source) if folder is THEME else source, str(folder / name), lambda: True
+                # The bundled templates' layout would cost a page over 100 bytes, even compressed.
+                return _LAYOUT.sub("", source) if folder is THEME else source, str(folder / name), lambda: True
         raise TemplateNotFound(template)
 
 

@@ -1,7 +1,10 @@
 """What a river's page puts under its headline, and what its quick table says of the water."""
 
+import math
+
 import pytest
 
+from site_builder.pages.chart import thinned
 from tests.support.telegrams import Station, telegram
 
 
@@ -36,7 +39,7 @@ def test_the_worst_station_is_under_the_headline(site):
     for words in ("下橋", "5.40", "上昇の見込み", "5.80", "計画高水位等まで0.60"):
         assert words in worst(site)
     (copied,) = site.html().xpath("//*[@class='worst']//use/@href")
-    assert site.html().get_element_by_id("station-3").xpath(".//g/@id") == [copied[1:]]
+    assert site.html().get_element_by_id("station-3").xpath(".//svg/@id") == [copied[1:]]
 
 
 def test_a_calmer_station_never_stands_in_for_one_without_values(site):
@@ -50,3 +53,11 @@ def test_the_links_lead_to_sections_that_the_page_has(site):
     links = [link[1:] for link in site.html().xpath("//nav[@class='contents']/a/@href")]
     assert links[:2] == ["quick", "stations"]
     assert links == [name for name in site.html().xpath("//main/section/@id") if name in links]
+
+
+def test_a_thinned_line_keeps_its_gaps_its_crest_and_a_sudden_jump():
+    line = [(x, round(100 - 40 * math.sin(x / 50))) for x in range(150)]
+    line[30], line[79], line[120] = None, (79, 59), (120, 90)
+    kept = thinned(line)
+    assert len(kept) < 25
+    assert {line[0], line[29], None, line[31], line[79], line[120], line[-1]} <= set(kept)
