@@ -48,6 +48,7 @@ class Language:
         self.name: str = about["name"]
         self.official = code == "ja"  # Shows the bulletin's own labels; the others translate them.
         self.japanese = self.tag.startswith("ja")
+        self.easy = self.japanese and not self.official  # Links to the surveyors' prose, which it cannot ease.
         self._always_ruby = about["ruby"] == "always"
         self.html = _namespace(strings, lambda text: Markup(text_to_html(text)))
         self.plain = _namespace(strings, without_ruby)
