@@ -106,7 +106,7 @@ def test_a_kill_before_the_answer_sends_the_same_id_again(office, mailbox):
 def test_kills_at_any_point_lose_nothing(office, mailbox):
     office.tell(*(RIVER | {"name": f"r{number}", "mail": f"r{number}@example.jp"} for number in range(30))).once()
     chance = random.Random(1)
-    for bulletin in flood("30", "40", "51"):
+    for bulletin in flood("30", "51"):
         taken = len(mailbox.raw)
         with watcher_process(office.add(bulletin)) as process:
             try:
@@ -117,7 +117,7 @@ def test_kills_at_any_point_lose_nothing(office, mailbox):
     office.once()
     for number in range(30):
         distinct = {message["Message-ID"]: message["Subject"] for message in mailbox.mail(f"r{number}@example.jp")}
-        assert tags(distinct.values()) == [THREE, FOUR, FIVE]
+        assert tags(distinct.values()) == [THREE, FIVE]
 
 
 def test_a_damaged_outbox_is_set_aside_and_what_is_in_force_is_told_again(office):

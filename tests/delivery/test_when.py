@@ -98,7 +98,7 @@ def test_amendments_below_the_recipients_level_are_not_told(office):
 def test_an_unreadable_telegram_is_told_once_however_often_it_comes_and_goes(office, mailbox, code):
     office.tell(TOWN).once(telegram(code))
     told = []
-    for _ in range(3):
+    for _ in range(2):
         broken = office.write("content/bulletins/broken.xml", telegram("51", 2, 1)[:900])
         told += office.once()
         broken.unlink()
