@@ -1,4 +1,4 @@
-"""Times a telegram's way to 500 recipients, and to its deployed page with and without them. docs/delivery.md."""
+"""Times a telegram's way to 500 recipients, and to its deployed page with and without them. docs/performance.md."""
 
 import os
 import statistics
@@ -43,6 +43,10 @@ class Watched:
         options = ["--no-feed", "--site", self.site, "--deploy", self.target, "--now", at(12).isoformat()]
         self.process = subprocess.Popen([*KAWARABAN, "watch", *map(str, options)], stderr=subprocess.DEVNULL)
 
+    def processor_seconds(self) -> float:
+        user, system = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
     def seconds_to_page(self, code: str, serial: int) -> float:
         page, data = self.target / f"rivers/{AREA}.html", telegram(code, serial, serial, headline=f"見出し{serial}")
         until((self.target / "api/v1/status.json").exists, 120)
@@ -55,7 +59,7 @@ class Watched:
 
 
 def main() -> bool:
-    alone, beside, served = [], [], []
+    alone, beside, served, worked = [], [], [], []
     with tempfile.TemporaryDirectory() as folder, mail_server() as mailbox, receiving() as receiver:
         plain = Watched(Path(folder, "plain"), "")
         busy = Watched(Path(folder, "busy"), recipients_file(mailbox, receiver))
@@ -63,17 +67,20 @@ def main() -> bool:
             for serial, code in enumerate(CODES, 1):
                 alone.append(plain.seconds_to_page(code, serial))
                 time.sleep(0.5)
+                worked_before = busy.processor_seconds()
                 beside.append(busy.seconds_to_page(code, serial))
                 page_at = time.perf_counter()
                 until(lambda: len(mailbox.raw) + len(receiver.posts) >= RECIPIENTS * serial, 120)  # noqa: B023
                 served.append(beside[-1] + time.perf_counter() - page_at)
+                worked.append(busy.processor_seconds() - worked_before)
                 time.sleep(1.5)
         finally:
             for watched in (plain, busy):
                 watched.process.kill()
                 watched.process.wait()
     without, with_them = statistics.median(alone[1:]), statistics.median(beside[1:])
-    print(f"Load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores\n")
+    print(f"Load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
+    print(f"The watcher's processor time for a telegram and its messages: {statistics.median(worked):.1f} s\n")
     figure = f"{statistics.median(served):.1f} s, at worst {max(served):.1f} s"
     in_time = row(f"Telegram to the last of {RECIPIENTS} recipients", figure, "10 s", max(served) <= 10)
     figure = f"{with_them * 1000:.0f} ms, and {without * 1000:.0f} ms with no recipients"
