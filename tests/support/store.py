@@ -82,4 +82,13 @@ class LimitedStore:
                 else:
                     self.refuse(status, text)
 
+            def do_POST(self):
+                """A batch of deletions, which some stores reject."""
+                self.rfile.read(int(self.headers["Content-Length"]))
+                self.refuse(501, "NotImplemented")
+
+            def do_DELETE(self):
+                store.objects.pop(self.key, None)
+                self.answer(204, b"", {})
+
         return Handler
