@@ -30,7 +30,7 @@ def by_the_clock(bulletins: Sequence[Bulletin], now: datetime) -> Dated:
     timely = _current([bulletin for bulletin in bulletins if not is_ahead(bulletin.sent_at, now)])
     if timely is None:  # They mask nothing, and they order one another whatever the clock says.
         return Dated(bulletins, (), moments, all(_is_far_ahead(bulletin, now) for bulletin in bulletins))
-    misdated = [bulletin for bulletin in ahead if _is_misdated(bulletin, timely, now)]
+    misdated = [bulletin for bulletin in ahead if _is_misdated(bulletin, timely, ahead, now)]
     credible = [bulletin for bulletin in bulletins if bulletin not in misdated]
     raises = _weight(_current(bulletins)) > _weight(_current(credible))
     return Dated(bulletins if raises else credible, misdated, moments)
@@ -44,14 +44,21 @@ def _is_far_ahead(bulletin: Bulletin, now: datetime) -> bool:
     return bulletin.sent_at - NO_CLOCK_IS_THAT_SLOW > now
 
 
-def _is_misdated(bulletin: Bulletin, timely: Bulletin, now: datetime) -> bool:
+def _is_misdated(bulletin: Bulletin, timely: Bulletin, ahead: Sequence[Bulletin], now: datetime) -> bool:
     if _is_far_ahead(bulletin, now):
         return True
     if bulletin.info_type is not InfoType.ISSUE or _weight(bulletin) >= _weight(timely):
         return False
     # Under a slow clock, the bulletins still follow one another in number and in issue time.
-    numbered_before = bulletin.serial is not None and bulletin.serial <= (timely.serial or 0)
-    return numbered_before or bulletin.issued_at < timely.issued_at
+    return not _is_numbered_on(bulletin, timely, ahead) or bulletin.issued_at < timely.issued_at
+
+
+def _is_numbered_on(bulletin: Bulletin, timely: Bulletin, ahead: Sequence[Bulletin]) -> bool:
+    """With no number left out: a misdated 第5号 of the last flood must not end a new flood's 第1号."""
+    if bulletin.serial is None or timely.serial is None:
+        return True
+    between = {each.serial for each in ahead if each.serial and timely.serial < each.serial < bulletin.serial}
+    return len(between) == bulletin.serial - timely.serial - 1
 
 
 def _current(bulletins: Sequence[Bulletin]) -> Bulletin | None:

@@ -39,8 +39,10 @@ def test_a_lifting_dated_next_year_masks_nothing_and_is_reported(site):
         ([telegram("10", 2, -50), telegram("10", 2, YEAR)], verdict(None, "misdated")),
         ([telegram("20"), telegram("10", 2, 9), telegram("40", 3, 1)], verdict(4, "misdated")),
         ([telegram("40"), telegram("10", 2, 9)], verdict()),  # Only this machine's clock is slow.
+        ([telegram("40"), telegram("22", 2, 8), telegram("10", 3, 9)], verdict()),
+        ([telegram("20", 4, -1), telegram("10", 5, 9), telegram("51", 1, 1)], verdict(5, "misdated")),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_a_date_in_the_future_can_raise_a_level_and_never_lower_one(site, telegrams, expected):
     site.add(*telegrams).build(2)
