@@ -196,6 +196,9 @@ def municipality_of(
     change = None
     if changed_at in issued:
         change = Change.NEW if previous is Level.BELOW else Change.UPDATED
+    first_heard = [source.exposure.flood_began for source in sources if source.exposure.joined_late]
+    if previous is Level.BELOW and changed_at in first_heard:
+        previous = None
     unplaced = tuple(
         Doubt(river.code, river.names, river.standing, river.doubted_at or river.rests_on) for river in doubts
     )

@@ -79,6 +79,7 @@ class Exposure:
     steps: tuple[Step, ...]  # The latest bulletins, oldest first.
     changes: tuple[tuple[datetime, Level | None], ...]  # When its level changed, oldest first.
     flood_began: datetime | None = None  # Of the flood that the river's page shows.
+    joined_late: bool = False  # That flood's first bulletins never arrived.
 
 
 @dataclass(frozen=True, slots=True)
@@ -206,11 +207,12 @@ def exposure_of(
     steps, changes = _history(town, timeline, briefs)
     if closure and changes and changes[-1][1] is not Level.BELOW:
         changes = (*changes, (closure.at, Level.BELOW))
-    began = None
+    began, joined_late = None, False
     if standing.state is not State.NONE:
         began = min(entry.bulletin.issued_at for entry in timeline.floods[-1])
+        joined_late = (timeline.floods[-1][0].bulletin.serial or 1) > 1
     assumed = own.in_force and (row is None or row.assumed)
-    return Exposure(town, own, assumed, flooded, tuple(stations), steps, changes, began)
+    return Exposure(town, own, assumed, flooded, tuple(stations), steps, changes, began, joined_late)
 
 
 def _history(

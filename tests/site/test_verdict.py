@@ -211,3 +211,9 @@ def test_nothing_is_drafted_or_issued_while_the_telegrams_are_lost(starter):
     assert not folder.exists()
     away.rename(folder)
     assert starter.run("issue", draft, "--yes", *now).status == 0
+
+
+@pytest.mark.parametrize(("serial", "before"), [(1, "警戒レベル2未満"), (5, "レベル不明")])
+def test_what_came_before_the_first_bulletin_heard_is_known_only_if_it_is_the_first(site, serial, before):
+    site.add(telegram("40", serial)).build()
+    assert f"その前は{before}" in site.text(TOWN)
