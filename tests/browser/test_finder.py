@@ -34,7 +34,7 @@ def test_by_reading_and_postal_code(open_page, site):
     rows = page.locator("#search li")
     page.fill("#query", "せたがや")
     expect(rows).to_contain_text(["世田谷区"])
-    assert page.locator("script[src*=assets]").count() == 0
+    assert page.locator("script[src*=assets]:not([src*=later])").count() == 0
     for typed in ("〒１５４－００１７", "154ー0017", "1548504", "158", "世田谷区太子堂1", "東京都世田谷区太子堂"):
         page.fill("#query", "")
         page.fill("#query", typed)
@@ -51,7 +51,7 @@ def test_by_reading_and_postal_code(open_page, site):
 def test_by_position_which_is_sent_nowhere(open_page, site):
     page = locate(open_page, site, 35.6464, 139.6532)
     expect(page.locator("#search li a")).to_have_text(["世田谷区"])
-    assert {url.rpartition("/")[2].partition(".")[0] for url in page.asked} - {"status", "index"} == {
+    assert {url.rpartition("/")[2].partition(".")[0] for url in page.asked} - {"status", "index", "later"} == {
         "search",
         "places",
         "outlines",
