@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import shapely
-from topojson import Topology  # type: ignore[attr-defined]
+from topojson import Topology  # type: ignore[attr-defined, unused-ignore]
 
 from site_builder.atlas.files import STEPS_A_DEGREE
 from site_builder.flood.places import Gazetteer, Names
