@@ -1,12 +1,10 @@
 """Rivers and municipalities as the dashboards and the wall list them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
-
-from markupsafe import Markup
 
 from site_builder import addresses
 from site_builder.atlas import names as atlas
@@ -72,16 +70,6 @@ class Fold(NamedTuple):
     rivers: int  # How many need attention.
     towns: int
     groups: tuple[Group, ...]  # Those of them that are not named above.
-
-
-@lru_cache(maxsize=32768)
-def _remembered(macro: Callable[..., str], *arguments: Hashable) -> str:
-    return macro(*arguments)
-
-
-def for_each(macro: Callable[..., str], items: Iterable[Hashable], *arguments: Hashable) -> Markup:
-    """For templates: a macro's result for each item, worked out again only for one that has changed."""
-    return Markup("".join([_remembered(macro, item, *arguments) for item in items]))
 
 
 @lru_cache(maxsize=4096)

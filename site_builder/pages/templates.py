@@ -23,6 +23,7 @@ from site_builder.flood.verdict import Verdict
 from site_builder.messages import _, foreign, recognised
 from site_builder.pages.compiler import Compiled
 from site_builder.pages.language import Language, amount, fill, measure
+from site_builder.pages.repeating import for_each
 from site_builder.pages.small_chart import small_chart
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.pages.wording import as_verdict, cautions, hazard_names, heading, verdict_words
@@ -108,6 +109,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
     env.globals.update(
         shared, language=language, t=language.html, plain=language.plain, ja=in_japanese, addresses=addresses
     )
+    env.globals["for_each"] = for_each
     env.filters.update(
         fill=fill,
         time=language.time,

@@ -68,28 +68,25 @@ def _overview(context: Context, members: _Members, codes: list[str], prefecture:
 
 
 def _prefecture(context: Context, members: _Members, codes: list[str], code: str, _: object) -> Made[Board]:
-    from site_builder.pages.listing import for_each
     from site_builder.pages.wall import details_file, offices_of
 
     renderer, revision = context.renderer, ""
     files: dict[str, bytes] = {}
     overview = None if code == _ELSEWHERE else _overview(context, members, codes, code)
-    shared = {"overview": overview, "for_each": for_each}
     if overview:
         board, notices = overview.board, context.library.notices()
         pages = dashboard_pages(code, home_is_taken=False)
         files, revision = renderer.current(
-            pages, f"d{code}", board.as_of, False, board=board, notices=notices, **shared
+            pages, f"d{code}", board.as_of, False, board=board, notices=notices, overview=overview
         )
     offices, details = offices_of(members.rivers, members.towns), {}
     for language in renderer.languages:
-        path, content = details_file(renderer.text("wall-details.html", language, offices=offices, **shared))
+        path, content = details_file(renderer.text("wall-details.html", language, offices=offices, overview=overview))
         files[path], details[language.code] = content, path
     return Made(Board(revision, details), files, context.template_findings())
 
 
 def _home(context: Context, members: _Members, codes: list[str], boards: dict[str, Board]) -> Made[str]:
-    from site_builder.pages.listing import for_each
     from site_builder.pages.wall import wall_of
 
     overview = _overview(context, members, codes, "")
@@ -103,7 +100,6 @@ def _home(context: Context, members: _Members, codes: list[str], boards: dict[st
         board=overview.board,
         overview=overview,
         wall=wall,
-        for_each=for_each,
         notices=context.library.notices(),
     )
     return Made(current.revision, current.files, context.template_findings())
