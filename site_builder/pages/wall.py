@@ -12,7 +12,6 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Names
 from site_builder.flood.summary import Brief, RiverSummary, StationBrief
 from site_builder.flood.verdict import Verdict, level_rank
-from site_builder.flood.weather import WeatherWarning
 from site_builder.pages.town_table import TownRow, town_row
 
 NEWS = 10
@@ -46,7 +45,6 @@ class Office(NamedTuple):
     stations: tuple[str, ...]  # The keys of their cards.
     row: TownRow | None = None  # None for a river.
     rivers: tuple[tuple[Names, Verdict], ...] = ()  # Each with what it means for this municipality.
-    warnings: tuple[WeatherWarning, ...] = ()
 
 
 class Offices(NamedTuple):
@@ -124,7 +122,7 @@ def offices_of(rivers: Sequence[RiverSummary], towns: Sequence[Municipality]) ->
             keys += keys_of(source.code, source.names, source.river_verdict, stations)
         sources = tuple((source.names, source.verdict) for source in town.sources)
         page = addresses.town(town.code)
-        areas.append(Office(page, town.names, town.verdict, tuple(keys), town_row(town), sources, town.warnings))
+        areas.append(Office(page, town.names, town.verdict, tuple(keys), town_row(town), sources))
     return Offices(areas, sorted(cards.values(), key=lambda card: -card.rank))
 
 
