@@ -32,6 +32,11 @@ class Listed(NamedTuple):
     rank: int  # Its verdict's.
 
     @property
+    def time_style(self) -> str:
+        """What is in doubt may be months old, and without its month could be taken for today's."""
+        return "short" if self.verdict.caveats else "day"
+
+    @property
     def home(self) -> Names | None:
         return atlas.prefectures().get(self.prefectures[0]) if self.prefectures else None
 
