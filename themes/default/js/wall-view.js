@@ -1,5 +1,6 @@
 // Fills the wall for what is chosen: "all", a prefecture, a municipality or "pinned".
 self.kawarabanWallView = (redraw) => {
+  const STATION_LAYOUTS = { 1: " sparse alone", 2: " sparse", 3: " paired", 4: " paired" };
   const find = (selector) => document.querySelector(selector);
   const all = (selector, within = document) => [...within.querySelectorAll(selector)];
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -61,7 +62,7 @@ self.kawarabanWallView = (redraw) => {
     }
     const worstFirst = [...stations.values()].sort((one, other) => other.dataset.rank - one.dataset.rank);
     find("#stations ul").append(...worstFirst.map((station) => station.cloneNode(true)));
-    find("#stations .paged").className = "paged" + (["", " sparse alone", " sparse"][stations.size] || "");
+    find("#stations .paged").className = "paged" + (STATION_LAYOUTS[stations.size] || "");
     find("#no-stations").hidden = stations.size > 0 || needed.some((details) => details == "loading" || details == "failed");
     return needed;
   }
