@@ -8,6 +8,7 @@ import pytest
 from site_builder.atlas import names
 from site_builder.flood.levels import Level
 from site_builder.flood.verdict import Caveat, State, Verdict
+from site_builder.pages.maps.captions import Mark, captions_of
 from site_builder.pages.maps.ground import ground_of
 from site_builder.pages.maps.insets import JAPAN
 from site_builder.pages.maps.plane import WIDTH, Box
@@ -103,3 +104,12 @@ def test_a_rivers_map_hatches_its_towns_when_the_bulletin_is_withdrawn(site):
     drawing = river_drawing(site)
     assert drawing.xpath("//*[@class='land']/*/@class") == ["unknown"]
     assert captions(drawing, "town") == {"?防府市"}
+
+
+def test_a_river_of_fifty_towns_numbers_them_all_and_names_a_few():
+    ground = ground_of("11")
+    towns = [Mark(shape.names, "l4", "4?", shape.anchor) for shape in ground.shapes[:50]]
+    for japanese in (True, False):
+        placed = captions_of([], towns, Box(0, 0, WIDTH, ground.height), japanese)
+        assert (sum(1 for each in placed if each.sign), sum(1 for each in placed if each.name)) == (50, 6)
+        assert [pair for pair in combinations(placed, 2) if pair[0].whole.box.meets(pair[1].whole.box)] == []

@@ -11,11 +11,11 @@ from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Column
 from site_builder.flood.river import Position
 from site_builder.flood.summary import RiverSummary, station_names
-from site_builder.pages.maps.labels import Label, Sheet, leaders_of, short_name, text_width
+from site_builder.pages.maps.captions import Caption, Mark, captions_of
+from site_builder.pages.maps.labels import leaders_of
 from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, height_for, path_of
 
 _STEPS = 1000  # To a degree. Each outline is written once in these, and every map places it by a transform.
-_NAME_SIZE, _ROW = 26, 50
 _LEAST_MARGIN = 0.02
 _ASTRAY = 0.3  # Degrees. A station farther than this from the river's municipalities and line has a wrong position.
 
@@ -23,24 +23,6 @@ _ASTRAY = 0.3  # Degrees. A station farther than this from the river's municipal
 class Land(NamedTuple):
     path: str
     extent: Box  # Of its largest piece, in degrees.
-
-
-class Mark(NamedTuple):
-    """A municipality or a station."""
-
-    names: Names
-    tone: str
-    sign: str
-    spot: Spot | None  # None where it cannot be placed. It is then named under the map.
-    is_station: bool = False
-    path: str = ""
-
-
-class Caption(NamedTuple):
-    mark: Mark
-    sign: Label | None
-    name: Label
-    point: tuple[int, int] | None  # Of a station's triangle.
 
 
 class RiverMap(NamedTuple):
@@ -54,7 +36,7 @@ class RiverMap(NamedTuple):
     captions: dict[str, list[Caption]]  # In Japanese (`ja`) and in English (`en`).
 
     def leaders(self, language: str) -> str:
-        return leaders_of(caption.sign or caption.name for caption in self.captions[language])
+        return leaders_of(caption.whole for caption in self.captions[language])
 
 
 class MapFile(NamedTuple):
@@ -94,10 +76,10 @@ def river_map(river: RiverSummary, columns: Sequence[Column], line: Sequence[Seq
     extent = extent.grown(max(extent.height * 0.05, _LEAST_MARGIN))
     frame = Box(0, 0, WIDTH, height_for(extent, 480, 720))
     project = Projection.fitting(extent, frame)
-    towns = [_town(river, town) for town in river.exposures]
-    marks = [mark._replace(spot=mark.spot and project(mark.spot)) for mark in (*stations, *towns)]
-    japanese, english = _captions(marks, frame, True), _captions(marks, frame, False)
-    bottoms = [caption.name.box.max_y + 8 for caption in japanese + english if not caption.mark.spot]
+    towns = [_town(river, town) for town in sorted(river.exposures, key=_size, reverse=True)]
+    stations, towns = _projected(stations, project), _projected(towns, project)
+    japanese, english = captions_of(stations, towns, frame, True), captions_of(stations, towns, frame, False)
+    bottoms = [caption.whole.box.max_y + 8 for caption in japanese + english if not caption.mark.spot]
     x_scale, y_scale = project.x_scale / _STEPS, project.y_scale / _STEPS
     return RiverMap(
         height=round(max([frame.max_y, *bottoms])),
@@ -109,6 +91,17 @@ def river_map(river: RiverSummary, columns: Sequence[Column], line: Sequence[Seq
         line="".join(path_of([project(spot) for spot in strand]) for strand in strands),
         captions={"ja": japanese, "en": english},
     )
+
+
+def _size(town: str) -> float:
+    if town not in _inner_spots():
+        return 0
+    extent = _land(town).extent
+    return extent.width * extent.height
+
+
+def _projected(marks: list[Mark], project: Projection) -> list[Mark]:
+    return [mark._replace(spot=mark.spot and project(mark.spot)) for mark in marks]
 
 
 def _town(river: RiverSummary, code: str) -> Mark:
@@ -136,52 +129,3 @@ def _surroundings(view: Box, drawn: list[str]) -> str:
     west, south, east, north = view.grown(0.5)
     near = [town for town, (x, y) in _inner_spots().items() if west < x < east and south < y < north]
     return "".join(_land(town).path for town in near if town not in drawn and _land(town).extent.meets(view))
-
-
-def _captions(marks: list[Mark], frame: Box, japanese: bool) -> list[Caption]:
-    sheet = Sheet()
-    for mark in marks:
-        if mark.spot and mark.is_station:
-            sheet.take(Box.around([mark.spot]).grown(14))
-    captions, unplaced = [], []
-    for mark in marks:
-        caption = _on_the_map(sheet, mark, mark.spot, frame, japanese) if mark.spot else None
-        if caption:
-            captions.append(caption)
-        else:
-            unplaced.append(mark._replace(spot=None))
-    return captions + _under_the_map(unplaced, frame.max_y, japanese)
-
-
-def _on_the_map(sheet: Sheet, mark: Mark, spot: Spot, frame: Box, japanese: bool) -> Caption | None:
-    """The number and the name are placed as one, so that neither can be taken for another place's."""
-    name = short_name(mark.names, japanese)
-    whole = sheet.put_near(f"{'00' if mark.sign else ''}{mark.sign[1:]}{name}", _NAME_SIZE, spot, frame)
-    if whole is None:
-        return None
-    point = (round(spot[0]), round(spot[1])) if mark.is_station else None
-    return _caption(mark, name, whole.x - whole.width // 2, whole.y, whole.leader)._replace(point=point)
-
-
-def _under_the_map(marks: list[Mark], top: float, japanese: bool) -> list[Caption]:
-    captions = []
-    left, y = 12, round(top + _ROW * 0.6)
-    for mark in marks:
-        name = short_name(mark.names, japanese)
-        width = text_width(name, _NAME_SIZE) + 100
-        if left > 12 and left + width > WIDTH:
-            left, y = 12, y + _ROW
-        point = (left + 13, y) if mark.is_station else None
-        captions.append(_caption(mark, name, left + 32, y, None)._replace(point=point))
-        left += width
-    return captions
-
-
-def _caption(mark: Mark, name: str, left: int, y: int, leader: tuple[int, int] | None) -> Caption:
-    sign = None
-    if mark.sign:
-        width = text_width(mark.sign, _NAME_SIZE)
-        sign = Label(mark.sign, left + width // 2 + 3, y, _NAME_SIZE, width, leader)
-        left += width + 14
-    width = text_width(name, _NAME_SIZE)
-    return Caption(mark, sign, Label(name, left + width // 2, y, _NAME_SIZE, width, None if sign else leader), None)
