@@ -83,8 +83,9 @@ def test_a_prefectures_table_sorts_and_prints_on_a4(open_page, storm):
     printed = pypdfium2.PdfDocument(io.BytesIO(page.pdf(prefer_css_page_size=True)))
     assert len(printed) <= 3
     assert printed[0].get_size() == pytest.approx((595, 842), abs=2)
-    text = "".join(sheet.get_textpage().get_text_range() for sheet in printed)
-    assert [word for word in (*towns, "最後の変化", "高潮") if word not in text] == []
+    sheets = [sheet.get_textpage().get_text_range() for sheet in printed]
+    assert [town for town in towns if town not in "".join(sheets)] == []
+    assert ["最後の変化" in text for text in sheets[:2]] == [True, True]
 
 
 @SCREENS

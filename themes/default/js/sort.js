@@ -16,13 +16,15 @@
     const headings = document.querySelectorAll("#town-table thead th");
     for (const heading of headings) {
       const button = document.createElement("button");
-      button.append(...heading.childNodes);
+      // A button's words are lost where the heading repeats on later sheets of paper.
+      const printed = document.createElement("span");
+      button.textContent = printed.textContent = heading.textContent;
       button.onclick = () => {
         direction = heading.cellIndex == column ? -direction : 1;
         column = heading.cellIndex;
         sort();
       };
-      heading.append(button);
+      heading.replaceChildren(button, printed);
     }
     if (headings[column]) sort();
   }
