@@ -33,7 +33,8 @@ _LONG_TABLE = 64
 # A page is kept to its weight by naming at most this many places. The rest are named on their prefectures' pages.
 _MOST_NAMED = 800
 # And to its length by folding the lists that would take it past this many ems of names, about five screens.
-_MOST_UNFOLDED = 3300
+_MOST_UNFOLDED = 3400
+_DENSE_FROM = 2400  # From this many, names are set smaller, so that level 4's need not fold.
 
 
 class Section(NamedTuple):
@@ -106,6 +107,9 @@ class Overview:
             if section is self.towns or group.verdict.level is Level.EMERGENCY:
                 shown.append(group)
         return Level.URGENT if sum(group.length(japanese) for group in shown) <= _MOST_UNFOLDED else Level.EMERGENCY
+
+    def is_dense(self, japanese: bool) -> bool:
+        return sum(group.length(japanese) for group in (*self.rivers.groups, *self.towns.groups)) >= _DENSE_FROM
 
     @cached_property
     def folds(self) -> list[Fold]:

@@ -30,7 +30,8 @@ SHOWN = (
 @pytest.fixture(scope="module")
 def storm(tmp_path_factory):
     folder = tmp_path_factory.mktemp("storm")
-    typhoon.write_national_site(folder, typhoon.bulletins(typhoon.FLOODED * 2))
+    latest = {bulletin.area: bulletin for bulletin in reversed(typhoon.bulletins(1000))}
+    typhoon.write_national_site(folder, list(latest.values()))
     site = Site(folder)
     site.write("site.toml", (folder / "site.toml").read_text() + "languages = []\n")
     for unseen in ("river.html", "river-map.svg", "municipality.html", "embed.html", "feed.atom"):
