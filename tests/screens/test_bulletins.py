@@ -102,6 +102,14 @@ def test_a_calm_river_offers_nothing_to_issue(editor):
     assert editor.open("issue", name=drafts(editor)[0].name).url.split("?")[0].endswith("/draft")
 
 
+def test_nothing_is_said_to_be_not_due_while_a_threshold_cannot_be_read(editor):
+    review = editor.open("levels", river=SHIMATA).press("文案を作る", level_0_0="1.0")
+    river = editor.site.folder / "rivers/shimata.toml"
+    river.write_text(river.read_text().replace("advisory = 3.00", "advisroy = 3.00"))
+    assert "このままでは発表できません" in review.reloaded().text
+    assert "基準に達していません" not in review.reloaded().text
+
+
 def test_it_is_issued_once_by_a_double_click_or_from_two_windows(editor):
     confirm = drafted(editor).press("発表の確認へ")
     other_window = confirm.reloaded()

@@ -7,7 +7,7 @@ from starlette.responses import RedirectResponse, Response
 from site_builder.desk.compose import DraftFault, Proposal, is_own_wording, propose
 from site_builder.desk.draft_file import Draft
 from site_builder.desk.explain import work_to_start
-from site_builder.desk.issuing import prepare
+from site_builder.desk.issuing import Overtaken, prepare
 from site_builder.desk.memory import recall
 from site_builder.desk.office import DRAFTS_FOLDER
 from site_builder.live.screens.bulletins import proposal_view
@@ -28,9 +28,12 @@ def _proposal(desk: Desk, opened: Opened) -> tuple[Proposal | None, str]:
     try:
         return prepare(desk.site, opened.path, desk.now(), opened.file).proposal, ""
     except InputError as error:
-        obstacle = translate(error.finding.message, JAPANESE)
+        obstacle, is_not_due = translate(error.finding.message, JAPANESE), isinstance(error, Overtaken)
     with suppress(DraftFault):
-        return propose(opened.office, opened.draft, desk.now()), obstacle
+        proposal = propose(opened.office, opened.draft, desk.now())
+        # With a threshold or a telegram unread, nobody can say that nothing is due.
+        if proposal.bulletin or is_not_due:
+            return proposal, obstacle
     return None, obstacle
 
 
