@@ -58,6 +58,7 @@ def test_a_grid_pasted_cells_and_the_template_each_make_the_file_that_draft_make
         ({"time_2": "16:00"}, "上の行より後"),
         ({"time_0": "あさ"}, "時刻として読めません"),
         ({"source": "pasted", "pasted": "観測所\t時刻\t水位\n新橋\t15:20\t3"}, "貼り付けた表の2行目"),
+        ({"station": "新橋"}, "観測所の並びが変わりました"),
         ({"source": "table"}, "ファイルを選んで"),
         ({"rain_hours_0": ""}, "何時間"),
         ({"override_0": "4"}, "理由を入力"),

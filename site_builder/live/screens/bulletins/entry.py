@@ -101,6 +101,8 @@ def save(desk: Desk, form: Form) -> Response:
     office.require_sound_river_file()
     if form.line("real") and not office.may_issue:
         raise Refused("このサイトでは、本番の洪水予報を発表できません。河川の一覧から選び直してください。")
+    if form.all("station") != [station.name for station in office.river.stations]:
+        raise Refused("観測所の並びが変わりました。値が正しい列にあるか、確かめてください。", "grid", 409)
     levels = grid.read(form, office.river, now)
     attachments = additions.attachments_in(form, office)
     request = additions.request_of(form, office, max(values[0][0] for values in levels.values.values()), attachments)
