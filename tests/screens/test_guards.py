@@ -3,6 +3,7 @@
 import io
 import json
 from datetime import UTC, datetime, timedelta
+from unittest.mock import patch
 
 import pytest
 import uvicorn
@@ -127,6 +128,14 @@ def test_a_refused_form_keeps_its_words_its_ticks_and_its_photo(editor):
     saved = (editor.site.folder / "content/notices" / text).read_text()
     assert f"![橋]({photo})" in saved
     assert "3521000" in saved
+
+
+@pytest.mark.parametrize(("fault", "words"), [(OSError("full"), "ディスクの空き"), (KeyError(), "予期しないエラー")])
+def test_so_does_one_that_cannot_be_saved(editor, fault, words):
+    with patch("site_builder.live.screens.document.save_text", side_effect=fault):
+        failed = editor.open("document").press("公開する", title="見出し")
+    assert (failed.status, failed.value("title")) == (500, "見出し")
+    assert words in failed.problem
 
 
 def test_a_double_click_acts_once_and_each_act_is_logged_with_its_time(editor):

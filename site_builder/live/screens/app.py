@@ -1,5 +1,6 @@
 """The desk's addresses, and what every change goes through: the token, one at a time, and once."""
 
+import logging
 import secrets
 from collections.abc import Callable
 from pathlib import Path
@@ -20,6 +21,8 @@ from site_builder.messages import JAPANESE
 from site_builder.sources.findings import InputError
 
 Screen = Callable[[Desk, Form], Response]
+_logger = logging.getLogger(__name__)
+_UNEXPECTED = "予期しないエラーが起きました。操作が済んだかを「記録」で確かめ、管理者に連絡してください。"
 _OLD_TOKEN = "編集画面が起動し直されたため、実行していません。内容を確かめて、もう一度ボタンを押してください。"
 _LOST_FILE = "選んであったファイルが残っていません。もう一度選んでください。"
 _NOT_FOUND = "その画面やファイルはありません。ほかの人が削除したか、もう直したのかもしれません。"
@@ -32,6 +35,9 @@ def _refusal_of(error: Exception) -> Refused:
         return Refused(_NOT_FOUND, status=404)
     if isinstance(error, InputError):
         return Refused(error.finding.in_language(JAPANESE))
+    if not isinstance(error, OSError):
+        _logger.error("a screen of the desk failed", exc_info=error)
+        return Refused(f"{_UNEXPECTED}（{type(error).__name__}）", status=500)
     cause = "ディスクの空きと権限、ほかのソフトで開いていないかを確かめてください。"
     return Refused(f"ファイルを読み書きできません。{cause}（{error}）", status=500)
 
@@ -39,7 +45,7 @@ def _refusal_of(error: Exception) -> Refused:
 def _shown(desk: Desk, form: Form, screen: Screen) -> Response:
     try:
         return screen(desk, form)
-    except (Refused, NotFound, InputError, OSError) as error:
+    except Exception as error:
         refusal = _refusal_of(error)
     if refusal.problem not in form.problems:
         form.problems.append(refusal.problem)
@@ -64,7 +70,7 @@ def _changed(desk: Desk, form: Form, act: Screen, again: Screen) -> Response:
             if form.lost_a_file:
                 raise Refused(_LOST_FILE)
             response = act(desk, form)
-        except (Refused, NotFound, InputError, OSError) as error:
+        except Exception as error:  # Whatever it was, what was typed is given back.
             return _refused(desk, form, again, _refusal_of(error))
         if isinstance(response, RedirectResponse):
             desk.finished[digest] = response.headers["location"]
