@@ -1,13 +1,19 @@
 """The home screen, notices, pages and settings, over the files that the commands read."""
 
+import json
 import shutil
+import time
+from datetime import UTC, datetime, timedelta
 
+import pytest
 from PIL import Image
 
 from site_builder.live.presence import WATCHER, Presence
 from site_builder.live.watcher import Watcher
 from site_builder.sources.settings import read_settings
+from tests.screens.conftest import EXERCISE
 from tests.screens.test_guards import NOTICE, picture
+from tests.support.servers import serving_folder
 
 HIKARI, HOFU = "municipalities/3521000.html", "municipalities/3520600.html"
 
@@ -119,3 +125,16 @@ def test_a_change_is_called_sent_only_once_a_watcher_has_deployed_it(editor, tmp
         (tmp_path / "public").touch()
         watcher.round(None)
         assert "自動公開が失敗しています" in ended.reloaded().text
+
+
+@pytest.mark.parametrize(("age", "words"), [(1, "更新されています"), (600, "古いか、問題があります")])
+def test_the_home_screen_asks_the_public_site_how_fresh_it_is(editor, tmp_path, age, words):
+    checked = (datetime.now(UTC) - timedelta(minutes=age)).isoformat()
+    (tmp_path / "api/v1").mkdir(parents=True)
+    beat = {"built_at": checked, "checked_at": checked, "stale_after_seconds": 900, "problems": []}
+    (tmp_path / "api/v1/status.json").write_text(json.dumps(beat))
+    with serving_folder(tmp_path) as url:
+        editor.site.write("site.toml", f'{EXERCISE}url = "{url}"')
+        while "まだ応答がありません" in (home := editor.open().text):
+            time.sleep(0.1)
+    assert words in home
