@@ -96,13 +96,13 @@ def test_the_home_screen_leads_from_a_fault_to_its_mending(editor):
 def test_the_home_screen_shows_what_is_in_force_apart_from_a_draft(editor):
     levels = editor.site.write("l.csv", "station,time,value\n島田,2026-07-07 15:20,4.5")
     draft = editor.site.run("draft", "shimata", "--levels", levels).path
-    in_force, waiting = editor.open().text.split("洪水予報の下書き")
+    waiting, in_force = editor.open().text.split("発表中の情報")
     assert "レベル4" not in in_force
     assert "未発表 訓練 第1号" in waiting
     town = editor.client.get(editor.url.removesuffix("_desk/") + HIKARI).text
     assert "下書き" in town.partition('class="hero')[2].partition("</section>")[0]
     editor.site.run("issue", draft, "--yes")
-    in_force, waiting = editor.open().text.split("洪水予報の下書き")
+    waiting, in_force = editor.open().text.split("発表中の情報")
     assert "レベル4" in in_force
     assert "未発表" not in waiting
 

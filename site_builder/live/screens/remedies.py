@@ -17,7 +17,7 @@ _ADVICE = {
     Kind.TELEGRAM: "電文は書き換えず、管理者に連絡してください。最新の発表は、気象庁のページで確かめてください。",
     Kind.GAUGE: "この観測値のファイルをExcelなどで直し、同じ場所に保存し直してください。",
     Kind.PICTURE: "この画像を、JPEGかPNGで保存し直してください。",
-    Kind.STRAY: "このファイルはサイトに使われていません。名前の終わり（拡張子）を直すか、別の場所に移してください。",
+    Kind.STRAY: "",  # Its finding says how to rename it.
 }
 
 

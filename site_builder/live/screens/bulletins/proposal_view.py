@@ -105,4 +105,4 @@ def differences(last: Entry, proposal: Proposal, bulletin: Bulletin) -> list[Dif
         places.append("、".join(report.place for report in reports if not report.zone) or _NOTHING)
     if places != [_NOTHING, _NOTHING]:
         found.append(Difference("氾濫", *places))
-    return [*found, Difference("見出し", last.bulletin.headline, bulletin.headline)]
+    return found
