@@ -203,3 +203,14 @@ def test_only_an_issuing_office_issues_for_real_and_only_on_purpose(editor):
 def test_a_name_chooses_only_among_drafts_and_rivers(editor, screen):
     name = "../../site.toml"
     assert editor.open(screen, name=name, draft=name, river=name).status == 404
+
+
+def test_each_printed_form_is_offered(editor, monkeypatch):
+    """Chromium's part is tested with `pdf`, and once in the browser's journey."""
+    monkeypatch.setattr("site_builder.desk.pdf.print_pdf", lambda html, path, _: path.write_text(html))
+    confirm = drafted(editor, SABA, level_0_1="2", level_0_2="2").press("発表の確認へ")
+    assert "【案・訓練】" in confirm.follow("「案」のPDF").response.text
+    river = confirm.press("訓練として発表する")
+    offered = {"伝達確認表つき": "伝達先", "緊急版": "作業用紙", "交換する資料": "解析雨量"}
+    assert [link for link, words in offered.items() if words not in river.follow(link).response.text] == []
+    assert "防府市右田" in editor.open("pdf/zone", river=SABA, zone="区域①", place="防府市右田").response.text
