@@ -128,6 +128,20 @@ def test_one_towns_wall_is_its_whole_picture(open_page, served, width, height):
     expect(page.locator(".hazards div").filter(has_text="土砂")).to_contain_text("レベル4")
     expect(page.locator(".hazards div").filter(has_text="高潮")).to_contain_text("未確認")
     assert page.evaluate(SPILL) == [0, 0, 0]
+    checked(served, 1, telegram("40", 2, 1, stations=[Station(level=4, values=(5.2, 5.5, 5.4, 5.1))]))
+    page.clock.run_for(21_000)
+    expect(station).to_contain_text("5.20")
+    expect(page.locator("#rise li")).to_have_count(0)  # The landslide warning had it at level 4 already.
+
+
+def test_the_tables_order_survives_an_update(open_page, served):
+    served.write("site.toml", "languages = []")
+    checked(served, 1, telegram("30", stations=[Station("上橋", 3), Station("下橋", 2, (HIKARI,))]))
+    page = is_(open_page(f"{served.url}/prefectures/35.html", 1024, at(1)), "fresh")
+    page.get_by_role("button", name="最高").click()
+    checked(served, 1, telegram("40", 2, 1, stations=[Station("上橋", 4), Station("下橋", 2, (HIKARI,))]))
+    page.clock.run_for(21_000)
+    expect(page.locator("#town-table .full")).to_contain_text(["レベル2", "レベル4"])
 
 
 def pin(page, *paths):
