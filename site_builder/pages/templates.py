@@ -43,8 +43,9 @@ _JINJA_CAUSES = (
     foreign("Expected an expression, got {found}"),
     foreign("unexpected {found}"),
 )
-# Indentation, and line ends inside drawings and before a block's end.
-_LAYOUT = re.compile(r"(?m)^ +|(?<=>)\n *(?=<(?:g|path|text|meta|/g|/svg|/div|/section|/ul)\b)")
+# Indentation, and line ends before tags where white space is never shown.
+_UNSPACED = "g|path|text|svg|meta|link|div|section|dl|ul|nav|figure|details"
+_LAYOUT = re.compile(rf"(?m)^ +|(?<=>)\n *(?=</?(?:{_UNSPACED})\b)")
 
 
 class _Loader(BaseLoader):
