@@ -70,6 +70,13 @@ def settled(page):
     return page
 
 
+def hold_still(wall):
+    """Its clock runs and its pages turn."""
+    wall.evaluate("document.getElementById('hold').checked = true, dispatchEvent(new Event('hashchange'))")
+    wall.clock.set_fixed_time("2026-07-07T15:20:00+09:00")
+    wall.wait_for_selector("#clock :text('15:20:00')")
+
+
 @WIDTHS
 @pytest.mark.parametrize("state", STATES)
 def test_each_state_of_a_river(open_page, gallery, state, width):
@@ -88,6 +95,8 @@ def test_each_state_of_a_municipality(open_page, gallery, state, width):
 @pytest.mark.parametrize("name", PAGES)
 def test_each_kind_of_page(open_page, exercise, name, width):
     page = settled(open_page(f"{exercise.url}/{PAGES[name]}", width, height=280 if name == "embed" else 740))
+    if name == "wall":
+        hold_still(page)
     compare(picture(page, None if name in ("river", "dashboard") else 1500), f"{name}-{width}")
 
 
