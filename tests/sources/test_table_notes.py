@@ -105,9 +105,9 @@ def test_a_hidden_sheet_is_read_only_if_no_other_has_readings():
 
 @pytest.mark.parametrize(
     ("values", "kept"),
-    [("4.8 1.2", "4.8 doubtful"), ("1.2 4.8 4.8", "4.8 doubtful"), ("4.8* 1.2 欠測", "1.2")],
+    [("4.8 1.2", "4.8 doubtful"), ("1.2 4.8 4.8", "4.8 doubtful"), ("4.8* 1.2 欠測", "4.8 doubtful")],
 )
-def test_of_two_values_for_one_time_the_higher_is_kept_as_doubtful_unless_one_is_provisional(values, kept):
+def test_of_two_values_for_one_time_the_higher_is_kept(values, kept):
     readings, faults = read("日時,堀\n" + "\n".join(f"@,{value}" for value in values.split()))
     assert readings == [f"堀 level 1 10:00 {kept}"]
     assert "has two values" in faults[0]

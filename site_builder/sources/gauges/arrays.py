@@ -50,18 +50,34 @@ def _worth(values: Values, flags: Flags) -> NDArray[np.intp]:
 
 
 def contested(times: Times, values: Values, flags: Flags) -> tuple[Times, Values, Flags]:
-    """One reading for each time. Of different values of the same worth, the highest, as doubtful.
+    """One reading for each time: the highest, and as doubtful unless it is worth more than every lower one.
 
-    Either may be the wrong one, so neither is published as sound. Dropping both would hide high water.
+    Either may be the wrong one, but publishing the lower, or neither, would hide high water.
     """
     worth = _worth(values, flags)
-    order = np.lexsort((values, worth, times))
+    order = np.lexsort((worth, np.nan_to_num(values, nan=-np.inf), times))
     times, values, flags, worth = times[order], values[order], flags[order], worth[order]
-    rivals = (np.diff(times) == 0) & (np.diff(worth) == 0)
-    lowest = np.maximum.accumulate(np.where(np.append(False, rivals), 0, np.arange(len(times))))
-    flags[values > values[lowest]] = Flag.DOUBTFUL
-    last = np.append(np.diff(times) > 0, True)
+    last = np.flatnonzero(np.append(np.diff(times) > 0, True))
+    highest = last[np.searchsorted(times[last], times)]
+    flags[highest[(values < values[highest]) & (worth >= worth[highest])]] = Flag.DOUBTFUL
     return times[last], values[last], flags[last]
+
+
+def first_conflict(times: Times, values: Values) -> tuple[int, int] | None:
+    """Where two readings give different values for one time."""
+    if (np.diff(times) > 0).all():
+        return None
+    known = np.flatnonzero(~np.isnan(values))
+    known = known[np.argsort(times[known], kind="stable")]
+    clashes = np.flatnonzero((np.diff(times[known]) == 0) & (np.diff(values[known]) != 0))
+    return (int(known[clashes[0]]), int(known[clashes[0] + 1])) if len(clashes) else None
+
+
+def reconciled(parts: Sequence[Series]) -> tuple[Series, int | None]:
+    """One file's series for one station as a single series, and the first time at which they differ."""
+    times, values, flags = _end_to_end(parts)
+    conflict = first_conflict(times, values)
+    return settled(parts[-1], *contested(times, values, flags)), int(times[conflict[0]]) if conflict else None
 
 
 def _jumped(times: Times, values: Values) -> NDArray[np.bool_]:

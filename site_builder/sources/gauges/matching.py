@@ -5,8 +5,10 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
+from site_builder.flood.clock import JST
 from site_builder.flood.levels import Unit
 from site_builder.flood.readings import Quantity, Series
 from site_builder.flood.river import Gauge, GaugeKind, River, Station
@@ -138,6 +140,23 @@ def fault_of(series: Series, matches: Sequence[Match]) -> str | None:
     return None
 
 
+def _as_one(spellings: Sequence[Series], file: str, findings: list[Finding]) -> Series:
+    """A file can give one station under its name and its code, or from two datums."""
+    if len(spellings) == 1:
+        return spellings[0]
+    from site_builder.sources.gauges.arrays import reconciled
+
+    series, differ_at = reconciled(spellings)
+    if differ_at is not None:
+        cause = _(
+            "{station} has two values for {time:%Y-%m-%d %H:%M}, under different names or datums. Delete one.",
+            station=series.station,
+            time=datetime.fromtimestamp(differ_at, JST),
+        )
+        findings.append(Finding(file, cause))
+    return series
+
+
 def assign(
     files: Mapping[str, Sequence[Series]], rivers: Iterable[River]
 ) -> tuple[dict[str, tuple[Series, ...]], list[Finding]]:
@@ -148,6 +167,7 @@ def assign(
     for name in sorted(files):
         apart, clashes = _without_namesakes(files[name], catalogue)
         findings += [Finding(name, clash) for clash in clashes]
+        own: defaultdict[tuple[str, str, Quantity, int], list[Series]] = defaultdict(list)
         for series in apart:
             matches = catalogue.find(series)
             if fault := fault_of(series, matches):
@@ -162,7 +182,10 @@ def assign(
                 converted, doubt = catalogue.screened(converted, match)
                 if doubt:
                     findings.append(Finding(name, doubt))
-                parts[match.area, match.name, series.quantity].append(replace(converted, station=match.name))
+                key = match.area, match.name, series.quantity, series.rain_minutes
+                own[key].append(replace(converted, station=match.name))
+        for (area, station, quantity, _minutes), spellings in own.items():
+            parts[area, station, quantity].append(_as_one(spellings, name, findings))
     by_river: defaultdict[str, list[Series]] = defaultdict(list)
     for (area, _station, _quantity), overlapping in sorted(parts.items()):
         if len(overlapping) > 1:

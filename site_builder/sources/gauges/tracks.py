@@ -13,7 +13,7 @@ from site_builder.flood.clock import JST
 from site_builder.flood.readings import Datum, Quantity, Series
 from site_builder.messages import _
 from site_builder.sources.findings import Finding
-from site_builder.sources.gauges.arrays import Flags, Times, Values, contested, settled
+from site_builder.sources.gauges.arrays import Flags, Times, Values, contested, first_conflict, settled
 from site_builder.sources.gauges.meaning import Phase
 
 
@@ -58,7 +58,7 @@ def series_of(tracks: Sequence[Track]) -> tuple[list[Series], list[Finding]]:
         times = np.concatenate([part.times for part in parts])[order]
         values = np.concatenate([part.values for part in parts])[order]
         flags = np.concatenate([part.flags for part in parts])[order]
-        if conflict := _conflict(times, values):
+        if conflict := first_conflict(times, values):
             places = np.repeat([part.place for part in parts], [len(part.lines) for part in parts])[order]
             first, second = conflict
             where = _("line {line}", line=lines[order][first])
@@ -79,12 +79,3 @@ def series_of(tracks: Sequence[Track]) -> tuple[list[Series], list[Finding]]:
         empty = Series(name, quantity, parts[-1].source, array("q"), array("d"), b"", code, river, minutes, datum)
         series.append(settled(empty, times, values, flags))
     return series, findings
-
-
-def _conflict(times: Times, values: Values) -> tuple[int, int] | None:
-    if (np.diff(times) > 0).all():
-        return None
-    known = np.flatnonzero(~np.isnan(values))
-    known = known[np.argsort(times[known], kind="stable")]
-    clashes = np.flatnonzero((np.diff(times[known]) == 0) & (np.diff(values[known]) != 0))
-    return (int(known[clashes[0]]), int(known[clashes[0] + 1])) if len(clashes) else None
