@@ -39,6 +39,11 @@ _FAULT = re.compile("欠測|故障|不良|異常値|誤[作動測]")
 _MENDED = re.compile("復旧|復帰|なし|無し|補[間完正]")
 _GAP = re.compile(r"[-*/×…・.\s]*|nan|n/?a|#n/a|null|none|未計算")
 GAP_FLAGS = (Flag.MISSING, Flag.CLOSED, Flag.UNREGISTERED)
+# A second's discharge, which dam offices also give in tonnes.
+CUBIC_METRES = re.compile(
+    r"(?i)(?<![a-z])(?:(?:m\^? ?3|立方メートル)\s*/?|(?:t|トン)\s*/)\s*(?:sec|s|毎?秒)(?![a-z])"
+    r"|(?<![a-z])(?:cms|cumecs?)\b|(?<=流量\()m3(?=\))"
+)
 _QUANTITIES = (
     (Quantity.RAIN, re.compile(r"雨量|降水量|降雨|rain(fall)?|precip(itation)?")),
     (Quantity.DISCHARGE, re.compile(r"流量|discharge|flow")),
@@ -163,9 +168,8 @@ def quantity_in(text: str) -> Quantity | None:
 
 
 def unit_in(text: str) -> str:
-    match = re.search(
-        r"(?<![a-z])(m3/s|[cm]?m)(?![a-z])", plain(text).lower().replace("センチ", "cm").replace("ミリ", "mm")
-    )
+    text = CUBIC_METRES.sub("m3/s", plain(text).lower().replace("センチ", "cm").replace("ミリ", "mm"))
+    match = re.search(r"(?<![a-z])(m3/s|[cm]?m)(?![a-z])", text)
     return match[1] if match else ""
 
 

@@ -10,7 +10,7 @@ from site_builder.sources.findings import Finding
 
 Codes = NDArray[np.intp]
 _FINDING_LIMIT = 5
-_DITTOS = frozenset(("〃", "同上", "″", "々", "同", "仝", "”", "ditto"))
+DITTOS = frozenset(("〃", "同上", "″", "々", "同", "仝", "”", "ditto"))
 
 
 class Grid:
@@ -51,7 +51,7 @@ class Grid:
             texts = uniques.tolist()
             if (absent := codes < 0).any():  # The missing cells of a short row.
                 codes, texts = np.where(absent, len(texts), codes), [*texts, ""]
-            dittos = [index for index, text in enumerate(texts) if text.strip() in _DITTOS]
+            dittos = [index for index, text in enumerate(texts) if text.strip() in DITTOS]
             self._columns[column] = _from_above(codes, texts, dittos) if dittos else (codes, texts)
         return self._columns[column]
 

@@ -3,13 +3,15 @@
 import re
 from dataclasses import replace
 
+from site_builder.flood.readings import Quantity
 from site_builder.messages import _
 from site_builder.sources.findings import FindingKind, InputError
-from site_builder.sources.gauges.cells import is_number, looks_dated, plain, quantities_in
+from site_builder.sources.gauges.cells import is_number, is_value, looks_dated, plain, quantities_in
 from site_builder.sources.gauges.meaning import (
     DAM,
     LONG_RAIN,
     OTHER_MEASUREMENT,
+    OTHER_UNIT,
     RADAR,
     RUNNING_TOTAL,
     Meaning,
@@ -24,6 +26,11 @@ _WIDEST = 500
 _TITLE_WORDS = re.compile(r"[日月年]報|一覧|記録|表$|[:：]|※")
 # A title may well mention a threshold. These, though, say what the whole table is.
 TITLE_ASIDES = (RUNNING_TOTAL, LONG_RAIN, RADAR, DAM, OTHER_MEASUREMENT)
+# So do these, unless a figure follows: 氾濫危険水位一覧, 日平均水位, 堤防までの高さ.
+_NO_LEVELS = re.compile(
+    r"(?:(?:危険|判断|注意|待機|警戒|最[高低]|平均|ピーク)水位の?(?:一覧表?|表)|[日月]平均水位\S*"
+    r"|水位(?:差|変化量|上昇量)\S*|(?:水位|堤防|天端)まで(?:[の(]\S*)?)(?!\S|\W*\d+\.\d)"
+)
 # What a title mentions that is not about its values: the gauge's zero, the weather, the time of writing.
 _BY_THE_WAY = re.compile(
     r"\S*点高.*|(?i:[TE]\.?[PL])\.?\s*[=+-]*\s*\d\S*|標高\W*\d\S*|(天[候気]|気温)\s*:\S*|\d+時\s*\d+分"
@@ -59,15 +66,33 @@ def titles_of(rows: Rows) -> dict[str, str]:
             titles["zone"] = "UTC"
         pairs = _labelled(cells)
         for role, text in pairs:
-            titles.setdefault(role, text)
+            if titles.setdefault(role, text) != text and role is Role.QUANTITY:  # 項目,水位 and then 区分,予測.
+                named.append(text)
         if not pairs and (len(cells) == 1 or any(map(_TITLE_WORDS.search, cells))):
             named += filter(None, map(without_by_the_way, cells))
+        else:
+            named += _about_values(cells, [text for _role, text in pairs])
     # Under the title 時間雨量一覧表, a column is no level.
     if len(quantities_in(" ".join(named))) == 1:
         titles.setdefault("quantity", " ".join(named))
     if named:
         titles["title"] = " ".join(named)
     return titles
+
+
+def _about_values(cells: list[str], taken: list[str]) -> list[str]:
+    """Of a title in several cells, as `佐波川,雨量,2026年8月1日`. Not a fact with its figure, as `総雨量,80`."""
+    found = []
+    for cell, following in zip(cells, [*cells[1:], ""], strict=False):
+        text = without_by_the_way(cell)
+        meaning = meaning_of(text)
+        is_fact = bool(meaning_of(cell).aside) and not (meaning.quantities and meaning.aside in TITLE_ASIDES)
+        if is_fact or text.endswith("計") or (following and is_value(following)):
+            break  # A unit or a datum further on is that fact's.
+        is_spoken_for = cell in taken or role_of(cell) not in (None, Role.OTHER) or re.search("[:：]", cell)
+        if not is_spoken_for and (meaning.quantities or meaning.is_label):
+            found.append(text)
+    return found
 
 
 def _labelled(cells: list[str]) -> list[tuple[Role, str]]:
@@ -90,21 +115,29 @@ def _labelled(cells: list[str]) -> list[tuple[Role, str]]:
 
 def meaning_of_titles(titles: dict[str, str]) -> Meaning:
     """What the titles say of values whose own heading does not."""
-    title = meaning_of(titles.get("quantity") or titles.get("title", ""))
-    if title.aside and title.aside not in TITLE_ASIDES:
-        title = replace(title, aside="")
-    unit = meaning_of(f"{titles.get('unit', '')} {titles.get('datum', '')}")
+    item, name = titles.get("quantity", ""), titles.get("title", "")
+    title = _meaning_of_title(item if item == name else f"{item}一覧").over(_meaning_of_title(name))
+    unit = meaning_of(f"({titles.get('unit', '')}) {titles.get('datum', '')}")
+    if unit.aside == OTHER_UNIT and not title.quantities:
+        title = replace(title, aside=OTHER_UNIT)
     if "cm" in titles.get("title", "").lower():  # 雨量(mm)・水位(cm)
         unit = replace(unit, unit="cm")
     return replace(
         title,
-        quantities=title.quantities if title.quantity else (),
+        quantities=title.quantities if title.quantity or Quantity.LEVEL not in title.quantities else (),
         unit=unit.unit or title.unit,
         datum=unit.datum or title.datum,
         phase=Phase.MIXED if title.phase is Phase.FORECAST else Phase.UNSAID,
         ahead=0,
         rest="",
     )
+
+
+def _meaning_of_title(text: str) -> Meaning:
+    meaning = meaning_of(text)
+    if meaning.aside in TITLE_ASIDES or (_NO_LEVELS.search(plain(text)) and not re.search("水位[と・及]", text)):
+        return meaning
+    return replace(meaning, aside="")
 
 
 def find_heading(rows: Rows, name: str) -> tuple[int, int]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from site_builder.flood.readings import Quantity
 from site_builder.messages import _
-from site_builder.sources.gauges.cells import is_value
+from site_builder.sources.gauges.cells import is_value, plain
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.grid import Grid
 from site_builder.sources.gauges.heading import filled, meaning_of_titles
@@ -20,6 +20,7 @@ UNITS = {Quantity.LEVEL: ("m", "cm", "mm", "ft"), Quantity.DISCHARGE: ("m3/s",),
 _BY_UNIT = {"mm": Quantity.RAIN, "m3/s": Quantity.DISCHARGE}
 _OR_NAME = _(". Write one of those or, if all are levels, head the values 水位")
 _PHASES = re.compile("区分|予測|forecast|type", re.IGNORECASE)
+_SCALED = re.compile(r"(?<![\d.])(?:0\.0*1|1/10+)\s*[cm]?m(?![a-z])")
 _SAMPLE = 2000
 
 
@@ -151,6 +152,9 @@ class Labels:
             raise ValueError(
                 _("{column} names several quantities. Add a column 項目 that says which each row is", column=named)
             )
+        title_unit = "" if measure.unit else self._layout.titles.get("unit", "")
+        if scaled := _SCALED.search(plain(f"{self._layout.label(measure.column)} {title_unit}")):
+            raise ValueError(_("{column} is counted in {unit}. Give it in m, cm or mm", column=named, unit=scaled[0]))
         quantity = meaning.quantity or Quantity.LEVEL
         if quantity is Quantity.RAIN and meaning.minutes > 60:
             return Meaning(aside=LONG_RAIN)

@@ -10,6 +10,7 @@ from site_builder.sources.gauges import jma
 from site_builder.sources.gauges.cells import is_value, is_yes_or_no, looks_dated, plain
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.flag_columns import flag_columns
+from site_builder.sources.gauges.grid import DITTOS
 from site_builder.sources.gauges.heading import (
     filled,
     find_heading,
@@ -39,6 +40,7 @@ def layout_of(rows: Rows, name: str, sheet: str = "") -> Layout:
     if jma.is_jma(rows):
         return jma.layout_of(rows, name)
     heading, first = find_heading(rows, name)
+    rows = [*map(_without_dittos, rows[:first]), *rows[first:]]
     stack = _stack([rows[heading], *(row for row in rows[heading + 1 : first] if not is_about_stations(row))])
     labels = [" ".join(dict.fromkeys(filled(list(cells)))) for cells in zip(*stack, strict=True)]
     as_written = [*rows[heading], *[""] * len(labels)][: len(labels)]
@@ -52,12 +54,21 @@ def layout_of(rows: Rows, name: str, sheet: str = "") -> Layout:
     for row in sorted(above, key=lambda row: role_of(row[0]) is not Role.STATION):
         _add_row_above(layout, meanings, row)
     _set_aside_known(layout, meanings)
+    _set_aside_under_merged(layout, meanings, stack)
     _set_aside_unknown(layout, meanings, rows[first:])
     _set_aside_doubles(layout, meanings)
     flags = flag_columns(layout, meanings)
     layout.measures = [_measure(layout, column, meaning, flags.get(column)) for column, meaning in meanings.items()]
     _check(layout, name, heading + 1)
     return layout
+
+
+def _without_dittos(row: list[str]) -> list[str]:
+    """In a heading, 〃 repeats the cell to its left."""
+    cells = row[:1]
+    for cell in row[1:]:
+        cells.append(cells[-1] if cell.strip() in DITTOS else cell)
+    return cells
 
 
 def _stack(rows: Rows) -> Rows:
@@ -143,6 +154,20 @@ def _set_aside_known(layout: Layout, meanings: _Meanings) -> None:
             del meanings[column]
         elif Phase.FORECAST in times and not meaning.phase and not layout.columns(Role.QUANTITY):  # Under 予測時刻.
             meanings[column] = replace(meaning, phase=Phase.FORECAST)
+
+
+def _set_aside_under_merged(layout: Layout, meanings: _Meanings, stack: Rows) -> None:
+    """A blank under a station's name, after a 雨量 or a (cm), may be the rest of that merged cell."""
+    for row in stack[1:]:
+        before = Meaning()
+        for column, meaning in list(meanings.items()):
+            is_plain_level = before.quantity in (None, Quantity.LEVEL) and before.unit in ("", "m")
+            is_plain_level = is_plain_level and not before.datum and before.phase < Phase.MIXED
+            if row[column].strip():
+                before = meaning_of(row[column])
+            elif not is_plain_level and meaning == Meaning(rest=meaning.rest):
+                layout.assign(column, Role.UNKNOWN)
+                del meanings[column]
 
 
 def _has_time_of_issue(layout: Layout) -> bool:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from site_builder.flood.readings import Datum, Quantity
 from site_builder.messages import _
-from site_builder.sources.gauges.cells import minutes_in, plain, quantities_in, unit_in
+from site_builder.sources.gauges.cells import CUBIC_METRES, minutes_in, plain, quantities_in, unit_in
 
 
 class Phase(IntEnum):
@@ -70,19 +70,24 @@ OTHER_MEASUREMENT = _("another kind of measurement")
 LONG_RAIN = _("rain over more than an hour")
 THRESHOLD = _("a threshold")
 CHANGE = _("a change or a statistic")
+OTHER_UNIT = _("in a unit that is not read")
 _ASIDES = {
     RUNNING_TOTAL: _words(
         "累加|累計|累積|積算|連続雨量|総雨量|総降水|降り?始め|合計",
         r"cumulative|accumulated|accum|cum|total|sum|since",
     ),
-    LONG_RAIN: _words(r"(?<!\d)[日月年]間?(?:雨量|降水量)", "(?:daily|monthly) (?:rain|precip)[a-z]*"),
+    LONG_RAIN: _words(
+        r"(?<!\d)[日月年]間?(?:雨量|降水量)|(?:雨量|降水量)\s*\(1?[日月]間?\)|mm/(?:日|day)",
+        "(?:daily|monthly) (?:rain|precip)[a-z]*",
+    ),
     RADAR: _words("レーダ|解析雨量|流域平均|メッシュ|実効雨量|指数|推定|推計", "radar|xrain|estimated?|basin"),
     DAM: _words("貯水|流入量|放流|調整流量|空容量|ダム水位|開度", "storage|inflow|outflow|reservoir"),
     THRESHOLD: _words(
         "氾濫|はん濫|判断|待機|警戒|危険|注意|(?:通報|指定|設定|制限|開始|平常|満)水位|計画|基準(?:水位|値|雨量)"
-        "|洪水量|レベル|超過|まで|しきい|閾値",
+        "|洪水量|レベル|超過|まで|しきい|閾値|(?:堤防|天端)高?(?:から|より)?下(?!流)",
         "thresholds?|limit|(?:danger|warning|alert|alarm|flood|advisory|caution|action|evacuation|design|standby|risk)"
-        "(?: water)? ?(?:level|stage)|danger|warning|alert|alarm|advisory|freeboard",
+        "(?: water)? ?(?:level|stage)|danger|warning|alert|alarm|advisory|freeboard"
+        "|below (?:the )?(?:levee|bank|crest)",
     ),
     CHANGE: _words(
         "差分|変化|増減|変動|傾向|(?:水位|時間?|回|日)差|前[時回日年]比|前[回日年]|上昇|最[高低大小]|平均|平年|ピーク"
@@ -97,18 +102,19 @@ _ASIDES = {
         "電圧|電池|電源|バッテリ|電波|均質番号|現象なし", "battery|batt?|voltage|volts?|rssi|signal"
     ),
     _("a fact about the station or the file"): _words(
-        "ゼロ点|零点|0点|緯度|経度|^標高|堤防高|天端高|住所|所在|都道府県|市区?町村|管理者|所管|事務所名|水系名?$|距離"
+        "ゼロ点|零点|0点|緯度|経度|^標高|堤防高|天端高|住所|所在|都道府県|市区?町村|管理者|所管|事務所名|(?<!川)水系名?$|距離"
         "|曜日|担当|記入者|観測者|確認者",
         "lat|latitude|lon|lng|longitude|^elevation$|altitude|address|prefecture|operator|observer|weekday",
     ),
+    OTHER_UNIT: re.compile(r"(?:^|[\s(\[])(?:°C|%|hPa|c?m/[sh]|[千万]m3)(?:$|[)\]])|\(V\)"),
 }
 _DATUMS = {
     Datum.LEVEE: _words(
-        "(?:堤防|天端|護岸)[天端高]*(?:から|より|基準|比|下)の?(?:高さ)?",
-        "(?:from|below|above|relative to) (?:the )?(?:levee|bank|crest)(?: crest| top)?",
+        "(?:堤防|天端|護岸)[天端高]*(?:から|より|基準|比)(?!下)の?(?:高さ)?",
+        "(?:from|above|relative to) (?:the )?(?:levee|bank|crest)(?: crest| top)?",
     ),
     Datum.SEA: _words(
-        "(?<=水位)標高|標高(?=水位|換算|表示)(?:換算|表示)?|(?<=[(:\\s])標高|海抜",
+        "(?<=水位)標高|標高(?=水位|換算|表示)(?:換算|表示)?|(?<=[(:\\s])標高|海抜|東京湾(?:平均海面|中等潮位)(?:基準)?",
         r"(?:t\.?p|e\.?l)\.?\s?\+?m?|a?msl|m?asl|(?<=[a-z] )elevation|above sea level",
     ),
     Datum.LOCAL: _words("荒川工事基準面", r"[aoyksn]\.p\.?\s?m?|[aoy]p\s?m?"),
@@ -126,7 +132,7 @@ _NOT_NAME = _words(
     r"|(?:時間|時|毎正時|正時|時刻|河川)?(?:水位|流量|雨量|降水量|降雨量?)[計局]?|(?:測定|計測|数)?値|データ|(?<=\s)時間$"
     r"|センチ(?:メートル)?|ミリ(?:メートル)?|メートル",
     r"(?:water|river|ga?uge|gage|stream)? ?(?:level|stage|height|flow)|water|hourly|rainfall|rain|precipitation|precip"
-    r"|discharge|value|val|reading|data|\d+[\s-]*(?:min|minutes?|h|hr|hours?)|m3[/ ]?s|mm(?:/(?:hr?|10 ?min))?|c?m"
+    r"|discharge|value|val|reading|data|\d+[\s-]*(?:min|minutes?|h|hr|hours?)|mm(?:/(?:hr?|10 ?min))?|c?m"
     r"|met(?:er|re)s?|ft|feet",
 )
 # Whatever else is in it, as in 計画橋.
@@ -146,10 +152,10 @@ def meaning_of(label: str) -> Meaning:
     bare = _AHEAD.sub(" ", bare)
     quantities = tuple(quantities_in(bare)) or ((Quantity.LEVEL,) if datum else ())
     aside = next((aside for aside, pattern in _ASIDES.items() if pattern.search(bare)), "")
-    known = [*_DATUMS.values(), _AHEAD, _NOT_NAME, _FORECAST, _OBSERVED]
+    known = [*_DATUMS.values(), CUBIC_METRES, _AHEAD, _NOT_NAME, _FORECAST, _OBSERVED]
     return Meaning(
         quantities,
-        "ft" if _FEET.search(bare) else unit_in(re.sub(r"(?i)m3 ?s", "m3/s", bare)),
+        "ft" if _FEET.search(bare) else unit_in(bare),
         minutes_in(bare) or (60 if re.search(r"雨量.*\s時間$", bare) else 0),
         datum,
         Phase.FORECAST if ahead else _phase(bare),
