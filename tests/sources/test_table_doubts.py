@@ -80,3 +80,43 @@ def test_a_subheading_that_may_be_merged_leaves_its_neighbour_unread():
 
 def test_a_depth_below_the_levee_is_not_added_to_it():
     assert "has no column of levels" in read("日時,観測所,天端下水位(m)\n@,堀,1.2")[1][0]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("日時,観測所,値,ch\n@,堀,42,2\n@,堀,1.5,1", "'2' in column 4 (ch) is not a level"),
+        ("日時,観測所,観測値,累加値\n@,堀,4,80", "may not be a level"),
+        ("日時,観測所,値\n@,堀流量観測所,4", "may not be a level"),
+        ("予測時刻,観測所,項目,値\n@,堀,水位,4", "holds forecasts"),
+        ("基準時刻,対象時刻,観測所,水位\n2026/8/1 9:00,@,堀,4", "holds forecasts"),
+        ("日時,観測所,水位,区分\n@,堀,4,シミュレーション", "holds forecasts"),
+        (f"日時,観測所,水位,備考\n@,堀,4,以下予測\n{LATER},堀,5,", "which rows are forecasts"),
+    ],
+    ids=range(7),
+)
+def test_a_value_is_no_observed_level_where_the_rest_of_its_row_casts_doubt(text, message):
+    readings, faults = read(text)
+    assert readings == []
+    assert message in faults[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("観測所,日時,値\n堀,@,1.5", [LEVEL]),
+        (f"観測所,予測時刻,水位,区分\n堀,@,1.5,実況\n堀,{LATER},3,予測", [LEVEL]),
+        (f"観測所,日時,水位,備考\n堀,@,1.5,実況\n堀,{LATER},3,予測\n堀,2026/8/1 12:00,4,", [LEVEL]),
+        ("観測所,日時,水位,フラグ,備考\n堀,@,0,,欠測", ["堀 level 1 10:00 gap missing"]),
+        ("観測所,日時,水位,状態\n堀,@,0,通信異常", ["堀 level 1 10:00 0 doubtful"]),
+    ],
+    ids=range(5),
+)
+def test_only_what_was_observed_is_sound(text, expected):
+    assert read(text) == (expected, [])
+
+
+def test_a_unit_written_once_does_not_turn_into_metres():
+    readings, faults = read(f"観測所,日時,値,単位\n堀,@,150,cm\n堀,{LATER},160,")
+    assert readings == [LEVEL]
+    assert "(単位) is blank here" in faults[0]

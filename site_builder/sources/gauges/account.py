@@ -62,4 +62,6 @@ def _values(measure: Measure, meaning: Meaning) -> str:
         words = _("{rain} since the row before", rain=words)
     elif quantity is Quantity.LEVEL and meaning.datum and meaning.datum is not Datum.GAUGE:
         words = _("{level} from {datum}", level=words, datum=DATUM_NAMES[meaning.datum])
+    if not meaning.quantities and not meaning.unit and not measure.station:
+        words = _("{level}, since nothing names another quantity", level=words)
     return _("{values} at {station}", values=words, station=measure.station) if measure.station else words

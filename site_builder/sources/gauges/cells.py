@@ -35,7 +35,7 @@ _FLAGS = {
     **dict.fromkeys(("範囲異常", "suspect", "bad", "ng"), Flag.DOUBTFUL),
     **dict.fromkeys(("異常", "異常値", "疑問値", "doubtful"), Flag.DOUBTFUL),
 }
-_FAULT = re.compile("欠測|故障|不良|異常値|誤[作動測]")
+_FAULT = re.compile("欠測|故障|不良|異常値|(?:通信|回線|機器|センサー?)(?:異常|障害|エラー)|誤[作動測]")
 _MENDED = re.compile("復旧|復帰|なし|無し|補[間完正]")
 _GAP = re.compile(r"[-*/×…・.\s]*|nan|n/?a|#n/a|null|none|未計算")
 GAP_FLAGS = (Flag.MISSING, Flag.CLOSED, Flag.UNREGISTERED)

@@ -1,5 +1,6 @@
 """A table's layout: the role of each column, and what each column of values holds."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ from site_builder.flood.readings import Datum, Quantity
 from site_builder.messages import _
 from site_builder.sources.gauges.cells import plain
 from site_builder.sources.gauges.heading import says_utc
-from site_builder.sources.gauges.meaning import Meaning, Phase
+from site_builder.sources.gauges.meaning import Meaning, Phase, meaning_of
 from site_builder.sources.gauges.roles import Role
 from site_builder.sources.gauges.times import Day
 
@@ -52,6 +53,14 @@ class Layout:
     @property
     def utc(self) -> bool:
         return any(map(self.is_utc, self.roles.get(Role.TIME, ())))
+
+    @property
+    def has_forecast_times(self) -> bool:
+        """A 予測時刻, or a 対象時刻 beside a 発表時刻."""
+        times = [self.label(column) for column in self.columns(Role.TIME)]
+        is_target = any(re.search("(?i)対象|valid", label) for label in times)
+        is_issued = any(re.search("(?i)発表|初期|基準[時日]|issue", label) for label in self.labels)
+        return (is_target and is_issued) or any(meaning_of(label).phase is Phase.FORECAST for label in times)
 
     def is_utc(self, column: int) -> bool:
         label = plain(self.label(column))

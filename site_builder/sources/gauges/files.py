@@ -27,7 +27,7 @@ from site_builder.sources.text import decode, read_bytes
 __all__ = ["CELL_LIMIT", "GAUGE_LIMIT", "GaugeFile", "read_gauge_data", "read_gauge_file"]
 
 GAUGE_LIMIT = 100_000_000
-_NAMED_RAIN = re.compile("(?i)雨量|降水|流量|rainfall|precipitation")
+_NAMED_RAIN = re.compile("(?i)雨量|降水|流量|rainfall|precipitation|discharge|^rain(?![a-z])")
 
 
 @dataclass

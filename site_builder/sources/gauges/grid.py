@@ -59,12 +59,14 @@ class Grid:
         """A label that is written once for each block of rows, as merged cells are saved, holds for its block."""
         codes, texts = self.column(column)
         blanks = [index for index, text in enumerate(texts) if not text.strip()]
-        if not blanks:
-            return
-        written = codes[~np.isin(codes, blanks)]
-        # Where the label is repeated row by row, a blank is an omission.
-        if (np.diff(written) != 0).all():
+        if self.is_in_blocks(column):
             self._columns[column] = _from_above(codes, texts, blanks)
+
+    def is_in_blocks(self, column: int) -> bool:
+        """Where a label is repeated row by row, a blank is an omission instead."""
+        codes, texts = self.column(column)
+        blanks = [index for index, text in enumerate(texts) if not text.strip()]
+        return bool(blanks) and bool((np.diff(codes[~np.isin(codes, blanks)]) != 0).all())
 
     def combined(self, columns: Sequence[int | None]) -> tuple[Codes, list[tuple[str, ...]]]:
         """For each row, which of the distinct combinations of these columns it has. None is a blank column."""

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from site_builder.flood.readings import Quantity
+from site_builder.flood.readings import Datum, Quantity
 from site_builder.messages import _
 from site_builder.sources.gauges.cells import is_value, plain
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.grid import Grid
 from site_builder.sources.gauges.heading import filled, meaning_of_titles
-from site_builder.sources.gauges.meaning import CHANGE, LONG_RAIN, THRESHOLD, Meaning, Phase, meaning_of
+from site_builder.sources.gauges.meaning import CHANGE, LONG_RAIN, RUNNING_TOTAL, THRESHOLD, Meaning, Phase, meaning_of
 from site_builder.sources.gauges.notes import Notes
 from site_builder.sources.gauges.roles import Role
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
@@ -38,6 +38,16 @@ class Labels:
             self._said[column] = [meaning for meaning in meanings if meaning.is_label]
             pairs = [cells for cells in grid.combined([column, *stations])[1] if cells[0].strip()]
             self._varies[column] = len(pairs) > len({cells[1:] for cells in pairs})
+        self._written_once = {}
+        for column in layout.columns(Role.UNIT, Role.DATUM):
+            for meaning in map(meaning_of, grid.column(column)[1][:_SAMPLE]):
+                is_unusual = meaning.unit in ("cm", "ft") or meaning.datum not in (None, Datum.GAUGE)
+                if is_unusual and grid.is_in_blocks(column):
+                    self._written_once[column] = meaning
+        self._has_forecast_times = layout.has_forecast_times
+        # Beside 累加値 and nothing about a level, 値 is the rain that it sums.
+        asides = set(layout.asides.values())
+        self._speaks_of_rain_alone = len(layout.measures) == 1 and bool(asides & {RUNNING_TOTAL, LONG_RAIN})
 
     def meaning(self, measure: Measure, cells: Sequence[str], station: str, section: int) -> Meaning:
         """`cells` are the row's, in `columns`. ValueError says why the meaning cannot be established."""
@@ -59,9 +69,12 @@ class Labels:
         meaning = self._in_section(measure, meaning, self._notes.sections[section])
         if meaning.aside:
             return meaning
+        if self._has_forecast_times and not meaning.phase:
+            meaning = replace(meaning, phase=Phase.FORECAST)
         meaning = self._notes.completed(self._titled(meaning), self._layout.named(measure.column))
-        if not meaning.quantities and meaning.unit in ("", "mm") and self._is_rain_gauge(station):
-            meaning = replace(meaning, quantities=(Quantity.RAIN,))
+        if not meaning.quantities:
+            meaning = self._by_station(measure, meaning, station)
+        self._check_blanks(cells, meaning)
         # Under the title 水位一覧, a column in mm of its own is as likely rain.
         if not measure.quantity and measure.unit == "mm" and not self._kinds and meaning.quantity is Quantity.LEVEL:
             raise ValueError(
@@ -82,11 +95,32 @@ class Labels:
             meaning = replace(meaning, phase=section.phase)
         return meaning.over(section)
 
-    def _is_rain_gauge(self, station: str) -> bool:
-        """By its name, as 堀雨量局, or by the heading over it."""
+    def _by_station(self, measure: Measure, meaning: Meaning, station: str) -> Meaning:
+        """What a bare value is by its station's name, as 堀雨量局, or by the heading over that."""
         headings = [self._layout.label(column) for column in self._layout.columns(Role.STATION, Role.CODE)]
         names = " ".join([station, *headings, self._layout.titles.get("station", "")])
-        return "雨量" in names and "水位" not in names
+        if "水位" in names:
+            return meaning
+        if "雨量" in names and meaning.unit in ("", "mm"):
+            return replace(meaning, quantities=(Quantity.RAIN,))
+        if not meaning.unit and ("流量" in names or (not measure.station and self._speaks_of_rain_alone)):
+            raise ValueError(
+                _(
+                    "{column} may not be a level, by its station's name or the columns beside it. "
+                    "Head it 水位, 流量 or 雨量",
+                    column=self._layout.named(measure.column),
+                )
+            )
+        return meaning
+
+    def _check_blanks(self, cells: Sequence[str], meaning: Meaning) -> None:
+        """Under a cm or a T.P. that is written once, a blank is either the same or the usual."""
+        if meaning.quantity not in (None, Quantity.LEVEL):
+            return
+        for column, cell in zip(self.columns, cells, strict=True):
+            once = self._written_once.get(column)
+            if once and not cell.strip() and not (meaning.datum if once.datum else meaning.unit):
+                raise ValueError(_("{column} is blank here. Fill it on every row", column=self._layout.named(column)))
 
     def _label(self, measure: Measure, column: int, text: str) -> Meaning:
         label, named = meaning_of(text), self._layout.named(column)

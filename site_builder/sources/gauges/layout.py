@@ -140,9 +140,6 @@ def _add_row_above(layout: Layout, meanings: _Meanings, row: list[str]) -> None:
 
 def _set_aside_known(layout: Layout, meanings: _Meanings) -> None:
     title = meaning_of_titles(layout.titles)
-    times = {meaning_of(layout.label(column)).phase for column in layout.columns(Role.TIME)}
-    if _has_time_of_issue(layout):
-        times.add(Phase.FORECAST)
     for column, meaning in list(meanings.items()):
         says_nothing = not meaning.quantities and not layout.columns(Role.QUANTITY)
         says_no_more = meaning.quantities == title.quantities and not meaning.minutes
@@ -152,7 +149,7 @@ def _set_aside_known(layout: Layout, meanings: _Meanings) -> None:
         if aside:
             layout.assign(column, Role.OTHER, aside)
             del meanings[column]
-        elif Phase.FORECAST in times and not meaning.phase and not layout.columns(Role.QUANTITY):  # Under 予測時刻.
+        elif layout.has_forecast_times and not meaning.phase and not layout.columns(Role.QUANTITY):
             meanings[column] = replace(meaning, phase=Phase.FORECAST)
 
 
@@ -168,12 +165,6 @@ def _set_aside_under_merged(layout: Layout, meanings: _Meanings, stack: Rows) ->
             elif not is_plain_level and meaning == Meaning(rest=meaning.rest):
                 layout.assign(column, Role.UNKNOWN)
                 del meanings[column]
-
-
-def _has_time_of_issue(layout: Layout) -> bool:
-    """Values with a 発表時刻 and a 対象時刻 are forecasts."""
-    is_target = any(re.search("(?i)対象|valid", layout.label(column)) for column in layout.columns(Role.TIME))
-    return is_target and any(re.search("(?i)発表|初期|issue", label) for label in layout.labels)
 
 
 def _set_aside_unknown(layout: Layout, meanings: _Meanings, body: Rows) -> None:

@@ -121,9 +121,12 @@ _DATUMS = {
     Datum.GAUGE: _words("量水標(?:読み?値?)?|(?:ゼロ|零)点高?(?:から|基準)の?(?:高さ)?", "gauge zero"),
 }
 _AHEAD = re.compile(r"(\d{1,3})\s*(時間|分)[後先]の?|\+\s*(\d{1,3})\s*(h|min)(?![a-z])", re.IGNORECASE)
-_FORECAST = _words("予測|(?<!洪水)予報|予想|見込み?|計算|想定", "forecasts?|forecasted|fcst|predicted|prediction|pred")
+_FORECAST = _words(
+    "予測|(?<!洪水)予報|予想|見込み?|計算|想定|シミュレーション|^予$",
+    "forecasts?|forecasted|fcst|predicted|prediction|pred|simulat(?:ed|ion)|modell?ed",
+)
 _OBSERVED = _words(
-    "実況|実測|実績|現況|現在|今回|最新|速報|確定|暫定|観測(?![所局点地])",
+    "^実$|実況|実測|実績|現況|現在|今回|最新|速報|確定|暫定|観測(?![所局点地])",
     "observed|observation|obs|actual|measured|current",
 )
 # What a heading says besides its station's name.

@@ -42,8 +42,8 @@ _HEADINGS = {
     Role.MINUTE: r"分|minute|min",
     Role.CODE: rf"{_PLACE}?(コード|記号)|({_PLACE}|センサー?|機器|端末|デバイス)(番号|id|no\.?|cd)|局番"
     r"|(station|site|gauge)?code|(station|stn|site|gauge|gage|sensor|device|location)(id|no\.?|number|cd)",
-    Role.STATION: rf"(水位|雨量|基準)*({_PLACE}|ダム|場所|箇所|拠点|(観測|設置|測定)(場所|箇所))(名|名称)?(?<!^水位計)"
-    r"|名称|名前|(station|stn|site|gauge|gage|location|place)(name)?|name",
+    Role.STATION: rf"(水位|雨量|流量|基準)*({_PLACE}|ダム|場所|箇所|拠点|(観測|設置|測定)(場所|箇所))"
+    r"(名|名称)?(?<!^水位計)|名称|名前|(station|stn|site|gauge|gage|location|place)(name)?|name",
     Role.QUANTITY: r"quantity|parameter|variable|element|item|metric|kind|category|(data|record|value|obs)?type"
     r"|(データ|観測|測定|項目|値の?|予測|実況予測)?(種別|種類|項目|要素|区分)(名|コード)?|取出情報"
     r"|(実況|実測|観測|実績)予測(の?別)?|予実|observed(or)?forecast",

@@ -12,13 +12,13 @@ from site_builder.flood.readings import Datum, Quantity, Series
 from site_builder.messages import _
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.gauges.arrays import Times
-from site_builder.sources.gauges.cells import plain, scale_to_metres
+from site_builder.sources.gauges.cells import GAP_FLAGS, plain, scale_to_metres
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.grid import Codes, Grid
 from site_builder.sources.gauges.labels import UNITS, Labels
 from site_builder.sources.gauges.meaning import Meaning, Phase, meaning_of
 from site_builder.sources.gauges.notes import Notes
-from site_builder.sources.gauges.remarks import Remark, remarks_of_rows
+from site_builder.sources.gauges.remarks import Remark, faults_of_rows, remarks_of_rows
 from site_builder.sources.gauges.roles import Role
 from site_builder.sources.gauges.row_times import NO_TIME, RowTimes
 from site_builder.sources.gauges.times import DAY
@@ -75,6 +75,7 @@ class Table:
         self.dated_by_clock = row_times.used_clock
         groups = self._groups(times)
         source = self._source(times) or source
+        faults = faults_of_rows(self._grid, self.layout)
         tracks = []
         for measure in self.layout.measures:
             flag_heading = "" if measure.flag_column is None else self.layout.label(measure.flag_column)
@@ -85,6 +86,9 @@ class Table:
                     continue
                 subject = self._subject(measure, group, meaning, station)
                 values, flags, blank = cells.take(group.rows, meaning.unit or UNITS[subject.quantity][0])
+                if faults is not None:
+                    flags = np.where(np.isnan(values), flags, np.maximum(flags, faults[group.rows]))
+                    values[np.isin(flags, GAP_FLAGS)] = np.nan
                 if subject.quantity is Quantity.LEVEL and scale_to_metres(meaning.unit) != 1:
                     values = np.round(values * scale_to_metres(meaning.unit), 4)
                 track = Track(

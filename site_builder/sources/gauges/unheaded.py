@@ -13,6 +13,7 @@ from site_builder.sources.gauges.meaning import meaning_of
 from site_builder.sources.gauges.roles import TIME_ROLES, Role
 
 _SAMPLE = 2000
+_KIND_LIMIT = 10
 
 
 def settle_roles(grid: Grid, layout: Layout) -> list[Finding]:
@@ -29,7 +30,11 @@ def settle_roles(grid: Grid, layout: Layout) -> list[Finding]:
         if any(map(says_utc, texts)):
             cause = _("{column} says UTC. Head the times 日時(UTC) and delete it.", column=layout.named(column))
             raise InputError(grid.name, cause, layout.first_row)
-        if any(map(is_number, texts)):
+        # A few whole numbers, beside a value that nothing describes, may be the codes of what it is.
+        is_coded = 0 < len(texts) <= _KIND_LIMIT and all(plain(text).isdigit() for text in texts)
+        if is_coded and _nothing_names_the_quantity(layout) and _tells_rows_apart(grid, layout, column):
+            layout.assign(column, Role.QUANTITY)
+        elif any(map(is_number, texts)):
             advice = _(
                 "{column} is not read, as what it holds is unknown. {advice}, and any other 備考.",
                 column=layout.named(column),
@@ -61,6 +66,12 @@ def _says_what_rows_are(text: str) -> bool:
 def _nothing_names_the_quantity(layout: Layout) -> bool:
     bare = any(not (measure.station or measure.quantity or measure.unit) for measure in layout.measures)
     return bare and not layout.columns(Role.QUANTITY, Role.UNIT) and not meaning_of_titles(layout.titles).quantity
+
+
+def _tells_rows_apart(grid: Grid, layout: Layout, column: int) -> bool:
+    """Rows of one station and time."""
+    columns = layout.columns(Role.STATION, Role.CODE, *TIME_ROLES)
+    return not _lacks_stations(layout) and len(grid.combined([*columns, column])[1]) > len(grid.combined(columns)[1])
 
 
 def _lacks_stations(layout: Layout) -> bool:
