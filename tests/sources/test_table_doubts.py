@@ -8,7 +8,7 @@ from site_builder.flood.readings import Flag
 from site_builder.flood.river import Gauge, GaugeKind, River
 from site_builder.sources.gauges.files import read_gauge_data
 from site_builder.sources.gauges.matching import assign
-from tests.sources.test_tables import LEVEL, RAIN, read
+from tests.sources.test_tables import JMA, LEVEL, RAIN, read
 
 LATER = "2026/8/1 11:00"
 
@@ -120,3 +120,37 @@ def test_a_unit_written_once_does_not_turn_into_metres():
     readings, faults = read(f"観測所,日時,値,単位\n堀,@,150,cm\n堀,{LATER},160,")
     assert readings == [LEVEL]
     assert "(単位) is blank here" in faults[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("年,月,日,時(UTC),堀\n2026,8,1,1,1.5", [LEVEL]),
+        ("日付,時刻,分,堀\n2026/8/1,10,20,1.5", ["堀 level 1 10:20 1.5"]),
+        ("2026年8月1日 0:10現在\n時刻,堀\n23:50,1.5", ["堀 level 31 23:50 1.5"]),
+        ("2026年8月1日\n既往最高水位 5.2m(2009年7月21日)\n時刻,堀\n10:00,1.5", [LEVEL]),
+        (JMA + ",堀,堀\n\n年月日時,降水量(mm),降水量(mm)\n\n,,品質情報\n\n@,4,8", [RAIN]),
+    ],
+    ids=range(5),
+)
+def test_each_part_of_a_time_counts(text, expected):
+    assert read(text) == (expected, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("2026/8/1～8/3\n時刻,新橋\n10:00,3", "has no date"),
+        ("設置年月日,2019/4/1\n時刻,新橋\n10:00,3", "has no date"),
+        ("日付,午前午後,時刻,新橋\n2026/8/1,午後,3:00,3", "is part of the time"),
+        (
+            "日付,時刻,観測所,水位\n2026/7/31,23:00,堀,1\n2026/8/1,0:00,堀,1\n,23:00,新橋,2\n,0:00,新橋,2",
+            "its day is unclear",
+        ),
+    ],
+    ids=range(4),
+)
+def test_a_time_is_not_guessed(text, message):
+    readings, faults = read(text)
+    assert not any(reading.startswith("新橋") for reading in readings)
+    assert message in faults[0]

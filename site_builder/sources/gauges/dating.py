@@ -33,6 +33,8 @@ class Calendar:
         self._anchor = title  # The latest date that was written with its year.
         self._written = title
         self._last: dict[int, _Last] = {}
+        self._days: set[Day] = set()
+        self._astray: set[int] = set()
         self._lost = False
 
     def turn_to(self, day: Day, series: int) -> None:
@@ -56,10 +58,21 @@ class Calendar:
         if last and last.written == self._written and not dated:
             start = _following(last, clock, any_order=self._now is not None)
             step = start + clock - last.seconds or last.step
+        elif not last and not dated and (series in self._astray or self._starts_second_block(clock)):
+            self._astray.add(series)
+            raise ValueError(_("is out of order, so its day is unclear. Write its date"))
         else:
             start, step = self._start(clock), 0
+        self._days.add(self._written)
         self._last[series] = _Last(self._written, start, start + clock, step)
         return start + clock
+
+    def _starts_second_block(self, clock: int) -> bool:
+        """After one station has run through several dates, the next may begin on any of them."""
+        if len(self._last) != 1 or len(self._days) < 2:
+            return False
+        (above,) = self._last.values()
+        return above.written == self._written and not 0 <= above.start + clock - above.seconds <= _STEP
 
     def _start(self, clock: int) -> int:
         if all(self._written):

@@ -43,7 +43,11 @@ def layout_of(rows: Rows, name: str) -> Layout:
     while first < len(rows) and not filled(rows[first][:1]):
         first += 1
     width = len(rows[heading])
-    stations, elements, *under = ([*map(str.strip, row), *[""] * width][:width] for row in rows[heading - 1 : first])
+    # A download that has passed through a text editor can have a blank line after each.
+    above = next((row for row in reversed(rows[:heading]) if row), [])
+    stations, elements, *under = (
+        [*map(str.strip, row), *[""] * width][:width] for row in [above, *rows[heading:first]]
+    )
     layout = Layout(first, width, {}, [], {"source": SOURCE}, elements)
     if not any(role_of(element) in TIME_ROLES and "時" in element for element in elements):
         cause = _("is a daily or longer table (日別値, 月別値) of JMA's 過去の気象データ. Download 時別値 instead.")

@@ -22,6 +22,7 @@ from site_builder.sources.gauges.times import DAY, HOUR, Typed, day_in, day_of, 
 NO_TIME = np.iinfo(np.int64).min
 _SIMPLE = re.compile(r"20\d\d[-/]\d\d?[-/]\d\d?[ T](?:[01]?\d|2[0-3]):[0-5]\d(?::\d\d)?(\+09:00)?", re.ASCII)
 _DATE_HEADING = re.compile(r"(?i)(日付?|date)\W*$")
+_LEAD = 3 * HOUR
 _RESTARTS = (Role.TIME, Role.YEAR, Role.STATION, Role.CODE)
 _UNITS = {Role.YEAR: "年", Role.MONTH: "月", Role.DAY: "日", Role.HOUR: "時", Role.MINUTE: "分"}
 
@@ -36,6 +37,7 @@ class RowTimes:
         self._columns = [*self._whole, *(layout.columns(role)[0] for role in self._parts)]
         self._is_date = [bool(_DATE_HEADING.search(plain(layout.label(column)))) for column in self._whole]
         self._is_utc = [layout.is_utc(column) for column in self._whole]
+        self._are_parts_utc = any(map(layout.is_utc, layout.columns(Role.HOUR)))
         self._codes, self._cells = grid.combined(self._columns)
         # 0010 is saved by Excel as 10, which beside 2350 is not ten o'clock.
         self._is_hhmm = [self._has_hhmm(index) for index in range(len(self._whole))]
@@ -104,8 +106,11 @@ class RowTimes:
             elif text.isdigit() and self._is_hhmm[index]:
                 text = text.zfill(4)
             found.append(read_time(text, self._is_utc[index]))
-        if self._parts:
-            found.append(read_time(_from_parts(dict(zip(self._parts, cells[len(self._whole) :], strict=True)))))
+        parts = dict(zip(self._parts, cells[len(self._whole) :], strict=True))
+        if self._parts == [Role.MINUTE] and found:  # The hour is under 時刻.
+            found[-1] = _with_minutes(found[-1], parts[Role.MINUTE])
+        elif parts:
+            found.append(read_time(_from_parts(parts), self._are_parts_utc))
         moments = {midnight(day) + clock for day, clock in found if day and day.year and clock}
         clocks_alone = {clock for day, clock in found if clock is not None and not day}
         if len(moments) > 1 or len(clocks_alone) > 1:
@@ -153,7 +158,9 @@ class RowTimes:
             start -= DAY
         for key in np.unique(series[timed]).tolist():
             rows = timed & (series == key)
-            if times[rows].min() > start + as_of and times[rows].max() >= start + DAY:
+            # Rows may also stop short of midnight, a few hours before the title's time.
+            runs_up_to_it = times[rows].max() >= min(start + DAY, start + DAY + as_of - _LEAD)
+            if times[rows].min() > start + as_of and runs_up_to_it:
                 times[rows] -= DAY
 
     def _turn_at_title(self, calendar: Calendar, row: int, series: int) -> None:
@@ -199,6 +206,15 @@ class RowTimes:
 
 def _lacks_year(time: Typed | None) -> bool:
     return time is not None and time != Typed() and not (time.day and time.day.year)
+
+
+def _with_minutes(time: Typed, cell: str) -> Typed:
+    if time.clock is None or not cell.strip():
+        return time
+    minutes = plain(cell).removesuffix("分")
+    if not re.fullmatch("[0-5]?[0-9]", minutes) or time.clock % HOUR not in (0, 60 * int(minutes)):
+        raise ValueError(_("has no readable time of day"))
+    return Typed(time.day, time.clock - time.clock % HOUR + 60 * int(minutes))
 
 
 def _from_parts(cells: dict[Role, str]) -> str:

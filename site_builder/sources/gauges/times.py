@@ -20,10 +20,12 @@ _AS_OF = re.compile(r"(午[前後])?\d{1,2}(:\d\d|時(半|\d{1,2}分)?)\s*(現�
 _WEEKDAY = re.compile(r"^\s*(\([^)]{1,4}\)|[月火水木金土日]曜日?)")
 _ZONE = re.compile(r"(Z|UTC|JST|[+-]\d\d(:?\d\d)?)$")
 _YEAR_AND_MONTH = re.compile(r"(?:(令和|平成|[RH])\s*(\d{1,2}|元)|(\d{4}))\s*年(度)?\s*(?:(\d{1,2})\s*月)?")
+_RANGE_END = re.compile(r"[^~〜]{0,12}?[~〜]\s*(?:(\d{1,2})/)?(\d{1,2})(?![\w:/.])")  # Of 2026/8/1～8/3.
 _EXCEL_DAY_ONE = re.compile(r"1900-01-01|1899-12-31")
-# When a file was made says nothing of when its values were observed.
+# When a file or a gauge was made, or its record set, says nothing of when these values were observed.
 _MADE = re.compile(
     r"作成|出力|印刷|更新|取得|提出|報告日|改[定訂正]|ダウンロード|(?i:creat|print|export|download|updat)"
+    r"|観測開始|設置[年日]|開設|竣工|既往|過去最|策定|施行"
 )
 
 
@@ -139,6 +141,8 @@ def _days_in(text: str) -> list[Day]:
             days.append(day_of(to_seconds(whole[0])))
         except ValueError:
             continue
+        if end := _RANGE_END.match(text, whole.end()):
+            days.append(Day(0, int(end[1] or 0), int(end[2])))
     text = DATE.sub(" ", text)
     for found in _YEAR_AND_MONTH.finditer(text):
         year = year_of_era(found[1], found[2]) if found[1] else int(found[3])

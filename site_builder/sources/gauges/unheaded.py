@@ -1,5 +1,7 @@
 """Settles the columns whose heading leaves their role open, by what their cells hold."""
 
+import re
+
 import numpy as np
 
 from site_builder.messages import _
@@ -12,6 +14,7 @@ from site_builder.sources.gauges.layout import HOW_TO_LABEL
 from site_builder.sources.gauges.meaning import meaning_of
 from site_builder.sources.gauges.roles import TIME_ROLES, Role
 
+_HALF_OF_DAY = re.compile("(?i)午後|PM")
 _SAMPLE = 2000
 _KIND_LIMIT = 10
 
@@ -27,7 +30,12 @@ def settle_roles(grid: Grid, layout: Layout) -> list[Finding]:
     for column in layout.columns(Role.UNKNOWN):
         texts = filled(grid.column(column)[1][:_SAMPLE])
         advice = ""
-        if any(map(says_utc, texts)):
+        if any(_HALF_OF_DAY.fullmatch(plain(text)) for text in texts):
+            cause = _(
+                "{column} is part of the time. Write hours from 0 to 24, and delete it.", column=layout.named(column)
+            )
+            raise InputError(grid.name, cause, layout.first_row)
+        if any(map(says_utc, texts)) or "+00:00" in texts:
             cause = _("{column} says UTC. Head the times 日時(UTC) and delete it.", column=layout.named(column))
             raise InputError(grid.name, cause, layout.first_row)
         # A few whole numbers, beside a value that nothing describes, may be the codes of what it is.
