@@ -154,3 +154,14 @@ def test_a_time_is_not_guessed(text, message):
     readings, faults = read(text)
     assert not any(reading.startswith("新橋") for reading in readings)
     assert message in faults[0]
+
+
+def test_a_triangle_that_may_be_a_rise_is_no_minus_sign():
+    readings, faults = read(f"日時,堀\n@,1.5▲\n{LATER},▲4.8")
+    assert readings == [LEVEL, "堀 level 1 11:00 gap missing"]
+    assert "negative or rising" in faults[0]
+
+
+def test_a_metre_below_zero_in_centimetres_is_no_gap():
+    expected = ["堀 level 1 10:00 -1.2", "堀 level 1 11:00 gap missing"]
+    assert read(f"日時,堀(cm)\n@,-120\n{LATER},-999") == (expected, [])

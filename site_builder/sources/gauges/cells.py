@@ -24,7 +24,7 @@ _YEAR_LAST = re.compile(r"\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}(?!\d)")
 _EXCEL_EPOCH = datetime(1899, 12, 30, tzinfo=JST).timestamp()
 _NUMBER = re.compile(r"([+-]?\s*[\d.,]+(?:e[+-]?\d{1,2})?)\s*(?:m3/s|mm|m)?\s*([*$#])?")
 # A trend beside a value, as river systems show it.
-_TREND = re.compile(r"[(\[]?(?:[←-⇿➔-➾⬅-⬍⤴⤵]\ufe0f?|上昇中?|下降中?|低下|横ばい|変化なし)[)\]]?")
+_TREND = re.compile(r"[(\[]?(?:[←-⇿➔-➾⬅-⬍⤴⤵]\ufe0f?|上昇中?|下降中?|低下|横ばい|変化なし)[)\]]?|[▼▽]$|(?<=\d)\s*[▲△]$")
 _FLAGS = {
     **dict.fromkeys(("*", "暫定", "暫定値", "provisional"), Flag.PROVISIONAL),
     **dict.fromkeys(("$", "欠測", "欠", "missing"), Flag.MISSING),
