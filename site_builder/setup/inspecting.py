@@ -88,7 +88,11 @@ def _surroundings(site: Path, path: Path, places: Gazetteer) -> Surroundings:
     with suppress(InputError):
         now = read_settings(site)[0].clock()
     name = Path(os.path.relpath(path, site)).as_posix()
-    return Surroundings(partial(NoticeDates(site).written_at, name, now), lambda: places)
+
+    def river_names() -> dict[str, str]:
+        return {code: river.name for code, (_path, river) in read_rivers(site, places)[0].items()}
+
+    return Surroundings(partial(NoticeDates(site).written_at, name, now), lambda: places, river_names)
 
 
 def _plain(value: Any) -> Any:
