@@ -6,7 +6,7 @@ from datetime import datetime
 from pydantic import BaseModel, ConfigDict
 
 from site_builder import addresses
-from site_builder.delivery.changes import VANISHED, Kind, News, Phase
+from site_builder.delivery.news import VANISHED, Kind, News, Phase
 from site_builder.delivery.places import Event, Place
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.clock import JST, iso
@@ -86,8 +86,7 @@ def framed(type_: str, subject: str, paragraphs: Iterable[str], path: str, setti
 
 def letter_of(place: Place, news: News, settings: Settings, now: datetime) -> Letter:
     own = news.events[0].brief if news.kind is Kind.BULLETIN else None
-    superseded = own is not None and place.river is not None and (own != place.river.latest or place.river.closure)
-    if own and superseded:
+    if own and not place.stands_on(own):
         subject = _earlier_subject(place, news, own)
         briefs = [own]
         paragraphs = [f"この発表のあと、状況が変わっています。\n現在の{_headline(place, news)}"]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
+from site_builder.flood.bulletin import InfoType
 from site_builder.flood.levels import Level, alert_number
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.records import Closure
@@ -33,6 +34,18 @@ class Event(NamedTuple):
         return self.what if isinstance(self.what, Brief) else None
 
     @property
+    def time(self) -> float:
+        return self.at.timestamp()
+
+    @property
+    def amends(self) -> bool:
+        return self.brief is not None and self.brief.info_type is not InfoType.ISSUE
+
+    @property
+    def belated(self) -> bool:
+        return self.brief is not None and self.brief.belated
+
+    @property
     def ends(self) -> bool:
         if isinstance(self.what, Brief):
             return self.what.standing.state is State.LIFTED and not self.what.belated
@@ -54,6 +67,10 @@ class Place:
     @property
     def level(self) -> int:
         return _number(self.verdict.level)
+
+    def stands_on(self, brief: Brief) -> bool:
+        """It is a river, and nothing has come after this bulletin."""
+        return self.river is not None and brief == self.river.latest and not self.river.closure
 
 
 def _number(level: Level | None) -> int:

@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from site_builder import addresses
-from site_builder.delivery.changes import Kind, Moment, News, changes
+from site_builder.delivery.changes import changes
 from site_builder.delivery.letters import Letter, letter_of
+from site_builder.delivery.news import Kind, Moment, News
 from site_builder.delivery.outbox import Addressee, Outbox, addressee
 from site_builder.delivery.places import Place, absent_place, river_place, town_place
 from site_builder.delivery.told import decoded

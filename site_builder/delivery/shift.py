@@ -9,9 +9,9 @@ from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
 
-from site_builder.delivery.changes import Moment
 from site_builder.delivery.dispatch import Dispatcher
 from site_builder.delivery.forms import Forms
+from site_builder.delivery.news import Moment
 from site_builder.delivery.outbox import Addressee, Outbox
 from site_builder.delivery.planning import Look, Planner, addressee_of, audience, moment_of
 from site_builder.delivery.receipts import FAULTS

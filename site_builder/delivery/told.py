@@ -24,6 +24,9 @@ class Told(BaseModel):
     seen: tuple[str, ...] = ()  # The tokens of recent events.
     gone: tuple[str, ...] = ()  # Sources whose latest event this machine is known to lack.
 
+    def but(self, **changed: object) -> "Told":
+        return self.model_copy(update=changed)
+
     def encoded(self) -> str:
         return self.model_dump_json(exclude_defaults=True)
 

@@ -1,0 +1,75 @@
+"""Why a place may be worse than it looks, as far as one recipient should hear of it."""
+
+from collections.abc import Sequence
+
+from site_builder.delivery.hearing import lacking_sources
+from site_builder.delivery.news import VANISHED, Moment, Phase
+from site_builder.delivery.places import Event, Place
+from site_builder.delivery.told import Told
+from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
+from site_builder.flood.verdict import Caveat
+
+
+def is_involved(told: Told, moment: Moment) -> bool:
+    """Told of this flood, or within a day of its end, since a 解除 can itself be corrected or withdrawn."""
+    just_ended = told.said == Phase.ENDED and moment.now.timestamp() - told.at < LIFTED_FOR.total_seconds()
+    return told.owed_the_end or just_ended
+
+
+def another_machine_knows_more(place: Place, told: Told, fresh: Sequence[Event], moment: Moment) -> bool:
+    """Then this one has only to catch up, and must not take back what the other has said."""
+    last_heard = max(told.heard.values(), default=told.at)
+    if told.by == moment.machine or not _is_recent(last_heard, moment):
+        return False
+    if _fell_without_grounds(place, told, fresh):
+        return True
+    lacks_a_doubt = not set(told.doubts).issubset(place.doubts)
+    return not fresh and (lacks_a_doubt or bool(lacking_sources(place, told)))
+
+
+def doubts_for(place: Place, told: Told, fresh: Sequence[Event], from_level: int, moment: Moment) -> tuple[str, ...]:
+    doubts: list[str] = []
+    if _has_vanished(place, told, fresh, moment):
+        doubts.append(VANISHED)
+    concerned = told.owed_the_end or place.level >= from_level
+    for doubt in place.doubts:
+        if concerned or doubt in place.blind or doubt in told.doubts:
+            doubts.append(doubt.value)
+    # Neither an earlier 解除 nor a day's passing turns a withdrawal into an end.
+    withdrawn = Caveat.CANCELLED in place.doubts and is_involved(told, moment)
+    lapsed = Caveat.LONG_CANCELLED in place.verdict.caveats and Caveat.CANCELLED in told.doubts
+    if (withdrawn or lapsed) and Caveat.CANCELLED not in doubts:
+        doubts.append(Caveat.CANCELLED.value)
+    return tuple(doubts)
+
+
+def airing(place: Place, doubt: str) -> str:
+    """Names one occasion of a doubt, so that a second unreadable telegram is not taken for the first."""
+    return f"{doubt}@{place.doubted_at.timestamp():.0f}" if place.doubted_at else doubt
+
+
+def _is_recent(time: float, moment: Moment) -> bool:
+    return moment.now.timestamp() - time < UNCONFIRMED_AFTER.total_seconds()
+
+
+def _has_grounds(place: Place, told: Told, fresh: Sequence[Event]) -> bool:
+    """Something has happened that could explain a change: a new event, or the return of one that was gone."""
+    returned = set(told.gone) - lacking_sources(place, told)
+    return bool(fresh or returned)
+
+
+def _fell_without_grounds(place: Place, told: Told, fresh: Sequence[Event]) -> bool:
+    if place.level >= told.level:
+        return False
+    newly_lacking = lacking_sources(place, told) - set(told.gone)
+    return bool(newly_lacking) or not _has_grounds(place, told, fresh)
+
+
+def _has_vanished(place: Place, told: Told, fresh: Sequence[Event], moment: Moment) -> bool:
+    if told.owed_the_end and _fell_without_grounds(place, told, fresh):
+        return True
+    if VANISHED not in told.doubts:
+        return False
+    still_lacking = any(_is_recent(told.heard[source], moment) for source in lacking_sources(place, told))
+    has_moved_on = _has_grounds(place, told, fresh) or place.level > told.level
+    return still_lacking or not has_moved_on
