@@ -122,12 +122,38 @@ def _level_name(verdict: Verdict, brief: Brief | None) -> str:
     return str(words.state_name.get(verdict.key) or words.badge[verdict.key])
 
 
+def _remarked(name: str, remarks: Iterable[str]) -> str:
+    """One pair of brackets, where the name has its own."""
+    remark = "・".join(dict.fromkeys(filter(None, remarks)))
+    if not remark:
+        return name
+    return f"{name[:-1]}・{remark}）" if name.endswith("）") else f"{name}（{remark}）"
+
+
+def _at_least(place: Place) -> str:
+    return f"少なくともレベル{place.level}" if place.level else ""
+
+
+def _hiding_the_level(place: Place, news: News) -> str | None:
+    """The doubt by which the level only seems to have fallen, to what some lesser warning gives."""
+    if place.level and place.level >= news.before.said_level:
+        return None
+    if Caveat.CANCELLED in news.after.doubts:
+        return Caveat.CANCELLED
+    return Caveat.UNKNOWN if place.level and Caveat.UNKNOWN in news.after.doubts else None
+
+
+def _has_a_level(place: Place, news: News) -> bool:
+    return bool(place.level) and VANISHED not in news.after.doubts and not _hiding_the_level(place, news)
+
+
 def _state(place: Place, news: News) -> tuple[str, str]:
     """A tag, and the name of the present state."""
     words = bundled_japanese().plain
     if VANISHED in news.after.doubts:
-        at_least = f"（少なくともレベル{place.level}）" if place.level else ""
-        return "要確認", words.state_name["unreadable"] + at_least
+        return "要確認", _remarked(words.state_name["unreadable"], [_at_least(place)])
+    if hiding := _hiding_the_level(place, news):
+        return "要確認", _remarked(words.state_name[hiding], [_at_least(place)])
     if ending := _ending(place, news):
         if isinstance(ending.what, Closure):
             return "終了", words.state_name["closed"]
@@ -144,28 +170,57 @@ def _state(place: Place, news: News) -> tuple[str, str]:
 
 
 def _badge(place: Place, caveat: Caveat) -> str:
-    """Beside a weather warning, the usual words would seem to doubt that very warning."""
-    if caveat is Caveat.WARNINGS_UNKNOWN and place.town and place.town.warnings:
+    """Beside a weather warning or its lifting, the usual words would seem to doubt that very warning."""
+    if caveat is Caveat.WARNINGS_UNKNOWN and place.town and place.town.weather and place.town.weather.turns:
         return _SOME_WARNINGS_UNKNOWN
     return str(bundled_japanese().plain.badge[caveat])
 
 
 def _subject(place: Place, news: News) -> str:
     tag, name = _state(place, news)
-    if 0 < place.level < news.before.said_level and VANISHED not in news.after.doubts:
+    if _has_a_level(place, news) and place.level < news.before.said_level:
         tag += "に引下げ"
-    amendments = [event.brief.info_type for event in news.events if event.brief]
-    marks = [f"【{kind}】" for kind in dict.fromkeys(amendments) if kind is not InfoType.ISSUE]
-    remarks = []
-    if place.town and place.town.cause and not place.verdict.hazard:
-        remarks.append(place.town.cause.names.name)
-    if news.kind is Kind.BULLETIN and place.river and place.river.latest:
-        remarks.append(_number(place.river.latest))
-    unnamed = place.verdict.caveats if _ending(place, news) else place.verdict.further
-    remarks += [_badge(place, caveat) for caveat in unnamed if caveat is not Caveat.RIVERS_UNKNOWN]
+    remarks = [_origin(place, news)]
+    amendments = {event.brief.info_type for event in news.events if event.brief}
+    marks = "【訂正】" if InfoType.CORRECTION in amendments else ""
+    if InfoType.CANCELLATION in amendments or place.withdrawn:
+        # Before a level that still stands, the mark would read as that level's withdrawal.
+        if tag == "要確認":
+            marks += "【取消】"
+        else:
+            remarks.append("発表の一部に取消あり")
+    remarks += [_badge(place, caveat) for caveat in _unnamed_caveats(place, news)]
     remarks.append({Kind.MISSED: "経過のまとめ", Kind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
-    remark = "・".join(filter(None, remarks))
-    return f"{''.join(marks)}【{tag}】{place.name} {name}" + (f"（{remark}）" if remark else "")
+    return f"{marks}【{tag}】{place.name} {_remarked(name, remarks)}"
+
+
+def _origin(place: Place, news: News) -> str:
+    """The bulletin's number for a river. For a municipality, the river that the subject speaks of."""
+    if place.river and place.river.latest and (place.river.shown or news.kind is Kind.BULLETIN):
+        return _number(place.river.latest)
+    if place.town is None:
+        return ""
+    hiding, ending = _hiding_the_level(place, news), _ending(place, news)
+    if hiding:
+        rivers = [source for source in place.town.sources if hiding in source.verdict.caveats]
+    elif ending:
+        rivers = [source for source in place.town.sources if source.code == ending.source]
+    elif place.town.cause and not place.verdict.hazard:
+        rivers = [place.town.cause]
+    else:
+        rivers = []
+    return "・".join(river.names.name for river in rivers)
+
+
+def _unnamed_caveats(place: Place, news: News) -> list[Caveat]:
+    named: list[str] = [Caveat.RIVERS_UNKNOWN]  # It is always so, and is left to the body.
+    hiding = _hiding_the_level(place, news)
+    if hiding == Caveat.CANCELLED:
+        named += [Caveat.CANCELLED, Caveat.LONG_CANCELLED]
+    elif hiding:
+        named.append(hiding)
+    caveats = place.verdict.caveats if hiding or _ending(place, news) else place.verdict.further
+    return [caveat for caveat in caveats if caveat not in named]
 
 
 def _earlier_subject(place: Place, news: News, brief: Brief) -> str:
@@ -186,7 +241,7 @@ def _number(brief: Brief) -> str:
 
 def _headline(place: Place, news: News) -> str:
     tag, name = _state(place, news)
-    return f"{place.name}：{name}" + (f"（{tag}）" if place.level else "")
+    return f"{place.name}：{name}" + (f"（{tag}）" if _has_a_level(place, news) else "")
 
 
 def _previous(news: News) -> str:
@@ -198,6 +253,8 @@ def _meaning(place: Place, news: News) -> str:
     words = bundled_japanese().plain
     if VANISHED in news.after.doubts:
         return _VANISHED
+    if hiding := _hiding_the_level(place, news):
+        return str(words.meaning[hiding])
     if news.after.said == Phase.BELOW:
         return str(words.below_meaning)
     ending = _ending(place, news)
@@ -219,7 +276,11 @@ def _cautions(place: Place, news: News) -> str:
         hazards = "・".join(words.hazard[hazard] for hazard in place.town.weather.unknown)
         sentences[Caveat.WARNINGS_UNKNOWN] = words.weather_unknown.format(hazards=hazards or "気象")
     caveats = place.verdict.caveats if place.town or place.river else ()
+    if _hiding_the_level(place, news) == Caveat.CANCELLED and VANISHED not in news.after.doubts:
+        caveats = tuple(caveat for caveat in caveats if caveat is not Caveat.CANCELLED)  # It has just been said.
     lines = ["：".join(filter(None, (_badge(place, caveat), sentences.get(caveat)))) for caveat in caveats]
+    for hazard in place.withdrawn:
+        lines.insert(0, f"{words.hazard[hazard]}の警報・注意報の発表が取り消されました。取消は解除ではありません。")
     missing = [*place.river.missing] if place.river else []
     for source in place.town.sources if place.town else ():
         missing += source.missing

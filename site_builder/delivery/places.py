@@ -11,6 +11,7 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.records import Closure
 from site_builder.flood.summary import RECENT, Brief, RiverSummary
 from site_builder.flood.verdict import NEWER_MAY_EXIST, Caveat, State, Verdict
+from site_builder.flood.warnings import Hazard
 from site_builder.flood.weather import Turn
 
 _WEATHER = "weather"
@@ -63,6 +64,7 @@ class Place:
     doubted_at: datetime | None = None
     river: RiverSummary | None = None
     town: Municipality | None = None
+    withdrawn: tuple[Hazard, ...] = ()  # Its weather warnings, in force or lifted, that a 取消 has put in doubt.
 
     @property
     def level(self) -> int:
@@ -118,7 +120,8 @@ def river_place(river: RiverSummary) -> Place:
 def town_place(town: Municipality) -> Place:
     events: list[Event] = []
     blind: list[Caveat] = []
-    unsettling = [*_UNSETTLING]
+    unsettling, caveats = [*_UNSETTLING], [*town.verdict.caveats]
+    withdrawn: list[Hazard] = []
     times = [source.doubted_at for source in town.sources]
     for source in town.sources:
         events += [_of_bulletin(step.brief, step.level) for step in source.exposure.steps]
@@ -134,13 +137,18 @@ def town_place(town: Municipality) -> Place:
             blind += town.weather.verdict.caveats
         if town.warnings and town.weather.doubted_at:  # A 取消, or a gap in the feed.
             unsettling.append(Caveat.WARNINGS_UNKNOWN)
+        warned_of = {turn.hazard for turn in town.weather.turns}
+        withdrawn = [hazard for hazard in town.weather.withdrawn if hazard in warned_of]
+        if withdrawn:
+            caveats.append(Caveat.CANCELLED)
     return Place(
         code=town.code,
         name=town.names.name,
         verdict=town.verdict,
         events=_in_order(events),
-        doubts=_among(town.verdict.caveats, unsettling),
+        doubts=_among(caveats, unsettling),
         blind=_among(blind, _BLIND),
         doubted_at=max(filter(None, times), default=None),
         town=town,
+        withdrawn=tuple(withdrawn),
     )

@@ -89,6 +89,7 @@ class Weather:
     unknown: tuple[Hazard, ...]  # Those that may be in force, or higher, without this site knowing.
     caveats: tuple[Caveat, ...]
     doubted_at: datetime | None
+    withdrawn: tuple[Hazard, ...] = ()  # Those among the unknown whose last telegram was a 取消.
 
     @property
     def verdict(self) -> Verdict:
@@ -158,6 +159,7 @@ def weather_of(
         unknown=tuple(hazard for hazard in Hazard if hazard in doubted),
         caveats=tuple(sorted({spot.caveat for spot in spots})),
         doubted_at=max((spot.at for spot in spots if spot.at), default=None),
+        withdrawn=tuple(sorted({spot.hazard for spot in spots if spot.withdrawal and spot.hazard})),
     )
     return weather, moments
 

@@ -7,7 +7,7 @@ import pytest
 
 from tests.delivery.posting import RIVER, SETTINGS, TOWN, tags
 from tests.support.sites import KOYOSHI, YURIHONJO, koyoshi, needs_shared
-from tests.support.telegrams import AREA, HOFU, YAMAGUCHI, Station, at, telegram
+from tests.support.telegrams import AREA, HOFU, OTHER_AREA, YAMAGUCHI, Station, at, telegram
 from tests.support.warnings import kind, warning
 
 THREE, FOUR, FIVE, DOWN, END = (
@@ -165,8 +165,17 @@ def test_a_town_follows_whichever_hazard_leads(office, mailbox):
     assert office.once(warning({HOFU: "09"}, 3, "土砂")) == [f"{THREE}防府市 レベル３土砂災害警報"]
     assert office.once(warning({HOFU: kind("03", "解除")}, 4)) == []
     assert tags(office.once(warning({HOFU: "09"}, 5, "土砂", info="取消"))) == [THREE]
-    assert "※" in mailbox.text()
+    assert "※土砂災害の警報・注意報の発表が取り消されました" in mailbox.text()
     assert tags(office.once(warning({HOFU: kind("09", "解除")}, 6, "土砂"))) == [END]
+    assert tags(office.once(warning({HOFU: kind("09", "解除")}, 7, "土砂", info="取消"))) == ["【取消】【要確認】"]
+
+
+def test_a_withdrawal_reads_neither_as_a_fall_nor_as_that_of_a_level_that_stands(office):
+    office.tell(TOWN).once(telegram("20", area=OTHER_AREA, name="別川"), *flood("40", "51"))
+    told = office.once(telegram("40", 1, 3, info="取消", issued=1), now=3)
+    assert told == [f"{FIVE}防府市 種類51（架空川・発表の一部に取消あり）"]
+    told = office.once(telegram("51", 2, 4, info="取消", issued=2), now=4)
+    assert told == ["【取消】【要確認】防府市 発表が取り消されました（レベル不明・少なくともレベル2・架空川）"]
 
 
 def test_hazards_that_are_unknown_cast_no_doubt_on_the_warning_that_is_known(office, mailbox):
