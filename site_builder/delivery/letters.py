@@ -7,13 +7,24 @@ from pydantic import BaseModel, ConfigDict
 
 from site_builder import addresses
 from site_builder.delivery.news import VANISHED, Kind, News, Phase
-from site_builder.delivery.places import Event, Place
+from site_builder.delivery.places import Place
+from site_builder.delivery.subjects import (
+    caveat_name,
+    earlier_subject_of,
+    ending_of,
+    event_name,
+    has_a_level,
+    hiding_the_level,
+    named_state,
+    serial_name,
+    subject_of,
+)
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.clock import JST, iso
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.records import Closure
 from site_builder.flood.summary import Brief
-from site_builder.flood.verdict import Caveat, Verdict
+from site_builder.flood.verdict import Caveat
 from site_builder.flood.weather import Turn
 from site_builder.pages.wording import bundled_japanese
 from site_builder.sources.settings import Settings
@@ -21,7 +32,6 @@ from site_builder.sources.text import printable
 
 LINK_LABEL = "最新の状況："
 _JMA = "https://www.jma.go.jp/bosai/"
-_WARNING_LIFTED = "22"  # Its name ends in （警報解除）, which a glance at a subject would take for the end.
 _RELAY = (
     "これは気象庁などの発表を自動で中継したもので、避難指示ではありません。避難情報は市区町村の発表を確認してください。"
 )
@@ -29,7 +39,6 @@ _LEADS = {
     Kind.MISSED: "お知らせできなかった間に、発表がありました。現在の状況と、その間の経過です。",
     Kind.CONFIRMED: "確認できていなかった状況を、確認できました。",
 }
-_SOME_WARNINGS_UNKNOWN = "ほかに未確認の情報あり"
 _FIRST = "すでに発表されている情報をお知らせします。"
 _VANISHED = (
     "前回お知らせした発表が、このサイトのデータから見つからなくなりました。解除は確認できていません。"
@@ -87,11 +96,11 @@ def framed(type_: str, subject: str, paragraphs: Iterable[str], path: str, setti
 def letter_of(place: Place, news: News, settings: Settings, now: datetime) -> Letter:
     own = news.events[0].brief if news.kind is Kind.BULLETIN else None
     if own and not place.stands_on(own):
-        subject = _earlier_subject(place, news, own)
+        subject = earlier_subject_of(place, news, own)
         briefs = [own]
         paragraphs = [f"この発表のあと、状況が変わっています。\n現在の{_headline(place, news)}"]
     else:
-        subject = _subject(place, news)
+        subject = subject_of(place, news)
         briefs = _briefs(place, news)
         lead = _FIRST if news.first else _LEADS.get(news.kind, "")
         paragraphs = [lead, "\n".join(filter(None, (_headline(place, news), _previous(news), _meaning(place, news))))]
@@ -108,140 +117,9 @@ def letter_of(place: Place, news: News, settings: Settings, now: datetime) -> Le
     return letter.model_copy(update={"bulletins": relayed})
 
 
-def _ending(place: Place, news: News) -> Event | None:
-    """What ended it, if it has ended."""
-    endings = [event for event in news.events or place.events if event.ends]
-    was_in_force = news.before.owed_the_end or news.kind is not Kind.CONFIRMED
-    return endings[-1] if endings and news.after.said == Phase.ENDED and was_in_force else None
-
-
-def _level_name(verdict: Verdict, brief: Brief | None) -> str:
-    if brief and brief.kind_name and brief.kind_code != _WARNING_LIFTED and verdict.level:
-        return brief.kind_name
-    words = bundled_japanese().plain
-    return str(words.state_name.get(verdict.key) or words.badge[verdict.key])
-
-
-def _remarked(name: str, remarks: Iterable[str]) -> str:
-    """One pair of brackets, where the name has its own."""
-    remark = "・".join(dict.fromkeys(filter(None, remarks)))
-    if not remark:
-        return name
-    return f"{name[:-1]}・{remark}）" if name.endswith("）") else f"{name}（{remark}）"
-
-
-def _at_least(place: Place) -> str:
-    return f"少なくともレベル{place.level}" if place.level else ""
-
-
-def _hiding_the_level(place: Place, news: News) -> str | None:
-    """The doubt by which the level only seems to have fallen, to what some lesser warning gives."""
-    if place.level and place.level >= news.before.said_level:
-        return None
-    if Caveat.CANCELLED in news.after.doubts:
-        return Caveat.CANCELLED
-    return Caveat.UNKNOWN if place.level and Caveat.UNKNOWN in news.after.doubts else None
-
-
-def _has_a_level(place: Place, news: News) -> bool:
-    return bool(place.level) and VANISHED not in news.after.doubts and not _hiding_the_level(place, news)
-
-
-def _state(place: Place, news: News) -> tuple[str, str]:
-    """A tag, and the name of the present state."""
-    words = bundled_japanese().plain
-    if VANISHED in news.after.doubts:
-        return "要確認", _remarked(words.state_name["unreadable"], [_at_least(place)])
-    if hiding := _hiding_the_level(place, news):
-        return "要確認", _remarked(words.state_name[hiding], [_at_least(place)])
-    if ending := _ending(place, news):
-        if isinstance(ending.what, Closure):
-            return "終了", words.state_name["closed"]
-        return "解除", _event_name(ending, titled=False)
-    if news.after.said == Phase.BELOW:
-        return "引下げ", f"{words.below_name}（ほかの区間は発表中）"
-    brief = place.river.shown if place.river else None
-    if place.town:
-        brief = place.town.naming_brief
-    name = _level_name(place.verdict, brief)
-    if place.level:
-        return f"警戒レベル{place.level}相当", name
-    return "要確認" if place.verdict.needs_attention else "お知らせ", name
-
-
-def _badge(place: Place, caveat: Caveat) -> str:
-    """Beside a weather warning or its lifting, the usual words would seem to doubt that very warning."""
-    if caveat is Caveat.WARNINGS_UNKNOWN and place.town and place.town.weather and place.town.weather.turns:
-        return _SOME_WARNINGS_UNKNOWN
-    return str(bundled_japanese().plain.badge[caveat])
-
-
-def _subject(place: Place, news: News) -> str:
-    tag, name = _state(place, news)
-    if _has_a_level(place, news) and place.level < news.before.said_level:
-        tag += "に引下げ"
-    remarks = [_origin(place, news)]
-    amendments = {event.brief.info_type for event in news.events if event.brief}
-    marks = "【訂正】" if InfoType.CORRECTION in amendments else ""
-    if InfoType.CANCELLATION in amendments or place.withdrawn:
-        # Before a level that still stands, the mark would read as that level's withdrawal.
-        if tag == "要確認":
-            marks += "【取消】"
-        else:
-            remarks.append("発表の一部に取消あり")
-    remarks += [_badge(place, caveat) for caveat in _unnamed_caveats(place, news)]
-    remarks.append({Kind.MISSED: "経過のまとめ", Kind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
-    return f"{marks}【{tag}】{place.name} {_remarked(name, remarks)}"
-
-
-def _origin(place: Place, news: News) -> str:
-    """The bulletin's number for a river. For a municipality, the river that the subject speaks of."""
-    if place.river and place.river.latest and (place.river.shown or news.kind is Kind.BULLETIN):
-        return _number(place.river.latest)
-    if place.town is None:
-        return ""
-    hiding, ending = _hiding_the_level(place, news), _ending(place, news)
-    if hiding:
-        rivers = [source for source in place.town.sources if hiding in source.verdict.caveats]
-    elif ending:
-        rivers = [source for source in place.town.sources if source.code == ending.source]
-    elif place.town.cause and not place.verdict.hazard:
-        rivers = [place.town.cause]
-    else:
-        rivers = []
-    return "・".join(river.names.name for river in rivers)
-
-
-def _unnamed_caveats(place: Place, news: News) -> list[Caveat]:
-    named: list[str] = [Caveat.RIVERS_UNKNOWN]  # It is always so, and is left to the body.
-    hiding = _hiding_the_level(place, news)
-    if hiding == Caveat.CANCELLED:
-        named += [Caveat.CANCELLED, Caveat.LONG_CANCELLED]
-    elif hiding:
-        named.append(hiding)
-    caveats = place.verdict.caveats if hiding or _ending(place, news) else place.verdict.further
-    return [caveat for caveat in caveats if caveat not in named]
-
-
-def _earlier_subject(place: Place, news: News, brief: Brief) -> str:
-    mark = "" if brief.info_type is InfoType.ISSUE else f"【{brief.info_type}】"
-    ends = news.events[0].ends
-    name = brief.kind_name if ends else _level_name(brief.verdict, brief)
-    if news.past:
-        return f"{mark}【過去の発表】{place.name} {_number(brief)}（現在は{_state(place, news)[1]}）"
-    tag = "解除" if ends else "要確認"
-    if brief.verdict.level:
-        tag = f"警戒レベル{brief.verdict.level}相当"
-    return f"{mark}【{tag}】{place.name} {name}（{_number(brief)}・続報あり）"
-
-
-def _number(brief: Brief) -> str:
-    return "号数なし" if brief.serial is None else f"第{brief.serial}号"
-
-
 def _headline(place: Place, news: News) -> str:
-    tag, name = _state(place, news)
-    return f"{place.name}：{name}" + (f"（{tag}）" if _has_a_level(place, news) else "")
+    tag, name = named_state(place, news)
+    return f"{place.name}：{name}" + (f"（{tag}）" if has_a_level(place, news) else "")
 
 
 def _previous(news: News) -> str:
@@ -253,11 +131,11 @@ def _meaning(place: Place, news: News) -> str:
     words = bundled_japanese().plain
     if VANISHED in news.after.doubts:
         return _VANISHED
-    if hiding := _hiding_the_level(place, news):
+    if hiding := hiding_the_level(place, news):
         return str(words.meaning[hiding])
     if news.after.said == Phase.BELOW:
         return str(words.below_meaning)
-    ending = _ending(place, news)
+    ending = ending_of(place, news)
     meaning = str(words.meaning.get("lifted" if ending and ending.brief else place.verdict.key, ""))
     return f"{meaning}\n{words.assumed}" if place.town and place.town.assumed else meaning
 
@@ -276,9 +154,9 @@ def _cautions(place: Place, news: News) -> str:
         hazards = "・".join(words.hazard[hazard] for hazard in place.town.weather.unknown)
         sentences[Caveat.WARNINGS_UNKNOWN] = words.weather_unknown.format(hazards=hazards or "気象")
     caveats = place.verdict.caveats if place.town or place.river else ()
-    if _hiding_the_level(place, news) == Caveat.CANCELLED and VANISHED not in news.after.doubts:
+    if hiding_the_level(place, news) == Caveat.CANCELLED and VANISHED not in news.after.doubts:
         caveats = tuple(caveat for caveat in caveats if caveat is not Caveat.CANCELLED)  # It has just been said.
-    lines = ["：".join(filter(None, (_badge(place, caveat), sentences.get(caveat)))) for caveat in caveats]
+    lines = ["：".join(filter(None, (caveat_name(place, caveat), sentences.get(caveat)))) for caveat in caveats]
     for hazard in place.withdrawn:
         lines.insert(0, f"{words.hazard[hazard]}の警報・注意報の発表が取り消されました。取消は解除ではありません。")
     missing = [*place.river.missing] if place.river else []
@@ -294,7 +172,7 @@ def _briefs(place: Place, news: News) -> list[Brief]:
     for source in place.town.sources if place.town else ():
         briefs.append(source.brief)
     for event in news.events:
-        if event.brief and (event.brief.info_type is not InfoType.ISSUE or event == _ending(place, news)):
+        if event.brief and (event.brief.info_type is not InfoType.ISSUE or event == ending_of(place, news)):
             briefs.append(event.brief)
     return list(dict.fromkeys(filter(None, briefs)))
 
@@ -306,7 +184,10 @@ def _issued(time: datetime, issuers: Iterable[str], notice: str) -> list[str]:
 
 def _bulletin(brief: Brief, place: Place) -> str:
     amendment = "" if brief.info_type is InfoType.ISSUE else f"の{brief.info_type}"
-    lines = [f"■{brief.title}（{'過去の発表 ' if brief.belated else ''}{_number(brief)}{amendment}）", brief.headline]
+    lines = [
+        f"■{brief.title}（{'過去の発表 ' if brief.belated else ''}{serial_name(brief)}{amendment}）",
+        brief.headline,
+    ]
     for source in place.town.sources if place.town else ():
         if source.brief != brief:
             continue
@@ -328,24 +209,13 @@ def _warnings(town: Municipality, news: News) -> list[str]:
     for event in news.events:
         if isinstance(event.what, Turn) and event.what in lifted:
             issued = _issued(event.what.at, [event.what.issuer], event.what.notice)
-            paragraphs.append("\n".join([f"■{_event_name(event)}", *issued]))
+            paragraphs.append("\n".join([f"■{event_name(event)}", *issued]))
     return paragraphs
 
 
 def _closing(closure: Closure) -> str:
     sentence = bundled_japanese().plain.closed_by.format(time=clock_words(closure.at), operator=closure.operator)
     return f"{sentence}{closure.reason}"
-
-
-def _event_name(event: Event, titled: bool = True) -> str:
-    what = event.what
-    if isinstance(what, Closure):
-        return str(bundled_japanese().plain.state_name["closed"])
-    if isinstance(what, Turn):
-        name = what.kind.name if what.kind else f"{what.before.name if what.before else '警報・注意報'}解除"
-        return f"{name}（{what.area_name}）" if titled else name
-    amendment = "" if what.info_type is InfoType.ISSUE else f"の{what.info_type}"
-    return f"{what.title}（{_number(what)}{amendment}）" if titled else what.kind_name
 
 
 def _course(place: Place, news: News) -> str:
@@ -355,6 +225,6 @@ def _course(place: Place, news: News) -> str:
     for event in news.events:
         own_level = f"　{place.name}はレベル{event.level}" if place.town and event.brief and event.level else ""
         lines.append(
-            f"{clock_words(event.brief.issued_at if event.brief else event.at)}　{_event_name(event)}{own_level}"
+            f"{clock_words(event.brief.issued_at if event.brief else event.at)}　{event_name(event)}{own_level}"
         )
     return "\n".join(lines)
