@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from site_builder.delivery.doubts import airing, another_machine_knows_more, doubts_for, is_involved
 from site_builder.delivery.hearing import first_sight, fresh_events, having_seen
 from site_builder.delivery.news import VANISHED, Kind, Moment, News, Phase
-from site_builder.delivery.places import Event, Place
+from site_builder.delivery.places import Event, Place, peak_of
 from site_builder.delivery.told import Told
 from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat
@@ -68,6 +68,8 @@ def changes(
     after = having_seen(told, place.events, place, moment)
     if kind:
         after = _having_told_the_present(present, after)
+        if kind is Kind.MISSED and present.phase != Phase.ENDED and peak_of(fresh) >= from_level:
+            after = after.but(owed_the_end=True)
         news.append(News(kind, told, after, tuple(fresh), first=first))
     return news, after
 
@@ -106,11 +108,27 @@ def _has_changed(present: _Present, told: Told) -> bool:
 
 
 def _missed_something(present: _Present, told: Told, fresh: Sequence[Event]) -> bool:
-    peak = max((event.level for event in fresh if not event.belated), default=0)
+    peak = peak_of(fresh)
     if peak >= present.from_level and peak > max(present.place.level, told.level):
         return True
+    if present.reaches_their_level and present.phase == told.said:
+        in_turn = [event for event in fresh if event.time > told.heard.get(event.source, 0)]
+        return _fell_and_rose_again(present.place.level, in_turn)
     in_several_steps = len({event.at for event in fresh}) > 1
     return present.moment.after_outage and in_several_steps and _has_changed(present, told)
+
+
+def _fell_and_rose_again(level: int, fresh: Sequence[Event]) -> bool:
+    """Then the level is the one that was last told, and yet it is a new warning, or a new flood's."""
+    fallen = set()
+    for event in fresh:
+        if event.amends:
+            continue
+        if event.level < level:
+            fallen.add(event.track)
+        elif event.track in fallen:
+            return True
+    return False
 
 
 def _has_new_doubt(present: _Present, told: Told, fresh: Sequence[Event]) -> bool:

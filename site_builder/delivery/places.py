@@ -39,6 +39,11 @@ class Event(NamedTuple):
         return self.at.timestamp()
 
     @property
+    def track(self) -> str:
+        """The river, or the one hazard in one area, whose level it sets."""
+        return self.what.hazard + self.what.area if isinstance(self.what, Turn) else self.source
+
+    @property
     def amends(self) -> bool:
         return self.brief is not None and self.brief.info_type is not InfoType.ISSUE
 
@@ -73,6 +78,10 @@ class Place:
     def stands_on(self, brief: Brief) -> bool:
         """It is a river, and nothing has come after this bulletin."""
         return self.river is not None and brief == self.river.latest and not self.river.closure
+
+
+def peak_of(events: Iterable[Event]) -> int:
+    return max((event.level for event in events if not event.belated), default=0)
 
 
 def _number(level: Level | None) -> int:

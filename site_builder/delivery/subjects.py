@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from site_builder.delivery.news import VANISHED, Kind, News, Phase
-from site_builder.delivery.places import Event, Place
+from site_builder.delivery.places import Event, Place, peak_of
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.records import Closure
 from site_builder.flood.summary import Brief
@@ -28,6 +28,8 @@ def subject_of(place: Place, news: News) -> str:
             marks += "【取消】"
         else:
             remarks.append("発表の一部に取消あり")
+    if news.kind is Kind.MISSED and peak_of(news.events) > place.level:
+        remarks.append(f"一時レベル{peak_of(news.events)}")
     remarks += [caveat_name(place, caveat) for caveat in _unnamed_caveats(place, news)]
     remarks.append({Kind.MISSED: "経過のまとめ", Kind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
     return f"{marks}【{tag}】{place.name} {_remarked(name, remarks)}"

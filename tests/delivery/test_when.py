@@ -62,11 +62,18 @@ def test_bulletins_of_one_poll_each_reach_the_river_and_are_one_change_to_the_to
     assert tags(mailbox.subjects(TOWN["mail"])) == [FOUR]
 
 
-@pytest.mark.parametrize(("codes", "tag"), [(("30", "51", "41"), FOUR), (("30", "51", "10"), END)])
-def test_after_an_outage_one_message_has_the_present_and_what_was_missed(office, mailbox, codes, tag):
+def test_after_an_outage_one_message_has_the_present_and_what_was_missed(office, mailbox):
     office.tell(TOWN, RIVER).once(now=0)
-    assert tags(office.once(*flood(*codes))) == [tag, tag]
+    assert tags(office.once(*flood("30", "51", "22"), now=3)) == ["【警戒レベル2相当】"] * 2
     assert all("種類51（第2号）" in mailbox.text(index) for index in (0, 1))
+    assert all("一時レベル5" in subject for subject in mailbox.subjects())
+    assert tags(office.once(*flood("10", first=4), now=4)) == [END, END]
+    assert tags(office.once(telegram("51", 1, 5), telegram("10", 2, 6), now=6)) == [END, END]
+
+
+def test_a_new_flood_at_the_level_last_told_is_news(office):
+    office.tell(TOWN).once(telegram("40"), now=0)
+    assert tags(office.once(telegram("10", 2, 1), telegram("40", 1, 9))) == [FOUR]
 
 
 def test_a_bulletin_that_comes_late_is_marked_and_lowers_nothing(office, mailbox):
