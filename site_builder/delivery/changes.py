@@ -42,9 +42,12 @@ class _Present:
 
 
 def changes(
-    place: Place, told: Told | None, from_level: int, moment: Moment, new_address: bool = False
+    place: Place, told: Told | None, from_level: int, moment: Moment, retell: bool = False
 ) -> tuple[list[News], Told]:
-    """The messages, in order, and what the recipient knows after them."""
+    """The messages, in order, and what the recipient knows after them.
+
+    `retell` is for one who may not have had the last message: a flood that is not over is told again.
+    """
     first = False
     if told is None or (moment.settling and told.turn == 0):
         told, first = first_sight(place, moment), True
@@ -62,7 +65,7 @@ def changes(
         kind = _reason_to_tell(present, told, [])
     else:
         kind = _reason_to_tell(present, told, [] if place.river else fresh)
-        if kind is None and new_address and told.owed_the_end:
+        if kind is None and retell and told.owed_the_end:
             kind, first = Kind.LEVEL, True
 
     after = having_seen(told, place.events, place, moment)

@@ -180,6 +180,15 @@ class Outbox:
         query = f"SELECT {', '.join(Waiting._fields)} FROM messages WHERE outcome = 'pending' ORDER BY number"
         return [Waiting(*row) for row in self.database.execute(query)]
 
+    def last_refusals(self) -> list[tuple[str, str, bool]]:
+        """Each name and place whose last message failed, and whether anything has reached that name since."""
+        later = "SELECT 1 FROM messages WHERE recipient = failed.recipient AND number > failed.number"
+        return self.database.execute(
+            f"SELECT recipient, place, EXISTS ({later} AND +outcome = 'accepted') FROM messages AS failed"
+            " WHERE outcome = 'failed' AND place != '' AND type != 'form'"
+            f" AND NOT EXISTS ({later} AND place = failed.place AND type != 'form')"
+        ).fetchall()
+
     def record(self, identity: str, outcome: Outcome, answer: str, tried: float) -> None:
         self.database.execute(
             "UPDATE messages SET outcome = ?, answer = ?, tried = ?, attempts = attempts + 1"

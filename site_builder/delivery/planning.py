@@ -1,11 +1,9 @@
 """Turns a build into messages in the outbox."""
 
-import os
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime, timedelta
-from functools import cached_property
-from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +13,7 @@ from site_builder.delivery.letters import Letter, letter_of
 from site_builder.delivery.news import Kind, Moment, News
 from site_builder.delivery.outbox import Addressee, Outbox, addressee
 from site_builder.delivery.places import Place, absent_place, river_place, town_place
+from site_builder.delivery.rerouting import rerouting
 from site_builder.delivery.told import decoded
 from site_builder.flood.places import Gazetteer
 from site_builder.pages.api import municipality_json
@@ -85,12 +84,16 @@ class Planner:
     def plan(self, recipients: Collection[Recipient]) -> list[str]:
         """Returns the places whose messages could not be made. They cost the other places nothing."""
         outbox, failed = self._outbox, set()
-        known, moved = outbox.told(), self._moved(recipients)
+        known, rerouted = outbox.told(), rerouting(outbox, recipients)
         for recipient in audience(recipients, self._look.settings):
             to = addressee_of(recipient, self._look.settings)
+            former_key = to.key
+            if former_name := rerouted.former_names.get(recipient.name):
+                former_key = addressee_of(replace(recipient, name=former_name), self._look.settings).key
             for code in recipient.places:
-                told = known.get((to.key, code))
-                question = code, told, recipient.from_level, recipient.name in moved
+                stored = known.get((to.key, code))
+                told = known.get((former_key, code), stored)
+                question = code, told, recipient.from_level, (recipient.name, code) in rerouted.retold
                 try:
                     if question not in self._owed:
                         self._owed[question] = self._messages(*question)
@@ -98,7 +101,7 @@ class Planner:
                     failed.add(code)
                     continue
                 messages, after = self._owed[question]
-                if after != told:
+                if after != stored:
                     outbox.remember(to.key, code, after)
                 for message in messages:
                     outbox.add(to, code, *message)
@@ -121,25 +124,6 @@ class Planner:
                 since[key + code] = left_at
         self._outbox.note("departed", since)
 
-    def _moved(self, recipients: Collection[Recipient]) -> set[str]:
-        """Those whose address has changed, and who have no message waiting that would tell the new one."""
-        salt = self._outbox.fact("salt") or os.urandom(16).hex()
-        self._outbox.note("salt", salt)
-        earlier = self._outbox.fact("routes", {})
-        routes, moved = {}, set()
-        for recipient in recipients:
-            name = recipient.name
-            digest = sha256(f"{salt}{recipient.address}".encode()).hexdigest()[:16]
-            routes[name] = earlier.get(name) if recipient.fault else digest
-            if earlier.get(name) not in (None, routes[name]):
-                moved.add(name)
-        self._outbox.note("routes", routes)
-        return moved - self._awaited if moved else moved
-
-    @cached_property
-    def _awaited(self) -> set[str]:
-        return {message.recipient for message in self._outbox.waiting()}
-
     def _place(self, code: str) -> Place:
         if code in self._rivers:
             return river_place(self._rivers[code])
@@ -157,9 +141,9 @@ class Planner:
                 return (self._site / OUTPUT_FOLDER / addresses.river_json(place.code)).read_text("utf-8")
         return "null"
 
-    def _messages(self, code: str, told: str | None, from_level: int, moved: bool) -> tuple[list[_Message], str]:
+    def _messages(self, code: str, told: str | None, from_level: int, retell: bool) -> tuple[list[_Message], str]:
         place, look = self._place(code), self._look
-        owed, after = changes(place, decoded(told) if told else None, from_level, self._moment, moved)
+        owed, after = changes(place, decoded(told) if told else None, from_level, self._moment, retell)
         messages = []
         for news in owed:
             letter = letter_of(place, news, look.settings, look.now).model_copy(update={"data": self._data(place)})

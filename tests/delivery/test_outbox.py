@@ -73,6 +73,16 @@ def test_a_dead_address_fails_once_and_its_mending_is_told_the_present(office, m
     assert office.health().status == 0
 
 
+def test_a_refused_warning_is_told_again_once_the_route_is_mended_or_proved(office, mailbox):
+    mailbox.refusals = dict.fromkeys((TOWN["mail"], RIVER["mail"]), "554 relay denied")
+    office.tell(TOWN, RIVER).once(telegram("51"))
+    mailbox.refusals.clear()
+    office.run("deliveries", "--test", RIVER["name"])
+    assert office.once() == [f"{FIVE}架空川 種類51（第1号）"]
+    office.tell(TOWN, RIVER, smtp=f"smtp://localhost:{mailbox.port}")
+    assert (office.once(), office.once()) == ([f"{FIVE}防府市 種類51（架空川）"], [])
+
+
 def test_hanging_and_dead_recipients_delay_neither_the_others_nor_the_site(office, mailbox, receiver):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         stuck = [hook(f"hang {number}", f"{receiver.origin}/hang") for number in range(20)]

@@ -200,6 +200,11 @@ def test_a_recipient_who_is_added_or_edited_is_brought_up_to_date_alone(office, 
     assert sorted(addresses[0].partition("@")[0] for addresses, _ in mailbox.raw) == ["kasen", "new", "shobo", "suibou"]
 
 
+def test_a_recipient_who_is_renamed_still_hears_the_end(office):
+    office.tell(TOWN).once(telegram("40"))
+    assert tags(office.tell(TOWN | {"name": "災害対策本部"}).once(telegram("10", 2, 1))) == [END]
+
+
 def test_only_watch_sends(office, mailbox, tmp_path):
     office.tell(TOWN).add(telegram("40"))
     for command in (["build"], ["check"], ["deploy", tmp_path / "www"], ["deliveries"]):
