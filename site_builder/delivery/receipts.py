@@ -1,5 +1,6 @@
 """The receipts as data: for `deliveries`, the desk, `health` and the form's check sheet."""
 
+import json
 import sqlite3
 import time
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from site_builder.delivery.outbox import DELIVERIES_FOLDER, Outcome, has_outbox, reading
+from site_builder.delivery.rerouting import ADDRESSES
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import _, foreign, recognised
 from site_builder.sources.findings import InputError
@@ -88,13 +90,18 @@ def receipts(
     return [_receipt(row, now) for row in reversed(rows)]
 
 
+def _listed_names(database: sqlite3.Connection) -> set[str]:
+    row = database.execute("SELECT value FROM facts WHERE name = ?", (ADDRESSES,)).fetchone()
+    return set(json.loads(row[0])) if row else set()
+
+
 def delivery_problems(site: Path, now: datetime | None = None) -> tuple[str, ...]:
     """What `health` fails on. They go in the public heartbeat, so they name nobody."""
     if not has_outbox(site):
         return ()
-    # A failure counts until something else reaches that recipient.
+    # A failure counts until something else reaches that recipient, or they are taken off the list.
     unmended = (
-        "SELECT count(DISTINCT recipient) FROM messages AS failed"
+        "SELECT DISTINCT recipient FROM messages AS failed"
         " WHERE outcome = 'failed' AND tried > ? AND type NOT IN ('test', 'form') AND NOT EXISTS"
         " (SELECT 1 FROM messages WHERE recipient = failed.recipient AND number > failed.number"
         " AND +outcome = 'accepted')"
@@ -103,7 +110,8 @@ def delivery_problems(site: Path, now: datetime | None = None) -> tuple[str, ...
         with reading(site) as database:
             pending = database.execute("SELECT outcome, queued, made_at FROM messages WHERE outcome = 'pending'")
             overdue = len([row for row in pending if _is_overdue(row, now)])
-            failed = database.execute(unmended, (time.time() - _FAILURE_COUNTS_FOR.total_seconds(),)).fetchone()[0]
+            names = database.execute(unmended, (time.time() - _FAILURE_COUNTS_FOR.total_seconds(),)).fetchall()
+            failed = len({name for (name,) in names} & _listed_names(database)) if names else 0
             faulty = database.execute("SELECT 1 FROM facts WHERE name = ? AND value = 'true'", (FAULTS,)).fetchone()
     except sqlite3.Error:
         return (_("the outbox cannot be read"),)

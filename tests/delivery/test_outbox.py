@@ -65,9 +65,10 @@ def test_health_fails_while_a_message_is_overdue_and_cron_tries_it_on_each_run(o
 
 def test_a_dead_address_fails_once_and_its_mending_is_told_the_present(office, mailbox):
     mailbox.refusals[TOWN["mail"]] = "550 no such user"
-    office.tell(TOWN).once(telegram("30"))
-    office.once()
-    assert [(receipt["outcome"], receipt["attempts"]) for receipt in office.receipts()] == [("failed", 1)]
+    mailbox.refusals[RIVER["mail"]] = "550 retired"
+    office.tell(TOWN, RIVER).once(telegram("30"))
+    office.tell(TOWN).once()
+    assert [(receipt["outcome"], receipt["attempts"]) for receipt in office.receipts()] == [("failed", 1)] * 2
     assert "last message failed: 1" in office.health().out
     assert tags(office.tell(TOWN | {"mail": "right@example.jp"}).once()) == [THREE]
     assert office.health().status == 0
