@@ -13,6 +13,8 @@ from site_builder.messages import _
 from site_builder.sources.recipients import Recipient
 
 TIMEOUT = 30.0
+# The endpoint is gone, or will never take this message, and those behind it must not wait for ever.
+_FINAL = (400, 410, 413, 422)
 _ADDRESS = re.compile(r"\S+@\S+|\w+://\S+")
 
 
@@ -26,6 +28,10 @@ class Answer(NamedTuple):
     @property
     def text(self) -> str:
         return f"{self.summary} {self.words}".strip()
+
+
+def after_refusal(http_status: int) -> Outcome:
+    return Outcome.FAILED if http_status in _FINAL else Outcome.PENDING
 
 
 def keep_out_of_logs(*libraries: str) -> None:

@@ -5,7 +5,7 @@ import re
 
 import apprise
 
-from site_builder.delivery.answers import TIMEOUT, Answer, keep_out_of_logs
+from site_builder.delivery.answers import TIMEOUT, Answer, after_refusal, keep_out_of_logs
 from site_builder.delivery.letters import LINK_LABEL, Letter
 from site_builder.delivery.outbox import Outcome
 from site_builder.messages import _
@@ -53,5 +53,5 @@ def send_chat(recipient: Recipient, letter: Letter) -> Answer:
         return Answer(Outcome.ACCEPTED, _("accepted by the service"))
     status = _STATUS.search(" ".join(entry.message for entry in result.logs()))
     if status:
-        return Answer(Outcome.PENDING, _("{status} from the service", status=status[1]))
+        return Answer(after_refusal(int(status[1])), _("{status} from the service", status=status[1]))
     return Answer(Outcome.PENDING, _("the service was not reached"))

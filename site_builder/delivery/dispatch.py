@@ -77,14 +77,19 @@ class Dispatcher:
         self._attempts: dict[tuple[str, bool], _Attempt] = {}
         self._next_try: dict[str, float] = {}  # Forgotten at a start, so that cron's every run tries.
         self._first: list[Waiting] = []
+        self._known: set[str] = set()
         self.retrying = True
         self.reload()
 
     def reload(self) -> None:
         """Call after the outbox has changed."""
         first: dict[tuple[str, bool], Waiting] = {}
-        for message in self._outbox.waiting():
-            first.setdefault(_lane(message), message)
+        waiting = self._outbox.waiting()
+        for message in waiting:
+            ahead = first.setdefault(_lane(message), message)
+            if message.id not in self._known:  # Level 5 must not sit out an earlier message's back-off.
+                self._next_try.pop(ahead.id, None)
+        self._known = {message.id for message in waiting}
         self._first = sorted(first.values(), key=lambda message: message.attempts)
 
     def retry_now(self) -> None:

@@ -7,14 +7,11 @@ import httpx
 from standardwebhooks.webhooks import Webhook
 
 from site_builder import __version__
-from site_builder.delivery.answers import TIMEOUT, Answer, keep_out_of_logs, scrubbed
+from site_builder.delivery.answers import TIMEOUT, Answer, after_refusal, keep_out_of_logs, scrubbed
 from site_builder.delivery.letters import Letter
 from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.tls import tls_for
 from site_builder.sources.recipients import Recipient, Route
-
-# The endpoint is gone, or will never take this message, and those behind it must not wait for ever.
-_FINAL = (400, 410, 413, 422)
 
 keep_out_of_logs("httpx", "httpcore")
 
@@ -42,10 +39,9 @@ def send_webhook(recipient: Recipient, identity: str, letter: Letter) -> Answer:
         httpx.Client(timeout=TIMEOUT, verify=tls_for(Route.WEBHOOK)) as client,
         client.stream("POST", recipient.address, content=body.encode(), headers=headers) as response,
     ):
-        outcome = Outcome.FAILED if response.status_code in _FINAL else Outcome.PENDING
         retry_after = response.headers.get("Retry-After", "")
         return Answer(
-            Outcome.ACCEPTED if response.is_success else outcome,
+            Outcome.ACCEPTED if response.is_success else after_refusal(response.status_code),
             str(response.status_code),
             scrubbed(response.reason_phrase, recipient),
             int(retry_after[:6]) if retry_after.isdecimal() else 0,

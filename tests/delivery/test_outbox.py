@@ -11,6 +11,7 @@ import pytest
 
 from site_builder.delivery import courier, dispatch, lookout, outbox, standby
 from site_builder.delivery.dispatch import pause_before_retry
+from site_builder.delivery.receipts import receipts
 from site_builder.live import watcher
 from tests.delivery.posting import RIVER, TOWN, Office, tags
 from tests.delivery.test_when import DOWN, END, FIVE, FOUR, THREE, flood
@@ -50,6 +51,16 @@ def test_a_refused_message_is_retried_in_order_under_one_id(office, receiver, mo
         until(lambda: office.outcomes() == ["accepted"] * 2)
     first, second = (receipt["id"] for receipt in office.receipts())
     assert [post.headers["webhook-id"] for post in receiver.posts] == [first, first, first, second]
+
+
+def test_new_news_waits_for_no_back_off_and_behind_no_message_that_will_never_go(office, receiver, monkeypatch):
+    monkeypatch.setattr(dispatch, "FIRST_RETRY", 300)
+    receiver.statuses = {"/hook": [503], "/chat": [400]}
+    chat = {"name": "chat", "rivers": [AREA], "apprise": receiver.origin.replace("http", "json") + "/chat"}
+    with office.tell(hook("system", f"{receiver.origin}/hook"), chat).add(telegram("30")).watching():
+        until(lambda: [receipt.attempts for receipt in receipts(office.folder)] == [1, 1])
+        office.add(telegram("51", 2, 1))
+        until(lambda: office.outcomes() == ["accepted", "failed", "accepted", "accepted"])
 
 
 def test_health_fails_while_a_message_is_overdue_and_cron_tries_it_on_each_run(office, mailbox):
