@@ -25,7 +25,8 @@ def tell_operators(
 ) -> bool:
     """`fresh_at` is the heartbeat's time in the last round that went well. Returns whether a message was made."""
     limit = timedelta(minutes=settings.stale_after_minutes)
-    last = datetime.fromtimestamp(outbox.fact("fresh_at", now.timestamp()), JST)
+    # A clock that was once ahead must not silence the alarm until that time comes round.
+    last = min(datetime.fromtimestamp(outbox.fact("fresh_at", now.timestamp()), JST), now)
     latest = max(last, fresh_at or last)
     outbox.note("fresh_at", latest.timestamp())
     was_told, is_stale = outbox.fact("stale", False), now - latest > limit

@@ -223,7 +223,7 @@ def test_an_exercise_reaches_only_those_who_ask_and_is_marked(office, mailbox):
 
 def test_the_operator_hears_once_of_a_stale_site_and_of_its_recovery(office, feed):
     office.tell(TOWN, {"name": "管理者", "mail": "admin@example.jp", "operator": True})
-    assert office.once(now=0, feed=feed.url) == []
+    assert office.once(now=1000) == office.once(now=0, feed=feed.url) == []  # The clock was wrong at first.
     feed.faults["extra.xml"] = lambda handler: handler.answer(500)
     assert [tags(office.once(now=hour, feed=feed.url)) for hour in (0.1, 0.2, 0.3)] == [[], ["【更新停止】"], []]
     feed.faults.clear()
