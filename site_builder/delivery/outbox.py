@@ -71,9 +71,12 @@ class Waiting(NamedTuple):
     attempts: int
 
 
-def addressee(name: str, route: str, site_id: str, drill: bool) -> Addressee:
-    """The key comes from the name, and owes nothing to an address or a secret."""
-    return Addressee(name, sha256(repr((site_id, drill, name)).encode()).hexdigest()[:12], route)
+def addressee(name: str, route: str, drill: bool) -> Addressee:
+    """The key comes from the name, and owes nothing to an address or a secret.
+
+    Nor to the site's id, so that a standby which had an `init` of its own repeats nothing.
+    """
+    return Addressee(name, sha256(repr((drill, name)).encode()).hexdigest()[:12], route)
 
 
 def message_id(key: str, place: str, event: str) -> str:

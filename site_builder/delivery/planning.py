@@ -46,7 +46,7 @@ class _Message(NamedTuple):
 
 
 def addressee_of(recipient: Recipient, settings: Settings) -> Addressee:
-    return addressee(recipient.name, recipient.route.value, settings.id, settings.drill)
+    return addressee(recipient.name, recipient.route.value, settings.drill)
 
 
 def audience(recipients: Collection[Recipient], settings: Settings) -> list[Recipient]:

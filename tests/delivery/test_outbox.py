@@ -13,7 +13,7 @@ from site_builder.delivery import courier, dispatch, lookout, outbox, standby
 from site_builder.delivery.dispatch import pause_before_retry
 from site_builder.delivery.receipts import receipts
 from site_builder.live import watcher
-from tests.delivery.posting import RIVER, TOWN, Office, tags
+from tests.delivery.posting import RIVER, SETTINGS, TOWN, Office, tags
 from tests.delivery.test_when import DOWN, END, FIVE, FOUR, THREE, flood
 from tests.support.post import SECRET, free_port
 from tests.support.servers import until
@@ -32,7 +32,9 @@ def watcher_process(office):
 
 @pytest.fixture
 def pair(tmp_path, mailbox):
-    return [Office(tmp_path / name, mailbox, str(tmp_path / "www")).tell(TOWN, RIVER) for name in ("a", "b")]
+    offices = [Office(tmp_path / name, mailbox, str(tmp_path / "www")).tell(TOWN, RIVER) for name in ("a", "b")]
+    offices[1].write("site.toml", SETTINGS + 'id = "from-another-init"')
+    return offices
 
 
 def test_the_first_retry_is_within_a_minute_and_later_ones_back_off():
