@@ -1,5 +1,6 @@
 """The recipients as they can be used: checked against the site, and made up from the last good file."""
 
+import json
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
@@ -12,12 +13,12 @@ from site_builder.pipeline.report import Report
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.places import read_places
-from site_builder.sources.recipients import RECIPIENTS_FILE, Recipient, Roster, Route, parse_recipients
+from site_builder.sources.recipients import RECIPIENTS_FILE, Recipient, Roster, Route, parse_recipients, roster_of
 from site_builder.sources.settings import SETTINGS_FILE, Settings, read_settings
 from site_builder.sources.text import read_text
 from site_builder.sources.toml import TOML_LIMIT
 
-_LAST_GOOD = "last-good-recipients.toml"
+_LAST_GOOD = "last-good-recipients.json"
 
 
 def has_recipients(site: Path) -> bool:
@@ -25,8 +26,7 @@ def has_recipients(site: Path) -> bool:
     return path.exists() or path.is_symlink()
 
 
-def _parsed(text: str) -> Roster:
-    roster = parse_recipients(text)
+def _with_chat_checked(roster: Roster) -> Roster:
     for name, recipient in roster.recipients.items():
         if recipient.route is Route.APPRISE and not recipient.fault:
             from site_builder.delivery.chat import chat_fault
@@ -39,35 +39,48 @@ def _parsed(text: str) -> Roster:
 
 def read_roster(site: Path) -> Roster:
     """Raises if the file is missing, or unusable as a whole."""
-    return _parsed(read_text(site / RECIPIENTS_FILE, RECIPIENTS_FILE, TOML_LIMIT))
+    return _with_chat_checked(parse_recipients(read_text(site / RECIPIENTS_FILE, RECIPIENTS_FILE, TOML_LIMIT)))
 
 
 def working_roster(site: Path) -> Roster:
-    """A slip in the file during a flood must not stop the warnings, even over a restart."""
+    """A slip in the file during a flood must not stop the warnings, even over a restart.
+
+    Each entry's last good version is kept by itself, so that one standing fault does not leave the rest with none.
+    """
     if not has_recipients(site):
         return Roster({}, [])
     try:
-        text = read_text(site / RECIPIENTS_FILE, RECIPIENTS_FILE, TOML_LIMIT)
-        roster = _parsed(text)
+        roster = read_roster(site)
     except InputError as error:
-        text, roster = "", Roster({}, [error.finding], frozenset({""}))
-    if all(finding.note for finding in roster.findings):
-        write_atomically(private_folder(site) / _LAST_GOOD, text.encode(), durable=True)
-        return roster
-    last_good = {}
-    with suppress(InputError):
-        last_good = _parsed(read_text(site / DELIVERIES_FOLDER / _LAST_GOOD, _LAST_GOOD, TOML_LIMIT)).recipients
-    # A misspelt heading or name hides whose entry it was.
-    anyone_may_be_unread = "" in roster.unread or not roster.recipients
-    for name, earlier in last_good.items():
-        present = roster.recipients.get(name)
-        if present is None:
-            is_broken = anyone_may_be_unread or name in roster.unread
-        else:
-            is_broken = bool(present.fault or not (present.places or present.operator)) and not earlier.fault
-        if is_broken:
-            roster.recipients[name] = earlier
+        roster = Roster({}, [error.finding], frozenset({""}))
+    if not all(finding.note for finding in roster.findings):
+        for earlier in _last_good(site):
+            if _is_broken(earlier, roster):
+                roster.recipients[earlier.name] = earlier
+    written = json.dumps([recipient.written for recipient in roster.recipients.values()], default=str)
+    with suppress(OSError):  # Today's messages matter more than the copy.
+        write_atomically(private_folder(site) / _LAST_GOOD, written.encode(), durable=True)
     return roster
+
+
+def _last_good(site: Path) -> list[Recipient]:
+    recipients: list[Recipient] = []
+    with suppress(OSError, ValueError, TypeError, InputError):
+        for written in json.loads((site / DELIVERIES_FOLDER / _LAST_GOOD).read_bytes()):
+            recipients += _with_chat_checked(roster_of(written)).recipients.values()
+    return recipients
+
+
+def _is_broken(earlier: Recipient, roster: Roster) -> bool:
+    """Whether a slip, and not the operator's wish, has changed this entry."""
+    present = roster.recipients.get(earlier.name)
+    if present is None:  # A misspelt heading or name hides whose entry it was.
+        return earlier.name in roster.unread or "" in roster.unread
+    if earlier.fault:
+        return False
+    has_lost_something = not set(earlier.places).issubset(present.places) or earlier.operator > present.operator
+    has_nothing = not (present.places or present.operator)
+    return bool(present.fault) or has_nothing or (has_lost_something and earlier.name in roster.unread)
 
 
 def unserved(recipients: Collection[Recipient], report: Report, settings: Settings, places: Gazetteer) -> list[Finding]:

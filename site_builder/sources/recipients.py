@@ -85,6 +85,8 @@ class Recipient:
     operator: bool
     line: int
     fault: str = ""  # Why its route cannot be used. Its messages are still made, and wait.
+    # A file's worth of data that holds this entry alone, with its variables unread.
+    written: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def places(self) -> tuple[str, ...]:
@@ -95,7 +97,7 @@ class Recipient:
 class Roster:
     recipients: dict[str, Recipient]
     findings: list[Finding]
-    unread: frozenset[str] = frozenset()  # The names of entries that are left out; "" for one that has none.
+    unread: frozenset[str] = frozenset()  # Names of entries that are not read whole; "" for one that has none.
 
 
 def parse_recipients(text: str) -> Roster:
@@ -107,6 +109,11 @@ def parse_recipients(text: str) -> Roster:
     except InputError as error:
         cause = _('is not valid TOML on this line. Text needs quotes, a key comes once, and a list is ["…", "…"].')
         raise InputError(RECIPIENTS_FILE, cause, error.finding.line, FindingKind.SYNTAX) from None
+    return roster_of(data, text)
+
+
+def roster_of(data: Mapping[str, Any], text: str = "") -> Roster:
+    """`text` serves only to give findings their lines."""
     top, findings = _validated(RecipientsFile, data, text, 1)
     if not top.recipients:
         findings.append(Finding(RECIPIENTS_FILE, _("has no [[recipients]], so nobody is told."), note=True))
@@ -117,6 +124,8 @@ def parse_recipients(text: str) -> Roster:
         server_fault = str(error)
     recipients: dict[str, Recipient] = {}
     unread = set()
+    if any(isinstance(value, list | dict) for value in (top.model_extra or {}).values()):
+        unread.add("")  # An entry under a misspelt heading.
     for table, (section, line) in zip(top.recipients, _sections(text, len(top.recipients)), strict=True):
         try:
             recipient, remarks = _recipient(table, section, line)
@@ -130,6 +139,9 @@ def parse_recipients(text: str) -> Roster:
             unread.add(str(table.get("name", "")).strip())
             continue
         findings += remarks
+        if table.keys() - RecipientEntry.model_fields.keys():
+            unread.add(recipient.name)
+        recipient = replace(recipient, written={"smtp": top.smtp, "sender": top.sender, "recipients": [table]})
         if recipient.route is Route.MAIL and not recipient.fault:
             recipient = replace(recipient, server=server, fault=server_fault)
             if server_fault:

@@ -1,14 +1,16 @@
 """recipients.toml: as people save it, with faults, and under a running watcher."""
 
+from dataclasses import replace
+
 import pytest
 
-from site_builder.delivery.roster import read_roster
+from site_builder.delivery.roster import read_roster, working_roster
 from site_builder.sources.recipients import RecipientEntry, RecipientsFile, parse_recipients
 from tests.delivery.posting import RIVER, SETTINGS, TOWN, tags
 from tests.delivery.test_when import FIVE, FOUR
 from tests.support.servers import until
 from tests.support.sites import ROOT, Site
-from tests.support.telegrams import HIKARI, telegram
+from tests.support.telegrams import AREA, HIKARI, telegram
 
 FILE = """\
 smtp = "smtp://127.0.0.1:1"
@@ -71,13 +73,33 @@ def test_a_town_that_the_site_leaves_out_fails_check_and_health(office):
 
 def test_a_broken_file_leaves_the_last_good_one_in_use_even_over_a_restart(office, mailbox):
     with office.tell(TOWN).watching():
-        until((office.folder / "deliveries/last-good-recipients.toml").exists)
+        until((office.folder / "deliveries/last-good-recipients.json").exists)
         office.write("recipients.toml", "[[recipients]\n")
         office.add(telegram("40"))
         until(lambda: mailbox.raw and office.json("status")["problems"])
     assert tags(office.once(telegram("51", 2, 1))) == [FIVE]
     assert "recipients.toml has a fault" in office.health().out
     assert (office.tell(TOWN).once(), office.health().status) == ([], 0)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("= 3", "= 3 4"),
+        ('[[recipients]]\nname = "水防', '[[recipient]]\nname = "水防'),
+        ("municipalities", "municipality"),
+        ("smtp:", "smpt:"),
+    ],
+)
+def test_a_slip_costs_no_entry_even_beside_a_standing_fault(site, old, new):
+    text = FILE + f'rivers = ["{AREA}"]\n[[recipients]]\nname = "未設定"\napprise = "${{UNSET}}"\noperator = true\n'
+    site.write("recipients.toml", text)
+    good = working_roster(site.folder).recipients["水防本部"]
+    site.write("recipients.toml", text.replace(old, new))
+    for _start in range(2):
+        assert replace(working_roster(site.folder).recipients["水防本部"], line=good.line) == good
+    site.write("recipients.toml", text.replace("水防本部", "消防"))
+    assert {*working_roster(site.folder).recipients} == {"消防", "未設定"}
 
 
 def test_a_message_waits_for_an_unset_variable_and_the_others_do_not(office, mailbox, monkeypatch):
