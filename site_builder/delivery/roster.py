@@ -8,7 +8,7 @@ from pathlib import Path
 
 from site_builder.delivery.outbox import DELIVERIES_FOLDER, private_folder
 from site_builder.flood.places import Gazetteer
-from site_builder.messages import _, joined
+from site_builder.messages import _, joined, listed
 from site_builder.pipeline.report import Report
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.findings import Finding, InputError
@@ -104,6 +104,21 @@ def unserved(recipients: Collection[Recipient], report: Report, settings: Settin
     return findings
 
 
+def _beside_no_river(recipients: Collection[Recipient], report: Report) -> list[Finding]:
+    """Half of Japan's municipalities have no designated river, and only weather warnings speak of them."""
+    beside_a_river = {town.code for town in report.towns if town.sources}
+    findings = []
+    for recipient in recipients:
+        if codes := sorted({*recipient.towns} - beside_a_river):
+            advice = _(
+                "no river of this site is known to reach {codes}, so nothing may ever be sent. Set warnings = true in"
+                " site.toml for rain, landslides and storm surges.",
+                codes=listed(codes),
+            )
+            findings.append(Finding(RECIPIENTS_FILE, joined([recipient.name, advice], ": "), recipient.line, note=True))
+    return findings
+
+
 def recipient_findings(site: Path, report: Report) -> list[Finding]:
     """For `check`."""
     if not has_recipients(site):
@@ -114,6 +129,8 @@ def recipient_findings(site: Path, report: Report) -> list[Finding]:
         return [error.finding]
     settings = read_settings(site)[0]
     findings = [*roster.findings, *unserved(roster.recipients.values(), report, settings, read_places(site)[0])]
+    if not settings.warnings:
+        findings += _beside_no_river(roster.recipients.values(), report)
     if roster.recipients and not settings.url:
         advice = _("set url, or messages will link to JMA's site and not to this one.")
         findings.append(Finding(SETTINGS_FILE, advice, note=True))

@@ -64,6 +64,12 @@ def test_check_names_a_fault_and_quotes_no_value(site, old, new, expected):
     assert (result.status, expected in result.err, "private" in result.err) == (1, True, False), result.err
 
 
+def test_check_says_when_no_river_and_no_warning_can_reach_a_town(site):
+    site.write("recipients.toml", FILE.replace("3520600", "1210000"))
+    result = site.run("check")
+    assert (result.status, "is known to reach 1210000" in result.err) == (0, True)
+
+
 def test_a_town_that_the_site_leaves_out_fails_check_and_health(office):
     office.write("site.toml", SETTINGS + f'municipalities = ["{HIKARI[0]}"]')
     office.tell(TOWN).once()
