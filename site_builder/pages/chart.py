@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import Point
@@ -34,9 +35,9 @@ class TimeTick(NamedTuple):
 
 class Chart(NamedTuple):
     left: int
-    bands: list[Band]
-    value_ticks: list[tuple[int, str]]
-    time_ticks: list[TimeTick]
+    bands: tuple[Band, ...]
+    value_ticks: tuple[tuple[int, str], ...]
+    time_ticks: tuple[TimeTick, ...]
     grid: str
     observed: str
     observed_dots: str
@@ -85,11 +86,11 @@ def chart_of(scale: Scale, past: Sequence[Reading], forecast: Sequence[Point], o
     dots = known if len(known) <= 14 else [*alone(observed), known[-1]]
     crosses = [(axes.x(each.time), min(max(axes.y(each.value or 0), TOP + 4), BOTTOM - 4)) for each in doubtful]
     forecast_dots = [each for each in predicted[len(ahead) - len(forecast) :] if each]
-    value_ticks = [(axes.y(value), text) for value, text in ticks]
+    value_ticks = tuple((axes.y(value), text) for value, text in ticks)
     time_ticks = _time_ticks(axes)
     return Chart(
         left,
-        _bands(scale, axes),
+        _bands(scale, tuple(map(axes.y, scale.values))),
         value_ticks,
         time_ticks,
         "".join([*(f"M{left} {y}H{RIGHT}" for y, _ in value_ticks), *(f"M{each.x} {BOTTOM}v5" for each in time_ticks)]),
@@ -154,7 +155,7 @@ def _value_ticks(low: float, high: float) -> list[tuple[float, str]]:
     return [(count * step, f"{count * step:.{decimals}f}") for count in counts]
 
 
-def _time_ticks(axes: _Axes) -> list[TimeTick]:
+def _time_ticks(axes: _Axes) -> tuple[TimeTick, ...]:
     span = (axes.end - axes.start) / _HOUR
     hours = next((each for each in (1, 2, 3, 6, 12, 24) if span / each <= 5.4), 24 * math.ceil(span / 120))
     time = axes.start.replace(minute=0, second=0, microsecond=0)
@@ -164,18 +165,19 @@ def _time_ticks(axes: _Axes) -> list[TimeTick]:
         if time >= axes.start:
             ticks.append(TimeTick(axes.x(time), time, not ticks or ticks[-1].time.day != time.day))
         time += hours * _HOUR
-    return ticks
+    return tuple(ticks)
 
 
-def _bands(scale: Scale, axes: _Axes) -> list[Band]:
-    lines = [axes.y(value) for value in scale.values]
+@lru_cache(maxsize=64)
+def _bands(scale: Scale, lines: tuple[int, ...]) -> tuple[Band, ...]:
+    """Cached, since a station's bulletins mostly draw its thresholds at the same heights."""
     labels = spread(lines[::-1], LABEL_PITCH, 12, HEIGHT - 24)[::-1]
-    return [
+    return tuple(
         Band(threshold, scale.band(value), y, top, label_y)
         for threshold, value, y, top, label_y in zip(
             scale.thresholds, scale.values, lines, [*lines[1:], TOP], labels, strict=False
         )
-    ]
+    )
 
 
 def spread(wanted: Sequence[int], pitch: int, first: int, last: int) -> list[int]:
@@ -198,7 +200,7 @@ class RainChart(NamedTuple):
     bars: str
     gaps: str
     top: int  # The millimetres at the top of the axis.
-    time_ticks: list[TimeTick]
+    time_ticks: tuple[TimeTick, ...]
     heaviest: Reading
     total: float
     complete: bool

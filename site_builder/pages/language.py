@@ -1,5 +1,6 @@
 """A language: its strings file, and how it writes times, numbers and names."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
@@ -53,7 +54,9 @@ class Language:
         self.html = _namespace(strings, lambda text: Markup(text_to_html(text)))
         self.plain = _namespace(strings, without_ruby)
         # The rest of the scripts' words are for pinned areas, which a place's own page does not show.
-        self.banner_words = {key: text for key, text in self.plain.script.items() if not key.startswith("pin_")}
+        banner_words = {key: text for key, text in self.plain.script.items() if not key.startswith("pin_")}
+        self.banner_words = attribute_json(banner_words)
+        self.script_words = attribute_json(self.plain.script)
         self._months = strings["month_names"].split()
         self._html_formats = {key: text_to_html(text) for key, text in strings["time"].items()}
         # The same few times and names recur on every page of a river.
@@ -135,6 +138,12 @@ def fill(pattern: str, /, **values: object) -> str:
     if isinstance(pattern, Markup):
         return Markup(str.format_map(pattern, {key: escape(value) for key, value in values.items()}))
     return pattern.format_map(values)
+
+
+def attribute_json(value: object) -> Markup:
+    """For an attribute in single quotes, with Japanese left readable, which is also half the size."""
+    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return Markup(text.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;"))
 
 
 class _Table(dict[str | int, str]):

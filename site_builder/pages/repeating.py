@@ -1,4 +1,4 @@
-"""A list in a template, of which a new bulletin changes only a few items."""
+"""Parts of pages that recur, rendered once. A macro's result depends only on its arguments and its language."""
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache
@@ -6,11 +6,15 @@ from functools import lru_cache
 from markupsafe import Markup
 
 
-@lru_cache(maxsize=32768)
-def _remembered(macro: Callable[..., str], *arguments: Hashable) -> str:
+def _called(macro: Callable[..., str], *arguments: Hashable) -> str:
     return macro(*arguments)
 
 
+# The filter `macro|once(arguments)`. Such parts recur within a river or a prefecture, so few need be kept.
+once = lru_cache(maxsize=4096)(_called)
+_remembered = lru_cache(maxsize=32768)(_called)
+
+
 def for_each(macro: Callable[..., str], items: Iterable[Hashable], *arguments: Hashable) -> Markup:
-    """For templates: a macro's result for each item, worked out again only for one that has changed."""
+    """For a list of which a new bulletin changes only a few items: a macro's result for each."""
     return Markup("".join([_remembered(macro, item, *arguments) for item in items]))

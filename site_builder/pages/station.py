@@ -57,7 +57,7 @@ class StationView:
     chart: Chart | None
     rows: list[TableRow]
     has_bars: bool
-    thresholds: list[Threshold]  # Highest first, the invalid ones last.
+    thresholds: tuple[Threshold, ...]  # Highest first, the invalid ones last.
     zero: float | None
     towns: tuple[tuple[str, str], ...]
     csv: str
@@ -110,7 +110,7 @@ def station_view(
         chart=chart_of(scale, *lines_of(report, earlier, gauge, DAY)),
         rows=_rows(report, scale),
         has_bars=bool(scale.values),
-        thresholds=[*reversed(scale.thresholds), *invalid],
+        thresholds=(*reversed(scale.thresholds), *invalid),
         zero=column.station.zero if column.station else None,
         towns=tuple((each.town.name, "、".join(each.names)) for each in column.towns),
         csv=csv,

@@ -1,6 +1,5 @@
 """Jinja, set up once for each language."""
 
-import json
 import re
 import traceback
 from collections.abc import Callable
@@ -22,8 +21,8 @@ from site_builder.flood.summary import StationBrief
 from site_builder.flood.verdict import Verdict
 from site_builder.messages import _, foreign, recognised
 from site_builder.pages.compiler import Compiled
-from site_builder.pages.language import Language, amount, fill, measure
-from site_builder.pages.repeating import for_each
+from site_builder.pages.language import Language, amount, attribute_json, fill, measure
+from site_builder.pages.repeating import for_each, once
 from site_builder.pages.small_chart import small_chart
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.pages.wording import as_verdict, cautions, hazard_names, heading, verdict_words
@@ -113,6 +112,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
     env.globals["for_each"] = for_each
     env.filters.update(
         fill=fill,
+        once=once,
         time=language.time,
         date=language.date,
         plain_time=language.plain_time,
@@ -134,21 +134,16 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
         heading=partial(heading, language),
         cautions=partial(cautions, language),
         with_phones=_with_phones,
-        compact_json=_attribute_json,
+        compact_json=attribute_json,
     )
     return env
 
 
+@lru_cache(maxsize=256)
 def _with_phones(text: str) -> Markup:
     return Markup(
         re.sub(r"(?<![0-9-])0[0-9]{1,4}-[0-9]{1,4}-[0-9]{3,4}", r'<a href="tel:\g<0>">\g<0></a>', str(escape(text)))
     )
-
-
-def _attribute_json(value: object) -> Markup:
-    """For an attribute in single quotes, with Japanese left readable, which is also half the size."""
-    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
-    return Markup(text.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;"))
 
 
 def template_finding(error: Exception) -> Finding:

@@ -33,7 +33,7 @@ _TEMPLATES = (
     ),
     *("parts/river-reference.html", "parts/dashboard.html", "parts/small-chart.html", "parts/water.html"),
     *("prefecture.html", "wall-details.html", "river-map.svg", "parts/map.html", "parts/places.html"),
-    *("parts/wall.html", "parts/river-map.html", "parts/codes.html"),
+    *("parts/wall.html", "parts/river-map.html", "parts/codes.html", "poster.html"),
 )
 
 

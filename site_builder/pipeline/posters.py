@@ -20,7 +20,7 @@ def publish_posters(run: Run, context: Context, towns: Mapping[str, Unit[Publish
         prefecture: Job((context.inputs, list(named.items())), partial(_publish, context, prefecture, named))
         for prefecture, named in members.items()
     }
-    run.stage("posters", jobs)
+    run.stage("posters", jobs, context.prepare)
 
 
 def _publish(context: Context, prefecture: str, towns: dict[str, Names], _: object) -> Made[None]:
