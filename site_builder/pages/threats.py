@@ -29,7 +29,7 @@ class Threats(NamedTuple):
     leading: Threat | None
     others: list[Threat]
     telegrams: list[WeatherWarning]  # One for each hazard: the latest word of it.
-    notices: list[str]
+    notices: list[str]  # Of its rivers' bulletins and its warnings. One may say that a level is only a test.
 
     @property
     def other_hazards(self) -> list[Threat]:
@@ -59,7 +59,8 @@ def threats_of(town: Municipality) -> Threats:
         others.append(threat._replace(advised=needs_advice and threat.verdict.hazard not in advised))
         advised.add(threat.verdict.hazard)
     latest = {warning.hazard: warning for warning in sorted(town.warnings, key=lambda warning: warning.as_of)}
-    notices = [warning.notice for warning in latest.values() if warning.notice]
+    notices = [source.brief.notice for source in town.annotated if source.brief]
+    notices += [warning.notice for warning in latest.values() if warning.notice]
     return Threats(leading, others, list(latest.values()), list(dict.fromkeys(notices)))
 
 

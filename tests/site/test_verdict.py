@@ -96,6 +96,7 @@ def test_a_bulletins_notice_goes_wherever_its_level_does(site):
         assert "注意事項：試験" in entries(site, path)[0].summary
     for folder in ("", "en/", "easy/"):
         assert "試験<です" in site.text(f"{folder}embed/{HOFU[0]}.html")
+        assert "試験<です" in site.html(folder + TOWN).find_class("hero")[0].text_content()
     rows = csv.DictReader(io.StringIO((site.output / "api/v1/levels.csv").read_text("utf-8-sig")))
     assert [row["注意事項"] for row in rows] == ["試験<です"] * 2
 
