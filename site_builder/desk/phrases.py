@@ -189,15 +189,17 @@ def headline(
         outlook = "" if damage.get(lead.facts.station.name) and _rests_on_damage(lead) else _outlook(lead)[0]
         return f"{prefix}{area}では、" + "　".join(filter(None, (outlook, damaged, passed)))
     breaches = [(case.river, each) for case in cases for each in case.breaches]
+    # A stretch with no report is named beside the flooding, since it may be the news of this bulletin.
+    feared = [case for case in cases if case.verdict.level is Level.EMERGENCY and not case.breaches]
+    stretches = "、".join(f"{case.river}{case.facts.station.name}基準観測所受け持ち区間" for case in feared)
+    where = f"氾濫のおそれがある区間：{stretches}" if feared else ""
     if breaches:
         first = max((each for _, each in breaches), key=lambda each: each.new)
         places = "、".join(river + each.place for river, each in breaches)
         words = f"《氾濫発生》{area}では、{_by(first)}氾濫が{'発生' if first.new else '発生中'}　氾濫発生箇所：{places}"
     else:
-        worst = (case for case in cases if case.verdict.level is Level.EMERGENCY)
-        stretches = "、".join(f"{case.river}{case.facts.station.name}基準観測所受け持ち区間" for case in worst)
-        words = f"《氾濫切迫》{area}では、氾濫しているおそれ　氾濫のおそれがある区間：{stretches}"
-    return prefix + "　".join(filter(None, (words, damaged, passed)))
+        words = f"《氾濫切迫》{area}では、氾濫しているおそれ"
+    return prefix + "　".join(filter(None, (words, where, damaged, passed)))
 
 
 def _prominence(case: Case) -> tuple[int, bool, bool, int]:

@@ -160,3 +160,10 @@ def test_a_mistyped_draft_is_shown_the_right_form_in_japanese(tmp_path, line, ex
     with pytest.raises(InputError) as error:
         read_draft(tmp_path / "a.toml", "a.toml")
     assert example in error.value.finding.in_language("ja")
+
+
+def test_a_headline_names_a_stretch_at_level_5_beside_flooding_elsewhere(office):
+    flooding = [{"station": "堀", "place": "山口市徳地（右岸）"}]
+    headlines = [proposed(office, [value], flooding=flooding).draft.headline for value in (4.7, 5.0)]
+    assert headlines[0].endswith("氾濫発生箇所：佐波川山口市徳地（右岸）")
+    assert headlines[1] == f"{headlines[0]}　氾濫のおそれがある区間：佐波川新橋基準観測所受け持ち区間"
