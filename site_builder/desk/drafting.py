@@ -1,6 +1,7 @@
 """`draft`: from a table of levels to a draft file."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -27,7 +28,7 @@ from site_builder.desk.levels_file import Levels, Values, stations_named
 from site_builder.desk.memory import Decision, recall, record_of
 from site_builder.desk.office import DRAFTS_FOLDER, Office
 from site_builder.desk.plausibility import Question, questions_about
-from site_builder.flood.bulletin import Status
+from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.criteria import is_distant
 from site_builder.flood.levels import Level
 from site_builder.messages import _, joined, recognised
@@ -168,12 +169,10 @@ def _as_corrected(office: Office, draft: Draft, folder: Path) -> Draft:
         return draft
     bulletin = current.bulletin
     stored = attachments_folder(office.site / office.loaded.names[bulletin.digest])
-    rain = tuple(
-        RainDraft(basin=basin.basin, start=start, end=start + span, millimetres=value, forecast=period.is_forecast)
-        for basin in bulletin.rain
-        for period in basin.periods
-        if (start := period.start) and (span := period.duration) and (value := period.value) is not None
-    )
+    # To correct the rain so far is not to withdraw the rain expected, nor the other way round.
+    given_anew = {period.forecast for period in draft.rain}
+    kept = [period for period in _rain_of(bulletin) if period.forecast not in given_anew]
+    rain = tuple(sorted((*draft.rain, *kept), key=lambda period: period.forecast))
     floodwater = tuple(
         FloodwaterDraft(place=place, arrives=arrival.time, depth_from=low, depth_below=high, deepest=deepest.time)
         for forecast in (bulletin.floodwater if draft.flooding else ())
@@ -183,13 +182,28 @@ def _as_corrected(office: Office, draft: Draft, folder: Path) -> Draft:
     attachments = tuple(Path(os.path.relpath(stored / name, folder)).as_posix() for name in bulletin.attachments)
     record = record_of(office, bulletin)
     repeated = {
-        "rain": rain,
+        "notice": _without_correction(bulletin),
         "rain_text": bulletin.rain_text,
         "floodwater": floodwater,
         "attachments": attachments,
         "extraordinary": record.rain_passed if record and record.rain_passed is not None else bulletin.extraordinary,
     }
-    return draft.model_copy(update={key: value for key, value in repeated.items() if not getattr(draft, key)})
+    not_given = {key: value for key, value in repeated.items() if not getattr(draft, key)}
+    return draft.model_copy(update=not_given | {"rain": rain})
+
+
+def _rain_of(bulletin: Bulletin) -> tuple[RainDraft, ...]:
+    return tuple(
+        RainDraft(basin=basin.basin, start=start, end=start + span, millimetres=value, forecast=period.is_forecast)
+        for basin in bulletin.rain
+        for period in basin.periods
+        if (start := period.start) and (span := period.duration) and (value := period.value) is not None
+    )
+
+
+def _without_correction(bulletin: Bulletin) -> str:
+    """Its 注意事項, less the line that made it a correction itself."""
+    return re.sub(r"\A第\d+号を訂正します。.*\n?", "", bulletin.notice)
 
 
 def _with_distant_forecasts(office: Office, proposal: Proposal) -> Draft:

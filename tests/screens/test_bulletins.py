@@ -1,6 +1,7 @@
 """From levels to an issued bulletin, over the same draft files as `draft` and `issue`."""
 
 import io
+import re
 
 import openpyxl
 import pytest
@@ -214,3 +215,12 @@ def test_each_printed_form_is_offered(editor, monkeypatch):
     offered = {"伝達確認表つき": "伝達先", "緊急版": "作業用紙", "交換する資料": "解析雨量"}
     assert [link for link, words in offered.items() if words not in river.follow(link).response.text] == []
     assert "防府市右田" in editor.open("pdf/zone", river=SABA, zone="区域①", place="防府市右田").response.text
+
+
+def test_a_correction_of_the_rain_so_far_keeps_the_rain_expected_and_the_notice(editor):
+    river = issued(drafted(editor, ahead_mm_0="30").press("下書きのまま保存", notice="橋は通行止め"))
+    for number in (1, 2):
+        review = river.follow(f"第{number}号を訂正").press("文案を作る", correction="雨量の誤り", rain_mm_0="54")
+        assert re.findall(r"(\d+)ミリ", review.text) == ["54", "30"]
+        assert review.value("notice") == "橋は通行止め"
+        river = issued(review)
