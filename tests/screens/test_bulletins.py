@@ -224,3 +224,21 @@ def test_a_correction_of_the_rain_so_far_keeps_the_rain_expected_and_the_notice(
         assert re.findall(r"(\d+)ミリ", review.text) == ["54", "30"]
         assert review.value("notice") == "橋は通行止め"
         river = issued(review)
+
+
+def test_what_was_begun_before_a_colleagues_bulletin_undoes_nothing_of_it(editor):
+    issued(drafted(editor, level_0_0="3.40"))
+    correction, blank = editor.open("levels", river=SHIMATA, correct="yes"), editor.open("levels", river=SHIMATA)
+    review = drafted(editor)
+    issued(drafted(editor, flooding_place_0="光市三井（左岸）", damage_0="堤防の損傷", damage_level_0="4"))
+    before = drafts(editor)
+    refused = correction.press("文案を作る", correction="誤字")
+    assert "最新の号だけ" in refused.press("文案を作る").problem
+    told = blank.press("文案を作る", **RISING)
+    assert (told.status, drafts(editor)) == (409, before)
+    assert "第3号" in told.press("文案を作る").text
+    overtaken = review.press("発表の確認へ", notice="書きかけの文")
+    assert "書きかけの文" in overtaken.text
+    headline = overtaken.follow("この入力から").press("文案を作る").value("headline")
+    assert "氾濫が発生中" in headline
+    assert "堤防の損傷" in headline

@@ -181,13 +181,14 @@ def _decision_fields(draft: Draft, river: River, memory: Memory) -> dict[str, st
         level = chosen.override or chosen.minimum
         if chosen.damage:
             fields |= {f"damage_{column}": chosen.damage, f"damage_level_{column}": str(level)}
-        elif level or held:
+        elif level or (held and draft.follows == memory.follows):
             fields[f"override_{column}"] = str(level)
     return fields
 
 
 def fields_of(draft: Draft, river: River, memory: Memory) -> dict[str, str | list[str]]:
-    """The form that would make this draft again."""
+    """The form that would make this draft again. An overtaken one ends nothing: it could not know of it."""
+    omits_flooding = bool(memory.flooding) and not any(report in draft.flooding for report in memory.flooding)
     rows: dict[str, list[dict[str, str]]] = {part: [] for part in _ROWS}
     for rain in draft.rain if rain_fits(draft) else ():
         period = {"hours": _number((rain.end - rain.start) / _HOUR), "mm": _number(rain.millimetres)}
@@ -209,7 +210,7 @@ def fields_of(draft: Draft, river: River, memory: Memory) -> dict[str, str | lis
         "correct": bool(draft.correction),
         "extraordinary": draft.extraordinary,
         "simplified": draft.simplified,
-        "flooding_ended": bool(memory.flooding) and not any(report in draft.flooding for report in memory.flooding),
+        "flooding_ended": omits_flooding and draft.follows == memory.follows,
     }
     fields |= {name: "yes" for name, is_ticked in ticks.items() if is_ticked}
     reasons = dict.fromkeys(station.reason for station in draft.stations if station.reason)

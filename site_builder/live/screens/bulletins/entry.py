@@ -51,14 +51,17 @@ def show(desk: Desk, form: Form) -> Response:
         with suppress(InputError):  # A simplified bulletin has no values to start from.
             levels = _level_fields(office.river, levels_of_current(office, not form.line("real")))
     chosen = {name: form.line(name) for name in ("river", "real", "correct")}
-    return again(desk, Form.of(additions.blank_fields(office.river) | levels | chosen))
+    follows = {"follows": _memory(office, form).follows}
+    return again(desk, Form.of(additions.blank_fields(office.river) | levels | chosen | follows))
 
 
 def _form_of(desk: Desk, opened: Opened) -> Form:
     draft, office = opened.draft, opened.office
     levels = _level_fields(office.river, {station.name: list(station.values) for station in draft.stations})
-    added = additions.fields_of(draft, office.river, recall(office, draft.kind, bool(draft.correction)))
-    origin = {"river": draft.river, "draft": opened.path.name, "version": opened.version}
+    memory = recall(office, draft.kind, bool(draft.correction))
+    added = additions.fields_of(draft, office.river, memory)
+    follows = draft.follows if draft.correction else memory.follows
+    origin = {"river": draft.river, "draft": opened.path.name, "version": opened.version, "follows": follows}
     form = Form.of({**additions.blank_fields(office.river), **levels, **added, **origin})
     attached = read_attachments(office, draft, opened.path.parent)
     form.files["attachments"] = [desk.uploads.hold(name, data) for name, data in attached.items()]
@@ -103,6 +106,7 @@ def save(desk: Desk, form: Form) -> Response:
         raise Refused("このサイトでは、本番の洪水予報を発表できません。河川の一覧から選び直してください。")
     if form.all("station") != [station.name for station in office.river.stations]:
         raise Refused("観測所の並びが変わりました。値が正しい列にあるか、確かめてください。", "grid", 409)
+    _require_same_last_bulletin(form, _memory(office, form))
     levels = grid.read(form, office.river, now)
     attachments = additions.attachments_in(form, office)
     request = additions.request_of(form, office, max(values[0][0] for values in levels.values.values()), attachments)
@@ -125,6 +129,18 @@ def save(desk: Desk, form: Form) -> Response:
     details = () if grid.source_of(form) is grid.Source.GRID else tuple(read)
     act = "要確認の値を認めて、下書きを作りました" if doubts else "下書きを作りました"
     return desk.done(act, office.river.name, file, then, details=details)
+
+
+def _require_same_last_bulletin(form: Form, memory: Memory) -> None:
+    if form.line("follows") == memory.follows:
+        return
+    news = "この画面を開いた後に、この河川の洪水予報が発表されました。"
+    if form.line("correct"):  # Its values are those of another bulletin than the one that it would correct.
+        advice = "訂正できるのは最新の号だけです。河川の一覧の「訂正・PDF」から、やり直してください。"
+        raise Refused(news + advice, status=409)
+    form.set("follows", memory.follows)
+    form.set("flooding_ended")  # It was ticked for the flooding that was known then.
+    raise Refused(f"{news}下の「前の号」を確かめ、次の号が必要なら、もう一度「文案を作る」を押してください。", status=409)
 
 
 def _earlier(desk: Desk, form: Form) -> Opened | None:

@@ -56,7 +56,15 @@ def again(desk: Desk, form: Form) -> Response:
     opened = open_draft(desk, form.text("name"))
     office = opened.office
     if _is_overtaken(opened):
-        return desk.page("bulletins/overtaken", form, river=office.river, memory=recall(office, opened.draft.kind))
+        changes = _changes(form, opened.draft)
+        return desk.page(
+            "bulletins/overtaken",
+            form,
+            river=office.river,
+            memory=recall(office, opened.draft.kind),
+            can_go_on=not opened.draft.correction,
+            unsaved=list(filter(None, (changes.headline, *changes.texts.values(), changes.notice))),
+        )
     proposal, obstacle = _proposal(desk, opened)
     draft = proposal.draft if proposal else opened.draft
     saved = _wording_fields(draft)
