@@ -164,10 +164,28 @@ def _is_far_off(facts: Facts) -> bool:
     return any(not -_FAR < value - limits[0] < 2 * _FAR for value in values)
 
 
+def repeats_last(proposal: Proposal) -> bool:
+    """Whether it has no observation, level or report that the last bulletin lacked, as when one is entered twice."""
+    draft, memory = proposal.draft, proposal.memory
+    last = memory.current
+    if last is None or proposal.bulletin is None or draft.correction:
+        return False
+    if (draft.flooding, draft.is_extraordinary) != (memory.flooding, last.extraordinary):
+        return False
+    if any(case.verdict.level != memory.previous.get(case.facts.station.name) for case in proposal.cases):
+        return False
+    if not last.stations:
+        return draft.simplified
+    observed = {report.name: point[:2] for report in last.stations if (point := report.observation)}
+    return all(case.facts.observed[:2] == observed.get(case.facts.station.name) for case in proposal.cases)
+
+
 def advice(proposal: Proposal, river: River, now: datetime, ways: Ways = _BY_COMMAND) -> list[str]:
     """What the editor should know before issuing. A line that starts with 要修正 keeps the draft from being issued."""
     draft = proposal.draft
     notes = [f"要修正：{translate(slip, JAPANESE)}" for slip in proposal.slips]
+    if repeats_last(proposal):
+        notes.append("注意：前の号と同じ観測値・レベルです。同じ発表を重ねて出すことにならないか、確かめてください。")
     if proposal.bulletin and not (draft.simplified or draft.rain or draft.rain_text):
         notes.append(f"注意：雨量がありません。実施要領では、洪水予報に雨量を記載します（{ways.rain}）。")
     if draft.extraordinary and any(each.reason and not each.damage for each in draft.stations):

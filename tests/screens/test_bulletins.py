@@ -242,3 +242,12 @@ def test_what_was_begun_before_a_colleagues_bulletin_undoes_nothing_of_it(editor
     headline = overtaken.follow("この入力から").press("文案を作る").value("headline")
     assert "氾濫が発生中" in headline
     assert "堤防の損傷" in headline
+
+
+@pytest.mark.parametrize("typed", [{}, {"simplified": "yes"}])
+def test_the_same_levels_go_out_a_second_time_only_on_purpose(editor, typed):
+    issued(drafted(editor, **typed))
+    refused = drafted(editor, **typed).press("発表の確認へ").press("訓練として発表する")
+    assert "前の号と同じ観測値" in refused.problem
+    assert len(telegrams(editor)) == 1
+    assert "発表しました：【訓練】第2号" in refused.press("訓練として発表する", repeat="yes").text

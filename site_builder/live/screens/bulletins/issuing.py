@@ -5,6 +5,7 @@ from hashlib import sha256
 
 from starlette.responses import RedirectResponse, Response
 
+from site_builder.desk.explain import repeats_last
 from site_builder.desk.issuing import Prepared, prepare, store
 from site_builder.flood.bulletin import Status
 from site_builder.live.screens.bulletins import review
@@ -46,6 +47,7 @@ def show(desk: Desk, form: Form) -> Response:
         advice=cautions(prepared.proposal, prepared.office.river, desk.now()),
         as_read=_as_read(prepared),
         is_published=_is_published(prepared),
+        is_repeat=repeats_last(prepared.proposal),
     )
 
 
@@ -54,6 +56,8 @@ def issue(desk: Desk, form: Form) -> Response:
     bulletin = prepared.bulletin
     if form.line("as_read") != _as_read(prepared):
         raise Refused("内容が変わったため、発表していません。下の内容を、もう一度確かめてください。", status=409)
+    if repeats_last(prepared.proposal) and not form.line("repeat"):
+        raise Refused("前の号と同じ観測値・レベルです。それでも次の号を出すときは、印を付けてください。", "repeat")
     if bulletin.status is Status.REAL and not form.line("agreed"):
         raise Refused("共同発表の官署と確認したら、印を付けてください。", "agreed")
     file = store(prepared).relative_to(desk.site).as_posix()
