@@ -124,6 +124,9 @@ def draft(
     )
     office = open_office(site, river)
     office.require_sound_river_file()
+    if zone and len(request.flooding) > 1:
+        cause = _("--zone goes with one --flooding. Add the others to the draft file, as [[flooding]].")
+        raise InputError(office.river.name, cause)
     clock = office.settings.clock(now)
     if levels:
         read = parse_levels(read_bytes(levels, str(levels), LEVELS_LIMIT), str(levels), office.river, clock, sheet)

@@ -113,8 +113,6 @@ def _draft(office: Office, levels: Mapping[str, Values], request: Request, folde
         values = tuple(levels.get(name) or [(observed_at, None)])
         decided = _decided(memory.held.get(name), overrides.get(name), request.reason, damage.get(name, ""))
         stations.append(StationDraft(name=name, values=values, confirmed=name in confirmed, **decided))
-    if len(request.flooding) > 1 and any(each.zone for each in request.flooding):
-        raise DraftFault(_("--zone goes with one --flooding. Add the others to the draft file, as [[flooding]]."))
     reports = []
     for each in request.flooding:
         name, *others = named(each.station)

@@ -110,6 +110,15 @@ def _station_in_titles(table: Table, river: River) -> str:
     return named[0] if len(named) == 1 else ""
 
 
+class SheetNeeded(InputError):
+    def __init__(self, name: str, cause: str, sheets: list[str]) -> None:
+        advice = _(
+            "{cause}. Its sheets are {sheets}: choose one with --sheet NAME.", cause=cause, sheets="、".join(sheets)
+        )
+        super().__init__(name, advice)
+        self.cause, self.sheets = cause, sheets
+
+
 def _open(content: bytes | str, name: str, now: datetime | None, wanted: str) -> tuple[Table, str]:
     from site_builder.sources.gauges.opening import Form, filled_sheets, is_example, table_of_rows, table_of_text
 
@@ -119,15 +128,13 @@ def _open(content: bytes | str, name: str, now: datetime | None, wanted: str) ->
         text = content.lstrip("\ufeff") if isinstance(content, str) else decode(content, name)
         return table_of_text(text, name, now), ""
     sheets = filled_sheets(content, name)
-    listed = "、".join(sheet.title for sheet in sheets)
     if wanted:
         candidates = [sheet for sheet in sheets if sheet.title == wanted]
     else:
         candidates = [sheet for sheet in sheets if not sheet.hidden and (len(sheets) == 1 or _has_heading(sheet.rows))]
     if len(candidates) != 1 or (not wanted and is_example(candidates[0])):
         cause = _("has no sheet {sheet}", sheet=wanted) if wanted else _("does not say which sheet holds the levels")
-        advice = _("{cause}. Its sheets are {sheets}: choose one with --sheet NAME.", cause=cause, sheets=listed)
-        raise InputError(name, advice)
+        raise SheetNeeded(name, cause, [sheet.title for sheet in sheets])
     title, rows, _hidden = candidates[0]
     return table_of_rows(rows, name, Form(title, now=now)), title
 

@@ -56,7 +56,7 @@ def _published(draft: Draft) -> Iterator[tuple[str, str]]:
     """The facts come before the wording that is made of them, so that a blank is named where it must be mended."""
     for report in draft.flooding:
         if not report.zone:
-            yield "[[flooding]]", "\n".join((report.place, report.cause, *report.districts))
+            yield _("[[flooding]]"), "\n".join((report.place, report.cause, *report.districts))
     for station in draft.stations:
         yield _("the damage at {station}", station=station.name), station.damage
     yield _("the headline"), draft.headline
@@ -67,8 +67,8 @@ def _published(draft: Draft) -> Iterator[tuple[str, str]]:
     for station in draft.stations:
         yield _("the 主文 of {station}", station=station.name), station.text
     yield _("the sentence on rain"), draft.rain_text
-    yield "[[rain]]", "\n".join(period.basin for period in draft.rain)
-    yield "[[floodwater]]", "\n".join(arrival.place for arrival in draft.floodwater)
+    yield _("[[rain]]"), "\n".join(period.basin for period in draft.rain)
+    yield _("[[floodwater]]"), "\n".join(arrival.place for arrival in draft.floodwater)
 
 
 def contradictions(

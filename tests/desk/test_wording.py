@@ -119,7 +119,7 @@ def test_a_name_in_the_river_file_is_no_placeholder(office):
 
 def test_a_slip_is_shown_by_draft_and_refused_by_issue(desk):
     result = desk.try_draft([4.7], "--flooding", "新橋=○○地区")
-    assert "要修正：[[flooding]]に、見本の「○○」" in result.out
+    assert "要修正：氾濫の通報に、見本の「○○」" in result.out
     assert "見本の「○○」" in desk.run("issue", result.path, "--yes", "--language", "ja").err
     assert tree(desk.folder / "content/bulletins") == {}
     assert "甲地区" in desk.issue(edit(result.path, 'place = "○○地区"', 'place = "甲地区"')).headline

@@ -251,3 +251,18 @@ def test_the_same_levels_go_out_a_second_time_only_on_purpose(editor, typed):
     assert "前の号と同じ観測値" in refused.problem
     assert len(telegrams(editor)) == 1
     assert "発表しました：【訓練】第2号" in refused.press("訓練として発表する", repeat="yes").text
+
+
+def test_the_desk_names_its_own_fields_and_no_option_of_a_command(editor):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for sheet in (book.active, book.create_sheet("予備")):
+        for line in TABLE.splitlines():
+            sheet.append(line.split(","))
+    book.save(saved)
+    refused = drafted(editor, files={"table": ("水位.xlsx", saved.getvalue())}, source="table")
+    assert refused.problem.endswith("「シートの名前」に、次のどれかを入力してください：Sheet、予備")
+    assert editor.open("pdf/zone", river=SABA, zone="区域②").problem == "氾濫した地区を入力してください。"
+    in_a_zone = {"flooding_place_0": "防府市人丸", "flooding_station_0": "新橋", "flooding_zone_0": "区域①"}
+    form = editor.open("levels", river=SABA).press("もう1件", **RISING, **in_a_zone, level_0_1="2", level_0_2="2")
+    review = form.press("文案を作る", flooding_place_1="山口市○○", flooding_station_1="堀")
+    assert "氾濫の通報に、見本の「○○」" in review.text

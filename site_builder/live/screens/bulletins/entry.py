@@ -140,7 +140,9 @@ def _require_same_last_bulletin(form: Form, memory: Memory) -> None:
         raise Refused(news + advice, status=409)
     form.set("follows", memory.follows)
     form.set("flooding_ended")  # It was ticked for the flooding that was known then.
-    raise Refused(f"{news}下の「前の号」を確かめ、次の号が必要なら、もう一度「文案を作る」を押してください。", status=409)
+    raise Refused(
+        f"{news}下の「前の号」を確かめ、次の号が必要なら、もう一度「文案を作る」を押してください。", status=409
+    )
 
 
 def _earlier(desk: Desk, form: Form) -> Opened | None:

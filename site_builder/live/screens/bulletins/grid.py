@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 
 from site_builder.desk.draft_file import MOST_POINTS
-from site_builder.desk.levels_file import Levels, Values, parse_levels
+from site_builder.desk.levels_file import Levels, SheetNeeded, Values, parse_levels
 from site_builder.flood.levels import Unit
 from site_builder.flood.river import River, Station
 from site_builder.live.screens.forms import Form, Refused
@@ -95,6 +95,9 @@ def read(form: Form, river: River, now: datetime) -> Levels:
         raise Refused("表を貼り付けてください。" if source is Source.PASTED else "ファイルを選んでください。", source)
     try:
         levels = parse_levels(content, name, river, now, form.line("sheet") if source is Source.FILE else "")
+    except SheetNeeded as error:
+        advice = f"「シートの名前」に、次のどれかを入力してください：{'、'.join(error.sheets)}"
+        raise Refused(f"{name}：{translate(error.cause, JAPANESE)}。{advice}", "sheet") from None
     except InputError as error:
         # The lines of the table that is made from the grid mean nothing to the editor.
         line = f"の{error.finding.line}行目" if error.finding.line and source is not Source.GRID else ""

@@ -9,9 +9,10 @@ from starlette.responses import Response
 from site_builder.desk import pdf
 from site_builder.desk.issuing import prepare
 from site_builder.desk.office import Office
+from site_builder.live.screens.bulletins import rivers
 from site_builder.live.screens.bulletins.drafts import office_of, open_draft
 from site_builder.live.screens.desk import Desk, download
-from site_builder.live.screens.forms import Form, NotFound
+from site_builder.live.screens.forms import Form, NotFound, Problem
 
 _PRINTER = threading.Lock()  # One Chromium at a time, however often the link is clicked.
 
@@ -50,5 +51,8 @@ def exchange(desk: Desk, form: Form) -> Response:
 
 def zone_notice(desk: Desk, form: Form) -> Response:
     office = office_of(desk, form)
+    if not (form.line("place") or office.zone(form.line("zone")).place):
+        form.problems.append(Problem("氾濫した地区を入力してください。", "place"))
+        return rivers.show(desk, form)
     html = pdf.zone_notice_html(office, form.line("zone"), form.line("place"), desk.now(), not form.line("real"))
     return _printed(office, html, "区域の通知")
