@@ -64,6 +64,7 @@ def test_a_grid_pasted_cells_and_the_template_each_make_the_file_that_draft_make
         ({"rain_hours_0": ""}, "何時間"),
         ({"override_0": "4"}, "理由を入力"),
         ({"damage_0": "堤防の損傷"}, "レベルを選んで"),
+        ({"damage_0": "堤防が損傷した。", "damage_level_0": "4"}, "「堤防が損傷したにより」となって"),
         ({"water_place_0": "三井", "water_arrives_0": "17:00"}, "もとになる氾濫の通報"),
     ],
 )

@@ -20,6 +20,7 @@ _HOUR = timedelta(hours=1)
 _MOST_ROWS = 20
 _LEVELS = {str(level): level for level in range(6)}  # 1 is below level 2, and 0 ends an earlier override.
 _MOST_HOURS, _MOST_RAIN = 240, 5000
+_CLAUSE_ENDS = ("た", "だ", "る", "す", "ない", "ません", "あり", "ため", "により", "によって")
 # The parts of the form that repeat, each with the fields of which one is typed in a row that is used.
 _ROWS = {"rain": ("mm",), "ahead": ("mm",), "flooding": ("place", "cause", "districts"), "water": ("place", "arrives")}
 
@@ -78,7 +79,8 @@ def _decisions(form: Form, river: River) -> tuple[dict[str, int], dict[str, str]
         override = _LEVELS.get(form.line(f"override_{column}"))
         agreed = _LEVELS.get(form.line(f"damage_level_{column}"))
         if form.line(f"damage_{column}") or agreed:
-            damage[station.name] = _required(form, f"damage_{column}", f"{station.name}の損傷の場所と状況")
+            _required(form, f"damage_{column}", f"{station.name}の損傷の場所と状況")
+            damage[station.name] = _noun(form, f"damage_{column}", "により", "新橋町（左岸）の堤防の損傷")
             if not agreed:
                 raise Refused(f"{station.name}の、協議して決めたレベルを選んでください。", f"damage_level_{column}")
             if override not in (None, agreed):
@@ -112,12 +114,21 @@ def _required(form: Form, field: str, label: str) -> str:
     return form.line(field)
 
 
+def _noun(form: Form, field: str, following: str, example: str) -> str:
+    """Words that go into the middle of a sentence, before `following`."""
+    text = form.line(field).rstrip("。．.、 　")
+    if text.endswith(_CLAUSE_ENDS):
+        cause = f"発表の文が「{text[-20:]}{following}」となってしまいます。"
+        raise Refused(f"{cause}名詞で終わるように書いてください。例：{example}", field)
+    return text
+
+
 def _flooding(form: Form, row: int) -> Flooding:
     districts = form.line(f"flooding_districts_{row}").replace("，", "、").replace(",", "、").split("、")
     return Flooding(
         station=_required(form, f"flooding_station_{row}", "氾濫した場所を受け持つ観測所"),
         place=_required(form, f"flooding_place_{row}", "氾濫した場所"),
-        cause=form.line(f"flooding_cause_{row}"),
+        cause=_noun(form, f"flooding_cause_{row}", "による", "越水、堤防決壊"),
         districts=tuple(filter(None, map(str.strip, districts))),
         zone=form.line(f"flooding_zone_{row}"),
     )
