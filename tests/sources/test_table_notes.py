@@ -127,3 +127,11 @@ def test_a_reading_that_may_not_be_the_stations_is_doubtful(tmp_path, text, valu
     [[published]] = by_river.values()
     assert published.at(0)[1:] == (value, Flag.DOUBTFUL)
     assert message in findings[0].message
+
+
+def test_a_decimal_comma_that_spills_into_the_remarks_is_refused():
+    table = "観測所,日時,水位,備考\n堀,2026/8/1 10:00,4,45\n"
+    with pytest.raises(InputError, match=r"a\.csv:2: '4,45' may be one number"):
+        read_gauge_data(table.encode(), "a.csv", PurePath("a.csv"))
+    [series], findings = read_gauge_data(f"{table}堀,{LATER},4.5,46\n".encode(), "a.csv", PurePath("a.csv"))
+    assert (list(series.values), findings) == ([4, 4.5], [])

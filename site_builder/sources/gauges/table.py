@@ -1,5 +1,6 @@
 """The table reader: cells and their layout to each station's values. Gauge files and `draft` both use it."""
 
+import re
 from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
@@ -31,6 +32,7 @@ __all__ = ["STATION_LIMIT", "Codes", "Table"]
 
 STATION_LIMIT = 2000
 _TRACK_LIMIT = 10 * STATION_LIMIT
+_SPLIT_NUMBER = re.compile(r"-?\d{1,3},\d{1,3}")
 
 
 class _Group(NamedTuple):
@@ -67,6 +69,7 @@ class Table:
         """Every value that is understood, forecasts too."""
         self._check_width()
         unknown = settle_roles(self._grid, self.layout)
+        self._check_split_numbers()
         explained = set(self._notes.section_rows)  # Before blanks are filled.
         for column in self.layout.columns(Role.STATION, Role.CODE, Role.RIVER, Role.QUANTITY):
             self._grid.fill_blocks(column)
@@ -134,6 +137,21 @@ class Table:
                     "{text!r} lies under no heading. Does a number have an unquoted comma?", text=texts[stray[0]][:20]
                 )
                 raise InputError(self.name, cause, line)
+
+    def _check_split_numbers(self) -> None:
+        """4,45 typed for 4.45 leaves 4 as the value, and 45 among the remarks."""
+        for measure in () if self._decimal_comma else self.layout.measures:
+            if measure.column + 1 not in self.layout.columns(Role.REMARK):
+                continue
+            codes, pairs = self._grid.combined([measure.column, measure.column + 1])
+            remarks = [remark.strip() for value, remark in pairs if "." in value]
+            if any(remark.isdigit() for remark in remarks):  # Its remarks are numbers anyway.
+                continue
+            for index, pair in enumerate(pairs):
+                typed = plain(",".join(pair))
+                if _SPLIT_NUMBER.fullmatch(typed):
+                    cause = _("{text!r} may be one number with a comma. Write a decimal point: 4.45.", text=typed)
+                    raise InputError(self.name, cause, int(self._grid.lines[np.argmax(codes == index)]))
 
     def _series_of_rows(self) -> Codes:
         """A station's forecast goes on from its observations, but its rain starts again."""
