@@ -133,5 +133,5 @@ def test_a_decimal_comma_that_spills_into_the_remarks_is_refused():
     table = "観測所,日時,水位,備考\n堀,2026/8/1 10:00,4,45\n"
     with pytest.raises(InputError, match=r"a\.csv:2: '4,45' may be one number"):
         read_gauge_data(table.encode(), "a.csv", PurePath("a.csv"))
-    [series], findings = read_gauge_data(f"{table}堀,{LATER},4.5,46\n".encode(), "a.csv", PurePath("a.csv"))
-    assert (list(series.values), findings) == ([4, 4.5], [])
+    found = read_gauge_data(f"{table}堀,{LATER},4.5,46\n".encode(), "a.csv", PurePath("a.csv"))
+    assert (list(found.series[0].values), found.findings) == ([4, 4.5], [])
