@@ -18,8 +18,8 @@ def is_involved(told: Told, moment: Moment) -> bool:
 
 def another_machine_knows_more(place: Place, told: Told, fresh: Sequence[Event], moment: Moment) -> bool:
     """Then this one has only to catch up, and must not take back what the other has said."""
-    last_heard = max(told.heard.values(), default=told.at)
-    if told.by == moment.machine or not _is_recent(last_heard, moment):
+    last_active = max([told.at, *told.heard.values()])
+    if told.by == moment.machine or not _is_recent(last_active, moment):
         return False
     if _fell_without_grounds(place, told, fresh):
         return True

@@ -203,6 +203,14 @@ def test_a_standby_repeats_nothing_and_takes_over(pair, mailbox):
     assert tags(mailbox.subjects(TOWN["mail"])) == tags(mailbox.subjects(RIVER["mail"])) == [THREE, FOUR, DOWN, END]
 
 
+def test_a_standby_that_lags_raises_no_alarm_however_old_the_telegrams(pair, monkeypatch):
+    primary, spare = pair
+    monkeypatch.setattr(watcher.Watcher, "_deploy", lambda self: None)  # So it cannot recover the telegram.
+    bulletins = flood("40", "51")
+    assert tags(primary.once(*bulletins, now=100)) == [FIVE, FIVE]
+    assert spare.once(bulletins[0], now=100) == spare.once(bulletins[1], now=100) == []
+
+
 def test_a_standby_sends_what_the_primary_could_not(pair, mailbox, bucket):
     primary, spare = pair
     primary.target = spare.target = bucket.address
