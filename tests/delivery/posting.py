@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import tomlkit
 
+from site_builder.delivery.receipts import receipts
 from site_builder.live.watcher import Watcher
 from tests.support.sites import Site
 from tests.support.telegrams import AREA, HOFU, at
@@ -52,7 +53,7 @@ class Office(Site):
         return json.loads(self.run("deliveries", "--json").out)
 
     def outcomes(self):
-        return [receipt["outcome"] for receipt in self.receipts()]
+        return [receipt.outcome for receipt in receipts(self.folder)]
 
     def health(self, now=12):
         return self.run("health", self.output, "--now", at(now).isoformat(), "--max-age", 600)

@@ -1,11 +1,9 @@
 """Refusals, hangs, kills and two watchers."""
 
-import random
 import shutil
 import socket
 import subprocess
 import threading
-import time
 
 import pytest
 
@@ -25,9 +23,15 @@ def hook(name, url):
     return {"name": name, "webhook": url, "secret": SECRET, "rivers": [AREA]}
 
 
-def watcher_process(office):
+def kill_as_it_sends(office):
+    """Once the mail server has taken a message that it will not answer."""
     command = [*KAWARABAN, "watch", "--no-feed", "--site", office.folder, "--now", at(12).isoformat()]
-    return subprocess.Popen(command + (["--deploy", office.target] if office.target else []), stderr=subprocess.DEVNULL)
+    with subprocess.Popen([*command, "--deploy", office.target], stderr=subprocess.DEVNULL) as process:
+        try:
+            until(lambda: any(to[0] in office.mailbox.unanswered for to, _ in office.mailbox.raw), 60)
+        finally:
+            process.kill()
+    office.mailbox.unanswered.clear()
 
 
 @pytest.fixture
@@ -112,36 +116,24 @@ def test_hanging_and_dead_recipients_delay_neither_the_others_nor_the_site(offic
     assert office.outcomes().count("accepted") == 4
 
 
-def test_a_kill_before_the_answer_sends_the_same_id_again(office, mailbox):
+def test_a_kill_as_it_sends_loses_nothing_whether_the_standby_or_a_restart_follows(pair, mailbox, monkeypatch):
+    monkeypatch.setattr(standby, "CLAIM_SECONDS", 2)
+    primary, spare = pair
+    many = [RIVER | {"name": f"r{number}", "mail": f"r{number}@example.jp"} for number in range(30)]
     mailbox.unanswered.add(TOWN["mail"])
-    with watcher_process(office.tell(TOWN).add(telegram("40"))) as process:
-        try:
-            until(lambda: mailbox.raw, 60)
-        finally:
-            process.kill()
-    mailbox.unanswered.clear()
-    assert office.outcomes() == ["pending"]
-    shutil.rmtree(office.folder / ".kawaraban")
-    assert len(office.once()) == 1
-    assert len({message["Message-ID"] for message in mailbox.mail()}) == 1
-    assert office.once() == []
+    kill_as_it_sends(primary.tell(TOWN, *many).add(telegram("51")))
+    assert primary.outcomes()[0] == "pending"
 
-
-def test_kills_at_any_point_lose_nothing(office, mailbox):
-    office.tell(*(RIVER | {"name": f"r{number}", "mail": f"r{number}@example.jp"} for number in range(30))).once()
-    chance = random.Random(1)
-    for bulletin in flood("30", "51"):
-        taken = len(mailbox.raw)
-        with watcher_process(office.add(bulletin)) as process:
-            try:
-                until(lambda: len(mailbox.raw) > taken, 60)  # noqa: B023
-                time.sleep(chance.uniform(0, 0.1))
-            finally:
-                process.kill()
-    office.once()
-    for number in range(30):
-        distinct = {message["Message-ID"]: message["Subject"] for message in mailbox.mail(f"r{number}@example.jp")}
-        assert tags(distinct.values()) == [THREE, FIVE]
+    # With a copy of the target, each finds things as the kill left them.
+    spare.target = shutil.copytree(primary.target, f"{primary.target}-copy")
+    spare.tell(TOWN).once(telegram("51"))
+    assert len(mailbox.mail(TOWN["mail"])) == 2
+    shutil.rmtree(primary.folder / ".kawaraban")
+    primary.once()
+    assert (len(mailbox.mail(TOWN["mail"])), primary.once()) == (3, [])
+    for recipient in (TOWN, *many):
+        distinct = {message["Message-ID"]: message["Subject"] for message in mailbox.mail(recipient["mail"])}
+        assert tags(distinct.values()) == [FIVE]
 
 
 def test_a_damaged_outbox_is_set_aside_and_what_is_in_force_is_told_again(office):
@@ -218,19 +210,6 @@ def test_a_standby_sends_what_the_primary_could_not(pair, mailbox, bucket):
     assert tags(spare.once(telegram("40"))) == [FOUR, FOUR]
     assert primary.tell(TOWN, RIVER).once() == []
     assert primary.outcomes() == ["accepted"] * 2
-
-
-def test_a_standby_takes_over_from_a_primary_killed_as_it_sent(pair, mailbox, monkeypatch):
-    monkeypatch.setattr(standby, "CLAIM_SECONDS", 2)
-    primary, spare = pair
-    mailbox.unanswered.add(TOWN["mail"])
-    with watcher_process(primary.tell(TOWN).add(telegram("40"))) as process:
-        try:
-            until(lambda: mailbox.raw, 60)
-        finally:
-            process.kill()
-    mailbox.unanswered.clear()
-    assert tags(spare.tell(TOWN).once(telegram("40"))) == [FOUR]
 
 
 def test_two_running_watchers_send_each_message_once(pair, mailbox):

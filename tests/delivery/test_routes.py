@@ -3,7 +3,9 @@
 import io
 import json
 import logging
+import shutil
 import stat
+import sys
 
 import pytest
 from aiosmtpd.smtp import AuthResult
@@ -11,7 +13,7 @@ from apprise import Apprise
 from standardwebhooks import Webhook
 
 from site_builder.delivery import dispatch
-from tests.delivery.posting import RIVER, SETTINGS, TOWN
+from tests.delivery.posting import RIVER, TOWN
 from tests.support.post import SECRET, mail_server, private_authority, receiving
 from tests.support.servers import until
 from tests.support.sites import tree
@@ -170,8 +172,8 @@ def test_a_test_message_proves_a_route_or_says_why_not(office, mailbox):
     assert (mailbox.subjects()[0][:5], office.outcomes()) == ("【テスト】", ["accepted", "failed"])
 
 
-def test_a_missing_browser_costs_only_the_form(office, mailbox):
-    office.write("site.toml", SETTINGS + 'chromium = "/nonexistent"')
+def test_a_form_that_cannot_be_printed_costs_only_the_form(office, mailbox, monkeypatch):
+    monkeypatch.setattr(sys, "executable", shutil.which("false"))  # It ends as `pdf` does with no browser.
     assert len(office.tell(TOWN | {"pdf": True}).once(telegram("40"))) == 1
     assert (list(mailbox.mail()[0].iter_attachments()), office.went_well) == ([], True)
 
