@@ -4,21 +4,11 @@ from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from lxml import etree
-from lxml.builder import ElementMaker
-
 from site_builder.atlas.names import prefectures, towns
-from site_builder.flood.bulletin import InfoType, Status
-from site_builder.flood.clock import iso
 from site_builder.flood.warnings import Hazard
-from site_builder.sources.telegram.elements import Element
+from site_builder.showcase.warnings import NOTHING, Area, Heading, Said, warning_telegram
 from site_builder.sources.telegram.warnings import SNAPSHOT, TYPES, WarningType
 
-_ROOT = "http://xml.kishou.go.jp/jmaxml1/"
-_report, _head, _body = (
-    ElementMaker(namespace=space, nsmap={None: space})
-    for space in (_ROOT, f"{_ROOT}informationBasis1/", f"{_ROOT}body/meteorology1/")
-)
 _OFFICE = "訓練用の架空の気象台"
 _HAZARDS = {Hazard.RAIN: "大雨", Hazard.LANDSLIDE: "土砂災害"}
 _CODES = {Hazard.RAIN: {2: "10", 3: "03", 4: "43"}, Hazard.LANDSLIDE: {2: "29", 3: "09", 4: "49"}}
@@ -49,21 +39,20 @@ _ISSUES = (
 def warning_files(zero: datetime) -> dict[str, bytes]:
     """By name. The script's hours count from `zero`."""
     time = zero + timedelta(hours=_SNAPSHOT_HOUR)
-    quiet = [_item(town, _nothing(_body.DateTime(iso(time), type="発表時刻"))) for town in _TOWNS]
-    files = {_name(SNAPSHOT, time, "01"): _telegram(SNAPSHOT, time, "警戒・注意事項集約定時通報", "", quiet)}
+    quiet = {_area(town): NOTHING._replace(issued_at=time) for town in _TOWNS}
+    heading = Heading(SNAPSHOT.word, "警戒・注意事項集約定時通報", _OFFICE)
+    files = {_name(SNAPSHOT, time, "01"): warning_telegram(heading, time, quiet)}
     before: dict[tuple[Hazard, str], int] = {}
     for hour, hazard, levels, headline in _ISSUES:
         time, prefecture = zero + timedelta(hours=hour), min(levels)[:2]
-        items = []
-        for town in _TOWNS:
-            if town in levels:
-                items.append(_item(town, _kind(hazard, levels[town], before.get((hazard, town)))))
-                before[hazard, town] = levels[town]
-            elif town.startswith(prefecture):
-                items.append(_item(town, _nothing()))
+        areas = {_area(town): NOTHING for town in _TOWNS if town.startswith(prefecture)}
+        for town, level in levels.items():
+            areas[_area(town)] = _said(hazard, level, before.get((hazard, town)))
+            before[hazard, town] = level
         warning_type = next(known for known in TYPES if known.hazard is hazard)
         title = f"{prefectures()[prefecture].name}{_HAZARDS[hazard]}警報・注意報"
-        files[_name(warning_type, time, prefecture)] = _telegram(warning_type, time, title, headline, items)
+        heading = Heading(warning_type.word, title, _OFFICE, headline)
+        files[_name(warning_type, time, prefecture)] = warning_telegram(heading, time, areas)
     return files
 
 
@@ -71,37 +60,10 @@ def _name(warning_type: WarningType, time: datetime, prefecture: str) -> str:
     return f"{time.astimezone(UTC):%Y%m%d%H%M%S}_0_{warning_type.code}_{prefecture}0000.xml"
 
 
-def _nothing(*time: Element) -> Element:
-    return _body.Kind(_body.Status("発表警報・注意報はなし"), *time)
+def _area(town: str) -> Area:
+    return town, towns()[town].name
 
 
-def _kind(hazard: Hazard, level: int, before: int | None) -> Element:
-    name, status = _GRADES[level].format(_HAZARDS[hazard]), "継続" if level == before else "発表"
-    return _body.Kind(_body.Name(name), _body.Code(_CODES[hazard][level]), _body.Status(status))
-
-
-def _item(town: str, kind: Element) -> Element:
-    return _body.Item(kind, _body.Area(_body.Name(towns()[town].name), _body.Code(town)))
-
-
-def _telegram(warning_type: WarningType, time: datetime, title: str, headline: str, items: list[Element]) -> bytes:
-    control = _report.Control(
-        _report.Title(f"気象警報・注意報（Ｒ０６）（{warning_type.word}）"),
-        _report.DateTime(f"{time.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"),
-        _report.Status(Status.DRILL.value),
-        _report.EditorialOffice(_OFFICE),
-        _report.PublishingOffice(_OFFICE),
-    )
-    head = _head.Head(
-        _head.Title(title),
-        _head.ReportDateTime(iso(time)),
-        _head.TargetDateTime(iso(time)),
-        _head.EventID(),
-        _head.InfoType(InfoType.ISSUE.value),
-        _head.Serial(),
-        _head.InfoKind("気象警報・注意報"),
-        _head.InfoKindVersion("1.5_0"),
-        _head.Headline(_head.Text(headline)),
-    )
-    report = _report.Report(control, head, _body.Body(_body.Warning(*items, type="気象警報・注意報（市町村等）")))
-    return etree.tostring(report, encoding="UTF-8", xml_declaration=True, pretty_print=True)
+def _said(hazard: Hazard, level: int, before: int | None) -> Said:
+    status = "継続" if level == before else "発表"
+    return Said(_CODES[hazard][level], status, _GRADES[level].format(_HAZARDS[hazard]))

@@ -15,7 +15,7 @@ from site_builder.flood.clock import JST
 from site_builder.flood.levels import Threshold, Unit
 from site_builder.flood.places import Town
 from site_builder.flood.records import Closure
-from site_builder.showcase.warnings import areas_of, warning_telegram
+from site_builder.showcase.warnings import NOTHING, Area, Heading, Said, areas_of, warning_telegram
 from site_builder.sources.places import built_in
 from site_builder.sources.records import closure_name, closure_subject, closure_toml
 from site_builder.sources.telegram import BULLETINS_FOLDER, parse_telegram, read_telegram
@@ -145,6 +145,12 @@ def _states() -> Iterator[tuple[str, list[Bulletin]]]:
     yield "warning lifted", past
 
 
+def _warning(word: str, time: datetime, codes: Mapping[Area, str], status: str = "発表", notice: str = "") -> bytes:
+    heading = Heading(word, f"{word}の見本", "見本気象台", "見出しの見本です。", notice)
+    areas = {area: Said(code, status) if code else NOTHING for area, code in codes.items()}
+    return warning_telegram(heading, time, areas, region=f"{min(codes)[0][:2]}0000")
+
+
 def _warnings(exhibits: Mapping[str, Exhibit]) -> list[bytes]:
     hour = timedelta(hours=1)
     heard = [exhibit.town for title, exhibit in exhibits.items() if title != "warnings unknown"]
@@ -153,13 +159,13 @@ def _warnings(exhibits: Mapping[str, Exhibit]) -> list[bytes]:
     beside = areas_of(exhibits["landslide beside a river"].town)
     lifted = dict.fromkeys(areas_of(exhibits["warning lifted"].town), "03")
     return [
-        warning_telegram("集約通報", NOW - 6 * hour, quiet),
-        warning_telegram("大雨", NOW - hour, {first: "33", second: "03"}, notice="注意事項の見本です。"),
-        warning_telegram("土砂", NOW - 2 * hour, {first: "49", second: "49"}),
-        warning_telegram("高潮", NOW - 3 * hour, {second: "19"}),
-        warning_telegram("土砂", NOW - hour, dict.fromkeys(beside, "49")),
-        warning_telegram("大雨", NOW - 4 * hour, lifted),
-        warning_telegram("大雨", NOW - hour, lifted, status="解除"),
+        _warning("集約通報", NOW - 6 * hour, quiet),
+        _warning("大雨", NOW - hour, {first: "33", second: "03"}, notice="注意事項の見本です。"),
+        _warning("土砂", NOW - 2 * hour, {first: "49", second: "49"}),
+        _warning("高潮", NOW - 3 * hour, {second: "19"}),
+        _warning("土砂", NOW - hour, dict.fromkeys(beside, "49")),
+        _warning("大雨", NOW - 4 * hour, lifted),
+        _warning("大雨", NOW - hour, lifted, status="解除"),
     ]
 
 

@@ -1,36 +1,89 @@
-"""Made-up weather warnings for the gallery, with as little of the telegram as the reader needs."""
+"""Writes made-up weather warnings for the exercise and the gallery. All are marked 訓練."""
 
 from collections.abc import Mapping
-from datetime import datetime
-from xml.sax.saxutils import escape
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from lxml import etree
+from lxml.builder import ElementMaker
 
 from site_builder.atlas import names
+from site_builder.flood.bulletin import InfoType, Status
+from site_builder.flood.clock import iso
+from site_builder.sources.telegram.elements import Element
 
-NOTHING = "発表警報・注意報はなし"
+_ROOT = "http://xml.kishou.go.jp/jmaxml1/"
+_report, _head, _body = (
+    ElementMaker(namespace=space, nsmap={None: space})
+    for space in (_ROOT, f"{_ROOT}informationBasis1/", f"{_ROOT}body/meteorology1/")
+)
+Area = tuple[str, str]  # A code and a name.
 
 
-def areas_of(town: str) -> list[tuple[str, str]]:
-    """The codes and names under which JMA warns a municipality."""
+class Said(NamedTuple):
+    """What a telegram says of one area."""
+
+    code: str
+    status: str = "発表"
+    name: str = ""
+    issued_at: datetime | None = None  # As a snapshot gives it.
+
+
+NOTHING = Said("", "発表警報・注意報はなし")
+
+
+class Heading(NamedTuple):
+    word: str  # Names the telegram's type.
+    title: str
+    office: str
+    headline: str = ""
+    notice: str = ""
+
+
+def areas_of(town: str) -> list[Area]:
+    """Those under which JMA warns a municipality."""
     parts = names.parts_of(town)
     return [(part.code, part.names.name) for part in parts] if parts else [(town, names.towns()[town].name)]
 
 
-def warning_telegram(
-    word: str, time: datetime, kinds: Mapping[tuple[str, str], str], status: str = "発表", notice: str = ""
-) -> bytes:
-    """`word` names its type, and `kinds` gives each area's kind code, or nothing."""
-    items = []
-    for (code, name), kind in kinds.items():
-        said = f"<Code>{kind}</Code><Status>{status}</Status>" if kind else f"<Status>{NOTHING}</Status>"
-        items.append(f"<Item><Kind>{said}</Kind><Area><Name>{name}</Name><Code>{code}</Code></Area></Item>")
-    prefecture = min(kinds)[0][:2]
-    return f"""<?xml version="1.0" encoding="UTF-8"?>
-<Report xmlns="http://xml.kishou.go.jp/jmaxml1/">
-<Control><Title>気象警報・注意報（Ｒ０６）（{word}）</Title><DateTime>{time.isoformat()}</DateTime>
-<Status>訓練</Status><PublishingOffice>見本気象台</PublishingOffice></Control>
-<Head><Title>{word}の見本</Title><ReportDateTime>{time.isoformat()}</ReportDateTime><InfoType>発表</InfoType>
-<Headline><Text>見出しの見本です。</Text></Headline></Head>
-<Body><Notice>{escape(notice)}</Notice>
-<Warning type="気象警報・注意報（府県予報区等）"><Item><Area><Code>{prefecture}0000</Code></Area></Item></Warning>
-<Warning type="気象警報・注意報（市町村等）">{"".join(items)}</Warning></Body></Report>
-""".encode()
+def _item(area: Area, said: Said) -> Element:
+    kind = _body.Kind()
+    for tag, text in (("Name", said.name), ("Code", said.code), ("Status", said.status)):
+        if text:
+            kind.append(_body(tag, text))
+    if said.issued_at:
+        kind.append(_body.DateTime(iso(said.issued_at), type="発表時刻"))
+    code, name = area
+    return _body.Item(kind, _body.Area(_body.Name(name), _body.Code(code)))
+
+
+def warning_telegram(heading: Heading, time: datetime, areas: Mapping[Area, Said], region: str = "") -> bytes:
+    """With no `region`, the file's name must give it."""
+    control = _report.Control(
+        _report.Title(f"気象警報・注意報（Ｒ０６）（{heading.word}）"),
+        _report.DateTime(f"{time.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"),
+        _report.Status(Status.DRILL.value),
+        _report.EditorialOffice(heading.office),
+        _report.PublishingOffice(heading.office),
+    )
+    head = _head.Head(
+        _head.Title(heading.title),
+        _head.ReportDateTime(iso(time)),
+        _head.TargetDateTime(iso(time)),
+        _head.EventID(),
+        _head.InfoType(InfoType.ISSUE.value),
+        _head.Serial(),
+        _head.InfoKind("気象警報・注意報"),
+        _head.InfoKindVersion("1.5_0"),
+        _head.Headline(_head.Text(heading.headline)),
+    )
+    body = _body.Body()
+    if heading.notice:
+        body.append(_body.Notice(heading.notice))
+    if region:
+        body.append(_body.Warning(_body.Item(_body.Area(_body.Code(region))), type="気象警報・注意報（府県予報区等）"))
+    items = [_item(area, said) for area, said in areas.items()]
+    body.append(_body.Warning(*items, type="気象警報・注意報（市町村等）"))
+    return etree.tostring(
+        _report.Report(control, head, body), encoding="UTF-8", xml_declaration=True, pretty_print=True
+    )
