@@ -32,7 +32,7 @@ def subject_of(place: Place, news: News) -> str:
         remarks.append(f"一時レベル{peak_of(news.events)}")
     remarks += [caveat_name(place, caveat) for caveat in _unnamed_caveats(place, news)]
     remarks.append({Kind.MISSED: "経過のまとめ", Kind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
-    return f"{marks}【{tag}】{place.name} {_remarked(name, remarks)}"
+    return f"{marks}【{tag}】{place.name} {_remarked(name, remarks, is_official=tag != '要確認')}"
 
 
 def earlier_subject_of(place: Place, news: News, brief: Brief) -> str:
@@ -118,12 +118,14 @@ def _level_name(verdict: Verdict, brief: Brief | None) -> str:
     return str(words.state_name.get(verdict.key) or words.badge[verdict.key])
 
 
-def _remarked(name: str, remarks: Iterable[str]) -> str:
-    """One pair of brackets, where the name has its own."""
+def _remarked(name: str, remarks: Iterable[str], is_official: bool = False) -> str:
+    """The remarks share the name's own brackets, if it has any and may be changed."""
     remark = "・".join(dict.fromkeys(filter(None, remarks)))
     if not remark:
         return name
-    return f"{name[:-1]}・{remark}）" if name.endswith("）") else f"{name}（{remark}）"
+    if name.endswith("）") and not is_official:
+        return f"{name[:-1]}・{remark}）"
+    return f"{name}（{remark}）"
 
 
 def _at_least(place: Place) -> str:

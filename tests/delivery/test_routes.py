@@ -30,7 +30,8 @@ def test_mail_says_everything_itself(office, mailbox):
     bulletin = telegram("40", name="肱川（菅田～鹿野川）").replace(
         b"<Warning>", "<Notice>水位計の故障</Notice><Warning>".encode()
     )
-    assert office.tell(TOWN).once(bulletin) == ["【警戒レベル4相当】防府市 種類40（肱川（菅田～鹿野川））"]
+    bulletin = bulletin.replace("種類40".encode(), "種類40（付記）".encode())
+    assert office.tell(TOWN).once(bulletin) == ["【警戒レベル4相当】防府市 種類40（付記）（肱川（菅田～鹿野川））"]
     expected = (
         "水位が上昇",
         "2026年9月1日 09時00分",
