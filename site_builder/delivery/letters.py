@@ -207,7 +207,7 @@ def _warnings(town: Municipality, news: News) -> list[str]:
         paragraphs.append("\n".join([*lines, *_issued(warning.issued_at, [warning.issuer], warning.notice)]))
     lifted = town.weather.lifted if town.weather else ()
     for event in news.events:
-        if isinstance(event.what, Turn) and event.what in lifted:
+        if isinstance(event.what, Turn) and (event.what in lifted or (event.amends and event.ends)):
             issued = _issued(event.what.at, [event.what.issuer], event.what.notice)
             paragraphs.append("\n".join([f"■{event_name(event)}", *issued]))
     return paragraphs

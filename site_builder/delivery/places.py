@@ -29,6 +29,7 @@ class Event(NamedTuple):
     source: str  # A river's code, or the weather.
     level: int  # This place's under it; 0 for none.
     what: Brief | Turn | Closure
+    info_type: InfoType = InfoType.ISSUE
 
     @property
     def brief(self) -> Brief | None:
@@ -45,7 +46,7 @@ class Event(NamedTuple):
 
     @property
     def amends(self) -> bool:
-        return self.brief is not None and self.brief.info_type is not InfoType.ISSUE
+        return self.info_type is not InfoType.ISSUE
 
     @property
     def belated(self) -> bool:
@@ -94,7 +95,13 @@ def _among(caveats: Iterable[Caveat], kinds: Iterable[Caveat]) -> tuple[Caveat, 
 
 
 def _of_bulletin(brief: Brief, level: Level | None) -> Event:
-    return Event(brief.sent_at, brief.stamp[-11:], brief.area, _number(level), brief)
+    return Event(brief.sent_at, brief.stamp[-11:], brief.area, _number(level), brief, brief.info_type)
+
+
+def _of_turn(turn: Turn, info_type: InfoType) -> Event:
+    mark = "c" if info_type is InfoType.CORRECTION else ""
+    token = f"{turn.hazard[0]}{turn.area[-2:]}{turn.at.timestamp():.0f}-{_number(turn.level)}{mark}"
+    return Event(turn.at, token, _WEATHER, _number(turn.level), turn, info_type)
 
 
 def _of_closure(area: str, closure: Closure | None) -> list[Event]:
@@ -137,9 +144,8 @@ def town_place(town: Municipality) -> Place:
         events += _of_closure(source.code, source.closure)
         blind += source.verdict.caveats
     if town.weather:
-        for turn in town.weather.turns[-RECENT:]:
-            token = f"{turn.hazard[0]}{turn.area[-2:]}{turn.at.timestamp():.0f}-{_number(turn.level)}"
-            events.append(Event(turn.at, token, _WEATHER, _number(turn.level), turn))
+        events += [_of_turn(turn, InfoType.ISSUE) for turn in town.weather.turns[-RECENT:]]
+        events += [_of_turn(turn, InfoType.CORRECTION) for turn in town.weather.corrections[-RECENT:]]
         times.append(town.weather.doubted_at)
         # A weather telegram speaks for a whole prefecture, so one that is unread troubles only the towns under warning.
         if town.warnings:

@@ -20,7 +20,7 @@ def subject_of(place: Place, news: News) -> str:
     if has_a_level(place, news) and place.level < news.before.said_level:
         tag += "に引下げ"
     remarks = [_origin(place, news)]
-    amendments = {event.brief.info_type for event in news.events if event.brief}
+    amendments = {event.info_type for event in news.events}
     marks = "【訂正】" if InfoType.CORRECTION in amendments else ""
     if InfoType.CANCELLATION in amendments or place.withdrawn:
         # Before a level that still stands, the mark would read as that level's withdrawal.
@@ -106,7 +106,7 @@ def event_name(event: Event, titled: bool = True) -> str:
         return str(bundled_japanese().plain.state_name["closed"])
     if isinstance(what, Turn):
         name = what.kind.name if what.kind else f"{what.before.name if what.before else '警報・注意報'}解除"
-        return f"{name}（{what.area_name}）" if titled else name
+        return f"{name}（{what.area_name}）{'の訂正' if event.amends else ''}" if titled else name
     amendment = "" if what.info_type is InfoType.ISSUE else f"の{what.info_type}"
     return f"{what.title}（{serial_name(what)}{amendment}）" if titled else what.kind_name
 

@@ -78,6 +78,7 @@ class WarningTelegram:
     statements: tuple[Statement, ...]
     damaged: tuple[str, ...]
     digest: str
+    corrected: bool = False  # It is a 訂正.
 
     @property
     def is_snapshot(self) -> bool:

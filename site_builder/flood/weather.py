@@ -90,6 +90,7 @@ class Weather:
     caveats: tuple[Caveat, ...]
     doubted_at: datetime | None
     withdrawn: tuple[Hazard, ...] = ()  # Those among the unknown whose last telegram was a 取消.
+    corrections: tuple[Turn, ...] = ()  # Each 訂正 of a warning or its lifting, whether or not it changed the kind.
 
     @property
     def verdict(self) -> Verdict:
@@ -160,6 +161,7 @@ def weather_of(
         caveats=tuple(sorted({spot.caveat for spot in spots})),
         doubted_at=max((spot.at for spot in spots if spot.at), default=None),
         withdrawn=tuple(sorted({spot.hazard for spot in spots if spot.withdrawal and spot.hazard})),
+        corrections=_corrections(histories.values()),
     )
     return weather, moments
 
@@ -267,6 +269,17 @@ def _turns(history: Sequence[Heard]) -> list[Turn]:
             turns.append(Turn(at, *place, statement.kind, before, statement.new and not is_stale, *said_by))
         before = statement.kind
     return turns
+
+
+def _corrections(histories: Iterable[Sequence[Heard]]) -> tuple[Turn, ...]:
+    corrections = []
+    for history in histories:
+        for statement, telegram in history:
+            if telegram.corrected and not telegram.is_snapshot and (statement.kind or statement.lifted):
+                place = statement.hazard, statement.area, statement.area_name
+                said_by = telegram.notice, telegram.issuer
+                corrections.append(Turn(telegram.sent_at, *place, statement.kind, statement.lifted, True, *said_by))
+    return tuple(sorted(corrections, key=_oldest_first))
 
 
 def _code(kind: Kind | None) -> str | None:

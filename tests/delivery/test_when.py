@@ -168,6 +168,7 @@ def test_a_town_follows_whichever_hazard_leads(office, mailbox):
     office.tell(TOWN).once(warning({HOFU: None}), warning({HOFU: None}, 0, "土砂"), warning({HOFU: None}, 0, "高潮"))
     assert office.once(warning({HOFU: "03"}, 1, notice="機器の障害")) == [f"{THREE}防府市 レベル３大雨警報"]
     assert "注意事項：機器の障害" in mailbox.text()
+    assert tags(office.once(warning({HOFU: "03"}, 1.5, info="訂正"))) == ["【訂正】" + THREE]
     assert office.once(warning({HOFU: kind("03", "継続")}, 2)) == []
     assert office.once(warning({HOFU: "09"}, 3, "土砂")) == [f"{THREE}防府市 レベル３土砂災害警報"]
     assert office.once(warning({HOFU: kind("03", "解除")}, 4)) == []

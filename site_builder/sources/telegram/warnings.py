@@ -151,6 +151,7 @@ def parse_warnings(data: bytes, name: str) -> WarningTelegram:
         # A warning with a damaged status is shown rather than hidden.
         status=next((status for status in Status if status == sender.get("Status")), Status.REAL),
         cancelled=cancelled,
+        corrected=heading.get("InfoType") == InfoType.CORRECTION,
         title=heading.get("Title", ""),
         headline=text(head, "Headline", "Text"),
         notice="\n".join(map(own_text, children(body, "Notice"))).strip(),
