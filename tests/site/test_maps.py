@@ -48,6 +48,20 @@ def test_a_far_island_is_named_even_on_a_calm_day(name):
     assert name in [label.text for label in lettering.islands]
 
 
+@pytest.mark.parametrize("covered", [("16", "17", "18"), ("13", "14"), ("01",), ("46", "47"), ("34", "35", "39")])
+def test_a_few_prefectures_are_drawn_close_up_and_named(covered):
+    drawn = region_map(JAPAN, dict.fromkeys(covered, WIDEST))
+    lettering = drawn.lettering(japanese=True)
+    assert len(drawn.areas) < 24
+    assert lettering.signs.keys() == set(covered)
+    assert {label.text for label in lettering.islands} == {names.prefectures()[code].name for code in covered}
+
+
+@pytest.mark.parametrize("covered", [(), ("01", "47")])
+def test_none_or_far_flung_prefectures_are_drawn_on_all_of_japan(covered):
+    assert len(region_map(JAPAN, dict.fromkeys(covered, WIDEST)).areas) == 47
+
+
 def tones(page):
     return {area.get("href")[-12:-5]: area.get("class") for area in page.xpath("//*[@class='land']/a")}
 

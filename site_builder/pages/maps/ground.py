@@ -1,8 +1,8 @@
 """The outlines of Japan by prefecture, and of a prefecture by municipality, laid out on a picture."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
 from itertools import accumulate
 from math import dist
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, area_of,
 
 _TOLERANCE = 1.8  # In the picture's units: about a pixel on a desk.
 _OFFSHORE = 0.45  # Degrees. An islet farther than this from every main piece of land would only shrink the map.
+_CLOSE_UP = 7.5  # Degrees. Prefectures that lie within this of each other are drawn without the rest of Japan.
 _MARGIN, _INSET_MARGIN, _INSET_HEADING = 12, 22, 24
 
 
@@ -34,6 +35,7 @@ class Ground(NamedTuple):
     height: int
     insets: tuple[Inset, ...]
     shapes: tuple[Shape, ...]
+    is_cut: bool = False  # Land runs on past its edge.
 
 
 class _Ring(NamedTuple):
@@ -59,9 +61,15 @@ class _Panel:
         return points
 
 
-@cache
-def ground_of(region: str) -> Ground:
-    """`region` is a prefecture's code, or JAPAN."""
+class _Land(NamedTuple):
+    places: Mapping[str, Names]
+    topology: Topology
+    arcs: dict[int, list[Spot]]
+    rings: dict[str, list[_Ring]]  # The piece that bears the label is first.
+    spots: dict[str, Spot]
+
+
+def _land_of(region: str) -> _Land:
     places = names.prefectures() if region == JAPAN else {code: names.towns()[code] for code in _towns_in(region)}
     topology = topology_of(Layer.PREFECTURES if region == JAPAN else Layer.TOWNS, places)
     arcs = {number: _degrees(moves) for number, moves in topology.arcs.items()}
@@ -69,6 +77,35 @@ def ground_of(region: str) -> Ground:
     spots = {code: _inner_spot(code, own[0].extent) for code, own in rings.items()}
     for code, own in rings.items():
         _put_first(own, spots[code])
+    return _Land(places, topology, arcs, rings, spots)
+
+
+@lru_cache(maxsize=16)
+def ground_around(prefectures: tuple[str, ...]) -> Ground:
+    """As much of Japan as shows these well: all of it, unless they lie close together."""
+    if not 0 < len(prefectures) < len(names.prefectures()) // 2:
+        return ground_of(JAPAN)
+    places, _, arcs, rings, spots = _land_of(JAPAN)
+    reach = Box.joining(rings[code][0].extent for code in prefectures)
+    if max(reach.width, reach.height) > _CLOSE_UP:
+        return ground_of(JAPAN)
+    own = [ring for code in prefectures for ring in rings[code] if reach.grown(_OFFSHORE).meets(ring.extent)]
+    height = height_for(Box.joining(ring.extent for ring in own), WIDTH * 2 // 3, WIDTH)
+    frame = Box(0, 0, WIDTH, height)
+    panel = _Panel(own, arcs, frame.grown(-_MARGIN * 3), frame)
+    view = panel.project.degrees_of(frame)
+    shapes = []
+    for code, every in rings.items():
+        if pieces := [panel.points(ring) for ring in every if view.meets(ring.extent)]:
+            path, anchor = "".join(map(path_of, pieces)), panel.project(spots[code])
+            shapes.append(Shape(code, places[code], path, anchor, area_of(pieces[0]), frame, island=False))
+    return Ground(height, (), tuple(shapes), is_cut=True)
+
+
+@cache
+def ground_of(region: str) -> Ground:
+    """`region` is a prefecture's code, or JAPAN."""
+    places, topology, arcs, rings, spots = _land_of(region)
     layout, panels = _panels(region, rings, arcs)
     panel_of: dict[Box, _Panel] = {}
     for panel in panels:

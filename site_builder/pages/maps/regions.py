@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from site_builder import addresses
 from site_builder.flood.verdict import Verdict
-from site_builder.pages.maps.ground import Ground, Shape, ground_of
+from site_builder.pages.maps.ground import Ground, Shape, ground_around, ground_of
 from site_builder.pages.maps.insets import JAPAN
 from site_builder.pages.maps.labels import Label, Sheet, leaders_of, short_name, text_width
 from site_builder.pages.maps.plane import Box
 
 _SIGN_SIZE, _CROWDED_SIGN_SIZE, _CROWDED_FROM = 28, 22, 100
+_CLOSE_UP_SIGN_SIZE = 40
 _NAME_SIZE, _ISLAND_NAME_SIZE = 16, 22
 _SPECK = 250  # An area smaller than this is marked, since its outline alone could be missed.
 
@@ -50,6 +51,7 @@ class RegionMap:
     region: str
     ground: Ground
     areas: tuple[Area, ...]
+    covered: tuple[str, ...] = ()  # On a map by prefecture, those of the site.
 
     @property
     def sign_size(self) -> int:
@@ -62,7 +64,7 @@ class RegionMap:
     def lettering(self, japanese: bool) -> Lettering:
         # Only a sign's length matters to where things go, so most changes of level find this done.
         lengths = tuple(len(area.verdict.sign) if area.verdict else None for area in self.areas)
-        return _lettering(self.region, lengths, japanese)
+        return _lettering(self.region, self.covered, lengths, japanese)
 
     def signs(self, japanese: bool) -> list[Sign]:
         labels = self.lettering(japanese).signs
@@ -78,17 +80,24 @@ class RegionMap:
 
 
 def region_map(region: str, verdicts: Mapping[str, Verdict]) -> RegionMap:
-    ground = ground_of(region)
-    return RegionMap(region, ground, tuple(Area(shape, verdicts.get(shape.code)) for shape in ground.shapes))
+    covered = tuple(sorted(verdicts)) if region == JAPAN else ()
+    ground = _ground(region, covered)
+    return RegionMap(region, ground, tuple(Area(shape, verdicts.get(shape.code)) for shape in ground.shapes), covered)
+
+
+def _ground(region: str, covered: tuple[str, ...]) -> Ground:
+    return ground_around(covered) if region == JAPAN else ground_of(region)
 
 
 def _sign_size(ground: Ground) -> int:
+    if ground.is_cut:
+        return _CLOSE_UP_SIGN_SIZE
     return _CROWDED_SIGN_SIZE if len(ground.shapes) >= _CROWDED_FROM else _SIGN_SIZE
 
 
 @lru_cache(maxsize=256)
-def _lettering(region: str, lengths: tuple[int | None, ...], japanese: bool) -> Lettering:
-    ground, sheet = ground_of(region), Sheet()
+def _lettering(region: str, covered: tuple[str, ...], lengths: tuple[int | None, ...], japanese: bool) -> Lettering:
+    ground, sheet = _ground(region, covered), Sheet()
     headings = []
     for inset in ground.insets:
         name = short_name(inset.names, japanese)
@@ -100,7 +109,9 @@ def _lettering(region: str, lengths: tuple[int | None, ...], japanese: bool) -> 
     islands = [shape for shape, _ in shapes if shape.island]
     for shape in islands:
         sheet.take(_mark_of(shape))
-    island_names = [_island_name(sheet, shape, signs.get(shape.code), japanese) for shape in islands]
+    # A part of Japan is not known by its shape, so there the site's prefectures are named as islands are.
+    named = [shape for shape, _ in shapes if shape.code in covered] if ground.is_cut else islands
+    island_names = [_island_name(sheet, shape, signs.get(shape.code), japanese) for shape in named]
     names = []
     for shape, _ in reversed(shapes):
         if region != JAPAN and not shape.island:
