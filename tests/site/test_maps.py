@@ -120,6 +120,12 @@ def test_a_rivers_map_hatches_its_towns_when_the_bulletin_is_withdrawn(site):
     assert captions(drawing, "town") == {"?防府市"}
 
 
+def test_a_rivers_map_doubts_its_stations_when_nothing_more_is_heard(site):
+    site.write("site.toml", "languages = []")
+    site.add(telegram("40", stations=[Station("上橋", 4), Station("下橋", None)])).build(40)
+    assert captions(river_drawing(site), "station") == {"4?上橋", "?下橋"}
+
+
 def test_a_river_of_fifty_towns_numbers_them_all_and_names_a_few():
     ground = ground_of("11")
     towns = [Mark(shape.names, "l4", "4?", shape.anchor) for shape in ground.shapes[:50]]

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from site_builder.atlas import names
 from site_builder.atlas.outlines import Layer, outline
+from site_builder.flood.levels import Level
 from site_builder.flood.municipality import municipality_of
 from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Column
 from site_builder.flood.river import Position
 from site_builder.flood.summary import RiverSummary, station_names
+from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.pages.maps.captions import Caption, Mark, captions_of
 from site_builder.pages.maps.labels import leaders_of
 from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, height_for, path_of
@@ -114,14 +116,18 @@ def _town(river: RiverSummary, code: str) -> Mark:
 def _station(river: RiverSummary, column: Column, plausible: Box) -> Mark:
     position = column.station.position if column.station else None
     spot = _spot(position) if position and plausible.holds(_spot(position)) else None
-    tone, sign = "none", ""
+    verdict = _station_verdict(river, column)
+    return Mark(station_names(column), verdict.tone, verdict.sign, spot, is_station=True)
+
+
+def _station_verdict(river: RiverSummary, column: Column) -> Verdict:
+    """Whatever puts its river's level in doubt puts its own in doubt too."""
+    own = Verdict(State.NONE, None, ())
     if river.standing.in_force and column.level is None:
-        tone, sign = "unknown", "?"
-    elif river.standing.in_force and column.level and column.level >= 2:
-        tone, sign = f"l{column.level}", f"{column.level}"
-    elif not river.verdict.calm and not river.standing.in_force:
-        tone, sign = "unknown", "?"
-    return Mark(station_names(column), tone, sign, spot, is_station=True)
+        own = Verdict(State.IN_FORCE, None, (Caveat.UNKNOWN,))
+    elif river.standing.in_force and column.level and column.level >= Level.ADVISORY:
+        own = Verdict(State.IN_FORCE, column.level, ())
+    return own.doubting(*river.verdict.caveats)
 
 
 def _surroundings(view: Box, drawn: list[str]) -> str:
