@@ -13,7 +13,7 @@ from site_builder.pages.maps.labels import Label, Sheet, leaders_of, short_name,
 from site_builder.pages.maps.plane import Box
 
 _SIGN_SIZE, _CROWDED_SIGN_SIZE, _CROWDED_FROM = 28, 22, 100
-_CLOSE_UP_SIGN_SIZE = 40
+_CLOSE_UP_SIGN_SIZE, _CLOSE_UP_NAME_SIZE = 44, 30
 _NAME_SIZE, _ISLAND_NAME_SIZE = 16, 22
 _SPECK = 250  # An area smaller than this is marked, since its outline alone could be missed.
 
@@ -58,6 +58,10 @@ class RegionMap:
         return _sign_size(self.ground)
 
     @property
+    def name_size(self) -> int:
+        return _name_size(self.ground)
+
+    @property
     def partial(self) -> bool:
         return any(area.verdict is None for area in self.areas)
 
@@ -95,6 +99,10 @@ def _sign_size(ground: Ground) -> int:
     return _CROWDED_SIGN_SIZE if len(ground.shapes) >= _CROWDED_FROM else _SIGN_SIZE
 
 
+def _name_size(ground: Ground) -> int:
+    return _CLOSE_UP_NAME_SIZE if ground.is_cut else _ISLAND_NAME_SIZE
+
+
 @lru_cache(maxsize=256)
 def _lettering(region: str, covered: tuple[str, ...], lengths: tuple[int | None, ...], japanese: bool) -> Lettering:
     ground, sheet = _ground(region, covered), Sheet()
@@ -111,7 +119,7 @@ def _lettering(region: str, covered: tuple[str, ...], lengths: tuple[int | None,
         sheet.take(_mark_of(shape))
     # A part of Japan is not known by its shape, so there the site's prefectures are named as islands are.
     named = [shape for shape, _ in shapes if shape.code in covered] if ground.is_cut else islands
-    island_names = [_island_name(sheet, shape, signs.get(shape.code), japanese) for shape in named]
+    island_names = [_island_name(sheet, shape, signs.get(shape.code), japanese, _name_size(ground)) for shape in named]
     names = []
     for shape, _ in reversed(shapes):
         if region != JAPAN and not shape.island:
@@ -135,10 +143,10 @@ def _mark_of(shape: Shape) -> Box:
     return Box(*shape.anchor, *shape.anchor).grown(8)
 
 
-def _island_name(sheet: Sheet, shape: Shape, sign: Label | None, japanese: bool) -> Label | None:
+def _island_name(sheet: Sheet, shape: Shape, sign: Label | None, japanese: bool, size: int) -> Label | None:
     name = short_name(shape.names, japanese)
-    beside = sheet.put_beside(name, _ISLAND_NAME_SIZE, sign.box if sign else _mark_of(shape), shape.frame)
-    return beside or sheet.put_near(name, _ISLAND_NAME_SIZE, shape.anchor, shape.frame)
+    beside = sheet.put_beside(name, size, sign.box if sign else _mark_of(shape), shape.frame)
+    return beside or sheet.put_near(name, size, shape.anchor, shape.frame)
 
 
 def _name(sheet: Sheet, shape: Shape, sign: Label | None, japanese: bool) -> Label | None:
