@@ -19,6 +19,11 @@ from site_builder.pages.maps.labels import short_name, text_width
 FEW = 12  # Up to this many get a row each. More are run together.
 
 
+def time_style_of(verdict: Verdict) -> str:
+    """What is in doubt may be months old, and without its month could be taken for today's."""
+    return "short" if verdict.caveats else "day"
+
+
 class Listed(NamedTuple):
     """A river or a municipality."""
 
@@ -33,8 +38,7 @@ class Listed(NamedTuple):
 
     @property
     def time_style(self) -> str:
-        """What is in doubt may be months old, and without its month could be taken for today's."""
-        return "short" if self.verdict.caveats else "day"
+        return time_style_of(self.verdict)
 
     @property
     def home(self) -> Names | None:

@@ -11,6 +11,7 @@ from site_builder.flood.places import Names
 from site_builder.flood.verdict import Caveat, State, Verdict, combined
 from site_builder.flood.warnings import Hazard
 from site_builder.flood.weather import Weather
+from site_builder.pages.listing import time_style_of
 
 
 class Stated(NamedTuple):
@@ -29,11 +30,16 @@ class HazardCell(NamedTuple):
     verdict: Verdict
     warnings: tuple[Stated, ...]
 
+    @property
+    def time_style(self) -> str:
+        return time_style_of(self.verdict)
+
 
 class LastChange(NamedTuple):
     at: datetime | None
     previous: Level | None
     known_since: datetime | None  # The first word of its leading warning, which may have found it already in force.
+    time_style: str = "day"
 
 
 class TownRow(NamedTuple):
@@ -58,7 +64,7 @@ def town_row(town: Municipality) -> TownRow:
         verdict=town.verdict,
         rivers=None if town.has_no_river and not town.doubts else replace(town, weather=None).verdict,
         hazards=tuple(_of_hazard(weather, hazard) for hazard in Hazard) if weather else (),
-        last_change=LastChange(town.changed_at, town.previous, min(leading, default=None)),
+        last_change=LastChange(town.changed_at, town.previous, min(leading, default=None), time_style_of(town.verdict)),
     )
 
 

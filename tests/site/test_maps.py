@@ -85,7 +85,17 @@ def test_the_map_and_the_table_follow_warnings_and_hatch_what_is_unheard(site):
 def test_a_warning_found_already_in_force_is_not_given_a_time_of_change(site):
     site.write("site.toml", WEATHERED)
     site.add(warning({HOFU: "33"}).replace("<Status>発表".encode(), "<Status>継続".encode())).build()
-    assert site.html("index.html").xpath("//tbody/tr[1]/td[last()]")[0].text_content() == "1日 09:00以前"
+    assert site.html("index.html").xpath("//tbody/tr[1]/td[last()]")[0].text_content() == "9月1日 09:00以前"
+
+
+def test_a_change_that_may_be_months_old_has_its_month(site):
+    site.write("site.toml", WEATHERED)
+    site.add(snapshot({HOFU: None}), warning({HOFU: "33"}, 0.5))
+    for hours, time in ((1, "1日 09:30"), (24 * 61, "9月1日 09:30")):
+        site.build(hours)
+        assert site.html("index.html").xpath("//tbody/tr[1]//time/text()") == [time]
+        (details,) = [path.read_text() for path in site.output.glob("assets/wall/*") if "防府市" in path.read_text()]
+        assert f"<time>{time}から" in details
 
 
 def river_drawing(site):
