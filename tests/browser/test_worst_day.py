@@ -87,6 +87,7 @@ def test_a_prefectures_table_sorts_and_prints_on_a4(open_page, storm):
     sheets = [sheet.get_textpage().get_text_range() for sheet in printed]
     assert [town for town in towns if town not in "".join(sheets)] == []
     assert ["最後の変化" in text for text in sheets[:2]] == [True, True]
+    assert ["千葉県 最新の発表 令和8年10月12日" in text for text in sheets[:2]] == [True, True]
 
 
 @SCREENS
