@@ -143,8 +143,11 @@ def test_the_wall_makes_a_rise_hard_to_miss_until_it_is_acknowledged(open_page, 
     page.clock.run_for(21_000)
     expect(page.locator(".wall li.l2")).to_contain_text("別川")
     expect(page.locator("#rise")).to_be_hidden()
-    checked(served, 1, telegram("51", 2, 1))
-    page.clock.run_for(21_000)
+    for serial, (code, level) in enumerate((("40", 4), ("51", 5)), 2):
+        checked(served, 1, telegram(code, serial, 0.4 + serial / 5))
+        page.clock.run_for(21_000)
+        expect(page.locator("#rise li").first).to_contain_text(f"レベル{level}")
     expect(page.locator("#rise li")).to_have_text(["架空川 → レベル5 氾濫特別警報", "防府市 → レベル5 氾濫特別警報"])
+    expect(page.locator("#rise li").first).to_have_attribute("data-time", "9月1日 10:01")
     page.get_by_role("button", name="確認しました").click()
     expect(page.locator("#rise")).to_be_hidden()

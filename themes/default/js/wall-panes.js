@@ -1,5 +1,7 @@
 // The wall: its choice of area, its clock and pages, and an alarm for any rise that stays until someone acknowledges it.
 (() => {
+  const MINUTES = { hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
+  const nowAs = (parts) => new Date().toLocaleString(document.documentElement.lang, { timeZone: "Asia/Tokyo", ...parts });
   const byId = (id) => document.getElementById(id);
   const select = byId("controls").querySelector("select");
   const rise = byId("rise");
@@ -60,9 +62,14 @@
   function raiseAlarm() {
     const higher = cards().filter((card) => !card.hidden && +card.dataset.rank > (ranks.get(pathOf(card)) || 0));
     const lines = higher.map((card) => {
-      risen.add(pathOf(card));
+      const path = pathOf(card);
+      risen.add(path);
+      // Nobody may come for days, so each place keeps one line, which says when.
+      rise.querySelector(`[data-path="${path}"]`)?.remove();
       const textContent = `${wordsOf(card.querySelector("a"))} → ${wordsOf(card.querySelector("b"))}`;
-      return Object.assign(document.createElement("li"), { textContent });
+      const line = Object.assign(document.createElement("li"), { textContent });
+      Object.assign(line.dataset, { path, time: nowAs({ month: "short", day: "numeric", ...MINUTES }) });
+      return line;
     });
     ranks = ranksNow();
     if (!lines.length) return;
@@ -72,11 +79,9 @@
   }
 
   function tick() {
-    const now = new Date();
-    const format = (parts) => now.toLocaleString(document.documentElement.lang, { timeZone: "Asia/Tokyo", ...parts });
     const time = document.createElement("b");
-    time.textContent = format({ hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23" });
-    byId("clock").replaceChildren(format({ month: "short", day: "numeric", weekday: "short" }), " ", time);
+    time.textContent = nowAs({ ...MINUTES, second: "2-digit" });
+    byId("clock").replaceChildren(nowAs({ month: "short", day: "numeric", weekday: "short" }), " ", time);
   }
 
   document.addEventListener("kawaraban:update", () => {
