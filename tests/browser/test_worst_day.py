@@ -135,6 +135,14 @@ def test_one_towns_wall_is_its_whole_picture(open_page, served, width, height):
     expect(page.locator("#rise li")).to_have_count(0)  # The landslide warning had it at level 4 already.
 
 
+def test_a_town_with_no_station_gives_the_wall_to_its_warnings(open_page, served):
+    served.write("site.toml", f'languages = []\nwarnings = true\nmunicipalities = ["{HOFU[0]}"]')
+    checked(served, 1, warning({HOFU: "33"}), warning({HOFU: "49"}, 0.5, "土砂"))
+    page = is_(open_page(f"{served.url}/wall.html", 1366, at(1), 768), "fresh")
+    assert page.locator(".hazards").bounding_box()["width"] > 1366 / 2
+    assert page.evaluate(SPILL) == [0, 0, 0]
+
+
 def test_the_tables_order_survives_an_update(open_page, served):
     served.write("site.toml", "languages = []")
     checked(served, 1, telegram("30", stations=[Station("上橋", 3), Station("下橋", 2, (HIKARI,))]))

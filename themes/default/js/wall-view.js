@@ -110,6 +110,7 @@ self.kawarabanWallView = (redraw) => {
     const panes = find("#panes").classList;
     panes.toggle("office", Boolean(names));
     panes.toggle("single", paths.length == 1);
+    panes.toggle("ungauged", Boolean(names) && !find("#no-stations").hidden);
     panes.toggle("roomy", !names && shown <= 12);
     find("#places .paged").className = "paged" + (shown > 24 ? " crowded" : "") + (shown < 5 ? " sparse" : "");
     return details && isLoaded(details) ? all("[data-page^=m] > a", details) : [];
