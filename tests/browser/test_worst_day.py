@@ -33,7 +33,7 @@ def storm(tmp_path_factory):
     latest = {bulletin.area: bulletin for bulletin in reversed(typhoon.bulletins(1000))}
     typhoon.write_national_site(folder, list(latest.values()))
     site = Site(folder)
-    site.write("site.toml", (folder / "site.toml").read_text() + "languages = []\n")
+    site.write("site.toml", (folder / "site.toml").read_text() + 'languages = ["en"]\n')
     for unseen in ("river.html", "river-map.svg", "municipality.html", "embed.html", "feed.atom"):
         site.write(f"themes/default/templates/{unseen}", "")  # They would take most of the time.
     assert site.build(typhoon.NOW).faults == []
@@ -63,6 +63,12 @@ def test_the_dashboard_is_light_and_short_and_names_levels_5_and_4(open_page, st
     assert {path for path, level in levels_of(storm).items() if level >= 4} <= set(named)
     expect(page.locator(".land a")).to_have_count(47)
     expect(page.locator(".folds > *")).to_have_count(47)
+
+
+def test_the_english_dashboard_is_as_short(open_page, storm):
+    page = open_page(f"{storm.url}/en/index.html", height=640)
+    page.evaluate("document.getElementById('freshness').remove()")  # The storm is long past.
+    assert page.evaluate("document.documentElement.scrollHeight") <= 8 * 640
 
 
 def test_the_first_screen_has_the_counts_the_map_and_the_worst_place(open_page, storm):
