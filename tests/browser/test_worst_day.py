@@ -146,6 +146,8 @@ def test_a_town_with_no_station_gives_the_wall_to_its_warnings(open_page, served
     checked(served, 1, warning({HOFU: "33"}), warning({HOFU: "49"}, 0.5, "土砂"))
     page = is_(open_page(f"{served.url}/wall.html", 1366, at(1), 768), "fresh")
     assert page.locator(".hazards").bounding_box()["width"] > 1366 / 2
+    page.evaluate("document.querySelector('#places .paged').style.maxHeight = '200px'")
+    page.evaluate("dispatchEvent(new Event('hashchange'))")  # Now the card is taller than its pane.
     assert page.evaluate(SPILL) == [0, 0, 0]
 
 

@@ -13,11 +13,19 @@ self.kawarabanPager = (findSection, { keepsTop } = {}) => {
     for (const item of items) item.classList.toggle("off", !wanted.has(item));
   }
 
+  // One that is taller than the room for it would lose its last lines unseen.
+  function shrink(item, box) {
+    const overflows = () => item.getBoundingClientRect().bottom > box.getBoundingClientRect().bottom + 1;
+    showOnly([...kept, item]);
+    for (let zoom = 0.95; zoom > 0.3 && overflows(); zoom -= 0.05) item.style.zoom = zoom;
+  }
+
   // The first always counts as fitting, so that paging ends.
   function fitting(box, candidates) {
     showOnly([...kept, ...candidates]);
     const floor = box.getBoundingClientRect().bottom + 1;
     const past = candidates.findIndex((item) => item.getBoundingClientRect().bottom > floor);
+    if (!past) shrink(candidates[0], box);
     return past < 0 ? candidates : candidates.slice(0, past || 1);
   }
 
@@ -36,6 +44,7 @@ self.kawarabanPager = (findSection, { keepsTop } = {}) => {
     fit() {
       const box = findSection().querySelector(".paged");
       items = [...box.querySelectorAll("li:not([hidden])")];
+      for (const item of items) item.style.zoom = "";
       [pages, kept] = [[], []];
       let rest = items;
       if (keepsTop && items.length) {
