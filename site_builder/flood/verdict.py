@@ -114,6 +114,12 @@ class Verdict:
         return self.caveats if self.level else self.caveats[1:]
 
     @property
+    def further_keys(self) -> tuple[str, ...]:
+        """Their strings. Beside a level, "warnings not known" would seem to deny the warning that gives it."""
+        unheard = Caveat.WARNINGS_UNKNOWN if self.level or self.hazard else None
+        return tuple("others_unknown" if caveat is unheard else caveat.value for caveat in self.further)
+
+    @property
     def tone(self) -> str:
         """Its class in a style sheet."""
         if self.level:

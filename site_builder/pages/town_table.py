@@ -31,6 +31,10 @@ class HazardCell(NamedTuple):
     warnings: tuple[Stated, ...]
 
     @property
+    def is_unheard(self) -> bool:
+        return self.verdict.key == Caveat.WARNINGS_UNKNOWN
+
+    @property
     def time_style(self) -> str:
         return time_style_of(self.verdict)
 

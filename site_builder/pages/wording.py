@@ -27,7 +27,7 @@ def as_verdict(subject: Verdict | Standing) -> Verdict:
 def verdict_words(language: Language, verdict: Verdict) -> str:
     """What its badges say, as plain text."""
     badge = language.plain.badge
-    return _separator(language).join([badge[verdict.key], *(badge[caveat] for caveat in verdict.further)])
+    return _separator(language).join([badge[verdict.key], *(badge[key] for key in verdict.further_keys)])
 
 
 def hazard_names(language: Language, hazards: Iterable[Hazard]) -> Markup:

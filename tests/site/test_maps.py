@@ -88,6 +88,17 @@ def test_a_warning_found_already_in_force_is_not_given_a_time_of_change(site):
     assert site.html("index.html").xpath("//tbody/tr[1]/td[last()]")[0].text_content() == "9月1日 09:00以前"
 
 
+def test_an_unheard_hazard_does_not_seem_to_deny_a_warning_in_force(site):
+    site.write("site.toml", WEATHERED)
+    site.add(warning({HOFU: "33"})).build()
+    warned, unheard = site.html("index.html").xpath("//*[@class='full']/text()")[:2]
+    assert (warned.split("・")[:2], unheard.split("・")[0]) == (
+        ["レベル5 大雨特別警報", "ほかの警報は未確認"],
+        "気象警報は未確認",
+    )
+    assert "気象警報は未確認" not in site.html("wall.html").xpath("//*[@class='wall']")[0].text_content()
+
+
 def test_a_change_that_may_be_months_old_has_its_month(site):
     site.write("site.toml", WEATHERED)
     site.add(snapshot({HOFU: None}), warning({HOFU: "33"}, 0.5))
