@@ -99,6 +99,17 @@ def test_an_unheard_hazard_does_not_seem_to_deny_a_warning_in_force(site):
     assert "気象警報は未確認" not in site.html("wall.html").xpath("//*[@class='wall']")[0].text_content()
 
 
+def test_a_calm_prefecture_does_not_speak_for_the_whole_site(site):
+    kochi = [code for code in names.towns() if code.startswith("39")]
+    site.write(
+        "site.toml", f'languages = []\nmunicipalities = ["{HOFU[0]}", "{kochi[0]}"]\nwithout_rivers = ["{kochi[0]}"]'
+    )
+    site.add(telegram("40")).build()
+    assert site.html("prefectures/39.html").xpath("//*[@class='lead']/span/text()") == [
+        "このページの河川に、発表中の洪水予報はありません。"
+    ]
+
+
 def test_a_change_that_may_be_months_old_has_its_month(site):
     site.write("site.toml", WEATHERED)
     site.add(snapshot({HOFU: None}), warning({HOFU: "33"}, 0.5))
