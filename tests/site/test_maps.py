@@ -111,7 +111,7 @@ def test_a_calm_prefecture_does_not_speak_for_the_whole_site(site):
 
 
 def test_a_change_that_may_be_months_old_has_its_month(site):
-    site.write("site.toml", WEATHERED)
+    site.write("site.toml", f'{WEATHERED}\nwithout_rivers = ["{HOFU[0]}"]')
     site.add(snapshot({HOFU: None}), warning({HOFU: "33"}, 0.5))
     for hours, time in ((1, "1日 09:30"), (24 * 61, "9月1日 09:30")):
         site.build(hours)
