@@ -147,6 +147,11 @@ def is_asset(path: str) -> bool:
     return path.startswith(f"{ASSETS}/")
 
 
+def is_loaded_late(path: str) -> bool:
+    """An asset that a page fetches some time after it was sent. Not an editor's picture, which goes when withdrawn."""
+    return is_asset(path) and not path.startswith(f"{ASSETS}/pictures/")
+
+
 def is_translated(path: str) -> bool:
     """Whether every language has a page at this path."""
     return bool(_TRANSLATED.fullmatch(path))

@@ -11,6 +11,7 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
 
+from site_builder.addresses import is_loaded_late
 from site_builder.build import Builder
 from site_builder.delivery.courier import Courier
 from site_builder.flood.clock import JST
@@ -109,6 +110,8 @@ class Watcher:
                 self._status = poller.status
             if once:
                 return self._courier.run_once(lambda: self._once(poller), republish=lambda: self.round(None))
+            if self._publisher:
+                self._publisher.lingers = is_loaded_late
             stack.enter_context(self._presence.watching())
             log.info(_("watching {site}", site=self._site))
             # Built before any thread starts, which lets a cold build use every processor; deployed only after the

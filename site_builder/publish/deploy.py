@@ -1,5 +1,6 @@
 """Brings a target into line with a release: only what changed, in a safe order, and never an older state."""
 
+import time
 from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -21,6 +22,7 @@ from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
 _IN_DOUBT = ("", "")  # A manifest's entry for an object that may or may not be there.
 _LONG_WAVE = 100  # Objects. What has gone out is announced before a wave of this size.
+RETIRED_FOR = 600  # Seconds. Far longer than a cache holds a page, or an open one takes to be replaced.
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class _Steps(NamedTuple):
     uploads: list[str]
     deletions: list[str]
     ruling: Ruling
+    retired: dict[str, float]
 
 
 class Outcome(NamedTuple):
@@ -69,6 +72,10 @@ class Publisher:
     stopping: Callable[[], bool] = lambda: False
     progress: Callable[[str, int, int], None] = lambda *_: None
     lease_seconds: float = LEASE_SECONDS
+    # Whether a dropped key stays a while, for pages that still name it. Only for a publisher that will be back.
+    lingers: Callable[[str], bool] = lambda _: False
+    clock: Callable[[], float] = time.monotonic
+    _retired: dict[str, float] = field(default_factory=dict)  # Each of those, with when it was dropped.
     _digests: dict[str, tuple[Signature | None, str]] = field(default_factory=dict)
     _stored: Stored | None = None
     _beat_tags: dict[str, str | None] = field(default_factory=dict)
@@ -128,8 +135,18 @@ class Publisher:
         ruling = release.review(change) if same_site else Ruling()
         if ruling.held:
             held = set(ruling.held)
-            return _Steps([key for key in uploads if key not in held], [], ruling)
-        return _Steps(uploads, deletions, ruling)
+            return _Steps([key for key in uploads if key not in held], [], ruling, {})
+        retired = self._staying(manifest, deletions, is_quiet=not uploads) if same_site else {}
+        return _Steps(uploads, [key for key in deletions if key not in retired], ruling, retired)
+
+    def _staying(self, manifest: Manifest, dropped: list[str], is_quiet: bool) -> dict[str, float]:
+        """Those that stay for now. A quiet minute leaves even the overdue, since deleting would cost it writes."""
+        now, retired = self.clock(), {}
+        for key in filter(self.lingers, dropped):
+            since = self._retired.get(key, now)
+            if manifest.objects[key] != _IN_DOUBT and (is_quiet or now - since < RETIRED_FOR):
+                retired[key] = since
+        return retired
 
     def _refuse_to_drop_records(
         self, release: Release, manifest: Manifest, dropped: set[str], caution: Caution
@@ -165,7 +182,7 @@ class Publisher:
         return sorted(uploads, key=lambda key: (release.waves[key], key)), deletions
 
     def _deploy(self, release: Release, manifest: Manifest, steps: _Steps, lease: Lease) -> Outcome:
-        uploads, deletions, ruling = steps
+        uploads, deletions, ruling, retired = steps
         tags = {key: manifest.objects.get(key, _IN_DOUBT)[1] or None for key in uploads}
         # Claimed before they are written, so that a deploy that dies leaves no object unaccounted for.
         manifest.objects |= dict.fromkeys((*uploads, *deletions, *release.beats), _IN_DOUBT)
@@ -190,6 +207,7 @@ class Publisher:
             self._in_waves(release, uploads, upload, announce)
             for key in release.beats:
                 self._put_beat(key, ruling.beats.get(key) or (release.root / key).read_bytes(), lease)
+            self._retired = retired  # Only now that no published page names them.
             if deletions:
                 lease.hold(verify=True)
             failed = self.target.delete(deletions) if deletions else []

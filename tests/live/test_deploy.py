@@ -6,7 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from botocore.exceptions import ClientError
 
+from site_builder.addresses import is_loaded_late
 from site_builder.live.releasing import publish, publisher_for
+from site_builder.publish.deploy import RETIRED_FOR
 from site_builder.publish.target import DeployError
 from tests.support.sites import Site, tree
 from tests.support.telegrams import AREA, HIKARI, OTHER_AREA, Station, telegram
@@ -82,6 +84,30 @@ def test_it_deletes_only_its_own_and_restores_what_others_removed(site, bucket):
     assert site.run("deploy", bucket.address, "--force").status == 0
     assert bucket.tree() == built(site) | {"rivers/theirs.html": b"theirs"}
     assert f"rivers/{AREA}.html" not in bucket.names()
+
+
+def test_a_dropped_asset_outlasts_the_pages_that_name_it(site, tmp_path):
+    site.write("site.toml", "languages = []")
+    public = tmp_path / "public"
+    publisher = publisher_for(site.folder, str(public))
+    publisher.lingers = is_loaded_late
+
+    def maps_after(seconds):
+        publisher.clock = lambda: seconds
+        publish(site.folder, publisher)
+        return set(public.glob("assets/maps/*"))
+
+    site.add(telegram("20", stations=[Station(level=2)])).build()
+    first = maps_after(0)
+    site.add(telegram("40", 2, 1, stations=[Station(level=4)])).build(1)
+    both = maps_after(100)
+    for seconds, kept in ((99 + RETIRED_FOR, both), (100 + RETIRED_FOR, both - first)):
+        assert first < both == maps_after(seconds)  # A quiet minute writes no more than any other.
+        site.write("content/pages/news.md", f"# {seconds}")
+        site.build(1)
+        assert maps_after(seconds) == kept
+    assert site.run("deploy", public).status == 0
+    assert {name: data for name, data in tree(public).items() if not name.startswith(".")} == built(site)
 
 
 def test_a_dry_run_writes_nothing(site, bucket):
