@@ -15,7 +15,7 @@ self.kawarabanPager = (findSection, { keepsTop } = {}) => {
 
   // One that is taller than the room for it would lose its last lines unseen.
   function shrink(item, box) {
-    const overflows = () => item.getBoundingClientRect().bottom > box.getBoundingClientRect().bottom + 1;
+    const overflows = () => box.scrollHeight > box.clientHeight + 1; // WebKit misreports a zoomed item's own edges.
     showOnly([...kept, item]);
     for (let zoom = 0.95; zoom > 0.3 && overflows(); zoom -= 0.05) item.style.zoom = zoom;
   }
