@@ -18,7 +18,7 @@ from site_builder.pipeline.weather import Warnings
 from site_builder.sources.findings import Finding
 from site_builder.sources.settings import SETTINGS_FILE, Settings
 
-_NEAR_LIMIT = 0.9
+_NEAR_LIMIT = 0.95  # A site for all of Japan has nine tenths of the default limit before its first telegram.
 
 
 @dataclass(frozen=True)
