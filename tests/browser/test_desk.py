@@ -65,7 +65,7 @@ def tab_to(page, words):
 
 def enter_on(page, words):
     presses = tab_to(page, words)
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.keyboard.press("Enter")
     return presses + 1
 
@@ -100,7 +100,7 @@ def test_a_bulletin_by_keyboard_alone_is_issued_once_and_printed(page, practice)
     presses += tab_to(page, "これまでの雨量")
     page.keyboard.type("45")
     check(page, "levels")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.keyboard.press("Enter")
     check(page, "review")
     presses += enter_on(page, "発表の確認へ")
@@ -134,6 +134,21 @@ def test_the_grid_takes_cells_from_excel_and_leaves_a_table_with_headings_to_the
     page.get_by_role("button", name="文案を作る").click()
     expect(page.locator("#questions")).to_contain_text("新橋　観測 2026-07-07 15:20　51.00 m", timeout=PATIENCE)
     check(page)
+
+
+def test_what_was_typed_outlives_the_back_button_and_a_reload(page, practice):
+    page.goto(f"{practice.url}levels?river=870707000100")
+    page.get_by_label("新橋の観測").fill("３．４５")
+    page.get_by_text("簡略版にする").click()
+    page.get_by_label("見出しだけ").check()
+    page.get_by_role("link", name="記録").click()
+    for leave in (page.go_back, page.reload):
+        leave()
+        expect(page.get_by_label("新橋の観測")).to_have_value("3.45")
+        expect(page.get_by_label("見出しだけ")).to_be_checked()
+    with page.expect_event("load"):
+        page.get_by_role("button", name="入力を捨てて").click()
+    expect(page.get_by_label("新橋の観測")).to_have_value("")
 
 
 @pytest.mark.parametrize("screen", ["settings", "thresholds?file=rivers/saba.toml"])

@@ -267,3 +267,12 @@ def test_the_desk_names_its_own_fields_and_no_option_of_a_command(editor):
     form = editor.open("levels", river=SABA).press("もう1件", **RISING, **in_a_zone, level_0_1="2", level_0_2="2")
     review = form.press("文案を作る", flooding_place_1="山口市○○", flooding_station_1="堀")
     assert "氾濫の通報に、見本の「○○」" in review.text
+
+
+def test_levels_typed_while_the_settings_are_broken_can_be_sent_again(editor):
+    form, settings = editor.open("levels", river=SHIMATA), (editor.site.folder / "site.toml").read_text()
+    editor.site.write("site.toml", 'name = "光市')
+    refused = form.press("文案を作る", **RISING)
+    assert "site.toml" in refused.problem
+    editor.site.write("site.toml", settings)
+    assert "3.80 m" in refused.press("送り直す").text

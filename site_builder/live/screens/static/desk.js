@@ -39,6 +39,16 @@ if (editor) {
   });
 }
 
+const tick = (list, option) => {
+  const boxes = list.closest("fieldset").querySelector(".choices");
+  let box = boxes.querySelector(`[value="${option.dataset.code}"]`);
+  if (!box) {
+    box = make("input", { type: "checkbox", name: list.dataset.field, value: option.dataset.code });
+    boxes.appendChild(make("label", { className: "choice" })).append(box, make("span", { textContent: option.value }));
+  }
+  box.checked = true;
+};
+
 // A name picked from the list becomes a ticked box, and the field is free for the next.
 for (const input of document.querySelectorAll("input[list]")) {
   input.addEventListener("input", (event) => {
@@ -46,21 +56,68 @@ for (const input of document.querySelectorAll("input[list]")) {
     // A name that is being typed may be the start of a longer one.
     const isPicked = !event.inputType || event.inputType == "insertReplacementText";
     if (!option || !isPicked) return;
-    const boxes = input.closest("fieldset").querySelector(".choices");
-    let box = boxes.querySelector(`[value="${option.dataset.code}"]`);
-    if (!box) {
-      box = make("input", { type: "checkbox", name: input.list.dataset.field, value: option.dataset.code });
-      boxes.appendChild(make("label", { className: "choice" })).append(box, make("span", { textContent: option.value }));
-    }
-    box.checked = true;
+    tick(input.list, option);
     input.value = "";
   });
 }
 
-// A refusal may name a field that is folded away.
-for (const field of document.querySelectorAll("[aria-invalid]")) {
+const unfold = (field) => {
   for (let fold = field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+};
+
+// A refusal may name a field that is folded away.
+document.querySelectorAll("[aria-invalid]").forEach(unfold);
+
+// What was typed is kept with the window's history, so that it outlives the back button and a reload. The hidden
+// fields are kept too: they say which version it was typed against, and so guard a colleague's change.
+const kept = document.querySelector("form[data-keep]");
+if (kept) {
+  const isKept = ({ name, type }) => name && !/^(token|station)$|_held$/.test(name) && !["file", "submit"].includes(type);
+  const fields = () => [...kept.elements].filter(isKept);
+  const isBox = ({ type }) => type == "checkbox" || type == "radio";
+  const keyOf = (field) => (isBox(field) ? `${field.name}=${field.value}` : field.name);
+  const stateOf = (field) => (isBox(field) ? field.checked : field.value);
+  // Once it has been sent and the file has changed, the file has it, or else the refusal on the next screen does.
+  const isSaved = history.state?.sent && history.state.typed.version != kept.elements.version.value;
+  const typed = isSaved ? {} : (history.state?.typed ?? {});
+  const differs = (field) => keyOf(field) in typed && typed[keyOf(field)] !== stateOf(field);
+
+  let isRestored = false;
+  for (const list of kept.querySelectorAll("datalist")) {
+    for (const option of list.options) {
+      if (!typed[`${list.dataset.field}=${option.dataset.code}`]) continue;
+      isRestored ||= !kept.querySelector(`[value="${option.dataset.code}"]:checked`);
+      tick(list, option);
+    }
+  }
+  isRestored ||= fields().some((field) => field.type != "hidden" && differs(field));
+  if (isRestored) {
+    for (const field of fields().filter(differs)) {
+      field[isBox(field) ? "checked" : "value"] = typed[keyOf(field)];
+      unfold(field);
+    }
+    const forget = make("button", { type: "button", className: "small", textContent: "入力を捨てて開き直す" });
+    forget.addEventListener("click", () => (history.replaceState(null, ""), location.reload()));
+    const note = make("div", { className: "box warn", role: "status" });
+    const files = kept.querySelector("[type=file]") ? "ファイルは選び直してください。" : "";
+    note.append(make("p", { textContent: `この画面で入力していた内容を戻しました。${files}` }), forget);
+    kept.before(note);
+    kept.dispatchEvent(new Event("input"));
+  }
+
+  let timer;
+  const keep = (event) => {
+    clearTimeout(timer);
+    const typed = Object.fromEntries(fields().map((field) => [keyOf(field), stateOf(field)]));
+    history.replaceState({ typed, sent: event?.type == "submit" }, "");
+  };
+  for (const type of ["change", "submit"]) kept.addEventListener(type, keep);
+  for (const type of ["input", "paste"]) kept.addEventListener(type, () => (clearTimeout(timer), (timer = setTimeout(keep, 200))));
 }
+
+// The back button can show a screen as it was, such as a bulletin that has been issued since as 未発表.
+// A screen that may hold a chosen file is left, since a reload would lose that.
+addEventListener("pageshow", ({ persisted }) => persisted && !document.querySelector("[type=file]") && location.reload());
 
 // After an act, until the public has it.
 const arrival = document.getElementById("arrival");

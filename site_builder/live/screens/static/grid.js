@@ -34,6 +34,10 @@ if (grid) {
     const next = cells[row + by]?.[column] ?? (event.key == "Enter" && cells[0][column + 1]);
     if (next) next.focus(), next.select();
   });
+  // Full-width digits are read as well, but would not fit their cell.
+  for (const input of document.querySelectorAll("#grid input, .sentence input")) {
+    input.addEventListener("change", () => (input.value = input.value.normalize("NFKC")));
+  }
   // Forecast times that the editor has not touched stay whole hours after the observation.
   const times = cells.map((inputs) => inputs[0]);
   const minutesOf = ({ value }) => {
