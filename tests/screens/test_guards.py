@@ -147,3 +147,12 @@ def test_a_double_click_acts_once_and_each_act_is_logged_with_its_time(editor):
     assert [act["act"] for act in acts] == ["お知らせを公開用に保存しました", "掲載の終了を保存しました"]
     assert abs(datetime.fromisoformat(acts[0]["time"]) - datetime.now(UTC)) < timedelta(minutes=5)
     assert "掲載の終了を保存しました通行止め" in editor.open("log").text
+
+
+def test_going_back_to_mend_a_notice_makes_no_second_one_unasked(editor):
+    form = editor.open("document")
+    form.press("公開する", title="通行止")
+    refused = form.press("公開する", title="通行止め")
+    assert "もう「通行止」を保存しています" in refused.problem
+    assert len(list(editor.site.folder.glob("content/notices/*.md"))) == 1
+    assert "保存しました：通行止め" in refused.press("公開する").text

@@ -86,6 +86,7 @@ class Desk:
         self.uploads = Uploads()
         self.live = LiveSite()
         self.finished: dict[str, str] = {}  # Where each sending of a form led, by its digest.
+        self.created: dict[str, str] = {}  # The title of the document that each blank form has made, by its `once`.
         self._news: dict[str, News] = {}
         self._environment = _environment()
 

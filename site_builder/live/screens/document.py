@@ -116,6 +116,9 @@ def save(desk: Desk, form: Form) -> Response:
     name = form.text("file")
     if name and name not in document_names(desk):
         raise Refused("ほかの人がこのファイルを削除しました。もう一度保存すると、新しく作ります。", status=409)
+    if not name and (made := desk.created.get(form.line("once"))):  # The editor has come back to mend it.
+        advice = "直すときは「お知らせ」の一覧から開いてください。別のものとして載せるなら、もう一度ボタンを押します。"
+        raise Refused(f"この画面からは、もう「{made}」を保存しています。{advice}", status=409)
     was_public, was_untitled = False, False
     if name:
         require_unchanged(form, version_of(desk.site, *family_of(name)))
@@ -137,6 +140,7 @@ def save(desk: Desk, form: Form) -> Response:
     elif action == "publish":
         act = f"{noun}を公開用に保存しました"
     subject = without_ruby(document.title) or composed.name
+    desk.created[form.line("once")] = subject
     return desk.done(act, subject, composed.name, address("documents"), public=action == "publish" or was_public)
 
 
