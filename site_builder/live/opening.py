@@ -1,5 +1,6 @@
 """`serve --open`: the desk in the editor's browser, from one server however often the launcher is clicked."""
 
+import os
 import socket
 import time
 import webbrowser
@@ -9,15 +10,28 @@ from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
 from threading import Thread
+from zlib import crc32
 
 from site_builder.live.guard import DESK
 from site_builder.live.presence import Presence
 from site_builder.live.server import serve
 from site_builder.sources.settings import SETTINGS_FILE, read_settings
 
+_FIRST_PORT, _PORTS = 20000, 10000  # Below those that systems hand out, and above those that browsers refuse.
+
 
 def desk_url(url: str) -> str:
     return f"{url.rstrip('/')}{DESK}/"
+
+
+def usual_port(site: Path) -> int:
+    """The same at each start, so that a form left open can still be sent after a restart. 0 if it is taken."""
+    port = _FIRST_PORT + crc32(os.fsencode(site.resolve())) % _PORTS
+    try:
+        socket.create_server(("127.0.0.1", port)).close()
+    except OSError:
+        return 0
+    return port
 
 
 def serve_and_open(site: Path, port: int, now: datetime | None, announce: Callable[[str], None]) -> None:
@@ -39,4 +53,4 @@ def serve_and_open(site: Path, port: int, now: datetime | None, announce: Callab
 
     is_another_accounts = running is not None
     with nullcontext() if is_another_accounts else presence.held(starting=True):
-        serve(site, port, now, started)
+        serve(site, port or usual_port(site), now, started)

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -9,6 +10,7 @@ import time
 import httpx
 import pytest
 
+from site_builder.live.opening import usual_port
 from site_builder.setup.launcher import STEM, launchers
 from tests.support.sites import ROOT
 
@@ -20,6 +22,7 @@ def test_the_launcher_opens_the_desk_from_one_server_however_often_it_is_clicked
     browser.chmod(0o755)
     opened.touch()
     options = {"cwd": tmp_path, "env": os.environ | {"BROWSER": str(browser), "PYTHONPATH": str(ROOT)}}
+    port = usual_port(starter.folder)
     launcher = [starter.folder / f"{STEM}.sh"]
     with subprocess.Popen(launcher, stdin=subprocess.DEVNULL, start_new_session=True, **options) as first:
         try:
@@ -28,6 +31,7 @@ def test_the_launcher_opens_the_desk_from_one_server_however_often_it_is_clicked
             subprocess.run(launcher, stdin=subprocess.DEVNULL, check=True, timeout=120, **options)
             url, again = opened.read_text().split()
             assert url == again
+            assert port in (httpx.URL(url).port, 0)
             assert "お知らせを書く" in httpx.get(url, timeout=120).text
         finally:
             os.killpg(first.pid, signal.SIGTERM)
@@ -36,3 +40,8 @@ def test_the_launcher_opens_the_desk_from_one_server_however_often_it_is_clicked
 def test_a_windows_launcher_survives_spaces_and_percent_signs_in_its_path():
     batch = launchers("win32", r"C:\防災 100%\python.exe")[f"{STEM}.bat"].decode()
     assert '\r\n"C:\\防災 100%%\\python.exe" -m site_builder serve --open --port 0\r\n' in batch
+
+
+def test_the_launcher_gives_way_to_a_program_on_its_usual_port(tmp_path):
+    with socket.create_server(("127.0.0.1", usual_port(tmp_path))):
+        assert usual_port(tmp_path) == 0
