@@ -138,3 +138,7 @@ def test_the_home_screen_asks_the_public_site_how_fresh_it_is(editor, tmp_path, 
         while "まだ応答がありません" in (home := editor.open().text):
             time.sleep(0.1)
     assert words in home
+
+
+def test_the_list_of_notices_says_when_nothing_publishes_them(editor):
+    assert "自動公開が動いていない" in editor.open("documents").text
