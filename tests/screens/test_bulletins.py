@@ -269,10 +269,12 @@ def test_the_desk_names_its_own_fields_and_no_option_of_a_command(editor):
     assert "氾濫の通報に、見本の「○○」" in review.text
 
 
-def test_levels_typed_while_the_settings_are_broken_can_be_sent_again(editor):
-    form, settings = editor.open("levels", river=SHIMATA), (editor.site.folder / "site.toml").read_text()
-    editor.site.write("site.toml", 'name = "光市')
+@pytest.mark.parametrize("file", ["site.toml", "rivers/shimata.toml"])
+def test_levels_typed_while_a_file_is_broken_can_be_sent_again(editor, file):
+    form, sound = editor.open("levels", river=SHIMATA), (editor.site.folder / file).read_text()
+    editor.site.write(file, f'{sound}kana = "し')
     refused = form.press("文案を作る", **RISING)
-    assert "site.toml" in refused.problem
-    editor.site.write("site.toml", settings)
+    assert refused.problem.startswith(file)
+    assert "予期しない" not in refused.problem
+    editor.site.write(file, sound)
     assert "3.80 m" in refused.press("送り直す").text

@@ -72,6 +72,7 @@ def _form_of(desk: Desk, opened: Opened) -> Form:
 
 def again(desk: Desk, form: Form, asked: dict[str, object] | None = None) -> Response:
     office = office_of(desk, form)
+    office.require_sound_river_file()  # Without its stations, the grid would have no place for what was typed.
     form.set("source", grid.source_of(form))
     columns = range(len(office.river.stations))
     return desk.page(
