@@ -156,3 +156,8 @@ def test_going_back_to_mend_a_notice_makes_no_second_one_unasked(editor):
     assert "もう「通行止」を保存しています" in refused.problem
     assert len(list(editor.site.folder.glob("content/notices/*.md"))) == 1
     assert "保存しました：通行止め" in refused.press("公開する").text
+
+
+def test_too_many_files_are_refused_in_japanese(editor):
+    refused = editor.open("document").press("公開する", [("photo", ("a.jpg", b"a"))] * 13)
+    assert (refused.status, "12個まで" in refused.response.text) == (413, True)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
@@ -16,7 +17,7 @@ from site_builder.live.previews import Previews
 from site_builder.live.screens import deliveries, document, documents, home, log, mend, settings, thresholds
 from site_builder.live.screens.bulletins import entry, issuing, printing, review, rivers
 from site_builder.live.screens.desk import Desk, address
-from site_builder.live.screens.forms import Form, NotFound, Refused, query_of, sent_form
+from site_builder.live.screens.forms import MOST_FILES, Form, NotFound, Refused, query_of, sent_form
 from site_builder.messages import JAPANESE
 from site_builder.sources.findings import InputError
 
@@ -25,6 +26,9 @@ _logger = logging.getLogger(__name__)
 _UNEXPECTED = "予期しないエラーが起きました。操作が済んだかを「記録」で確かめ、管理者に連絡してください。"
 _OLD_TOKEN = "編集画面が起動し直されたため、実行していません。内容を確かめて、もう一度ボタンを押してください。"
 _LOST_FILE = "選んであったファイルが残っていません。もう一度選んでください。"
+_TOO_MUCH = (
+    f"ファイルが多すぎる（{MOST_FILES}個まで）か、入力が長すぎます。ブラウザの「戻る」で戻り、減らしてください。"
+)
 _NOT_FOUND = "その画面やファイルはありません。ほかの人が削除したか、もう直したのかもしれません。"
 
 
@@ -91,7 +95,10 @@ def desk_routes(previews: Previews) -> list[BaseRoute]:
         """`again` shows the form as it was typed, after a refusal."""
 
         async def endpoint(request: Request) -> Response:
-            form = await sent_form(request, desk.uploads)
+            try:
+                form = await sent_form(request, desk.uploads)
+            except HTTPException:  # The library's own refusal is in English.
+                return PlainTextResponse(_TOO_MUCH, 413)
             if secrets.compare_digest(form.text("token").encode(), desk.token.encode()):
                 return await run_in_threadpool(_changed, desk, form, act, again)
             if is_navigation(request.headers):  # A script must not be handed the token with its refusal.

@@ -17,7 +17,7 @@ from site_builder.sources.toml import narrow
 from site_builder.sources.typed_times import read_typed
 
 _MOST_FIELDS = 3000
-_MOST_FILES = 12
+MOST_FILES = 12
 _HELD_BYTES = 100_000_000
 _HELD = "_held"  # `photo_held` names the upload that an earlier sending of the form had as `photo`.
 
@@ -145,7 +145,7 @@ def query_of(request: Request) -> Form:
 async def sent_form(request: Request, uploads: Uploads) -> Form:
     """The guard has limited the body's size already."""
     form = query_of(request)
-    async with request.form(max_files=_MOST_FILES, max_fields=_MOST_FIELDS, max_part_size=4_000_000) as sent:
+    async with request.form(max_files=MOST_FILES, max_fields=_MOST_FIELDS, max_part_size=4_000_000) as sent:
         for name, value in sent.multi_items():
             if isinstance(value, UploadFile):
                 if value.filename:
