@@ -1,6 +1,7 @@
 """`serve`: the web server of the preview and the desk, on loopback."""
 
 import asyncio
+import os
 import re
 import socket
 import tempfile
@@ -142,7 +143,8 @@ def serve(site: Path, port: int, now: datetime | None, announce: Callable[[str],
     try:
         listener = socket.create_server(("127.0.0.1", port))
     except OSError as error:
-        cause = _("cannot be used ({cause}). Choose another with --port.", cause=system_cause(error))
+        plain = OSError(error.errno, os.strerror(error.errno or 0))  # Without the English that Python adds.
+        cause = _("cannot be used ({cause}). Choose another with --port.", cause=system_cause(plain))
         raise InputError(_("port {port}", port=port), cause) from None
     with listener, tempfile.TemporaryDirectory(prefix="kawaraban-preview-") as scratch:
         previews = Previews(site, Path(scratch), now)

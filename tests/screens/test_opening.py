@@ -11,7 +11,9 @@ import httpx
 import pytest
 
 from site_builder.live.opening import usual_port
+from site_builder.live.server import serve
 from site_builder.setup.launcher import STEM, launchers
+from site_builder.sources.findings import InputError
 from tests.support.sites import ROOT
 
 
@@ -45,3 +47,9 @@ def test_a_windows_launcher_survives_spaces_and_percent_signs_in_its_path():
 def test_the_launcher_gives_way_to_a_program_on_its_usual_port(tmp_path):
     with socket.create_server(("127.0.0.1", usual_port(tmp_path))):
         assert usual_port(tmp_path) == 0
+
+
+def test_a_port_in_use_is_named_in_japanese(starter):
+    with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError) as refusal:
+        serve(starter.folder, taken.getsockname()[1], None, print)
+    assert "Address" not in refusal.value.finding.in_language("ja")

@@ -18,7 +18,7 @@ from site_builder.live.screens import deliveries, document, documents, home, log
 from site_builder.live.screens.bulletins import entry, issuing, printing, review, rivers
 from site_builder.live.screens.desk import Desk, address
 from site_builder.live.screens.forms import MOST_FILES, Form, NotFound, Refused, query_of, sent_form
-from site_builder.messages import JAPANESE
+from site_builder.messages import JAPANESE, system_cause, translate
 from site_builder.sources.findings import InputError
 
 Screen = Callable[[Desk, Form], Response]
@@ -26,9 +26,7 @@ _logger = logging.getLogger(__name__)
 _UNEXPECTED = "予期しないエラーが起きました。操作が済んだかを「記録」で確かめ、管理者に連絡してください。"
 _OLD_TOKEN = "編集画面が起動し直されたため、実行していません。内容を確かめて、もう一度ボタンを押してください。"
 _LOST_FILE = "選んであったファイルが残っていません。もう一度選んでください。"
-_TOO_MUCH = (
-    f"ファイルが多すぎる（{MOST_FILES}個まで）か、入力が長すぎます。ブラウザの「戻る」で戻り、減らしてください。"
-)
+_TOO_MUCH = f"ファイルが多すぎる（{MOST_FILES}個まで）か、入力が長すぎます。前の画面に戻って減らしてください。"
 _NOT_FOUND = "その画面やファイルはありません。ほかの人が削除したか、もう直したのかもしれません。"
 
 
@@ -43,7 +41,8 @@ def _refusal_of(error: Exception) -> Refused:
         _logger.error("a screen of the desk failed", exc_info=error)
         return Refused(f"{_UNEXPECTED}（{type(error).__name__}）", status=500)
     cause = "ディスクの空きと権限、ほかのソフトで開いていないかを確かめてください。"
-    return Refused(f"ファイルを読み書きできません。{cause}（{error}）", status=500)
+    detail = "：".join(filter(None, (str(error.filename or ""), translate(system_cause(error), JAPANESE))))
+    return Refused(f"ファイルを読み書きできません。{cause}（{detail}）", status=500)
 
 
 def _shown(desk: Desk, form: Form, screen: Screen) -> Response:
