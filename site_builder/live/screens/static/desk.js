@@ -140,3 +140,12 @@ if (asOf) {
   for (const type of ["keydown", "pointerdown", "scroll"]) addEventListener(type, () => (touched = Date.now()));
   setInterval(() => Date.now() - touched > 60_000 && location.replace(location.pathname), 5000);
 }
+
+// A broken file opens at its faulty line, which may lie far down.
+const faulty = document.querySelector("[data-line]");
+if (faulty && !document.getElementById("problems")) {
+  const area = document.getElementById("text");
+  const end = area.value.split("\n", Number(faulty.dataset.line)).join("\n").length;
+  area.setSelectionRange(end, end);
+  area.focus();
+}
