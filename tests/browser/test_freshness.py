@@ -69,13 +69,13 @@ def test_a_heartbeat_that_cannot_be_had_is_said_until_it_can(open_page, served, 
 def test_an_open_page_takes_a_new_bulletin_keeps_the_readers_place_and_says_so(open_page, served):
     checked(served, 1, telegram())
     page = is_(open_page(f"{served.url}/{RIVER}", time=at(1)), "fresh")
-    page.locator("summary").click()
-    top = page.locator("summary").bounding_box()["y"]
+    page.locator("#reference summary").click()
+    top = page.locator("#reference summary").bounding_box()["y"]
     checked(served, 1.01, telegram("51", 2, 1, flooded=[HOFU], headline="長い見出し。" * 30))
     page.clock.run_for(21_000)
     expect(page.locator("#news[role=status]")).to_contain_text("レベル5")
     expect(page.locator("details[open] summary")).to_be_focused()
-    assert page.locator("summary").bounding_box()["y"] == pytest.approx(top, abs=2)
+    assert page.locator("#reference summary").bounding_box()["y"] == pytest.approx(top, abs=2)
     assert "レベル5" in is_(page, "fresh").title()
 
 
