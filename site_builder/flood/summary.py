@@ -16,11 +16,13 @@ from site_builder.flood.quick_table import station_names as station_names
 from site_builder.flood.records import Closure
 from site_builder.flood.state import Standing, State
 from site_builder.flood.timeline import Entry, Timeline
+from site_builder.flood.tuples import unpacks_as
 from site_builder.flood.verdict import Caveat, Verdict, level_rank
 
 RECENT = 30
 
 
+@unpacks_as(15)
 class Brief(NamedTuple):
     """A bulletin in a list."""
 
@@ -46,6 +48,7 @@ class Brief(NamedTuple):
         return self.standing.verdict
 
 
+@unpacks_as(7)
 class StationBrief(NamedTuple):
     """A station on another page than its river's."""
 

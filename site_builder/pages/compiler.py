@@ -21,4 +21,8 @@ class Compiled(BytecodeCache):
 
 
 # Released names, which stand for Jinja's own.
-QuickEnvironment, Unindent, escaped = Environment, Extension, escape
+QuickEnvironment, Unindent = Environment, Extension
+
+
+def escaped(value: object) -> str:
+    return escape(value)

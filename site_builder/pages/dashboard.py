@@ -13,6 +13,7 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Gazetteer, Names
 from site_builder.flood.state import Standing, State
 from site_builder.flood.summary import Brief, RiverSummary
+from site_builder.flood.tuples import unpacks_as
 from site_builder.flood.verdict import Caveat, Verdict, gravest
 from site_builder.pages.api import encode
 
@@ -51,6 +52,7 @@ class Count(NamedTuple):
         return self.standing.verdict.tone if self.rivers or self.towns else "none"
 
 
+@unpacks_as(5)
 class Tile(NamedTuple):
     code: str
     names: Names
@@ -80,7 +82,7 @@ class Dashboard:
     prefecture_names: dict[str, Names]
     prefectures: list[str]  # Those that have dashboards.
     as_of: datetime | None
-    verdict: Verdict
+    verdict: Verdict = field(default_factory=lambda: gravest(()))  # Left unsaid, it is unknown and never calm.
     unheard: int = 0  # Municipalities whose weather warnings are not known.
     weathered: int = 0  # Municipalities under a weather warning.
     unmapped: int = 0  # Municipalities whose rivers are not known.

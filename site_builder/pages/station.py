@@ -25,10 +25,12 @@ from site_builder.flood.quick_table import Change, Column
 from site_builder.flood.readings import Quantity, Reading
 from site_builder.flood.river import Gauge, GaugeKind, River
 from site_builder.flood.summary import station_names
+from site_builder.flood.tuples import unpacks_as
 from site_builder.flood.verdict import level_rank
 from site_builder.pages.chart import Chart, RainChart, chart_of, rain_chart
 
 
+@unpacks_as(9)
 class TableRow(NamedTuple):
     time: datetime
     until: datetime | None  # Set where a run of gaps is folded into one row.

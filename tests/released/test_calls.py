@@ -1,0 +1,49 @@
+"""A call that a release took is still taken, and a tuple that it returned still unpacks."""
+
+import copy
+import pickle
+from inspect import signature
+from pathlib import Path
+from pkgutil import resolve_name
+
+from site_builder.flood.municipality import Doubt
+
+CALLS = [line.split() for line in Path(__file__).with_name("calls.txt").read_text().splitlines()[1:]]
+
+
+def test_every_released_call_binds_as_it_did():
+    broken = []
+    for name, *words in CALLS:
+        parameters = [word for word in words if not word.isdigit()]
+        in_order = [word.rstrip("=") for word in parameters if not word.startswith("*")]
+        every = {word.strip("*="): None for word in parameters}
+        required = {word.strip("*"): None for word in parameters if not word.endswith("=")}
+        present = signature(resolve_name(f"site_builder.{name}"))
+        try:
+            present.bind(**every)
+            present.bind(**required)
+        except TypeError as error:
+            broken.append(f"{name}: {error}")
+        if list(present.parameters)[: len(in_order)] != in_order:
+            broken.append(f"{name}: another order")
+    assert len(CALLS) > 400
+    assert broken == []
+
+
+def test_every_released_tuple_unpacks_as_it_did():
+    tuples = [(name, int(words[-1])) for name, *words in CALLS if words[-1].isdigit()]
+    grown = []
+    for name, length in tuples:
+        made = resolve_name(f"site_builder.{name}")(*range(length))
+        if (len(made), [*made]) != (length, list(range(length))):
+            grown.append(name)
+    assert len(tuples) > 30
+    assert grown == []
+
+
+def test_a_later_field_survives_copies_and_tells_tuples_apart():
+    doubt = Doubt("code", "names", "standing", since="noon")
+    for same in (pickle.loads(pickle.dumps(doubt)), copy.deepcopy(doubt), doubt._replace(code="code")):
+        assert (same, same.since) == (doubt, "noon")
+    assert doubt != doubt._replace(since="one")
+    assert pickle.dumps(doubt) != pickle.dumps(doubt._replace(since="one"))
