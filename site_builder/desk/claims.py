@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from site_builder.desk.phrases import Case
-from site_builder.flood.criteria import Facts, Rule
+from site_builder.flood.criteria import Facts, Rule, as_printed
 from site_builder.flood.levels import BANDS, Level, Mark, mark_of
 from site_builder.messages import _
 
@@ -27,6 +27,14 @@ _LEVEL_NAMES = {
     "氾濫危険(?:警報|情報)|避難指示の発令の目安": Level.URGENT,
     "氾濫特別警報|氾濫発生情報|《氾濫(?:発生|切迫)》": Level.EMERGENCY,
 }
+# Other ways to write a threshold's name. 警戒水位 is still the Flood Control Act's word for 氾濫注意水位.
+_SPELLINGS = {
+    r"(水防団待機|氾濫注意|避難判断|氾濫危険|氾濫発生) +(?=水位|流量)": r"\1",
+    r"(水防団待機|氾濫注意|避難判断|氾濫危険)(?=[」』]?[にを](?:到達|達|超|越|上回|下回))": r"\1水位",
+    r"(?<!特別)(?<!水位\()警戒水位": "氾濫注意水位",
+    r"(?<!氾濫)(?<!水位\()危険水位": "氾濫危険水位",
+}
+_FIGURE = re.compile(r"[」』]?\( ?(\d+(?:\.\d+)?) ?(?:m|メートル) ?\)")
 _UNCERTAIN = re.compile("見込|可能性|おそれ|恐れ|予測|予想|でしょう")
 _PAST = re.compile("から|解除|引き?下げ")
 
@@ -61,10 +69,14 @@ class _Mention(NamedTuple):
     mark: Mark
     words: str
     claim: _Claim | None
+    figure: float | None  # The threshold's own height, where it is quoted after the name.
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).replace("はん濫", "氾濫")
+    text = unicodedata.normalize("NFKC", text).replace("はん濫", "氾濫")
+    for spelling, usual in _SPELLINGS.items():
+        text = re.sub(spelling, usual, text)
+    return text
 
 
 def wrong_level(text: str, subjects: Sequence[Case], others: Sequence[Case], previous: Level) -> str:
@@ -89,6 +101,9 @@ def wrong_threshold(text: str, proposed: str, subjects: Sequence[Case], others: 
     offered = list(_mentions(proposed))
     granted = {(mention.mark, mention.claim) for mention in offered}
     for mention in mentions:
+        if _is_misquoted(mention, (*subjects, *others)):
+            words = f"{mention.name} {mention.figure:.2f} m"
+            return _("says {words}, which the levels do not bear out.", words=words)
         holds = any(_holds(mention, case) for case in (*subjects, *others))
         if not holds and (mention.mark, mention.claim) not in granted:
             return _("says {words}, which the levels do not bear out.", words=mention.words)
@@ -109,7 +124,8 @@ def _mentions(text: str) -> Iterator[_Mention]:
         rest = re.sub(r"^[」』\"]?(?:\([^)]*\))?[」』\"]?", "", text[match.end() :])
         clause = _THRESHOLD.split(re.split(r"[。、\s]", rest)[0])[0]
         claim = next((claim for pattern, claim in _CLAIMS.items() if re.search(pattern, clause)), None)
-        yield _Mention(match[0], mark, match[0] + clause, claim)
+        quoted = _FIGURE.match(text, match.end()) if match[0].endswith("水位") else None
+        yield _Mention(match[0], mark, match[0] + clause, claim, float(quoted[1]) if quoted else None)
 
 
 def _limit(facts: Facts, mark: Mark) -> float | None:
@@ -118,6 +134,13 @@ def _limit(facts: Facts, mark: Mark) -> float | None:
     if mark is Mark.DESIGN and facts.limit(mark) is None:
         return facts.limit(Mark.DESIGN_OR_OTHER)
     return facts.limit(mark)
+
+
+def _is_misquoted(mention: _Mention, cases: Sequence[Case]) -> bool:
+    limits = [limit for case in cases if (limit := _limit(case.facts, mention.mark)) is not None]
+    if mention.figure is None or not limits:
+        return False
+    return as_printed(mention.figure) not in map(as_printed, limits)
 
 
 def _holds(mention: _Mention, case: Case) -> bool:

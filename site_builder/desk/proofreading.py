@@ -18,6 +18,8 @@ _BLANKS = re.compile(
         (
             rf"(?<![一二三四五六七八九十〇])[{_BLANK_SHAPES}]{{2,}}",  # 二〇〇ミリ is a number.
             rf"(?<=[^\s。】一二三四五六七八九十〇])[{_SHAPES}](?=[市町村区地川岸年月日時分号m]|ミリ|基準|観測)",
+            r"[○〇◯] +[○〇◯]",
+            r"(?<![A-Za-z])O{2,}(?=[市町村区地川岸]|基準|観測)",  # Typed with the letter.
             r"^[○〇◯](?=基準|観測|地区|ミリ)",  # At the start of a line, one mark is otherwise a bullet.
             r"(?<![A-Za-z])[Xx](?:\.?[Xx])+m?(?![A-Za-z])",
             r"(?<![\d.,])0{2,}(?=日|月|年|ミリ)",

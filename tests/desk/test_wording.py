@@ -63,6 +63,11 @@ def proposed(office, values, text="", **keys):
         ([4.3, 4.4], "避難判断水位に到達。氾濫危険水位には達しない見込み", False),
         ([3.5, 4.7], "当分の間、避難判断水位付近の水位が続く見込み", False),
         ([3.5], "川に近づかないでください", False),
+        *(([4.7], words, True) for words in ("避難判断 水位に到達", "氾濫注意に到達", "警戒水位に到達")),
+        ([3.5], "危険水位に到達", True),
+        ([3.5], "氾濫注意水位（警戒水位）に到達", False),
+        ([4.7], "氾濫危険水位（3.00m）に到達", True),
+        ([4.7], "「氾濫危険水位」（４．６ｍ）に到達", False),
     ],
 )
 def test_reworded_text_is_held_to_the_levels(office, values, words, is_wrong):
@@ -85,6 +90,7 @@ def test_the_proposed_wording_passes_with_a_word_added(office, values):
     [
         *((each, True) for each in ("○○地区", "〇〇市", "●●", "◯◯", "△△岸", "□□町", "××", "〇×地区", "第○号")),
         *((each, True) for each in ("7月○日", "X.XXm", "ｘｘ市", "1時間に00ミリ", "＿＿地区", "■■市")),
+        *((each, True) for each in ("○　○　地区", "ＯＯ川")),
         *((each, False) for each in ("■■重要■■", "https://example.jp/a__b/xx")),
         *(
             (each, False)
