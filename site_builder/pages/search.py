@@ -1,6 +1,7 @@
 """What the search box loads only when it is asked for a postal code, a position, or a town that the site lacks."""
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from site_builder import addresses
 from site_builder.atlas import files
@@ -16,6 +17,12 @@ def finder_files(places: Gazetteer, prefectures: Collection[str] | None) -> tupl
 
     Each is one file for the whole site, so that asking for it tells the server nothing of where the reader is.
     """
+    made, line = _finder_files(places, None if prefectures is None else frozenset(prefectures))
+    return dict(made), line
+
+
+@lru_cache(maxsize=4)  # They are the same after any change to a site's words or theme.
+def _finder_files(places: Gazetteer, prefectures: frozenset[str] | None) -> tuple[dict[str, bytes], bytes]:
     contents = {"places": _places(places), "outlines": _outlines(places, prefectures)}
     made, paths = {}, {}
     for name, content in contents.items():

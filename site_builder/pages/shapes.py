@@ -1,6 +1,7 @@
 """The shapes of the JSON API. mypy holds the writers to them, and the published schema is generated from them."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Annotated
 
 from pydantic import Field, TypeAdapter
@@ -299,6 +300,7 @@ class _Generator(GenerateJsonSchema):
         return False
 
 
+@cache
 def schema() -> JsonSchemaValue:
     documents: TypeAdapter[object] = TypeAdapter(River | Municipality | Index | WarningsHeard | Status)
     return {

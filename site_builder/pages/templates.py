@@ -47,6 +47,12 @@ _UNSPACED = "g|path|text|svg|meta|link|div|section|dl|ul|nav|figure|details"
 _LAYOUT = re.compile(rf"(?m)^ +|(?<=>)\n *(?=</?(?:{_UNSPACED})\b)")
 
 
+@lru_cache(maxsize=128)
+def _without_layout(source: str) -> str:
+    """The bundled templates' layout would cost a page over 100 bytes, even compressed."""
+    return _LAYOUT.sub("", source)
+
+
 class _Loader(BaseLoader):
     def __init__(self, own: Path | None) -> None:
         self._own = own
@@ -57,8 +63,7 @@ class _Loader(BaseLoader):
         for folder in folders:
             if ".." not in name and (folder / name).is_file():
                 source = read_text(folder / name, f"{THEME_FOLDER}/{name}", TOML_LIMIT)
-                # The bundled templates' layout would cost a page over 100 bytes, even compressed.
-                return _LAYOUT.sub("", source) if folder is THEME else source, str(folder / name), lambda: True
+                return _without_layout(source) if folder is THEME else source, str(folder / name), lambda: True
         raise TemplateNotFound(template)
 
 

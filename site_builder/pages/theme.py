@@ -1,7 +1,7 @@
 """The theme's files: a site's own over the bundled ones, and the languages and inline assets made from them."""
 
 import base64
-from functools import cached_property
+from functools import cached_property, lru_cache
 from hashlib import sha256
 from itertools import filterfalse
 from pathlib import Path
@@ -62,6 +62,11 @@ class Asset(NamedTuple):
 
 def _hash(source: str) -> str:
     return f"'sha256-{base64.b64encode(sha256(source.encode()).digest()).decode()}'"
+
+
+@lru_cache(maxsize=8)
+def _bundled_language(code: str, text: str) -> Language:
+    return Language(code, parse_toml(text, f"{code}.toml"))
 
 
 class Theme:
@@ -152,7 +157,13 @@ class Theme:
             found.remove(code)
         wanted = self._chosen if self._chosen is not None else (*_FIRST_LANGUAGES, *sorted(found))
         codes = [code for code in dict.fromkeys(("ja", *wanted)) if code in found]
-        return tuple(Language(code, self._strings(code)) for code in codes)
+        return tuple(map(self._language, codes))
+
+    def _language(self, code: str) -> Language:
+        name = f"strings/{code}.toml"
+        if self._overrides(name):
+            return Language(code, self._strings(code))
+        return _bundled_language(code, (THEME / name).read_text("utf-8"))
 
     def _strings(self, code: str) -> Strings:
         """A site's file needs only the strings that it changes. What a new language lacks is shown in English."""
