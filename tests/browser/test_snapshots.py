@@ -36,6 +36,8 @@ WIDTHS = pytest.mark.parametrize("width", [360, 1024])
 
 def picture(page, tallest=None):
     page.evaluate("Promise.all([...document.images].map(each => (each.loading = 'eager', each.decode())))")
+    # A sticky cell is composited at a fraction of a pixel, and covers its border in one run and not in the next.
+    page.evaluate("document.querySelectorAll('.quick th').forEach(each => each.style.position = 'static')")
     height = min(page.evaluate("document.documentElement.scrollHeight"), tallest or 99999)
     clip = {"x": 0, "y": 0, "width": page.viewport_size["width"], "height": height}
     return Image.open(io.BytesIO(page.screenshot(full_page=True, clip=clip))).convert("RGB")
@@ -65,6 +67,7 @@ def compare(actual, name, folder=FOLDER):
 def settled(page):
     if not page.url.endswith("404.html"):
         page.wait_for_selector("html[data-freshness=fresh]")
+        page.evaluate("kawarabanLater()")  # The page would wait a second before it loaded this.
     for button in page.locator("#pin, #explorer button").all():
         button.wait_for()  # Their script comes later.
     return page
