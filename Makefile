@@ -8,7 +8,8 @@ demo: .venv/.run
 
 test: .venv/.test
 	$(BIN)/python tests/support/get_browser.py
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/python -m compileall -q site_builder
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
 # The freshness cases again, in the engine of every iPhone. Linux only.
 test-webkit: .venv/.test .venv/.webkit
@@ -35,6 +36,7 @@ exercise: .venv/.run
 	$(BIN)/python -m site_builder.showcase.exercise .
 
 bench: .venv/.bench
+	$(BIN)/python -m compileall -q site_builder
 	$(BIN)/python -m benchmarks.speed
 
 atlas: .venv/.atlas

@@ -10,11 +10,26 @@ from tests.support.servers import serving_folder
 from tests.support.sites import Site
 
 _SAME_EVERYWHERE = ("--font-render-hinting=none", "--disable-lcd-text", "--force-color-profile=srgb", "--disable-gpu")
+# The first two draw the address bar's menus, which takes half a second in every new context. This option replaces
+# Playwright's own, so those of its features that reach the network or change how pages load are named again.
+_UNWANTED = (
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "SpareRendererForSitePerProcess"),
+    *(
+        "OptimizationHints",
+        "NetworkTimeServiceQuerying",
+        "PreconnectToSearch",
+        "AimEnabled",
+        "MediaRouter",
+        "Translate",
+    ),
+    *("HttpsUpgrades", "HttpsFirstBalancedModeAutoEnable", "PaintHolding", "ThirdPartyStoragePartitioning"),
+    *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "LensOverlay"),
+)
 
 
 @pytest.fixture(scope="module")
 def browser(pinned_font):
-    with chromium(arguments=_SAME_EVERYWHERE) as browser:
+    with chromium(arguments=(*_SAME_EVERYWHERE, f"--disable-features={','.join(_UNWANTED)}")) as browser:
         yield browser
 
 

@@ -4,6 +4,7 @@ import shutil
 import socket
 import subprocess
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +12,7 @@ from site_builder.delivery import courier, dispatch, lookout, outbox, standby
 from site_builder.delivery.dispatch import pause_before_retry
 from site_builder.delivery.receipts import receipts
 from site_builder.live import watcher
+from site_builder.publish.lease import LOCK_KEY
 from tests.delivery.posting import RIVER, SETTINGS, TOWN, Office, tags
 from tests.delivery.test_when import DOWN, END, FIVE, FOUR, THREE, flood
 from tests.support.post import SECRET, free_port
@@ -32,6 +34,8 @@ def kill_as_it_sends(office):
         finally:
             process.kill()
     office.mailbox.unanswered.clear()
+    # If it died in mid-deploy, each successor would wait half a minute for its lease to lapse.
+    Path(office.target, LOCK_KEY).unlink(missing_ok=True)
 
 
 @pytest.fixture

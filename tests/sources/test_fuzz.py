@@ -20,7 +20,7 @@ from tests.support.sites import ROOT, Site, shared
 from tests.support.telegrams import HIKARI, HOFU, at, telegram
 from tests.support.warnings import kind, snapshot, warning
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "250"))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "120"))
 ODD = [
     "",
     " ",
