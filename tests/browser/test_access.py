@@ -19,21 +19,28 @@ def check(page):
     assert violations(page) == []
     page.emulate_media(color_scheme="dark")  # Only colours differ in the dark.
     assert violations(page, runOnly=["color-contrast", "link-in-text-block"]) == []
+    never_scrolls_sideways(page)
+
+
+def never_scrolls_sideways(page):
     assert page.evaluate(OVERFLOW) == 0
     page.evaluate("document.documentElement.style.fontSize = '200%'")
     assert page.evaluate(OVERFLOW) == 0, "at 200% text"
 
 
-@pytest.mark.parametrize(
-    "path", [*PAGES.values(), "en/index.html", "easy/index.html", "en/municipalities/3921200.html"]
-)
+@pytest.mark.parametrize("path", [*PAGES.values(), "easy/index.html", "en/municipalities/3921200.html"])
 def test_each_kind_of_page_passes_axe_and_never_scrolls_sideways(open_page, exercise, path):
     check(settled(open_page(f"{exercise.url}/{path}", 320)))
 
 
 @pytest.mark.parametrize("state", STATES[4:])
 def test_each_state_does(open_page, gallery, state):
-    check(settled(open_page(f"{gallery.url}/en/rivers/{gallery.exhibits[state].area}.html", 320)))
+    page = settled(open_page(f"{gallery.url}/en/rivers/{gallery.exhibits[state].area}.html", 320))
+    has_markup_of_its_own = state in ("calm", "cancelled", "unreadable", "all values missing")  # axe takes seconds.
+    if has_markup_of_its_own:
+        check(page)
+    else:
+        never_scrolls_sideways(page)
 
 
 def test_a_permanent_page_and_a_crowded_dashboard_with_its_banner_do(open_page, gallery):

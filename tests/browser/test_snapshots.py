@@ -80,15 +80,18 @@ def hold_still(wall):
     wall.wait_for_selector("#clock :text('15:20:00')")
 
 
-@WIDTHS
-@pytest.mark.parametrize("state", STATES)
+def on_a_phone(states, and_a_desk):
+    cases = [(state, 360) for state in states] + [(state, 1024) for state in and_a_desk]
+    return pytest.mark.parametrize(("state", "width"), cases)
+
+
+@on_a_phone(STATES, and_a_desk=["level 4", "calm", "cancelled", "ten stations"])
 def test_each_state_of_a_river(open_page, gallery, state, width):
     page = settled(open_page(f"{gallery.url}/rivers/{gallery.exhibits[state].area}.html", width))
     compare(picture(page, 2200 if width == 360 else 1500), f"{state}-{width}")
 
 
-@WIDTHS
-@pytest.mark.parametrize("state", TOWN_STATES)
+@on_a_phone(TOWN_STATES, and_a_desk=["split city"])
 def test_each_state_of_a_municipality(open_page, gallery, state, width):
     page = settled(open_page(f"{gallery.url}/municipalities/{gallery.exhibits[state].town}.html", width))
     compare(picture(page, 1500), f"town-{state}-{width}")

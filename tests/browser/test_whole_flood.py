@@ -81,7 +81,11 @@ def made_up():
 @pytest.mark.parametrize(
     ("telegrams", "area", "town", "levels"),
     [
-        pytest.param(made_up, AREA, HOFU[0], [3, 5, None], id="made up"),
+        pytest.param(
+            *(made_up, AREA, HOFU[0], [3, 5, None]),
+            id="made up",
+            marks=pytest.mark.skipif(bool(koyoshi()), reason="the real flood runs in its place"),
+        ),
         pytest.param(
             lambda: [path.read_bytes() for path in koyoshi()],
             *(KOYOSHI, YURIHONJO, [2, 3, 4, 5, 5, 5, 2, 2, None]),

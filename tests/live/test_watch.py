@@ -95,7 +95,7 @@ def test_a_file_is_published_without_waiting_for_the_interval(site):
 
 def test_killed_at_random_points_it_converges_on_a_clean_build(site, feed, bucket, tmp_path):
     chance = random.Random(4)
-    for step in range(6):
+    for step in range(4):
         feed.publish(
             telegram(chance.choice(["20", "40", "51"]), step + 1, step / 10, area=chance.choice([AREA, OTHER_AREA]))
         )

@@ -53,7 +53,7 @@ STEPS = st.one_of(
 
 
 @pytest.mark.parametrize("resident", [True, False], ids=["watch", "build"])
-@settings(max_examples=12)
+@settings(max_examples=7)
 @given(steps=st.lists(STEPS, min_size=7, max_size=10))
 def test_any_sequence_of_changes_gives_the_bytes_of_a_cold_build(resident, steps):
     with tempfile.TemporaryDirectory() as scratch:

@@ -277,6 +277,8 @@ def test_a_five_station_level_5_page_with_a_day_of_readings_weighs_at_most_14_kb
 def test_the_dashboard_with_150_rivers_in_flood_weighs_at_most_30_kb(tmp_path):
     typhoon.write_site(tmp_path, typhoon.bulletins(150))
     site = Site(tmp_path)
+    for unseen in ("river.html", "river-map.svg", "municipality.html", "embed.html", "prefecture.html", "poster.html"):
+        site.write(f"themes/default/templates/{unseen}", "")  # They would take most of the time.
     assert sum(each.standing.in_force for each in site.build(typhoon.NOW).rivers) == 150
     levels = [
         int(each[-1])
