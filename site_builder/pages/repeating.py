@@ -11,8 +11,9 @@ def _called(macro: Callable[..., str], *arguments: Hashable) -> str:
 
 
 # The filter `macro|once(arguments)`. Such parts recur within a river or a prefecture, so few need be kept.
-once = lru_cache(maxsize=4096)(_called)
-_remembered = lru_cache(maxsize=32768)(_called)
+once = lru_cache(maxsize=2048)(_called)
+# Enough for the nation's dashboard and wall in three languages. More would only fill a watcher with outdated items.
+_remembered = lru_cache(maxsize=8192)(_called)
 
 
 def for_each(macro: Callable[..., str], items: Iterable[Hashable], *arguments: Hashable) -> Markup:

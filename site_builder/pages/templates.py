@@ -102,7 +102,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
             env.get_template("parts/badge.html").render(verdict=as_verdict(standing), standing=standing).strip()
         )
 
-    @lru_cache(maxsize=2048)
+    @lru_cache(maxsize=512)
     def drawn(names: Names, trace: Trace) -> Markup:
         template = env.get_template("parts/small-chart.html")
         return Markup(template.render(chart=small_chart(trace), names=names, unit=trace.unit))
