@@ -7,7 +7,7 @@ demo: .venv/.run
 	$(BIN)/kawaraban build
 
 test: .venv/.test
-	$(BIN)/python tests/support/get_browser.py
+	$(BIN)/python -m tests.support.get_browser
 	$(BIN)/python -m compileall -q site_builder
 	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
@@ -24,12 +24,12 @@ lint: .venv/.test
 
 # Renews the pixel and structure snapshots. Look at what changed before committing.
 snapshots: .venv/.test guide
-	$(BIN)/python tests/support/get_browser.py
+	$(BIN)/python -m tests.support.get_browser
 	RENEW_SNAPSHOTS=1 $(BIN)/pytest tests/browser/test_snapshots.py
 
 # Renews the pictures of the editors' guide, which are the desk's snapshots.
 guide: .venv/.test
-	$(BIN)/python tests/support/get_browser.py
+	$(BIN)/python -m tests.support.get_browser
 	RENEW_SNAPSHOTS=1 $(BIN)/pytest tests/browser/test_desk.py
 
 exercise: .venv/.run
