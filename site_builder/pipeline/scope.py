@@ -39,12 +39,17 @@ def chosen_towns(settings: Settings, places: Gazetteer) -> frozenset[str]:
     )
 
 
+def some_of(names: list[str]) -> str:
+    first = "、".join(names[:_NAMED])
+    if len(names) <= _NAMED:
+        return first
+    return _("{names} and {count:,} more", names=first, count=len(names) - _NAMED)
+
+
 def unknown_rivers_note(towns: Collection[str], places: Gazetteer) -> list[Finding]:
     if not towns:
         return []
-    named = "、".join(places.town(code).name for code in sorted(towns)[:_NAMED])
-    if len(towns) > _NAMED:
-        named = _("{names} and {count:,} more", names=named, count=len(towns) - _NAMED)
+    named = some_of([places.town(code).name for code in sorted(towns)])
     advice = _("Import JMA's table: kawaraban import --from-jma")
     return [
         Finding(

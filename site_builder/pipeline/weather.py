@@ -19,14 +19,12 @@ from site_builder.messages import _
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.custody import WARNINGS
 from site_builder.pipeline.inventory import Inventory, head_of
-from site_builder.pipeline.scope import Scope
+from site_builder.pipeline.scope import Scope, some_of
 from site_builder.pipeline.units import Job, Made, Run, Unit
 from site_builder.pipeline.warning_files import Reading, Readings, read_records, read_telegrams
 from site_builder.sources.findings import Finding, FindingKind
 from site_builder.sources.settings import SETTINGS_FILE
 from site_builder.sources.telegram.warnings import SNAPSHOT
-
-_NAMED = 3
 
 
 class Warnings(NamedTuple):
@@ -64,7 +62,7 @@ def warning_problems(towns: Iterable[Municipality]) -> list[str]:
                 doubted[caveat].append(town.names.name)
 
     def named(caveat: Caveat) -> str:
-        return _some_of(doubted.get(caveat, []))
+        return some_of(doubted.get(caveat, []))
 
     problems = {
         Caveat.WARNINGS_UNKNOWN: _(
@@ -84,13 +82,6 @@ def warning_problems(towns: Iterable[Municipality]) -> list[str]:
         ),
     }
     return [problem for caveat, problem in problems.items() if caveat in doubted]
-
-
-def _some_of(names: list[str]) -> str:
-    first = "、".join(names[:_NAMED])
-    if len(names) <= _NAMED:
-        return first
-    return _("{names} and {count:,} more", names=first, count=len(names) - _NAMED)
 
 
 def _set_aside(names: Collection[str]) -> Made[None]:
