@@ -6,10 +6,10 @@ from datetime import timedelta
 from site_builder.delivery.news import Moment
 from site_builder.delivery.places import Event, Place
 from site_builder.delivery.told import Told
+from site_builder.flood.dating import is_ahead
 from site_builder.flood.state import LIFTED_FOR
 
 _LATE = timedelta(hours=6).total_seconds()  # An event that arrives after one this much newer is history.
-_AHEAD = timedelta(minutes=10)
 
 
 def first_sight(place: Place, moment: Moment) -> Told:
@@ -42,8 +42,7 @@ def having_seen(told: Told, events: Collection[Event], place: Place, moment: Mom
     """The record once this machine has looked at the place, and at these of its events."""
     heard = dict(told.heard)
     for event in events:
-        is_misdated = event.at > moment.now + _AHEAD  # Beside it, every true event would look old.
-        if not is_misdated:
+        if not is_ahead(event.at, moment.now):  # Beside a misdated one, every true event would look old.
             heard[event.source] = max(event.time, heard.get(event.source, 0))
 
     lacking = lacking_sources(place, told)
