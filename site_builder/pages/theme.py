@@ -161,11 +161,11 @@ class Theme:
 
     def _language(self, code: str) -> Language:
         name = f"strings/{code}.toml"
-        if self._overrides(name):
-            return Language(code, self._strings(code))
+        if self.own and self._overrides(name):
+            return Language(code, self._strings(code, self.own / name))
         return _bundled_language(code, (THEME / name).read_text("utf-8"))
 
-    def _strings(self, code: str) -> Strings:
+    def _strings(self, code: str, own: Path) -> Strings:
         """A site's file needs only the strings that it changes. What a new language lacks is shown in English."""
         bundled = THEME / "strings" / f"{code}.toml"
         base = bundled if bundled.exists() else THEME / "strings" / "en.toml"
@@ -173,14 +173,12 @@ class Theme:
         if base != bundled:
             strings["language"] |= {"tag": code, "name": code}
         name = f"{THEME_FOLDER}/strings/{code}.toml"
-        if self.own and (self.own / "strings" / f"{code}.toml").is_file():
-            try:
-                text = read_text(self.own / "strings" / f"{code}.toml", name, TOML_LIMIT)
-                strings, faults = overlay(strings, parse_toml(text, name))
-                self.findings += [
-                    Finding(name, _("{key} {fault}.", key=key, fault=cause), line_of(text, (key,)))
-                    for key, cause in faults
-                ]
-            except InputError as error:
-                self.findings.append(error.finding)
+        try:
+            text = read_text(own, name, TOML_LIMIT)
+            strings, faults = overlay(strings, parse_toml(text, name))
+            self.findings += [
+                Finding(name, _("{key} {fault}.", key=key, fault=cause), line_of(text, (key,))) for key, cause in faults
+            ]
+        except InputError as error:
+            self.findings.append(error.finding)
         return strings
