@@ -138,6 +138,11 @@ class Form:
         return digest.hexdigest()
 
 
+def time_text(time: datetime | None) -> str:
+    """For a field that `Form.time` will read back."""
+    return f"{time.month}/{time.day} {time:%H:%M}" if time else ""
+
+
 def query_of(request: Request) -> Form:
     return Form.of({name: request.query_params.getlist(name) for name in request.query_params})
 

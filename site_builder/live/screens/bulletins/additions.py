@@ -13,7 +13,7 @@ from site_builder.desk.issuing import DEFAULT_ATTACHMENT_BYTES
 from site_builder.desk.memory import Memory
 from site_builder.desk.office import DRAFTS_FOLDER, Office
 from site_builder.flood.river import River
-from site_builder.live.screens.forms import Form, Refused
+from site_builder.live.screens.forms import Form, Refused, time_text
 from site_builder.live.screens.photos import fitted_photo
 
 _HOUR = timedelta(hours=1)
@@ -165,10 +165,6 @@ def attachments_in(form: Form, office: Office) -> dict[Path, bytes]:
     return files
 
 
-def _dated(time: datetime | None) -> str:
-    return f"{time.month}/{time.day} {time:%H:%M}" if time else ""
-
-
 def _number(value: float | None) -> str:
     return "" if value is None else f"{value:g}"
 
@@ -209,7 +205,7 @@ def fields_of(draft: Draft, river: River, memory: Memory) -> dict[str, str | lis
             rows["flooding"].append(report.model_dump() | {"districts": "、".join(report.districts)})
     for water in draft.floodwater:
         depths = {"from": _number(water.depth_from), "below": _number(water.depth_below)}
-        times = {"arrives": _dated(water.arrives), "deepest": _dated(water.deepest)}
+        times = {"arrives": time_text(water.arrives), "deepest": time_text(water.deepest)}
         rows["water"].append({"place": water.place, **depths, **times})
     fields: dict[str, str | list[str]] = {}
     for part, found in rows.items():

@@ -10,7 +10,7 @@ from site_builder.desk.draft_file import MOST_POINTS
 from site_builder.desk.levels_file import Levels, SheetNeeded, Values, parse_levels
 from site_builder.flood.levels import Unit
 from site_builder.flood.river import River, Station
-from site_builder.live.screens.forms import Form, Refused
+from site_builder.live.screens.forms import Form, Refused, time_text
 from site_builder.messages import JAPANESE, translate
 from site_builder.pages.language import amount
 from site_builder.pages.spreadsheet import csv_file
@@ -52,7 +52,7 @@ def blank_grid(now: datetime) -> dict[str, str]:
 
 def filled_grid(river: River, levels: Mapping[str, Values]) -> dict[str, str]:
     times = sorted({time for values in levels.values() for time, _ in values})
-    fields = {f"time_{row}": f"{time.month}/{time.day} {time:%H:%M}" for row, time in enumerate(times)}
+    fields = {f"time_{row}": time_text(time) for row, time in enumerate(times)}
     for column, station in enumerate(river.stations):
         for time, value in levels.get(station.name, ()):
             fields[f"level_{times.index(time)}_{column}"] = _GAP if value is None else amount(value, station.unit)
