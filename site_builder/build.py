@@ -9,8 +9,7 @@ from site_builder.pages.heartbeat import FeedStatus
 from site_builder.pipeline import beat, content, overviews, posters, rivers, towns, weather
 from site_builder.pipeline.context import Context, Preview
 from site_builder.pipeline.inventory import Inventory
-from site_builder.pipeline.report import Report as Report
-from site_builder.pipeline.report import report_of
+from site_builder.pipeline.report import Report, report_of
 from site_builder.pipeline.units import Progress, Run
 from site_builder.pipeline.workspace import Workspace
 from site_builder.publish.locks import locked

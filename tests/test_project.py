@@ -14,13 +14,15 @@ import typer.main
 
 from site_builder.cli import app
 from site_builder.sources import river_file
-from site_builder.sources.documents import Front
+from site_builder.sources.front_matter import Front
 from site_builder.sources.settings import Settings
 from site_builder.sources.toml import Model
 from tests.support.sites import ROOT, Site, run
 
 # Each may import those before it.
 LAYERS = [
+    "compat",
+    "__init__",
     "addresses",
     "messages",
     "bundled",
@@ -64,7 +66,7 @@ def imports():
     for path in (ROOT / "site_builder").rglob("*.py"):
         layer = path.relative_to(ROOT / "site_builder").parts[0].removesuffix(".py")
         module = ast.parse(path.read_text())
-        if (ast.get_docstring(module) or "").startswith("Moved to"):
+        if layer == "compat":  # It serves every layer's old names.
             continue
         for node in ast.walk(module):
             if isinstance(node, ast.Import):
@@ -78,6 +80,10 @@ def test_imports_point_one_way():
     assert [(one, other) for one, other in own if LAYERS.index(other) > LAYERS.index(one)] == []
     assert {pair for pair in own if pair[0] == "flood"} <= {("flood", "flood"), ("flood", "messages")}
     assert {other for one, other in own if one == "publish"} <= {"publish", "addresses", "messages"}
+
+
+def test_only_the_packages_start_imports_compat():
+    assert {layer for layer, module in imports() if module.startswith("site_builder.compat")} == {"__init__"}
 
 
 def test_no_module_imports_itself_through_others():

@@ -68,7 +68,7 @@ def deploy(
     """Upload what has changed, after bringing output/ up to date."""
     from site_builder.build import Builder
     from site_builder.live.releasing import publish, publisher_for
-    from site_builder.publish.deploy import Caution
+    from site_builder.publish.review import Caution
 
     builder = Builder(site)
     with progress_bar() as progress:

@@ -22,7 +22,8 @@ from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.told import decoded
 from site_builder.messages import _
 from site_builder.publish.lease import PRIVATE, record_in
-from site_builder.publish.target import Conflict, Target, open_target
+from site_builder.publish.storage import Conflict, Target
+from site_builder.publish.target import open_target
 
 SHARED_KEY = ".kawaraban/delivery.json"
 CLAIM_SECONDS = 20.0  # A claim that has not been renewed for this long is a dead watcher's.

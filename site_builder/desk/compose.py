@@ -25,8 +25,6 @@ from site_builder.flood.quick_table import announced_level
 from site_builder.flood.river import River, Station
 from site_builder.messages import _
 
-__all__ = ["DraftFault", "Proposal", "propose"]
-
 _SECOND = timedelta(seconds=1)
 
 

@@ -12,9 +12,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from site_builder.desk.compose import DraftFault, Proposal, propose
+from site_builder.desk.compose import Proposal, propose
 from site_builder.desk.draft_file import (
     Draft,
+    DraftFault,
     Flooding,
     FloodwaterDraft,
     RainDraft,

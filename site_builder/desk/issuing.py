@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from site_builder.desk.compose import DraftFault, Proposal, propose
-from site_builder.desk.draft_file import Draft, StationDraft, read_draft, toml_lines, toml_tables
+from site_builder.desk.compose import Proposal, propose
+from site_builder.desk.draft_file import Draft, DraftFault, StationDraft, read_draft, toml_lines, toml_tables
 from site_builder.desk.memory import Decision
 from site_builder.desk.office import Office, open_office
 from site_builder.desk.phrases import Case

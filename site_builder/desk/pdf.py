@@ -23,8 +23,8 @@ from site_builder.flood.situation import Situation
 from site_builder.flood.timeline import Entry, Timeline, timeline_of
 from site_builder.messages import _
 from site_builder.pages.documents import Library
+from site_builder.pages.qr import qr_svg
 from site_builder.pages.renderer import Renderer, Site
-from site_builder.pages.resources import qr_svg
 from site_builder.pages.river import RiverViews
 from site_builder.pages.theme import Theme
 from site_builder.publish.atomic import write_atomically

@@ -14,7 +14,6 @@ from site_builder.flood.gauging import GaugeState, Place, Scale, Trend, scale_of
 from site_builder.flood.levels import Mark, Threshold, Unit, rising
 from site_builder.flood.readings import Flag, Reading
 from site_builder.flood.timeline import Entry, unamended
-from site_builder.flood.tuples import unpacks_as
 
 _TRENDS = {"上昇": Trend.RISING, "下降": Trend.FALLING, "一定": Trend.STEADY}
 _JOINED_WITHIN = timedelta(hours=6)
@@ -24,7 +23,6 @@ _TRACED = timedelta(hours=12)
 Line = tuple[tuple[int, float | None], ...]
 
 
-@unpacks_as(7)
 class Present(NamedTuple):
     """A value with its time, and where it lies among the thresholds."""
 

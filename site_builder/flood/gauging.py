@@ -14,7 +14,6 @@ from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Column, station_names
 from site_builder.flood.readings import Flag, Quantity, Reading, Series
 from site_builder.flood.river import Gauge, GaugeKind
-from site_builder.flood.tuples import unpacks_as
 
 RECENT_FOR = timedelta(hours=1)
 # A gauge that falls silent in a flood may have drowned, so its last high reading is not forgotten at once.
@@ -162,7 +161,6 @@ def scale_of(thresholds: tuple[Threshold, ...]) -> Scale:
     return Scale(thresholds)
 
 
-@unpacks_as(6)
 class HighWater(NamedTuple):
     """A gauge that reads at or above a threshold. An observation, never a level."""
 

@@ -12,14 +12,12 @@ from site_builder.flood.levels import Level
 from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Change
 from site_builder.flood.records import Closure
-from site_builder.flood.state import Standing, State
+from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, Exposure, RiverSummary, StationBrief
-from site_builder.flood.tuples import unpacks_as
-from site_builder.flood.verdict import Caveat, Verdict, combined
+from site_builder.flood.verdict import Caveat, State, Verdict, combined
 from site_builder.flood.weather import Weather, WeatherWarning
 
 
-@unpacks_as(8)
 class Source(NamedTuple):
     """One of a municipality's rivers."""
 
@@ -68,7 +66,6 @@ class Source(NamedTuple):
         return [station for station in self.exposure.stations if level and station.level == level]
 
 
-@unpacks_as(3)
 class Doubt(NamedTuple):
     """A river of the same prefecture that is under a warning whose municipalities are unknown."""
 

@@ -5,25 +5,15 @@ from datetime import datetime
 from functools import cached_property
 
 from site_builder.flood.dating import Dated, is_ahead
-from site_builder.flood.gauging import GaugeState, high_water
+from site_builder.flood.gauging import GaugeState, HighWater, high_water
 from site_builder.flood.places import PREFECTURE_CODE, Names, Town
-from site_builder.flood.quick_table import Column, blank_report, merge_districts
+from site_builder.flood.quick_table import Column, blank_report, merge_districts, station_names
 from site_builder.flood.records import Closure, Missing
 from site_builder.flood.river import River
-from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER, Standing, State, standing_of, turns_at
-from site_builder.flood.summary import (
-    RECENT,
-    Brief,
-    HighWater,
-    RiverSummary,
-    brief_of,
-    exposure_of,
-    river_verdict,
-    station_briefs,
-    station_names,
-)
+from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER, Standing, standing_of, turns_at
+from site_builder.flood.summary import RECENT, Brief, RiverSummary, brief_of, exposure_of, river_verdict, station_briefs
 from site_builder.flood.timeline import Entry, Timeline
-from site_builder.flood.verdict import Caveat, Verdict
+from site_builder.flood.verdict import Caveat, State, Verdict
 
 _NONE_MISDATED = Dated(())
 

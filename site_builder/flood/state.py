@@ -6,8 +6,7 @@ from functools import cache
 
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.levels import Level
-from site_builder.flood.verdict import Caveat, Verdict
-from site_builder.flood.verdict import State as State
+from site_builder.flood.verdict import Caveat, State, Verdict
 
 UNCONFIRMED_AFTER = timedelta(hours=36)
 LIFTED_FOR = timedelta(hours=24)

@@ -7,22 +7,18 @@ from typing import NamedTuple
 
 from site_builder.flood.bulletin import InfoType, Point
 from site_builder.flood.course import Present, Trace, latest_of, observations, trace_of
-from site_builder.flood.gauging import GaugeState, state_of_station
-from site_builder.flood.gauging import HighWater as HighWater
+from site_builder.flood.gauging import GaugeState, HighWater, state_of_station
 from site_builder.flood.levels import Level, Unit
 from site_builder.flood.places import Names, Town
-from site_builder.flood.quick_table import Change, Column
-from site_builder.flood.quick_table import station_names as station_names
+from site_builder.flood.quick_table import Change, Column, station_names
 from site_builder.flood.records import Closure
-from site_builder.flood.state import Standing, State
+from site_builder.flood.state import Standing
 from site_builder.flood.timeline import Entry, Timeline
-from site_builder.flood.tuples import unpacks_as
-from site_builder.flood.verdict import Caveat, Verdict, level_rank
+from site_builder.flood.verdict import Caveat, State, Verdict, level_rank
 
 RECENT = 30
 
 
-@unpacks_as(15)
 class Brief(NamedTuple):
     """A bulletin in a list."""
 
@@ -48,7 +44,6 @@ class Brief(NamedTuple):
         return self.standing.verdict
 
 
-@unpacks_as(7)
 class StationBrief(NamedTuple):
     """A station on another page than its river's."""
 

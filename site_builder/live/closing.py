@@ -7,7 +7,8 @@ from typing import NamedTuple
 from site_builder.flood.clock import iso
 from site_builder.flood.records import Closure
 from site_builder.flood.situation import Situation
-from site_builder.flood.state import UNCONFIRMED_AFTER, State, turns_at
+from site_builder.flood.state import UNCONFIRMED_AFTER, turns_at
+from site_builder.flood.verdict import State
 from site_builder.messages import _, listed
 from site_builder.pipeline.lookup import Lookup
 from site_builder.pipeline.records import unplaced_missing

@@ -8,21 +8,21 @@ from pathlib import Path
 from site_builder import addresses
 from site_builder.live.http import Fetcher, FetchError
 from site_builder.messages import _, joined
-from site_builder.pages.heartbeat import STATUS_PATH
-from site_builder.publish.target import DeployError, open_target
+from site_builder.publish.storage import DeployError
+from site_builder.publish.target import open_target
 
 _LIMIT = 1_000_000
 _CLOCKS_MAY_DIFFER = 60  # Seconds, between the publisher and this machine.
 
 
 def _heartbeat(address: str) -> bytes:
-    base = address.removesuffix(STATUS_PATH).removesuffix(addresses.HOME).rstrip("/")
+    base = address.removesuffix(addresses.STATUS).removesuffix(addresses.HOME).rstrip("/")
     if base.startswith(("http://", "https://")):
         with closing(Fetcher()) as fetcher:
-            return fetcher.get(f"{base}/{STATUS_PATH}", _LIMIT).body or b""
-    stored = open_target(base if "://" in base else str(Path(base))).get(STATUS_PATH)
+            return fetcher.get(f"{base}/{addresses.STATUS}", _LIMIT).body or b""
+    stored = open_target(base if "://" in base else str(Path(base))).get(addresses.STATUS)
     if stored is None:
-        raise DeployError(_("there is no {file}", file=STATUS_PATH))
+        raise DeployError(_("there is no {file}", file=addresses.STATUS))
     return stored.data
 
 
@@ -38,7 +38,7 @@ def health(address: str, now: datetime, minutes: float | None = None) -> tuple[b
     except (FetchError, DeployError, OSError) as error:
         return False, _("the heartbeat cannot be had: {error}", error=error)
     except (ValueError, KeyError, TypeError, AttributeError):
-        return False, _("{file} is not a heartbeat", file=STATUS_PATH)
+        return False, _("{file} is not a heartbeat", file=addresses.STATUS)
     if status.get("incomplete"):
         problems.insert(0, _("something is known to be missing"))
     if age is None:

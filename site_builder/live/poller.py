@@ -10,16 +10,11 @@ from pydantic import AwareDatetime, Field, ValidationError
 
 from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.live.families import is_of_a_river, verify_flood, wanted_among
-from site_builder.live.following import FROZEN_AFTER as FROZEN_AFTER
-from site_builder.live.following import GAP as GAP
-from site_builder.live.following import PROMISED as PROMISED
-from site_builder.live.following import Follower, Place
-from site_builder.live.following import long_feed_url as long_feed_url
+from site_builder.live.following import Follower, Place, long_feed_url
 from site_builder.live.http import TIMEOUT, Fetcher, FetchError, origin_of
 from site_builder.live.ledger import Ledger
 from site_builder.live.spool import storage_root
-from site_builder.live.storing import FEED_FOLDER as FEED_FOLDER
-from site_builder.live.storing import damaged_name, is_stored, key_of, stored_name
+from site_builder.live.storing import FEED_FOLDER, damaged_name, is_stored, key_of, stored_name
 from site_builder.live.warnings.intake import Intake, Progress
 from site_builder.messages import _, system_cause
 from site_builder.pages.heartbeat import FeedStatus

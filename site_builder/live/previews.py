@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from site_builder.build import Builder, Report
+from site_builder.build import Builder
 from site_builder.desk.issuing import Overtaken, prepare
 from site_builder.desk.office import DRAFTS_FOLDER
 from site_builder.flood.bulletin import Bulletin
@@ -15,6 +15,7 @@ from site_builder.flood.clock import JST, iso
 from site_builder.messages import JAPANESE, _, system_cause
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.pipeline.context import Preview
+from site_builder.pipeline.report import Report
 from site_builder.showcase.gallery import Exhibit, write_gallery
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.settings import read_settings

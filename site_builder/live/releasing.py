@@ -17,15 +17,15 @@ from site_builder.live.reviewing import review
 from site_builder.live.spool import storage_root
 from site_builder.live.warnings.shelf import SHELF_FOLDER
 from site_builder.messages import _
-from site_builder.pages.api import INDEX_PATH
-from site_builder.pages.heartbeat import BEAT_PATHS, STATUS_PATH
 from site_builder.pipeline.inventory import INPUT_FOLDERS, head_of
 from site_builder.publish.atomic import write_atomically
-from site_builder.publish.deploy import Behind, Caution, Outcome, Publisher, Release
+from site_builder.publish.deploy import Behind, Outcome, Publisher, Release
 from site_builder.publish.folder import Folder
 from site_builder.publish.locks import locked
 from site_builder.publish.output import OUTPUT_FOLDER, Output
-from site_builder.publish.target import DeployError, open_target
+from site_builder.publish.review import Caution
+from site_builder.publish.storage import DeployError
+from site_builder.publish.target import open_target
 from site_builder.sources.settings import WORK_FOLDER
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
@@ -72,9 +72,9 @@ def publish(
 
 def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
     paths = output.listed()
-    if output.unfinished or STATUS_PATH not in paths:
+    if output.unfinished or addresses.STATUS not in paths:
         raise DeployError(_("{folder}: there is no finished build. Run `kawaraban build`.", folder=output.root))
-    index, status = (json.loads((output.root / path).read_bytes()) for path in (INDEX_PATH, STATUS_PATH))
+    index, status = (json.loads((output.root / path).read_bytes()) for path in (addresses.INDEX, addresses.STATUS))
     entries = (*index["rivers"], *index["municipalities"])
     if not all("verdict" in entry for entry in entries):
         raise DeployError(_("{folder}: it was built by an earlier release. Run `kawaraban build`.", folder=output.root))
@@ -115,8 +115,8 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
         as_of = status["checked_at"] or ""
     return Release(
         root=output.root,
-        waves={path: wave(path) for path in paths if path not in BEAT_PATHS},
-        beats=BEAT_PATHS,
+        waves={path: wave(path) for path in paths if path not in addresses.HEARTBEAT},
+        beats=addresses.HEARTBEAT,
         drill=status["drill"],
         is_record=addresses.is_record,
         supersedes=supersedes,

@@ -21,8 +21,9 @@ from site_builder.live.presence import WatcherPresence
 from site_builder.live.releasing import publish, publisher_for, recover
 from site_builder.messages import _, joined
 from site_builder.pages.heartbeat import FeedStatus
-from site_builder.publish.deploy import Behind, Caution, HeldBack, Publisher
+from site_builder.publish.deploy import Behind, HeldBack, Publisher
 from site_builder.publish.locks import Busy, locked
+from site_builder.publish.review import Caution
 from site_builder.publish.storage import DeployError
 from site_builder.sources.findings import InputError
 from site_builder.sources.settings import WORK_FOLDER, read_settings

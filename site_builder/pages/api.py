@@ -23,8 +23,6 @@ from site_builder.flood.weather import WeatherWarning
 from site_builder.pages import shapes
 
 Json = dict[str, Any]
-INDEX_PATH = addresses.INDEX
-SCHEMA_PATH = addresses.SCHEMA
 
 
 def encode(value: object) -> bytes:

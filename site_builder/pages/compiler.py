@@ -2,10 +2,8 @@
 
 from types import CodeType
 
-from jinja2 import BytecodeCache, Environment
+from jinja2 import BytecodeCache
 from jinja2.bccache import Bucket
-from jinja2.ext import Extension
-from markupsafe import escape
 
 
 class Compiled(BytecodeCache):
@@ -18,11 +16,3 @@ class Compiled(BytecodeCache):
 
     def dump_bytecode(self, bucket: Bucket) -> None:
         self._codes[bucket.key] = bucket.checksum, bucket.code
-
-
-# Released names, which stand for Jinja's own.
-QuickEnvironment, Unindent = Environment, Extension
-
-
-def escaped(value: object) -> str:
-    return escape(value)

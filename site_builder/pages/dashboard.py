@@ -11,13 +11,11 @@ from site_builder import addresses
 from site_builder.flood.levels import Level
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Gazetteer, Names
-from site_builder.flood.state import Standing, State
+from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, RiverSummary
-from site_builder.flood.tuples import unpacks_as
-from site_builder.flood.verdict import Caveat, Verdict, gravest
+from site_builder.flood.verdict import Caveat, State, Verdict, gravest
 from site_builder.pages.api import encode
 
-SEARCH_PATH = addresses.SEARCH
 LATEST = 10
 TILE = 28
 # Each prefecture's place on the tile map, which a site's own template may draw.
@@ -52,7 +50,6 @@ class Count(NamedTuple):
         return self.standing.verdict.tone if self.rivers or self.towns else "none"
 
 
-@unpacks_as(5)
 class Tile(NamedTuple):
     code: str
     names: Names

@@ -7,12 +7,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from site_builder import addresses
 from site_builder.pages.language import Language
 from site_builder.sources.documents import Document
 from site_builder.sources.markdown import text_to_html, without_ruby
-
-translated_path = addresses.is_translated
 
 
 class Shown(NamedTuple):

@@ -6,15 +6,12 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from site_builder import addresses
+from site_builder.flood.course import observations
 from site_builder.flood.gauging import QUANTITIES, GaugeState, state_of_station
 from site_builder.flood.readings import Quantity, Reading
 from site_builder.flood.situation import Situation
-from site_builder.pages.level_list import levels_csv as levels_csv
-from site_builder.pages.spreadsheet import csv_file, time_cell
-from site_builder.pages.spreadsheet import inert as inert
-from site_builder.pages.station import observations
+from site_builder.pages.spreadsheet import csv_file, inert, time_cell
 
-LEVELS_CSV = addresses.LEVELS
 DOWNLOAD_SPAN = timedelta(days=31)
 
 

@@ -10,14 +10,13 @@ from typing import NamedTuple
 from site_builder import addresses
 from site_builder.flood.bulletin import Point
 from site_builder.flood.clock import iso
+from site_builder.flood.course import observations
 from site_builder.flood.gauging import DAY, GaugeState, Scale, hourly_rain, state_of_station
-from site_builder.flood.quick_table import Column
+from site_builder.flood.quick_table import Column, station_names
 from site_builder.flood.readings import Flag, Quantity, Reading
 from site_builder.flood.situation import Situation
-from site_builder.flood.summary import station_names
 from site_builder.flood.timeline import Entry, unamended
 from site_builder.pages.api import Json, encode
-from site_builder.pages.station import observations
 from site_builder.pages.theme import Theme
 
 WEEK = timedelta(days=7)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from site_builder import addresses
 from site_builder.flood.clock import iso
@@ -12,33 +12,14 @@ from site_builder.pages import pulse
 from site_builder.pages.api import encode
 from site_builder.sources.settings import Settings
 
-STATUS_PATH, CHECKED_PATH, BEAT_PATHS = addresses.STATUS, addresses.CHECKED, addresses.HEARTBEAT
 
+class FeedStatus(NamedTuple):
+    """What a watcher knows of its source."""
 
-class _FeedTuple(NamedTuple):
-    following: bool
-    checked_at: datetime | None  # The last poll after which nothing was missing.
-    problems: tuple[str, ...]
-
-
-class FeedStatus(_FeedTuple):
-    """What a watcher knows of its source. Programs unpack and compare it as three items, so the rest go by name."""
-
+    following: bool = False
+    checked_at: datetime | None = None  # The last poll after which nothing was missing.
+    problems: tuple[str, ...] = ()
     incomplete: bool = False  # Something is known to be missing right now, however recent `checked_at` is.
-
-    def __new__(
-        cls,
-        following: bool = False,
-        checked_at: datetime | None = None,
-        problems: tuple[str, ...] = (),
-        incomplete: bool = False,
-    ) -> Self:
-        status = super().__new__(cls, following, checked_at, problems)
-        status.incomplete = incomplete
-        return status
-
-    def _replace(self, **changes: Any) -> Self:
-        return type(self)(**{**self._asdict(), "incomplete": self.incomplete, **changes})
 
 
 def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Mapping[str, str]) -> dict[str, bytes]:
@@ -56,7 +37,7 @@ def restated(status: Mapping[str, Any], feed: FeedStatus, revisions: Mapping[str
     whole = {**status, **feed_fields(feed)}
     whole |= {"pages": dict(sorted(revisions.items())), "shards": pulse.shard_names(revisions, status["drill"])}
     picture = _picture(datetime.fromisoformat(status["built_at"]), feed, status["drill"], pulse.metadata(whole))
-    return {CHECKED_PATH: picture, STATUS_PATH: encode(whole)}
+    return {addresses.CHECKED: picture, addresses.STATUS: encode(whole)}
 
 
 def feed_fields(feed: FeedStatus) -> dict[str, object]:

@@ -9,7 +9,6 @@ from site_builder import addresses
 from site_builder.atlas import names
 from site_builder.flood.river import Position, River
 from site_builder.flood.river_table import is_national
-from site_builder.pages.qr import qr_svg as qr_svg
 
 _JMA = "https://www.jma.go.jp/bosai"
 

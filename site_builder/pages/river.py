@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import Bulletin, Office
-from site_builder.flood.gauging import GaugeState, state_of_station
+from site_builder.flood.course import observations
+from site_builder.flood.gauging import GaugeState, HighWater, state_of_station
 from site_builder.flood.levels import Level
 from site_builder.flood.places import Gazetteer, Names, Town
 from site_builder.flood.quick_table import Change, Column, Row
@@ -13,7 +14,7 @@ from site_builder.flood.records import Closure
 from site_builder.flood.river import River
 from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
-from site_builder.flood.summary import Brief, HighWater, river_verdict
+from site_builder.flood.summary import Brief, river_verdict
 from site_builder.flood.timeline import Entry
 from site_builder.flood.verdict import Verdict, level_rank
 from site_builder.pages.downloads import Download
@@ -23,7 +24,6 @@ from site_builder.pages.station import (
     RainView,
     StationView,
     gauge_views,
-    observations,
     rain_views,
     station_view,
     with_leader,

@@ -9,28 +9,24 @@ from typing import NamedTuple
 from site_builder.flood.bulletin import Point, StationReport
 from site_builder.flood.course import (
     Crossing,
+    Present,
     crossings_of,
     latest_of,
     lines_of,
     observed_in,
     present_of,
+    reading_of,
 )
-from site_builder.flood.course import Present as Present
-from site_builder.flood.course import observations as observations
-from site_builder.flood.course import reading_of as reading_of
 from site_builder.flood.gauging import DAY, GaugeState, Place, Scale, hourly_rain, scale_of, state_of_gauge
 from site_builder.flood.levels import Level, Threshold, Unit
 from site_builder.flood.places import Names
-from site_builder.flood.quick_table import Change, Column
+from site_builder.flood.quick_table import Change, Column, station_names
 from site_builder.flood.readings import Quantity, Reading
 from site_builder.flood.river import Gauge, GaugeKind, River
-from site_builder.flood.summary import station_names
-from site_builder.flood.tuples import unpacks_as
 from site_builder.flood.verdict import level_rank
 from site_builder.pages.chart import Chart, RainChart, chart_of, rain_chart
 
 
-@unpacks_as(9)
 class TableRow(NamedTuple):
     time: datetime
     until: datetime | None  # Set where a run of gaps is folded into one row.

@@ -13,7 +13,6 @@ from markupsafe import Markup
 
 from site_builder import addresses
 from site_builder.bundled import THEME
-from site_builder.flood.tuples import unpacks_as
 from site_builder.messages import _
 from site_builder.pages.language import Language, Strings, overlay
 from site_builder.sources.findings import Finding, InputError
@@ -47,7 +46,6 @@ _LATER = ("pulse", "swap", "save", "pin", "load-explorer")
 _FIRST_LANGUAGES = ("ja", "en", "easy")
 
 
-@unpacks_as(3)
 class Bundle(NamedTuple):
     css: Markup
     js: Markup

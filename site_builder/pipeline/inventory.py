@@ -14,10 +14,11 @@ from site_builder.messages import _, joined, system_cause
 from site_builder.pages.theme import THEME_FOLDER
 from site_builder.pipeline import custody, urgency
 from site_builder.pipeline.custody import SPOOL_FOLDER, Kept, Loss, Memory
-from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER, PICTURE_SUFFIXES
+from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER
 from site_builder.sources.endings import advice_on_ending
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
+from site_builder.sources.pictures import PICTURE_SUFFIXES
 from site_builder.sources.places import PLACES_FILE
 from site_builder.sources.river_table import CENTRES_FILE, JMA_FOLDER, LINES_FILE, TOWNS_FILE
 from site_builder.sources.rivers import RIVERS_FOLDER, read_river

@@ -16,8 +16,9 @@ from site_builder.pages.explorer import explorer_data
 from site_builder.pages.feeds import feed_of_river
 from site_builder.pages.maps.plane import WIDTH
 from site_builder.pages.maps.river import MapFile, river_map
+from site_builder.pages.qr import qr_svg
 from site_builder.pages.renderer import Files
-from site_builder.pages.resources import form_resources, qr_svg
+from site_builder.pages.resources import form_resources
 from site_builder.pages.river import RiverViews
 from site_builder.pipeline.context import Context
 from site_builder.pipeline.loading import Loaded

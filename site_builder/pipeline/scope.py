@@ -4,7 +4,6 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from site_builder.flood.places import Gazetteer
-from site_builder.flood.tuples import unpacks_as
 from site_builder.messages import _
 from site_builder.sources.findings import Finding
 from site_builder.sources.settings import SETTINGS_FILE, Settings
@@ -12,7 +11,6 @@ from site_builder.sources.settings import SETTINGS_FILE, Settings
 _NAMED = 3
 
 
-@unpacks_as(4)
 class Scope(NamedTuple):
     areas: set[str]
     towns: set[str] | None  # None for all that have a river, and those that are chosen.

@@ -16,8 +16,7 @@ from site_builder.publish.headers import Headers, headers_of
 from site_builder.publish.lease import LEASE_SECONDS, LOCK_KEY, Lease, record_in
 from site_builder.publish.manifest import MANIFEST_HEADERS, MANIFEST_KEY, Manifest
 from site_builder.publish.output import Output, Signature
-from site_builder.publish.review import WORKERS, Change, Ruling
-from site_builder.publish.review import Caution as Caution
+from site_builder.publish.review import WORKERS, Caution, Change, Ruling
 from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
 _IN_DOUBT = ("", "")  # A manifest's entry for an object that may or may not be there.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from site_builder import addresses
-from site_builder.addresses import is_asset as is_asset
+from site_builder.addresses import is_asset
 
 HEADERS_FILE = "_headers"
 _TYPES = {

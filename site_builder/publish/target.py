@@ -4,9 +4,7 @@ from pathlib import Path
 
 from site_builder.messages import _
 from site_builder.publish.folder import Folder
-from site_builder.publish.storage import Conflict, DeployError, Stored, Target
-
-__all__ = ["Conflict", "DeployError", "Stored", "Target", "open_target"]
+from site_builder.publish.storage import DeployError, Target
 
 
 def open_target(address: str) -> Target:

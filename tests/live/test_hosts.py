@@ -14,7 +14,8 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from site_builder.publish import atomic, bucket, pacing
 from site_builder.publish.headers import headers_of
-from site_builder.publish.target import DeployError, open_target
+from site_builder.publish.storage import DeployError
+from site_builder.publish.target import open_target
 from tests.live.test_deploy import small_plotly  # noqa: F401
 from tests.support.servers import serving
 from tests.support.store import LimitedStore

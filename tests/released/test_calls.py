@@ -3,12 +3,13 @@
 import copy
 import pickle
 from inspect import signature
-from pathlib import Path
 from pkgutil import resolve_name
 
 from site_builder.flood.municipality import Doubt
+from site_builder.pages.heartbeat import FeedStatus
+from tests.released.test_names import RELEASES, listed
 
-CALLS = [line.split() for line in Path(__file__).with_name("calls.txt").read_text().splitlines()[1:]]
+CALLS = [call for release in RELEASES for call in listed(release, "calls.txt")]
 
 
 def test_every_released_call_binds_as_it_did():
@@ -18,7 +19,10 @@ def test_every_released_call_binds_as_it_did():
         in_order = [word.rstrip("=") for word in parameters if not word.startswith("*")]
         every = {word.strip("*="): None for word in parameters}
         required = {word.strip("*"): None for word in parameters if not word.endswith("=")}
-        present = signature(resolve_name(f"site_builder.{name}"))
+        called = resolve_name(f"site_builder.{name}")
+        if hasattr(called, "model_rebuild"):  # A pydantic model has no signature until it is first used.
+            called.model_rebuild()
+        present = signature(called)
         try:
             present.bind(**every)
             present.bind(**required)
@@ -26,12 +30,12 @@ def test_every_released_call_binds_as_it_did():
             broken.append(f"{name}: {error}")
         if list(present.parameters)[: len(in_order)] != in_order:
             broken.append(f"{name}: another order")
-    assert len(CALLS) > 400
+    assert len(CALLS) > 1800
     assert broken == []
 
 
 def test_every_released_tuple_unpacks_as_it_did():
-    tuples = [(name, int(words[-1])) for name, *words in CALLS if words[-1].isdigit()]
+    tuples = [(name, int(words[-1])) for name, *words in CALLS if words and words[-1].isdigit()]
     grown = []
     for name, length in tuples:
         made = resolve_name(f"site_builder.{name}")(*range(length))
@@ -47,3 +51,10 @@ def test_a_later_field_survives_copies_and_tells_tuples_apart():
         assert (same, same.since) == (doubt, "noon")
     assert doubt != doubt._replace(since="one")
     assert pickle.dumps(doubt) != pickle.dumps(doubt._replace(since="one"))
+
+
+def test_a_feed_status_that_is_incomplete_differs_from_one_that_is_not():
+    whole, incomplete = FeedStatus(True), FeedStatus(True, incomplete=True)
+    assert (whole == incomplete, whole != incomplete, len({whole, incomplete})) == (False, True, 2)
+    assert whole == (True, None, ())
+    assert (incomplete[-1], incomplete._replace(following=False).incomplete) == ((), True)

@@ -15,7 +15,7 @@ from tests.live.test_deploy import built, small_plotly  # noqa: F401
 from tests.support.sites import Site, run, tree
 from tests.support.telegrams import AREA, HOFU, at
 
-STORED = Path(__file__).with_name("stored")
+STORED = Path(__file__).parent / "1118315/stored"
 NOW = ("--now", at(1).isoformat())
 
 

@@ -9,9 +9,9 @@ from site_builder.atlas.outlines import Layer, outline
 from site_builder.flood.levels import Level
 from site_builder.flood.municipality import municipality_of
 from site_builder.flood.places import Names
-from site_builder.flood.quick_table import Column
+from site_builder.flood.quick_table import Column, station_names
 from site_builder.flood.river import Position
-from site_builder.flood.summary import RiverSummary, station_names
+from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.pages.maps.captions import Caption, Mark, captions_of
 from site_builder.pages.maps.labels import leaders_of

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from site_builder.flood.readings import Datum, Quantity
-from site_builder.flood.tuples import unpacks_as
 from site_builder.messages import _
 from site_builder.sources.gauges.cells import plain
 from site_builder.sources.gauges.heading import says_utc
@@ -14,7 +13,6 @@ from site_builder.sources.gauges.roles import Role
 from site_builder.sources.gauges.times import Day
 
 
-@unpacks_as(7)
 class Measure(NamedTuple):
     """A column of values."""
 

@@ -11,7 +11,6 @@ from site_builder.sources.gauges.account import account_of
 from site_builder.sources.gauges.layout import HOW_TO_LABEL
 from site_builder.sources.gauges.meaning import Phase, meaning_of
 from site_builder.sources.gauges.opening import (
-    CELL_LIMIT,
     Form,
     filled_sheets,
     is_example,
@@ -23,8 +22,6 @@ from site_builder.sources.gauges.times import looks_timed
 from site_builder.sources.gauges.tracks import Track, series_of
 from site_builder.sources.sheets import is_workbook
 from site_builder.sources.text import decode, read_bytes
-
-__all__ = ["CELL_LIMIT", "GAUGE_LIMIT", "GaugeFile", "read_gauge_data", "read_gauge_file"]
 
 GAUGE_LIMIT = 100_000_000
 _NAMED_RAIN = re.compile("(?i)雨量|降水|流量|rainfall|precipitation|discharge|^rain(?![a-z])")

@@ -25,8 +25,6 @@ from site_builder.sources.gauges.terms import QUANTITY_NAMES
 from site_builder.sources.gauges.times import as_of_in, day_in, is_clock, looks_timed
 from site_builder.sources.sheets import Rows
 
-__all__ = ["HOW_TO_LABEL", "Layout", "Measure", "layout_of", "role_of", "titles_of"]
-
 HOW_TO_LABEL = _("Head a column of readings 水位(m), 流量(m3/s), 10分雨量(mm) or 時間雨量(mm)")
 COLUMN_LIMIT = 5000
 _FORECAST = Meaning(phase=Phase.FORECAST)

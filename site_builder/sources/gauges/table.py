@@ -28,8 +28,6 @@ from site_builder.sources.gauges.unheaded import settle_roles
 from site_builder.sources.gauges.values import ValueColumn
 from site_builder.sources.text import printable
 
-__all__ = ["STATION_LIMIT", "Codes", "Table"]
-
 STATION_LIMIT = 2000
 _TRACK_LIMIT = 10 * STATION_LIMIT
 _SPLIT_NUMBER = re.compile(r"-?\d{1,3},\d{1,3}")

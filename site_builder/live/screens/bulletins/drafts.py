@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import tomlkit
 
-from site_builder.desk.compose import DraftFault, propose
-from site_builder.desk.draft_file import Draft, read_draft
+from site_builder.desk.compose import propose
+from site_builder.desk.draft_file import Draft, DraftFault, read_draft
 from site_builder.desk.office import DRAFTS_FOLDER, Office, open_office
 from site_builder.flood.places import AREA_CODE
 from site_builder.live.screens.desk import Desk, on_trial

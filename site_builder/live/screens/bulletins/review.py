@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from starlette.responses import RedirectResponse, Response
 
-from site_builder.desk.compose import DraftFault, Proposal, is_own_wording, propose
-from site_builder.desk.draft_file import Draft
+from site_builder.desk.compose import Proposal, is_own_wording, propose
+from site_builder.desk.draft_file import Draft, DraftFault
 from site_builder.desk.explain import work_to_start
 from site_builder.desk.issuing import Overtaken, prepare
 from site_builder.desk.memory import recall
