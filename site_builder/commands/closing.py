@@ -20,7 +20,7 @@ def close(
     now: Now = None,
 ) -> None:
     """Record that a flood whose last bulletin was missed is over."""
-    from site_builder.live.closing import close as record
+    from site_builder.feed.closing import close as record
 
     closed = record(site, river, reason, operator, now)
     done = _("Closed {subject}. A running `watch` publishes this; otherwise run `deploy`.", subject=closed.subject)

@@ -35,8 +35,8 @@ def watch(
     now: Now = None,
 ) -> None:
     """Follow the feed and the site's files, and publish."""
-    from site_builder.live.cadence import QUICK, Cadence
-    from site_builder.live.watcher import Watcher
+    from site_builder.watch.cadence import QUICK, Cadence
+    from site_builder.watch.watcher import Watcher
 
     if feed and no_feed:
         raise typer.BadParameter(shown(_("--feed and --no-feed cannot both be given.")))
@@ -67,8 +67,8 @@ def deploy(
 ) -> None:
     """Upload what has changed, after bringing output/ up to date."""
     from site_builder.build import Builder
-    from site_builder.live.releasing import publish, publisher_for
     from site_builder.publish.review import Caution
+    from site_builder.release.deploying import publish, publisher_for
 
     builder = Builder(site)
     with progress_bar() as progress:
@@ -119,11 +119,11 @@ def unfollow(
 ) -> None:
     """Stop following a feed, so that pages say only when they were built."""
     from site_builder.build import Builder
-    from site_builder.live.releasing import publish, publisher_for
-    from site_builder.live.watcher import sole_watcher
     from site_builder.pages.heartbeat import FeedStatus
     from site_builder.pipeline.last_feed import remember
+    from site_builder.release.deploying import publish, publisher_for
     from site_builder.sources.settings import read_settings
+    from site_builder.watch.watcher import sole_watcher
 
     read_settings(site)
     builder = Builder(site)
@@ -152,7 +152,7 @@ def health(
 ) -> None:
     """Exit with 1 if a published site's heartbeat is old or reports a problem."""
     from site_builder.delivery.receipts import delivery_problems
-    from site_builder.live.health import health as judge
+    from site_builder.release.health import health as judge
     from site_builder.sources.settings import read_settings
 
     address = address or read_settings(site)[0].url or str(site / "output")

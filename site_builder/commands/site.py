@@ -98,8 +98,8 @@ def import_(
     ] = "",
 ) -> None:
     """Learn which rivers reach which towns, or create or complete river files, keeping what an editor wrote."""
-    from site_builder.live.jma_tables import JMA, import_from_jma
     from site_builder.setup.importing import import_files
+    from site_builder.setup.jma_downloads import JMA, import_from_jma
 
     if bool(files) == from_jma:
         raise typer.BadParameter(shown(_("name the files to import, or give --from-jma, but not both.")))
@@ -131,8 +131,8 @@ def serve(
     open_desk: Annotated[bool, typer.Option("--open", help="Open the editor's desk in a browser.")] = False,
 ) -> None:
     """Preview on loopback, with drafts, reloading on each save."""
-    from site_builder.live.opening import desk_url, serve_and_open
-    from site_builder.live.server import serve as serve_only
+    from site_builder.web.open_browser import desk_url, serve_and_open
+    from site_builder.web.server import serve as serve_only
 
     def announce(url: str) -> None:
         say(_("Preview at {url} (Ctrl+C stops it)", url=url), _("Editor's desk at {url}", url=desk_url(url)))

@@ -7,7 +7,7 @@ import threading
 
 import truststore
 
-from site_builder.sources.authorities import trusted_certificates
+from site_builder.network.tls import trusted_certificates
 from site_builder.sources.recipients import Route
 
 _shared: dict[tuple[object, ...], ssl.SSLContext] = {}

@@ -6,8 +6,8 @@ import pypdfium2
 import pytest
 from playwright.sync_api import expect
 
-from site_builder.live.presence import WATCHER, Presence
-from site_builder.live.watcher import Watcher
+from site_builder.watch.running_process import WATCHER, Presence
+from site_builder.watch.watcher import Watcher
 from tests.browser.test_access import OVERFLOW, violations
 from tests.browser.test_snapshots import compare, picture
 from tests.support.desk import serving_desk
@@ -157,7 +157,7 @@ def test_the_other_screens_suit_every_reader(open_page, practice, screen):
 
 
 def test_every_button_that_the_guide_names_is_on_a_screen():
-    screens = "".join(path.read_text() for path in (ROOT / "site_builder/live/screens").rglob("*.html"))
+    screens = "".join(path.read_text() for path in (ROOT / "site_builder/web/desk").rglob("*.html"))
     named = re.findall(r"\*\*［(.+?)］\*\*", (ROOT / "docs/editors-guide.ja.md").read_text())
     assert len(named) > 20
     assert [words for words in named if words not in screens] == []

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import tomlkit
 
 from site_builder.delivery.receipts import receipts
-from site_builder.live.watcher import Watcher
+from site_builder.watch.watcher import Watcher
 from tests.support.sites import Site
 from tests.support.telegrams import AREA, HOFU, at
 

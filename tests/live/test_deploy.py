@@ -7,9 +7,9 @@ import pytest
 from botocore.exceptions import ClientError
 
 from site_builder.addresses import is_loaded_late
-from site_builder.live.releasing import publish, publisher_for
 from site_builder.publish.deploy import RETIRED_FOR
 from site_builder.publish.storage import DeployError
+from site_builder.release.deploying import publish, publisher_for
 from tests.support.sites import Site, tree
 from tests.support.telegrams import AREA, HIKARI, OTHER_AREA, Station, telegram
 

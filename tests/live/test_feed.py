@@ -9,9 +9,9 @@ from unittest.mock import patch
 
 import pytest
 
-from site_builder.live import poller as poller_module
-from site_builder.live.poller import Poller
-from site_builder.live.watcher import pause_after
+from site_builder.feed import poller as poller_module
+from site_builder.feed.poller import Poller
+from site_builder.watch.watcher import pause_after
 from tests.support.sites import needs_shared, shared, tree
 from tests.support.telegrams import AREA, at, telegram
 

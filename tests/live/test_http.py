@@ -10,7 +10,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
-from site_builder.live.poller import Poller
+from site_builder.feed.poller import Poller
 from tests.support.servers import Feed, serving
 from tests.support.telegrams import at
 

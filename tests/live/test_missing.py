@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from site_builder.live.poller import Poller
+from site_builder.feed.poller import Poller
 from site_builder.pipeline.lookup import Lookup
 from site_builder.sources.feed import Entry, is_flood, parse_listing
 from site_builder.sources.river_names import areas_named

@@ -7,11 +7,11 @@ import threading
 import pytest
 
 from site_builder import addresses
-from site_builder.live.cadence import Cadence
-from site_builder.live.watcher import Watcher
 from site_builder.pages.pulse import FEW_PAGES
 from site_builder.publish.storage import DeployError
 from site_builder.sources.places import built_in
+from site_builder.watch.cadence import Cadence
+from site_builder.watch.watcher import Watcher
 from tests.live.test_deploy import Watched, small_plotly  # noqa: F401
 from tests.support.servers import until
 from tests.support.telegrams import AREA, OTHER_AREA, Station, at, telegram

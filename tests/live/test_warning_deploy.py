@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from site_builder.flood.retention import TELEGRAMS_READ
-from site_builder.live.releasing import publish, publisher_for
+from site_builder.release.deploying import publish, publisher_for
 from tests.support.following import watch
 from tests.support.sites import Site, tree
 from tests.support.telegrams import HIKARI, HOFU, at, telegram

@@ -6,12 +6,12 @@ from contextlib import closing
 
 import pytest
 
+from site_builder.feed.poller import Poller
+from site_builder.feed.warnings import intake
+from site_builder.feed.warnings.downloads import snapshot_feed_url
+from site_builder.feed.warnings.stored import SHELF_FOLDER
 from site_builder.flood.regions import region_around, region_of
 from site_builder.flood.retention import SNAPSHOTS_READ, TELEGRAMS_READ
-from site_builder.live.poller import Poller
-from site_builder.live.warnings import intake
-from site_builder.live.warnings.downloads import snapshot_feed_url
-from site_builder.live.warnings.shelf import SHELF_FOLDER
 from site_builder.sources.telegram.warnings import SNAPSHOT
 from tests.support.following import health, move_on, watch
 from tests.support.sites import Site, needs_shared, shared

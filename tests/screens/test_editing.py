@@ -8,9 +8,9 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from PIL import Image
 
-from site_builder.live.presence import WATCHER, Presence
-from site_builder.live.watcher import Watcher
 from site_builder.sources.settings import read_settings
+from site_builder.watch.running_process import WATCHER, Presence
+from site_builder.watch.watcher import Watcher
 from tests.screens.conftest import EXERCISE
 from tests.screens.test_guards import NOTICE, picture
 from tests.support.servers import serving_folder

@@ -9,8 +9,8 @@ import pytest
 import uvicorn
 from PIL import Image
 
-from site_builder.live.guard import BODY_LIMIT
-from site_builder.live.server import serve
+from site_builder.web.request_guard import BODY_LIMIT
+from site_builder.web.server import serve
 
 NOTICE = "content/notices/a.md"
 
@@ -132,7 +132,7 @@ def test_a_refused_form_keeps_its_words_its_ticks_and_its_photo(editor):
 
 @pytest.mark.parametrize(("fault", "words"), [(OSError("full"), "ディスクの空き"), (KeyError(), "予期しないエラー")])
 def test_so_does_one_that_cannot_be_saved(editor, fault, words):
-    with patch("site_builder.live.screens.document.save_text", side_effect=fault):
+    with patch("site_builder.web.desk.notices.editing.save_text", side_effect=fault):
         failed = editor.open("document").press("公開する", title="見出し")
     assert (failed.status, failed.value("title")) == (500, "見出し")
     assert words in failed.problem

@@ -2,7 +2,7 @@
 
 import json
 
-from site_builder.live.previews import Previews
+from site_builder.web.previews import Previews
 from tests.support.sites import Site
 from tests.support.telegrams import HIKARI, HOFU, at, telegram
 from tests.support.warnings import kind, snapshot, warning

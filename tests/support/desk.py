@@ -11,8 +11,8 @@ import httpx
 import lxml.html
 import uvicorn
 
-from site_builder.live.previews import Previews
-from site_builder.live.server import application
+from site_builder.web.previews import Previews
+from site_builder.web.server import application
 
 
 @contextmanager

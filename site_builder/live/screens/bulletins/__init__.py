@@ -1,1 +1,0 @@
-"""The screens that make a bulletin, over the same functions and draft files as `draft`, `issue` and `pdf`."""

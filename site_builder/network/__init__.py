@@ -1,0 +1,1 @@
+"""HTTP and TLS, for everything that opens a connection."""

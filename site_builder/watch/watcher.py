@@ -1,0 +1,276 @@
+"""`watch`: follows the feed and the site's files, builds, and deploys, for as long as it is left running."""
+
+import gc
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from datetime import datetime
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING
+
+from site_builder.addresses import is_loaded_late
+from site_builder.build import Builder
+from site_builder.delivery.courier import Courier
+from site_builder.flood.clock import JST
+from site_builder.messages import _, joined
+from site_builder.pages.heartbeat import FeedStatus
+from site_builder.publish.deploy import Behind, HeldBack, Publisher
+from site_builder.publish.locks import Busy, locked
+from site_builder.publish.review import Caution
+from site_builder.publish.storage import DeployError
+from site_builder.release.deploying import publish, publisher_for, recover
+from site_builder.sources.findings import InputError
+from site_builder.sources.settings import WORK_FOLDER, read_settings
+from site_builder.watch.build_log import Logbook
+from site_builder.watch.cadence import Cadence
+from site_builder.watch.running_process import WatcherPresence
+
+if TYPE_CHECKING:
+    from site_builder.feed.poller import Poller
+
+LONGEST_BACK_OFF = 300.0
+LONGEST_RETRY_AFTER = 900.0
+_VERIFY_EVERY = 3600.0
+_SAVE_EVERY = 600.0
+# Changed files; a poll's result; or None, which asks for a look at everything.
+Event = set[str] | FeedStatus | None
+log = logging.getLogger(__name__)
+
+
+def pause_after(failures: int, interval: float, retry_after: float) -> float:
+    back_off = min(interval * 2.0 ** min(max(failures - 1, 0), 10), max(LONGEST_BACK_OFF, interval))
+    return max(back_off, min(retry_after, LONGEST_RETRY_AFTER))
+
+
+@contextmanager
+def sole_watcher(site: Path) -> Iterator[None]:
+    try:
+        with locked(site / WORK_FOLDER / "watch.lock", patience=0):
+            yield
+    except Busy:
+        raise InputError(site, _("another watcher is running on this site.")) from None
+
+
+def _changed_by(events: list[Event]) -> set[str] | None:
+    """None where anything may have changed."""
+    changed: set[str] = set()
+    for event in events:
+        if not isinstance(event, set):
+            return None
+        changed |= event
+    return changed
+
+
+class Watcher:
+    def __init__(
+        self,
+        site: Path,
+        feed: str | None,
+        target: str | None,
+        interval: float = 60,
+        now: datetime | None = None,
+        cadence: Cadence | None = None,
+    ) -> None:
+        """A `cadence` takes the place of `interval`, at which every poll is published."""
+        self._cadence = cadence or Cadence.every(interval)
+        self._settings = read_settings(site)[0]
+        self._builder = Builder(site, resident=True)
+        self._site, self._feed, self._now = self._builder.site, feed, now
+        self._stop = threading.Event()
+        self._events: SimpleQueue[Event] = SimpleQueue()
+        self._publisher = publisher_for(site, target) if target else None
+        if self._publisher:
+            self._publisher.stopping = self._stop.is_set
+        beat = self._cadence.beat
+        self._courier = Courier(self._site, self._settings, target, beat, now, lambda: self._events.put(None))
+        self._status = FeedStatus()
+        self._logbook = Logbook()
+        self._verified = self._saved = -float("inf")
+        self._failed = False
+        self._presence = WatcherPresence(self._site, deploys=self._publisher is not None)
+
+    def stop(self) -> None:
+        """Safe to call from a signal handler."""
+        self._stop.set()
+        self._events.put(None)
+
+    def run(self, once: bool = False) -> bool:
+        """Returns whether the last round went wholly well."""
+        with ExitStack() as stack:
+            stack.enter_context(sole_watcher(self._site))
+            stack.callback(self._builder.save)
+            stack.callback(self._courier.finish)
+            poller = None
+            if self._feed:
+                from site_builder.feed.poller import Poller
+
+                poller = Poller(self._site, self._feed)
+                self._status = poller.status
+            if once:
+                return self._courier.run_once(lambda: self._once(poller), republish=lambda: self.round(None))
+            if self._publisher:
+                self._publisher.lingers = is_loaded_late
+            stack.enter_context(self._presence.watching())
+            log.info(_("watching {site}", site=self._site))
+            # Built before any thread starts, which lets a cold build use every processor; deployed only after the
+            # first poll, so that a machine that was off does not publish what it knew before.
+            self.round(None, deploy=poller is None)
+            from site_builder.watch.file_events import Changes
+
+            stack.enter_context(closing(Changes(self._site, self._events.put)))
+            if poller:
+                # A daemon, so that a slow server cannot hold up a shutdown. Its writes are atomic.
+                threading.Thread(target=self._poll, args=(poller,), daemon=True).start()
+            self._loop(polled=poller is None)
+            log.info(_("stopped"))
+        return True
+
+    def _once(self, poller: "Poller | None") -> bool:
+        if poller is None:
+            return self.round(None)
+        with closing(poller):
+            self._status = poller.poll(self._clock())
+            went_well = self.round(None)
+            # What had come is published by now, and has not waited for a slow snapshot.
+            if status := poller.finish(self._clock()):
+                self._status = status
+                went_well = self.round(None)
+        return went_well and not self._status.problems
+
+    def _clock(self) -> datetime:
+        """The feed is judged by the real time, even on an exercise site."""
+        return self._now or datetime.now(JST).replace(microsecond=0)
+
+    def _poll(self, poller: "Poller") -> None:
+        failures, status = 0, self._status
+        published, published_at = status, -float("inf")
+        while not self._stop.is_set():
+            started = time.monotonic()
+            try:
+                status = poller.poll(self._clock())
+            except Exception as error:  # Nobody is watching: whatever it was, the next poll is still made.
+                log.error(_("the poll failed: {error}", error=repr(error)))
+                problem = _("the poll failed: {error}", error=type(error).__name__)
+                status, poller.feed_failed = status._replace(problems=(problem,)), True
+            if self._cadence.is_due(status, published, started - published_at):
+                published, published_at = status, started
+                self._events.put(status)
+            failures = failures + 1 if poller.feed_failed else 0
+            pause = pause_after(failures, self._cadence.poll_after(status), poller.retry_after)
+            self._stop.wait(started + pause - time.monotonic())
+
+    def _loop(self, polled: bool) -> None:
+        warming: Iterator[None] | None = self._builder.warm()
+        # With a feed, a poll brings a round at each beat. The timer is for the times when the poller backs off.
+        period = self._cadence.beat * (1 if polled else 1.5)
+        due = time.monotonic() + period
+        while not self._stop.is_set():
+            try:
+                events = [self._events.get(timeout=0 if warming else max(due - time.monotonic(), 0))]
+            except Empty:
+                if warming and time.monotonic() < due:
+                    if next(warming, True):
+                        warming = None
+                        gc.freeze()  # What is held now is held for good, and need not be searched for cycles.
+                        log.info(_("ready"))
+                    continue
+                events = [None]
+            with suppress(Empty):
+                while True:
+                    events.append(self._events.get_nowait())
+            if self._stop.is_set():
+                return
+            # A poll's time is published only by a build that began after it, and so has all its telegrams.
+            for event in events:
+                if isinstance(event, FeedStatus):
+                    self._status, polled = event, True
+            changed = _changed_by(events)
+            if changed is None or time.monotonic() >= due:
+                changed, due = None, time.monotonic() + period
+            self.round(changed, deploy=polled)
+
+    def round(self, changed: set[str] | None, deploy: bool = True) -> bool:
+        """Build and deploy once. After a failure the heartbeat stands still, which is how readers learn of it."""
+        failure = _("the build failed")
+        self._presence.round_began(None if self._failed else changed)
+        try:
+            with self._courier.round(publishing=deploy):
+                self._build(None if self._failed else changed)
+                failure = _("the deploy failed")
+                if deploy:
+                    self._deploy()
+            self._failed = False
+        except HeldBack as held:
+            log.error(_("deployed in part: {reason}", reason=held))
+            self._failed = True
+        except (InputError, DeployError, OSError) as error:
+            log.error("%s: %s", failure, error)
+            self._failed = True
+        except Exception as error:
+            log.error("%s: %s", failure, repr(error))
+            self._failed = True
+        if changed is None and time.monotonic() - self._saved > _SAVE_EVERY:
+            self._builder.save()
+            self._saved = time.monotonic()
+        self._presence.round_ended(self._failed)
+        return not self._failed
+
+    def _build(self, changed: set[str] | None) -> None:
+        status = self._status._replace(problems=(*self._status.problems, *self._courier.problems))
+        try:
+            report = self._builder.build(self._now, feed=status, changed=changed)
+        except InputError as error:
+            # A slip in site.toml during a flood must not stop the warnings.
+            status = status._replace(problems=(*status.problems, str(error)))
+            report = self._builder.build(self._now, feed=status, settings=self._settings)
+            message = joined([error.finding.message, _("The last good one is used.")])
+            report.findings.append(error.finding._replace(message=message))
+        self._settings = self._builder.settings or self._settings
+        self._courier.built(report, self._settings, self._status)
+        self._logbook.enter(report)
+
+    def _deploy(self) -> None:
+        publisher = self._publisher
+        if publisher is None:
+            return
+        try:
+            self._publish(publisher, Caution.UNATTENDED)
+        except Behind as behind:
+            self._recover(publisher, behind)
+            # What is still left out is left out by this site's own files, and must not stop other rivers' warnings.
+            self._publish(publisher, Caution.HOLDING)
+
+    def _recover(self, publisher: Publisher, behind: Behind) -> None:
+        try:
+            recovered = recover(self._site, publisher, behind)
+        except OSError as error:
+            log.error(_("telegrams from the published site cannot be stored: {error}", error=error))
+            return
+        if recovered:
+            log.warning(_("recovered {count} telegrams from the published site", count=len(recovered)))
+            self._build(None)
+
+    def _publish(self, publisher: Publisher, caution: Caution) -> None:
+        verify = time.monotonic() - self._verified > _VERIFY_EVERY
+        try:
+            with self._courier.deploying():
+                outcome = publish(self._site, publisher, caution, verify)
+        except Behind as behind:
+            if behind.records:
+                raise
+            log.info(_("another publisher's build is later, and is left in place"))
+            return
+        except HeldBack:
+            self._note_verified(verify)
+            raise
+        self._note_verified(verify)
+        self._presence.deployed()
+        written, deleted = len(outcome.uploaded), len(outcome.deleted)
+        log.info(_("deployed: {written} objects written, {deleted} deleted", written=written, deleted=deleted))
+
+    def _note_verified(self, verified: bool) -> None:
+        if verified:
+            self._verified = time.monotonic()

@@ -1,0 +1,1 @@
+"""`serve`: the preview, its guards, and the editors' screens."""

@@ -1,0 +1,1 @@
+"""The editors' screens at /_desk/, in Japanese."""

@@ -1,0 +1,1 @@
+"""The screens that make a bulletin, over the same functions and draft files as `draft` and `issue`."""

@@ -1,0 +1,46 @@
+"""The first screen: what is in force, what is waiting, what is wrong, and whether the public can see it."""
+
+from starlette.responses import Response
+
+from site_builder.delivery.receipts import delivery_problems
+from site_builder.flood.municipality import Municipality
+from site_builder.web.desk.fault_advice import with_remedies
+from site_builder.web.desk.notices import listing
+from site_builder.web.desk.screen import Desk
+from site_builder.web.desk.submission import Form
+
+_MOST_FAULTS = 50
+_MOST_TOWNS = 30
+
+
+def _needs_listing(town: Municipality) -> bool:
+    """Its rivers are listed already, so only for what they do not say."""
+    if town.warnings or (town.weather and town.weather.unknown):
+        return True
+    return not town.sources and not town.verdict.calm
+
+
+def show(desk: Desk, form: Form) -> Response:
+    settings = desk.settings
+    live = desk.live.checked(settings.url) if settings and settings.url else None
+    report = desk.previews.as_published()
+    rivers = sorted(report.rivers, key=lambda river: -river.verdict.rank) if report else []
+    towns = sorted(filter(_needs_listing, report.towns), key=lambda town: -town.verdict.rank) if report else []
+    faults = [finding for finding in desk.previews.findings if not finding.note]
+    notes = [finding for finding in desk.previews.findings if finding.note]
+    return desk.page(
+        "home",
+        form,
+        live=live,
+        is_known=report is not None,
+        rivers=[river for river in rivers if river.shown or not river.verdict.calm],
+        quiet=len([river for river in rivers if river.verdict.calm and not river.shown]),
+        towns=towns[:_MOST_TOWNS],
+        more_towns=len(towns[_MOST_TOWNS:]),
+        drafts=desk.previews.drafts,
+        notices=[row for row in listing.rows(desk, notices=True) if row.stage is not listing.Stage.ENDED],
+        faults=with_remedies(desk, faults[:_MOST_FAULTS]),
+        delivery_problems=delivery_problems(desk.site),
+        fault_count=len(faults),
+        notes=with_remedies(desk, notes[:_MOST_FAULTS]),
+    )

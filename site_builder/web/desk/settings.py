@@ -1,0 +1,79 @@
+"""The screen for the site's name, operator and logo."""
+
+from contextlib import suppress
+
+import tomlkit
+from starlette.responses import RedirectResponse, Response
+
+from site_builder.publish.atomic import write_atomically
+from site_builder.sources.findings import InputError
+from site_builder.sources.pictures import read_picture
+from site_builder.sources.settings import SETTINGS_FILE, Settings, read_settings
+from site_builder.sources.text import read_text
+from site_builder.sources.toml import TOML_LIMIT
+from site_builder.web.desk.notices.photos import data_url, photo_in
+from site_builder.web.desk.safe_saving import require_unchanged, save_text, toml_document, version_of
+from site_builder.web.desk.screen import Desk, address
+from site_builder.web.desk.submission import Form, Refused
+from site_builder.web.desk.thresholds import river_files
+
+_LABELS = {"name": "サイトの名前", "operator": "運営者", "logo": "ロゴ"}
+_LONGEST = 100
+
+
+def show(desk: Desk, form: Form) -> Response:
+    form.set("version", version_of(desk.site, SETTINGS_FILE))
+    settings = desk.settings
+    if settings is None:
+        return RedirectResponse(address("mend", file=SETTINGS_FILE), 303)
+    form.set("name", settings.name)
+    form.set("operator", settings.operator)
+    return again(desk, form)
+
+
+def again(desk: Desk, form: Form) -> Response:
+    settings = desk.settings or Settings()
+    logo = ""
+    path = desk.site / settings.logo
+    if settings.logo and path.resolve().is_relative_to(desk.site):
+        with suppress(InputError):
+            logo = data_url(settings.logo, read_picture(path, settings.logo).data)
+    return desk.page(
+        "settings",
+        form,
+        saved=settings,
+        logo=logo,
+        theirs=f"サイトの名前：{settings.name}\n運営者：{settings.operator}",
+        version=version_of(desk.site, SETTINGS_FILE),
+        rivers=river_files(desk),
+    )
+
+
+def save(desk: Desk, form: Form) -> Response:
+    require_unchanged(form, version_of(desk.site, SETTINGS_FILE))
+    before = read_settings(desk.site)[0]
+    wanted = {"name": form.line("name"), "operator": form.line("operator")}
+    for key, value in wanted.items():
+        if len(value) > _LONGEST:
+            raise Refused(f"{_LABELS[key]}は{_LONGEST}字までにしてください。", key)
+    # The two names being equal is what allows 通常, so this screen must neither grant that nor take it away.
+    if before.issuing_office and before.issuing_office in {before.operator} ^ {wanted["operator"]}:
+        cause = "通常の洪水予報を発表できるかどうかが変わるため、この変更は管理者に依頼してください。"
+        raise Refused(f"「{before.issuing_office}」は発表官署の名前です。{cause}", "operator")
+    logo = photo_in(form, "logo")
+    if logo:
+        wanted["logo"] = f"content/{logo.name}"
+    elif form.line("remove_logo"):
+        wanted["logo"] = ""
+    changes = {key: value for key, value in wanted.items() if value != getattr(before, key)}
+    if not changes:
+        raise Refused("変更がありません。")
+    table = toml_document(read_text(desk.site / SETTINGS_FILE, SETTINGS_FILE, TOML_LIMIT))
+    if table is None:
+        raise Refused(f"{SETTINGS_FILE} の書き方が特殊なため、この画面では変更できません。")
+    table.update(changes)
+    if logo:
+        write_atomically(desk.site / wanted["logo"], logo.data, durable=True)
+    save_text(desk.site / SETTINGS_FILE, tomlkit.dumps(table))
+    subject = "、".join(f"{_LABELS[key]}「{getattr(before, key)}」→「{value}」" for key, value in changes.items())
+    return desk.done("設定を保存しました", subject, SETTINGS_FILE, address("settings"), public=True)

@@ -1,0 +1,129 @@
+"""The screen for a river's thresholds."""
+
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import tomlkit
+from starlette.responses import RedirectResponse, Response
+
+from site_builder.flood.levels import Mark, label_of
+from site_builder.sources.findings import InputError
+from site_builder.sources.places import read_places
+from site_builder.sources.river_file import RiverFile, StationTable, Thresholds
+from site_builder.sources.rivers import RIVERS_FOLDER, read_rivers
+from site_builder.sources.text import read_text
+from site_builder.sources.toml import TOML_LIMIT, load, parse_toml, validate
+from site_builder.web.desk.safe_saving import names_in, one_of, require_unchanged, save_text, toml_document, version_of
+from site_builder.web.desk.screen import Desk, address
+from site_builder.web.desk.submission import Form, Refused
+
+_MARKS = [mark for mark in Mark if mark.value in Thresholds.model_fields]
+
+
+class Limit(NamedTuple):
+    field: str
+    key: str
+    label: str
+    value: float | None
+
+
+def river_files(desk: Desk) -> dict[str, str]:
+    """The name of each river that has stations, by its file."""
+    rivers = read_rivers(desk.site, read_places(desk.site)[0])[0].values()
+    return {path.relative_to(desk.site).as_posix(): river.name for path, river in rivers if river.stations}
+
+
+def _file(desk: Desk, form: Form) -> str:
+    return one_of(form.text("file"), names_in(desk.site, RIVERS_FOLDER, (".toml",)))
+
+
+def _limits(number: int, station: StationTable) -> list[Limit]:
+    given = station.thresholds or Thresholds()
+    limits = []
+    for mark in _MARKS:
+        own_label = given.flooding_label if mark is Mark.FLOODING else ""
+        label = own_label or label_of(mark, station.unit)
+        limits.append(Limit(f"{mark.value}_{number}", mark.value, label, getattr(given, mark.value)))
+    return limits
+
+
+def _shown(value: float | None) -> str:
+    if value is None:
+        return ""
+    return f"{value:.2f}" if round(value, 2) == value else f"{value:.8f}".rstrip("0")
+
+
+def show(desk: Desk, form: Form) -> Response:
+    name = _file(desk, form)
+    form.set("version", version_of(desk.site, name))
+    try:
+        river = load(RiverFile, desk.site / name, name)[0]
+    except InputError:
+        return RedirectResponse(address("mend", file=name), 303)
+    for number, station in enumerate(river.stations):
+        form.set(f"station_{number}", station.name)
+        for limit in _limits(number, station):
+            form.set(limit.field, _shown(limit.value))
+    return again(desk, form)
+
+
+def again(desk: Desk, form: Form) -> Response:
+    name = _file(desk, form)
+    river = load(RiverFile, desk.site / name, name)[0]
+    stations = [(station, _limits(number, station)) for number, station in enumerate(river.stations)]
+    theirs = []
+    for station, limits in stations:
+        theirs += [f"{station.name} {limit.label} {_shown(limit.value)}" for limit in limits if limit.value is not None]
+    version = version_of(desk.site, name)
+    return desk.page("thresholds", form, river=river, stations=stations, theirs="\n".join(theirs), version=version)
+
+
+def _typed(form: Form, number: int, station: StationTable) -> list[Limit]:
+    if form.line(f"station_{number}") != station.name:
+        raise Refused("観測所の並びが変わっています。この画面を開き直してください。", status=409)
+    limits = []
+    for limit in _limits(number, station):
+        limits.append(limit._replace(value=form.number(limit.field, f"{station.name}の{limit.label}")))
+    # The design level is an engineering figure, which a river can flood above or below.
+    ordered = [limit for limit in limits if limit.value is not None and limit.key != Mark.DESIGN]
+    for lower, upper in pairwise(ordered):
+        if (lower.value or 0) > (upper.value or 0):
+            first, second = (f"{limit.label}（{_shown(limit.value)}）" for limit in (lower, upper))
+            raise Refused(f"{station.name}の{first}が、{second}より高くなっています。", lower.field)
+    return limits
+
+
+def save(desk: Desk, form: Form) -> Response:
+    name = _file(desk, form)
+    require_unchanged(form, version_of(desk.site, name))
+    river = load(RiverFile, desk.site / name, name)[0]
+    document = toml_document(read_text(desk.site / name, name, TOML_LIMIT))
+    unusual = Refused(f"{name} の書き方が特殊なため、この画面では変更できません。")
+    if document is None:
+        raise unusual
+    typed = [_typed(form, number, station) for number, station in enumerate(river.stations)]
+    changes = []
+    for number, station in enumerate(river.stations):
+        for before, after in zip(_limits(number, station), typed[number], strict=True):
+            if before != after:
+                _set(document, number, after)
+                values = f"{_shown(before.value) or 'なし'}→{_shown(after.value) or 'なし'}"
+                changes.append(f"{station.name} {after.label} {values}")
+    if not changes:
+        raise Refused("変更がありません。")
+    text = tomlkit.dumps(document)
+    read_back = validate(RiverFile, parse_toml(text, name), name)[0]
+    if [_limits(number, station) for number, station in enumerate(read_back.stations)] != typed:
+        raise unusual
+    save_text(desk.site / name, text)
+    return desk.done("基準水位を保存しました", "、".join(changes), name, address("thresholds", file=name), public=True)
+
+
+def _set(document: tomlkit.TOMLDocument, number: int, limit: Limit) -> None:
+    stations: Any = document["stations"]
+    if "thresholds" not in stations[number]:
+        stations[number]["thresholds"] = tomlkit.inline_table()
+    if limit.value is None:
+        del stations[number]["thresholds"][limit.key]
+    else:
+        stations[number]["thresholds"][limit.key] = tomlkit.value(_shown(limit.value))
