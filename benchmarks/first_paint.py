@@ -9,7 +9,7 @@ from statistics import median
 from benchmarks.measuring import row
 from benchmarks.nginx import nginx, origin_block
 from site_builder.build import Builder
-from site_builder.desk.browser import chromium
+from site_builder.drafting.chromium import chromium
 from site_builder.setup.starter import init_site
 from site_builder.sources.places import built_in
 from site_builder.sources.telegram import read_telegram

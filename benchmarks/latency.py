@@ -25,7 +25,7 @@ from benchmarks import typhoon
 from benchmarks.measuring import KAWARABAN, row
 from benchmarks.nginx import nginx
 from site_builder import addresses
-from site_builder.desk.browser import chromium
+from site_builder.drafting.chromium import chromium
 from site_builder.flood.clock import JST
 from site_builder.publish.atomic import write_atomically
 

@@ -13,7 +13,7 @@ from benchmarks.measuring import row
 from benchmarks.nginx import nginx, origin_block
 from site_builder import addresses
 from site_builder.build import Builder
-from site_builder.desk.browser import chromium
+from site_builder.drafting.chromium import chromium
 from site_builder.flood.clock import JST
 from site_builder.pages.heartbeat import FeedStatus
 

@@ -10,7 +10,7 @@ from statistics import median
 from playwright.sync_api import Page
 
 from benchmarks.measuring import KAWARABAN, row
-from site_builder.desk.browser import chromium
+from site_builder.drafting.chromium import chromium
 from site_builder.setup.starter import init_site
 
 

@@ -12,8 +12,8 @@ from pathlib import Path
 import tomlkit
 
 from site_builder.atlas import names
-from site_builder.desk import phrases
-from site_builder.desk.telegram_writer import write_telegram
+from site_builder.drafting import phrases
+from site_builder.drafting.telegram_writer import write_telegram
 from site_builder.flood.bulletin import (
     BasinRain,
     Bulletin,

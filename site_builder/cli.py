@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from site_builder import __version__
-from site_builder.commands import closing, deliveries, desk, publishing, site
+from site_builder.commands import closing, deliveries, drafting, publishing, site
 from site_builder.commands.common import shown
 from site_builder.commands.japanese_help import Verb, Verbs, run_in_japanese
 from site_builder.commands.language import OPTION, Language, choose, spoken
@@ -30,7 +30,7 @@ for verb in (
         closing.close,
         deliveries.deliveries,
     ),
-    *(desk.draft, desk.issue, desk.pdf),
+    *(drafting.draft, drafting.issue, drafting.pdf),
 ):
     app.command(verb.__name__.rstrip("_").replace("_", "-"), cls=Verb)(verb)
 

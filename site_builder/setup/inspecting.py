@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
-from site_builder.desk.draft_file import read_draft
+from site_builder.drafting.draft_file import read_draft
 from site_builder.flood.clock import JST, iso
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.quick_table import quick_table

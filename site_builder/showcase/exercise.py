@@ -8,11 +8,11 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from site_builder.desk.draft_file import Flooding, FloodwaterDraft
-from site_builder.desk.drafting import Request, make_draft
-from site_builder.desk.issuing import prepare, store
-from site_builder.desk.levels_file import Values
-from site_builder.desk.office import open_office
+from site_builder.drafting.draft_file import Flooding, FloodwaterDraft
+from site_builder.drafting.issuing import prepare, store
+from site_builder.drafting.levels_file import Values
+from site_builder.drafting.new_draft import Request, make_draft
+from site_builder.drafting.river_office import open_office
 from site_builder.flood.clock import JST
 from site_builder.showcase.exercise_warnings import warning_files
 from site_builder.sources.gauges import READINGS_FOLDER

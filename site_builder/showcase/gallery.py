@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from site_builder.bundled import BUNDLED
-from site_builder.desk import phrases
-from site_builder.desk.telegram_writer import write_telegram
+from site_builder.drafting import phrases
+from site_builder.drafting.telegram_writer import write_telegram
 from site_builder.flood.bulletin import Bulletin, Districts, InfoType, MainText, Point
 from site_builder.flood.clock import JST
 from site_builder.flood.levels import Threshold, Unit

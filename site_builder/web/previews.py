@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from site_builder.build import Builder
-from site_builder.desk.issuing import Overtaken, prepare
-from site_builder.desk.office import DRAFTS_FOLDER
+from site_builder.drafting.issuing import Overtaken, prepare
+from site_builder.drafting.river_office import DRAFTS_FOLDER
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import JAPANESE, _, system_cause

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from site_builder.desk.browser import chromium
+from site_builder.drafting.chromium import chromium
 from site_builder.showcase.gallery import write_gallery
 from tests.support.host import hosting
 from tests.support.phones import chromium_phone, webkit_phone

@@ -2,8 +2,8 @@
 
 import lxml.html
 
-from site_builder.desk.office import open_office
-from site_builder.desk.pdf import choose, form_html
+from site_builder.drafting.pdf import choose, form_html
+from site_builder.drafting.river_office import open_office
 from tests.delivery.posting import RIVER, TOWN
 from tests.support.desk import at_the_desk
 from tests.support.telegrams import AREA, at, telegram

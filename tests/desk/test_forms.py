@@ -5,9 +5,9 @@ from dataclasses import replace
 import lxml.html
 import pytest
 
-from site_builder.desk.check_sheet import sheet_rows
-from site_builder.desk.office import open_office
-from site_builder.desk.pdf import check_sheet_rows, choose, exchange_html, form_html, worksheet_html
+from site_builder.drafting.check_sheet import sheet_rows
+from site_builder.drafting.pdf import check_sheet_rows, choose, exchange_html, form_html, worksheet_html
+from site_builder.drafting.river_office import open_office
 from site_builder.flood.bulletin import InfoType
 from tests.support.sites import ROOT, Site
 from tests.support.telegrams import at

@@ -6,9 +6,9 @@ from datetime import datetime
 
 import pytest
 
-from site_builder.desk.drafting import Request, questions
-from site_builder.desk.levels_file import parse_levels
-from site_builder.desk.office import open_office
+from site_builder.drafting.levels_file import parse_levels
+from site_builder.drafting.new_draft import Request, questions
+from site_builder.drafting.river_office import open_office
 from site_builder.sources.findings import InputError
 from tests.sources.test_tables import workbook
 from tests.support.sites import KAWARABAN, Site

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from site_builder.desk.compose import propose
-from site_builder.desk.draft_file import Draft, read_draft
-from site_builder.desk.explain import advice
-from site_builder.desk.office import open_office
+from site_builder.drafting.compose import propose
+from site_builder.drafting.draft_file import Draft, read_draft
+from site_builder.drafting.explanation import advice
+from site_builder.drafting.river_office import open_office
 from site_builder.messages import translate
 from site_builder.sources.findings import InputError
 from tests.desk.test_issuing import SABA, Desk, edit

@@ -6,7 +6,7 @@ import re
 import openpyxl
 import pytest
 
-from site_builder.desk.draft_file import read_draft
+from site_builder.drafting.draft_file import read_draft
 from tests.screens.test_guards import picture
 
 SHIMATA, SABA = "350019000100", "870707000100"
@@ -209,7 +209,7 @@ def test_a_name_chooses_only_among_drafts_and_rivers(editor, screen):
 
 def test_each_printed_form_is_offered(editor, monkeypatch):
     """Chromium's part is tested with `pdf`, and once in the browser's journey."""
-    monkeypatch.setattr("site_builder.desk.pdf.print_pdf", lambda html, path, _: path.write_text(html))
+    monkeypatch.setattr("site_builder.drafting.pdf.print_pdf", lambda html, path, _: path.write_text(html))
     confirm = drafted(editor, SABA, level_0_1="2", level_0_2="2").press("発表の確認へ")
     assert "【案・訓練】" in confirm.follow("「案」のPDF").response.text
     river = confirm.press("訓練として発表する")

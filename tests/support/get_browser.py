@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 
-from site_builder.desk.browser import find_chromium
+from site_builder.drafting.chromium import find_chromium
 
 if not find_chromium() and shutil.which("apt-get") and os.geteuid() == 0:
     subprocess.run("apt-get update -qq && apt-get install -y -qq chromium", shell=True, check=False)

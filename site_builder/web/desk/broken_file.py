@@ -2,8 +2,8 @@
 
 from starlette.responses import Response
 
-from site_builder.desk.draft_file import read_draft
-from site_builder.desk.office import DRAFTS_FOLDER
+from site_builder.drafting.draft_file import read_draft
+from site_builder.drafting.river_office import DRAFTS_FOLDER
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.places import read_places
 from site_builder.sources.rivers import RIVERS_FOLDER, read_river

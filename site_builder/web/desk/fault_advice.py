@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from site_builder.desk.office import DRAFTS_FOLDER
+from site_builder.drafting.river_office import DRAFTS_FOLDER
 from site_builder.pipeline.inventory import Kind, kind_of
 from site_builder.sources.findings import Finding
 from site_builder.sources.settings import SETTINGS_FILE

@@ -14,7 +14,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from site_builder import addresses
-from site_builder.desk.explain import level_words, shown, when
+from site_builder.drafting.explanation import level_words, shown, when
 from site_builder.flood.clock import JST
 from site_builder.messages import JAPANESE, translate
 from site_builder.pages.wording import bundled_japanese, verdict_words

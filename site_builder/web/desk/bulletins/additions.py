@@ -7,11 +7,11 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from site_builder.desk.draft_file import Draft, Flooding, FloodwaterDraft
-from site_builder.desk.drafting import Request
-from site_builder.desk.issuing import DEFAULT_ATTACHMENT_BYTES
-from site_builder.desk.memory import Memory
-from site_builder.desk.office import DRAFTS_FOLDER, Office
+from site_builder.drafting.draft_file import Draft, Flooding, FloodwaterDraft
+from site_builder.drafting.flood_so_far import Memory
+from site_builder.drafting.issuing import DEFAULT_ATTACHMENT_BYTES
+from site_builder.drafting.new_draft import Request
+from site_builder.drafting.river_office import DRAFTS_FOLDER, Office
 from site_builder.flood.river import River
 from site_builder.web.desk.notices.photos import fitted_photo
 from site_builder.web.desk.submission import Form, Refused, time_text

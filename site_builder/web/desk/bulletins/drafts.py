@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import tomlkit
 
-from site_builder.desk.compose import propose
-from site_builder.desk.draft_file import Draft, DraftFault, read_draft
-from site_builder.desk.office import DRAFTS_FOLDER, Office, open_office
+from site_builder.drafting.compose import propose
+from site_builder.drafting.draft_file import Draft, DraftFault, read_draft
+from site_builder.drafting.river_office import DRAFTS_FOLDER, Office, open_office
 from site_builder.flood.places import AREA_CODE
 from site_builder.messages import JAPANESE, translate
 from site_builder.sources.text import read_text

@@ -5,14 +5,14 @@ from hashlib import sha256
 
 from starlette.responses import Response
 
-from site_builder.desk.compose import is_own_wording
-from site_builder.desk.draft_file import Draft
-from site_builder.desk.drafting import levels_of_current, make_draft, questions
-from site_builder.desk.explain import what_was_read
-from site_builder.desk.issuing import read_attachments
-from site_builder.desk.levels_file import Values
-from site_builder.desk.memory import Memory, recall
-from site_builder.desk.office import DRAFTS_FOLDER, Office
+from site_builder.drafting.compose import is_own_wording
+from site_builder.drafting.draft_file import Draft
+from site_builder.drafting.explanation import what_was_read
+from site_builder.drafting.flood_so_far import Memory, recall
+from site_builder.drafting.issuing import read_attachments
+from site_builder.drafting.levels_file import Values
+from site_builder.drafting.new_draft import levels_of_current, make_draft, questions
+from site_builder.drafting.river_office import DRAFTS_FOLDER, Office
 from site_builder.flood.bulletin import Status
 from site_builder.flood.river import River
 from site_builder.publish.atomic import write_atomically

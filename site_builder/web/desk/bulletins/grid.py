@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from datetime import datetime, timedelta
 from enum import StrEnum
 
-from site_builder.desk.draft_file import MOST_POINTS
-from site_builder.desk.levels_file import Levels, SheetNeeded, Values, parse_levels
+from site_builder.drafting.draft_file import MOST_POINTS
+from site_builder.drafting.levels_file import Levels, SheetNeeded, Values, parse_levels
 from site_builder.flood.levels import Unit
 from site_builder.flood.river import River, Station
 from site_builder.messages import JAPANESE, translate

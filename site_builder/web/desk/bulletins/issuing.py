@@ -5,8 +5,8 @@ from hashlib import sha256
 
 from starlette.responses import RedirectResponse, Response
 
-from site_builder.desk.explain import repeats_last
-from site_builder.desk.issuing import Prepared, prepare, store
+from site_builder.drafting.explanation import repeats_last
+from site_builder.drafting.issuing import Prepared, prepare, store
 from site_builder.flood.bulletin import Status
 from site_builder.sources.findings import InputError
 from site_builder.web.desk.bulletins import review

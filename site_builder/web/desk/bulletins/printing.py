@@ -6,9 +6,9 @@ from tempfile import TemporaryDirectory
 
 from starlette.responses import Response
 
-from site_builder.desk import pdf
-from site_builder.desk.issuing import prepare
-from site_builder.desk.office import Office
+from site_builder.drafting import pdf
+from site_builder.drafting.issuing import prepare
+from site_builder.drafting.river_office import Office
 from site_builder.web.desk.bulletins import rivers
 from site_builder.web.desk.bulletins.drafts import office_of, open_draft
 from site_builder.web.desk.screen import Desk, download

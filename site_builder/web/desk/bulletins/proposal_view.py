@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from site_builder.desk.compose import Proposal
-from site_builder.desk.explain import Ways, advice, level_words, rule_words, shown, when
-from site_builder.desk.office import Office
-from site_builder.desk.phrases import Case
+from site_builder.drafting.compose import Proposal
+from site_builder.drafting.explanation import Ways, advice, level_words, rule_words, shown, when
+from site_builder.drafting.phrases import Case
+from site_builder.drafting.river_office import Office
 from site_builder.flood.bulletin import Bulletin, Point
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Level

@@ -4,12 +4,12 @@ from contextlib import suppress
 
 from starlette.responses import RedirectResponse, Response
 
-from site_builder.desk.compose import Proposal, is_own_wording, propose
-from site_builder.desk.draft_file import Draft, DraftFault
-from site_builder.desk.explain import work_to_start
-from site_builder.desk.issuing import Overtaken, prepare
-from site_builder.desk.memory import recall
-from site_builder.desk.office import DRAFTS_FOLDER
+from site_builder.drafting.compose import Proposal, is_own_wording, propose
+from site_builder.drafting.draft_file import Draft, DraftFault
+from site_builder.drafting.explanation import work_to_start
+from site_builder.drafting.flood_so_far import recall
+from site_builder.drafting.issuing import Overtaken, prepare
+from site_builder.drafting.river_office import DRAFTS_FOLDER
 from site_builder.messages import JAPANESE, translate
 from site_builder.sources.findings import InputError
 from site_builder.web.desk.bulletins import proposal_view

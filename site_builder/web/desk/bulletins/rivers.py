@@ -2,7 +2,7 @@
 
 from starlette.responses import Response
 
-from site_builder.desk.office import open_office
+from site_builder.drafting.river_office import open_office
 from site_builder.flood.bulletin import Status
 from site_builder.sources.places import read_places
 from site_builder.sources.rivers import read_rivers

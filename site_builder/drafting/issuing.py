@@ -5,12 +5,12 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from site_builder.desk.compose import Proposal, propose
-from site_builder.desk.draft_file import Draft, DraftFault, StationDraft, read_draft, toml_lines, toml_tables
-from site_builder.desk.memory import Decision
-from site_builder.desk.office import Office, open_office
-from site_builder.desk.phrases import Case
-from site_builder.desk.telegram_writer import write_telegram
+from site_builder.drafting.compose import Proposal, propose
+from site_builder.drafting.draft_file import Draft, DraftFault, StationDraft, read_draft, toml_lines, toml_tables
+from site_builder.drafting.flood_so_far import Decision
+from site_builder.drafting.phrases import Case
+from site_builder.drafting.river_office import Office, open_office
+from site_builder.drafting.telegram_writer import write_telegram
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.criteria import judge
 from site_builder.flood.gauging import CLOCK_SLACK

@@ -2,10 +2,10 @@
 
 from datetime import datetime, timedelta
 
-from site_builder.desk.draft_file import Draft, DraftFault, Flooding
-from site_builder.desk.office import Office
-from site_builder.desk.phrases import Case
-from site_builder.desk.telegram_writer import wide_digits
+from site_builder.drafting.draft_file import Draft, DraftFault, Flooding
+from site_builder.drafting.phrases import Case
+from site_builder.drafting.river_office import Office
+from site_builder.drafting.telegram_writer import wide_digits
 from site_builder.flood.bulletin import (
     Arrival,
     BasinRain,

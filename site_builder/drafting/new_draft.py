@@ -12,8 +12,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from site_builder.desk.compose import Proposal, propose
-from site_builder.desk.draft_file import (
+from site_builder.drafting.compose import Proposal, propose
+from site_builder.drafting.draft_file import (
     Draft,
     DraftFault,
     Flooding,
@@ -23,12 +23,12 @@ from site_builder.desk.draft_file import (
     draft_text,
     read_draft,
 )
-from site_builder.desk.explain import heading, reasons
-from site_builder.desk.issuing import read_attachments
-from site_builder.desk.levels_file import Levels, Values, stations_named
-from site_builder.desk.memory import Decision, recall, record_of
-from site_builder.desk.office import DRAFTS_FOLDER, Office
-from site_builder.desk.plausibility import Question, questions_about
+from site_builder.drafting.explanation import heading, reasons
+from site_builder.drafting.flood_so_far import Decision, recall, record_of
+from site_builder.drafting.issuing import read_attachments
+from site_builder.drafting.levels_file import Levels, Values, stations_named
+from site_builder.drafting.plausibility import Question, questions_about
+from site_builder.drafting.river_office import DRAFTS_FOLDER, Office
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.criteria import is_distant
 from site_builder.flood.levels import Level

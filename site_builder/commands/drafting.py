@@ -96,11 +96,11 @@ def draft(
     ] = None,
 ) -> None:
     """Propose the next bulletin from observed and forecast levels. Prints the draft's path last."""
-    from site_builder.desk.draft_file import Flooding
-    from site_builder.desk.drafting import Request, levels_of_current, make_draft, questions
-    from site_builder.desk.explain import explain, what_was_read
-    from site_builder.desk.levels_file import LEVELS_LIMIT, parse_levels
-    from site_builder.desk.office import open_office
+    from site_builder.drafting.draft_file import Flooding
+    from site_builder.drafting.explanation import explain, what_was_read
+    from site_builder.drafting.levels_file import LEVELS_LIMIT, parse_levels
+    from site_builder.drafting.new_draft import Request, levels_of_current, make_draft, questions
+    from site_builder.drafting.river_office import open_office
     from site_builder.sources.text import read_bytes
 
     if not levels and not correct:
@@ -146,8 +146,8 @@ def issue(
     now: Now = None,
 ) -> None:
     """Show a draft, ask, and store it as a telegram. Prints the telegram's path last."""
-    from site_builder.desk.explain import explain
-    from site_builder.desk.issuing import prepare, store
+    from site_builder.drafting.explanation import explain
+    from site_builder.drafting.issuing import prepare, store
 
     prepared = prepare(site, _found(draft, site), now)
     print(explain(prepared.proposal, prepared.office.river, prepared.bulletin.sent_at), end="\n\n")
@@ -174,9 +174,9 @@ def pdf(
     exchange: Annotated[bool, typer.Option("--exchange", help="Print the data to exchange in a failure.")] = False,
 ) -> None:
     """Print the latest bulletin as the official A4 form."""
-    from site_builder.desk import pdf as forms
-    from site_builder.desk.issuing import prepare
-    from site_builder.desk.office import open_office
+    from site_builder.drafting import pdf as forms
+    from site_builder.drafting.issuing import prepare
+    from site_builder.drafting.river_office import open_office
 
     if sum(map(bool, (draft, worksheet, exchange, zone or telegram or number is not None))) > 1:
         cause = _("--draft, --worksheet and --exchange each print a form of their own. Give one.")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from site_builder.desk.phrases import Case
+from site_builder.drafting.phrases import Case
 from site_builder.flood.criteria import Facts, Rule, as_printed
 from site_builder.flood.levels import BANDS, Level, Mark, mark_of
 from site_builder.messages import _

@@ -11,12 +11,12 @@ from markupsafe import escape
 
 from site_builder import addresses
 from site_builder.delivery.receipts import receipts
-from site_builder.desk import phrases
-from site_builder.desk.browser import chromium
-from site_builder.desk.check_sheet import SheetRow, sheet_rows, with_receipts
-from site_builder.desk.issuing import Prepared
-from site_builder.desk.memory import record_of
-from site_builder.desk.office import Office
+from site_builder.drafting import phrases
+from site_builder.drafting.check_sheet import SheetRow, sheet_rows, with_receipts
+from site_builder.drafting.chromium import chromium
+from site_builder.drafting.flood_so_far import record_of
+from site_builder.drafting.issuing import Prepared
+from site_builder.drafting.river_office import Office
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.river import River, Station
 from site_builder.flood.situation import Situation

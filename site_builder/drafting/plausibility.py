@@ -5,9 +5,9 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from site_builder.desk.explain import shown, when
-from site_builder.desk.levels_file import CLOCK_TOLERANCE, Levels, StationLevels
-from site_builder.desk.memory import Memory
+from site_builder.drafting.explanation import shown, when
+from site_builder.drafting.flood_so_far import Memory
+from site_builder.drafting.levels_file import CLOCK_TOLERANCE, Levels, StationLevels
 from site_builder.flood.levels import Unit
 
 _HOUR = timedelta(hours=1)

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from site_builder.desk.draft_file import Flooding
-from site_builder.desk.office import Office
+from site_builder.drafting.draft_file import Flooding
+from site_builder.drafting.river_office import Office
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.levels import Level
 from site_builder.flood.timeline import Entry, unamended

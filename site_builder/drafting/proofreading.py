@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from site_builder.desk.claims import wrong_level, wrong_threshold
-from site_builder.desk.draft_file import Draft
-from site_builder.desk.memory import Memory
-from site_builder.desk.phrases import Case
+from site_builder.drafting.draft_file import Draft
+from site_builder.drafting.flood_so_far import Memory
+from site_builder.drafting.phrases import Case
+from site_builder.drafting.sentence_claims import wrong_level, wrong_threshold
 from site_builder.flood.river import River
 from site_builder.messages import _, joined
 

@@ -5,13 +5,13 @@ from datetime import datetime, timedelta
 from hashlib import sha256
 from itertools import pairwise
 
-from site_builder.desk import phrases
-from site_builder.desk.body import basin_rain, flooded_place, floodwater_forecast, station_report
-from site_builder.desk.draft_file import Draft, DraftFault, StationDraft
-from site_builder.desk.memory import Memory, recall
-from site_builder.desk.office import Office
-from site_builder.desk.phrases import Breach, Case
-from site_builder.desk.proofreading import blanks, contradictions
+from site_builder.drafting import phrases
+from site_builder.drafting.bulletin_tables import basin_rain, flooded_place, floodwater_forecast, station_report
+from site_builder.drafting.draft_file import Draft, DraftFault, StationDraft
+from site_builder.drafting.flood_so_far import Memory, recall
+from site_builder.drafting.phrases import Breach, Case
+from site_builder.drafting.proofreading import blanks, contradictions
+from site_builder.drafting.river_office import Office
 from site_builder.flood.bulletin import (
     Bulletin,
     MainText,

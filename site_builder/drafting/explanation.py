@@ -3,9 +3,9 @@
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from site_builder.desk.compose import Proposal
-from site_builder.desk.levels_file import Levels, StationLevels
-from site_builder.desk.phrases import Case
+from site_builder.drafting.compose import Proposal
+from site_builder.drafting.levels_file import Levels, StationLevels
+from site_builder.drafting.phrases import Case
 from site_builder.flood.criteria import Facts, Rule, extraordinary_due, rain_reached
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Level, Mark, Unit
