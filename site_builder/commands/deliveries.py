@@ -26,8 +26,8 @@ def deliveries(
 ) -> None:
     """Show who was sent what, when, and the server's answer."""
     from site_builder.delivery.outbox import Outcome
-    from site_builder.delivery.proving import send_test
     from site_builder.delivery.receipts import receipts
+    from site_builder.delivery.trial_message import send_test
     from site_builder.sources.settings import read_settings
 
     read_settings(site)

@@ -70,7 +70,7 @@ def build(
 def check(site: Site = HERE, now: Now = None) -> None:
     """Report what a build would, writing nothing. Exits with 1 on any fault."""
     from site_builder.build import Builder
-    from site_builder.delivery.roster import recipient_findings
+    from site_builder.delivery.usable_recipients import recipient_findings
 
     with progress_bar() as progress:
         result = Builder(site, write=False).build(now, progress=progress)

@@ -9,11 +9,11 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import NamedTuple
 
-from site_builder.delivery.answers import TIMEOUT, Answer
-from site_builder.delivery.forms import Forms
-from site_builder.delivery.letters import Letter
+from site_builder.delivery.channels.answers import TIMEOUT, Answer
+from site_builder.delivery.channels.pdf_forms import Forms
+from site_builder.delivery.channels.routes import send
 from site_builder.delivery.outbox import Addressee, Outbox, Outcome, Waiting
-from site_builder.delivery.routes import send
+from site_builder.delivery.wording.letters import Letter
 from site_builder.messages import _
 from site_builder.sources.recipients import Recipient
 

@@ -14,7 +14,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from site_builder.delivery.letters import Letter
+from site_builder.delivery.wording.letters import Letter
 from site_builder.messages import _
 from site_builder.publish.atomic import write_atomically
 

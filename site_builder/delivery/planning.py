@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from site_builder import addresses
-from site_builder.delivery.changes import changes
-from site_builder.delivery.letters import Letter, letter_of
-from site_builder.delivery.news import Kind, Moment, News
+from site_builder.delivery.changed_routes import rerouting
 from site_builder.delivery.outbox import Addressee, Outbox, addressee
-from site_builder.delivery.places import Place, absent_place, river_place, town_place
-from site_builder.delivery.rerouting import rerouting
-from site_builder.delivery.told import decoded
+from site_builder.delivery.rules.changes import changes
+from site_builder.delivery.rules.news import Kind, Moment, News
+from site_builder.delivery.rules.places import Place, absent_place, river_place, town_place
+from site_builder.delivery.rules.told import decoded
+from site_builder.delivery.wording.letters import Letter, letter_of
 from site_builder.flood.places import Gazetteer
 from site_builder.pages.api import municipality_json
 from site_builder.pages.heartbeat import FeedStatus

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from site_builder.delivery.changed_routes import ADDRESSES
 from site_builder.delivery.outbox import DELIVERIES_FOLDER, Outcome, has_outbox, reading
-from site_builder.delivery.rerouting import ADDRESSES
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import _, foreign, recognised
 from site_builder.sources.findings import InputError

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 from site_builder import addresses
 from site_builder.delivery.outbox import Outcome
-from site_builder.delivery.told import decoded
+from site_builder.delivery.rules.told import decoded
 from site_builder.messages import _
 from site_builder.publish.lease import PRIVATE, record_in
 from site_builder.publish.storage import Conflict, Target

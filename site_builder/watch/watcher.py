@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from site_builder.addresses import is_loaded_late
 from site_builder.build import Builder
-from site_builder.delivery.courier import Courier
+from site_builder.delivery.worker import Courier
 from site_builder.flood.clock import JST
 from site_builder.messages import _, joined
 from site_builder.pages.heartbeat import FeedStatus

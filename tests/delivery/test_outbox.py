@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from site_builder.delivery import courier, dispatch, lookout, outbox, standby
+from site_builder.delivery import dispatch, outbox, standby
 from site_builder.delivery.dispatch import pause_before_retry
 from site_builder.delivery.receipts import receipts
 from site_builder.publish.lease import LOCK_KEY

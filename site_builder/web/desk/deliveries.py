@@ -4,7 +4,7 @@ from starlette.responses import Response
 
 from site_builder.delivery.outbox import MOST_RECEIPTS, Outcome
 from site_builder.delivery.receipts import delivery_problems, receipts
-from site_builder.delivery.roster import has_recipients
+from site_builder.delivery.usable_recipients import has_recipients
 from site_builder.web.desk.screen import Desk
 from site_builder.web.desk.submission import Form
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from site_builder.delivery.hearing import lacking_sources
-from site_builder.delivery.news import VANISHED, Moment, Phase
-from site_builder.delivery.places import Event, Place
-from site_builder.delivery.told import Told
+from site_builder.delivery.rules.new_events import lacking_sources
+from site_builder.delivery.rules.news import VANISHED, Moment, Phase
+from site_builder.delivery.rules.places import Event, Place
+from site_builder.delivery.rules.told import Told
 from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
 from site_builder.flood.verdict import Caveat
 

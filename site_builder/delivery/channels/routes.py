@@ -1,8 +1,8 @@
 """One attempt by a recipient's route. Each route's library is imported only if some recipient uses it."""
 
-from site_builder.delivery.answers import Answer, unreached
-from site_builder.delivery.letters import Letter
+from site_builder.delivery.channels.answers import Answer, unreached
 from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.wording.letters import Letter
 from site_builder.sources.recipients import Recipient, Route
 
 
@@ -12,14 +12,14 @@ def send(recipient: Recipient, identity: str, letter: Letter, form: bytes | None
         return Answer(Outcome.PENDING, recipient.fault)
     try:
         if recipient.route is Route.MAIL:
-            from site_builder.delivery.mail import send_mail
+            from site_builder.delivery.channels.mail import send_mail
 
             return send_mail(recipient, identity, letter, form)
         if recipient.route is Route.WEBHOOK:
-            from site_builder.delivery.webhook import send_webhook
+            from site_builder.delivery.channels.webhook import send_webhook
 
             return send_webhook(recipient, identity, letter)
-        from site_builder.delivery.chat import send_chat
+        from site_builder.delivery.channels.chat import send_chat
 
         return send_chat(recipient, letter)
     except Exception as error:  # Whatever it was, the message is tried again.

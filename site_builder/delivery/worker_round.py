@@ -9,15 +9,15 @@ from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
 
+from site_builder.delivery.channels.pdf_forms import Forms
 from site_builder.delivery.dispatch import Dispatcher
-from site_builder.delivery.forms import Forms
-from site_builder.delivery.news import Moment
 from site_builder.delivery.outbox import Addressee, Outbox
 from site_builder.delivery.planning import Look, Planner, addressee_of, audience, moment_of
 from site_builder.delivery.receipts import FAULTS
-from site_builder.delivery.roster import unserved, working_roster
-from site_builder.delivery.staleness import tell_operators
+from site_builder.delivery.rules.news import Moment
+from site_builder.delivery.stale_alarm import tell_operators
 from site_builder.delivery.standby import Entries, Standby
+from site_builder.delivery.usable_recipients import unserved, working_roster
 from site_builder.messages import _
 from site_builder.sources.findings import Finding
 from site_builder.sources.places import read_places

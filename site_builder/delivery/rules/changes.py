@@ -7,11 +7,11 @@ and then one of the present state if the bulletins leave something unsaid. docs/
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from site_builder.delivery.doubts import airing, another_machine_knows_more, doubts_for, is_involved
-from site_builder.delivery.hearing import first_sight, fresh_events, having_seen
-from site_builder.delivery.news import VANISHED, Kind, Moment, News, Phase
-from site_builder.delivery.places import Event, Place, peak_of
-from site_builder.delivery.told import Told
+from site_builder.delivery.rules.doubts import airing, another_machine_knows_more, doubts_for, is_involved
+from site_builder.delivery.rules.new_events import first_sight, fresh_events, having_seen
+from site_builder.delivery.rules.news import VANISHED, Kind, Moment, News, Phase
+from site_builder.delivery.rules.places import Event, Place, peak_of
+from site_builder.delivery.rules.told import Told
 from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat
 

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from datetime import timedelta
 
-from site_builder.delivery.news import Moment
-from site_builder.delivery.places import Event, Place
-from site_builder.delivery.told import Told
+from site_builder.delivery.rules.news import Moment
+from site_builder.delivery.rules.places import Event, Place
+from site_builder.delivery.rules.told import Told
 from site_builder.flood.dating import is_ahead
 from site_builder.flood.state import LIFTED_FOR
 

@@ -5,9 +5,9 @@ import re
 
 import apprise
 
-from site_builder.delivery.answers import TIMEOUT, Answer, after_refusal, keep_out_of_logs
-from site_builder.delivery.letters import LINK_LABEL, Letter
+from site_builder.delivery.channels.answers import TIMEOUT, Answer, after_refusal, keep_out_of_logs
 from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.wording.letters import LINK_LABEL, Letter
 from site_builder.messages import _
 from site_builder.publish.certificates import system_bundle
 from site_builder.sources.recipients import Recipient

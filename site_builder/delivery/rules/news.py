@@ -4,8 +4,8 @@ from datetime import datetime
 from enum import StrEnum
 from typing import NamedTuple
 
-from site_builder.delivery.places import Event
-from site_builder.delivery.told import Told
+from site_builder.delivery.rules.places import Event
+from site_builder.delivery.rules.told import Told
 
 VANISHED = "vanished"  # A doubt of delivery's own: a level fell, and no telegram says so.
 

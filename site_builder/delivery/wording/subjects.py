@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from site_builder.delivery.news import VANISHED, Kind, News, Phase
-from site_builder.delivery.places import Event, Place, peak_of
+from site_builder.delivery.rules.news import VANISHED, Kind, News, Phase
+from site_builder.delivery.rules.places import Event, Place, peak_of
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.records import Closure
 from site_builder.flood.summary import Brief

@@ -7,12 +7,12 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder import addresses
-from site_builder.delivery.letters import clock_words, framed
+from site_builder.delivery.channels.routes import send
 from site_builder.delivery.outbox import Outbox, Outcome, message_id
 from site_builder.delivery.planning import addressee_of
 from site_builder.delivery.receipts import Receipt, receipts
-from site_builder.delivery.roster import read_roster
-from site_builder.delivery.routes import send
+from site_builder.delivery.usable_recipients import read_roster
+from site_builder.delivery.wording.letters import clock_words, framed
 from site_builder.flood.clock import JST
 from site_builder.messages import _, joined, listed
 from site_builder.sources.findings import InputError

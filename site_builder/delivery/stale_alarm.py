@@ -4,9 +4,9 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 
 from site_builder import addresses
-from site_builder.delivery.letters import clock_words, framed
 from site_builder.delivery.outbox import Outbox
 from site_builder.delivery.planning import addressee_of, audience
+from site_builder.delivery.wording.letters import clock_words, framed
 from site_builder.flood.clock import JST
 from site_builder.pages.wording import bundled_japanese
 from site_builder.sources.recipients import Recipient

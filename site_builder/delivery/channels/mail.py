@@ -7,10 +7,10 @@ from email.policy import SMTP
 from email.utils import formataddr, formatdate
 from functools import lru_cache
 
-from site_builder.delivery.answers import TIMEOUT, Answer, scrubbed
-from site_builder.delivery.letters import Letter, one_line
+from site_builder.delivery.channels.answers import TIMEOUT, Answer, scrubbed
 from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.tls import tls_for
+from site_builder.delivery.wording.letters import Letter, one_line
 from site_builder.messages import _
 from site_builder.sources.recipients import MailServer, Recipient, Route
 

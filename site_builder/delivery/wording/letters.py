@@ -6,9 +6,9 @@ from datetime import datetime
 from pydantic import BaseModel, ConfigDict
 
 from site_builder import addresses
-from site_builder.delivery.news import VANISHED, Kind, News, Phase
-from site_builder.delivery.places import Place
-from site_builder.delivery.subjects import (
+from site_builder.delivery.rules.news import VANISHED, Kind, News, Phase
+from site_builder.delivery.rules.places import Place
+from site_builder.delivery.wording.subjects import (
     caveat_name,
     earlier_subject_of,
     ending_of,

@@ -9,18 +9,18 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from site_builder.delivery.lookout import Lookout
 from site_builder.delivery.outbox import has_outbox, is_damage, set_aside
 from site_builder.delivery.planning import Look
 from site_builder.delivery.receipts import delivery_problems
-from site_builder.delivery.roster import has_recipients
+from site_builder.delivery.slow_deploy import Lookout
+from site_builder.delivery.usable_recipients import has_recipients
 from site_builder.messages import _
 from site_builder.pages.heartbeat import FeedStatus
 from site_builder.pipeline.report import Report
 from site_builder.sources.settings import Settings
 
 if TYPE_CHECKING:
-    from site_builder.delivery.shift import Shift
+    from site_builder.delivery.worker_round import Shift
 
 _PAGES_FIRST = 2.0  # How long messages give way to a build and its deploy.
 _ONCE = 40.0  # So that a run ends before cron's next minute.
@@ -120,7 +120,7 @@ class Courier:
             self._thread.join(patience + _STOPPING)
 
     def _run(self) -> None:
-        from site_builder.delivery.shift import Shift
+        from site_builder.delivery.worker_round import Shift
 
         shift, last_error = None, ""
         while True:

@@ -29,7 +29,7 @@ def has_recipients(site: Path) -> bool:
 def _with_chat_checked(roster: Roster) -> Roster:
     for name, recipient in roster.recipients.items():
         if recipient.route is Route.APPRISE and not recipient.fault:
-            from site_builder.delivery.chat import chat_fault
+            from site_builder.delivery.channels.chat import chat_fault
 
             if fault := chat_fault(recipient.address):
                 roster.recipients[name] = replace(recipient, fault=fault)

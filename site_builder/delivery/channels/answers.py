@@ -7,8 +7,8 @@ import ssl
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from site_builder.delivery.letters import one_line
 from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.wording.letters import one_line
 from site_builder.messages import _
 from site_builder.sources.recipients import Recipient
 

@@ -1,0 +1,1 @@
+"""One attempt to send a message, by mail, webhook or chat."""

@@ -1,0 +1,1 @@
+"""Who is owed which message. It reads and sends nothing."""
