@@ -15,7 +15,7 @@ from site_builder import addresses
 from site_builder.build import Builder
 from site_builder.drafting.chromium import chromium
 from site_builder.flood.clock import JST
-from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pages.exports.heartbeat import FeedStatus
 
 LIMIT = 3000
 AREA = typhoon.areas()[0]

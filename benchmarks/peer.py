@@ -12,7 +12,7 @@ from site_builder.flood.bulletin import Bulletin, StationReport
 from site_builder.flood.gauging import Scale
 from site_builder.flood.quick_table import blank_report, quick_table
 from site_builder.flood.river import River
-from site_builder.pages.theme import Theme
+from site_builder.pages.engine.theme import Theme
 
 Params = dict[str, Any]
 

@@ -5,13 +5,13 @@ from contextlib import nullcontext
 from datetime import datetime
 from pathlib import Path
 
-from site_builder.pages.heartbeat import FeedStatus
-from site_builder.pipeline import beat, content, overviews, posters, rivers, towns, weather
-from site_builder.pipeline.context import Context, Preview
-from site_builder.pipeline.inventory import Inventory
+from site_builder.pages.exports.heartbeat import FeedStatus
+from site_builder.pipeline.engine.context import Context, Preview
+from site_builder.pipeline.engine.inventory import Inventory
+from site_builder.pipeline.engine.units import Progress, Run
+from site_builder.pipeline.engine.workspace import Workspace
 from site_builder.pipeline.report import Report, report_of
-from site_builder.pipeline.units import Progress, Run
-from site_builder.pipeline.workspace import Workspace
+from site_builder.pipeline.stages import content, heartbeat, overviews, posters, rivers, towns, weather
 from site_builder.publish.locks import locked
 from site_builder.publish.output import OUTPUT_FOLDER, Output
 from site_builder.sources.settings import Settings, read_settings
@@ -41,7 +41,7 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     languages = overviews.publish_fixtures(run, context, any(unit.value.explorable for unit in by_river.values()))
 
     # The heartbeat comes after everything that it announces, and removals come last.
-    beat.publish_heartbeat(run, context, inventory, feed, by_river, by_town, dashboards)
+    heartbeat.publish_heartbeat(run, context, inventory, feed, by_river, by_town, dashboards)
     run.remove_the_rest()
     return report_of(run, context, inventory, scope, by_river, by_town, warnings, languages)
 

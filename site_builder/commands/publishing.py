@@ -93,13 +93,13 @@ def deploy(
 
 def _forget_lost(site: Path) -> None:
     from site_builder.build import BUILD_LOCK
-    from site_builder.pipeline import custody
+    from site_builder.pipeline.engine import lost_folders
     from site_builder.publish.locks import locked
     from site_builder.sources.settings import WORK_FOLDER, read_settings
 
     read_settings(site)  # Before anything is created in what may not be a site.
     with locked(site / WORK_FOLDER / BUILD_LOCK):
-        custody.forget_lost(site)
+        lost_folders.forget_lost(site)
 
 
 def forget_lost(site: Site = HERE, now: Now = None) -> None:
@@ -119,8 +119,8 @@ def unfollow(
 ) -> None:
     """Stop following a feed, so that pages say only when they were built."""
     from site_builder.build import Builder
-    from site_builder.pages.heartbeat import FeedStatus
-    from site_builder.pipeline.last_feed import remember
+    from site_builder.pages.exports.heartbeat import FeedStatus
+    from site_builder.pipeline.engine.last_feed import remember
     from site_builder.release.deploying import publish, publisher_for
     from site_builder.sources.settings import read_settings
     from site_builder.watch.watcher import sole_watcher

@@ -16,8 +16,8 @@ from site_builder.delivery.rules.places import Place, absent_place, river_place,
 from site_builder.delivery.rules.told import decoded
 from site_builder.delivery.wording.letters import Letter, letter_of
 from site_builder.flood.places import Gazetteer
-from site_builder.pages.api import municipality_json
-from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pages.exports.api import municipality_json
+from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pipeline.report import Report
 from site_builder.publish.output import OUTPUT_FOLDER
 from site_builder.sources.recipients import Recipient

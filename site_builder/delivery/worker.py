@@ -15,7 +15,7 @@ from site_builder.delivery.receipts import delivery_problems
 from site_builder.delivery.slow_deploy import Lookout
 from site_builder.delivery.usable_recipients import has_recipients
 from site_builder.messages import _
-from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pipeline.report import Report
 from site_builder.sources.settings import Settings
 

@@ -12,7 +12,7 @@ from site_builder.flood.levels import Level, Mark, Unit
 from site_builder.flood.readings import Datum
 from site_builder.flood.river import River
 from site_builder.messages import JAPANESE, translate
-from site_builder.pages.language import measure
+from site_builder.pages.engine.language import measure
 
 _RULES = {
     Rule.FLOODING_REPORTED: "氾濫の通報がある",

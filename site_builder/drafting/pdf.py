@@ -22,11 +22,11 @@ from site_builder.flood.river import River, Station
 from site_builder.flood.situation import Situation
 from site_builder.flood.timeline import Entry, Timeline, timeline_of
 from site_builder.messages import _
-from site_builder.pages.documents import Library
+from site_builder.pages.engine.renderer import Renderer, Site
+from site_builder.pages.engine.theme import Theme
 from site_builder.pages.qr import qr_svg
-from site_builder.pages.renderer import Renderer, Site
-from site_builder.pages.river import RiverViews
-from site_builder.pages.theme import Theme
+from site_builder.pages.views.documents import Library
+from site_builder.pages.views.river import RiverViews
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.headers import headers_of
 from site_builder.sources.findings import InputError

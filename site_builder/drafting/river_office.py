@@ -10,8 +10,8 @@ from site_builder.flood.places import AREA_CODE, Gazetteer
 from site_builder.flood.river import ExceptionZone, River
 from site_builder.flood.timeline import Timeline, timeline_of
 from site_builder.messages import _, joined
-from site_builder.pipeline.inventory import Inventory
-from site_builder.pipeline.loading import Loaded, load_river
+from site_builder.pipeline.engine.inventory import Inventory
+from site_builder.pipeline.river_files import Loaded, load_river
 from site_builder.sources.findings import InputError
 from site_builder.sources.places import read_places
 from site_builder.sources.rivers import RIVERS_FOLDER, read_rivers

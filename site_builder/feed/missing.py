@@ -9,7 +9,7 @@ from pathlib import Path
 from site_builder.feed.storing import damaged_name, key_of
 from site_builder.flood.records import Missing
 from site_builder.messages import _, joined, system_cause
-from site_builder.pipeline.inventory import head_of
+from site_builder.pipeline.engine.inventory import head_of
 from site_builder.pipeline.lookup import Lookup
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry

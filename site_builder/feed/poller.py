@@ -17,7 +17,7 @@ from site_builder.feed.warnings.intake import Intake, Progress
 from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.messages import _, system_cause
 from site_builder.network.http import TIMEOUT, Fetcher, FetchError, origin_of
-from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.publish.atomic import TEMPORARY, write_atomically
 from site_builder.sources.feed import Entry, time_in_link, unknown_flood_type
 from site_builder.sources.findings import InputError

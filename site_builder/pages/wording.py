@@ -9,8 +9,8 @@ from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.warnings import Hazard
-from site_builder.pages.language import Language
-from site_builder.pages.theme import Theme
+from site_builder.pages.engine.language import Language
+from site_builder.pages.engine.theme import Theme
 
 
 @cache

@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from site_builder.flood.situation import Situation
-from site_builder.pipeline import rivers
-from site_builder.pipeline.context import Context
-from site_builder.pipeline.inventory import Inventory, Kind
-from site_builder.pipeline.loading import Loaded, load_river
+from site_builder.pipeline.engine.context import Context
+from site_builder.pipeline.engine.inventory import Inventory, Kind
+from site_builder.pipeline.engine.units import Run, Unit
 from site_builder.pipeline.records import given_up
+from site_builder.pipeline.river_files import Loaded, load_river
 from site_builder.pipeline.scope import chosen_towns
-from site_builder.pipeline.units import Run, Unit
+from site_builder.pipeline.stages import rivers
 from site_builder.sources.findings import InputError
 from site_builder.sources.river_names import Known
 from site_builder.sources.rivers import RIVERS_FOLDER

@@ -9,8 +9,8 @@ from site_builder.flood.records import Closure
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import Caveat, State
 from site_builder.messages import _
-from site_builder.pages.heartbeat import FeedStatus
-from site_builder.pipeline.inventory import Inventory, Kind, Stamps
+from site_builder.pages.exports.heartbeat import FeedStatus
+from site_builder.pipeline.engine.inventory import Inventory, Kind, Stamps
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.records import (
     CLOSED_SUFFIX,

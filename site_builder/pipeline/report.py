@@ -7,14 +7,14 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.warnings import WarningTelegram
 from site_builder.messages import _
-from site_builder.pipeline import content
-from site_builder.pipeline.context import Context
-from site_builder.pipeline.inventory import Inventory
-from site_builder.pipeline.overviews import Rivers, Towns
+from site_builder.pipeline.engine.context import Context
+from site_builder.pipeline.engine.inventory import Inventory
+from site_builder.pipeline.engine.units import Run
 from site_builder.pipeline.records import missing_findings
 from site_builder.pipeline.scope import Scope
-from site_builder.pipeline.units import Run
-from site_builder.pipeline.weather import Warnings
+from site_builder.pipeline.stages import content
+from site_builder.pipeline.stages.overviews import Rivers, Towns
+from site_builder.pipeline.stages.weather import Warnings
 from site_builder.sources.findings import Finding
 from site_builder.sources.settings import SETTINGS_FILE, Settings
 

@@ -6,7 +6,7 @@ from typing import Any
 from site_builder import addresses
 from site_builder.flood.clock import iso
 from site_builder.messages import _, listed
-from site_builder.pages.heartbeat import FeedStatus, feed_in, read_status, restated
+from site_builder.pages.exports.heartbeat import FeedStatus, feed_in, read_status, restated
 from site_builder.publish.review import Caution, Change, Ruling
 from site_builder.publish.storage import DeployError
 from site_builder.release.level_guard import Built, Lowered, is_place_json

@@ -14,7 +14,7 @@ from site_builder.feed.spool import storage_root
 from site_builder.feed.warnings.stored import SHELF_FOLDER
 from site_builder.flood.verdict import Verdict
 from site_builder.messages import _
-from site_builder.pipeline.inventory import INPUT_FOLDERS, head_of
+from site_builder.pipeline.engine.inventory import INPUT_FOLDERS, head_of
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.deploy import Behind, Outcome, Publisher, Release
 from site_builder.publish.folder import Folder

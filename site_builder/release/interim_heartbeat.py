@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from site_builder import addresses
-from site_builder.pages.heartbeat import feed_in, read_status, restated
+from site_builder.pages.exports.heartbeat import feed_in, read_status, restated
 from site_builder.publish.storage import Target
 
 

@@ -16,7 +16,7 @@ from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE, Gazetteer
 from site_builder.flood.river import River
 from site_builder.flood.timeline import timeline_of
 from site_builder.messages import _
-from site_builder.pipeline.inventory import Inventory
+from site_builder.pipeline.engine.inventory import Inventory
 from site_builder.publish.atomic import write_atomically
 from site_builder.setup.river_tables import Tables
 from site_builder.sources.code_tables import TABLE_LIMIT, CodeRow, TableKind, read_code_table

@@ -19,8 +19,8 @@ from site_builder.flood.readings import Series
 from site_builder.flood.river import River
 from site_builder.flood.warnings import WarningTelegram
 from site_builder.messages import _, joined
-from site_builder.pages.spreadsheet import inert
-from site_builder.pipeline.inventory import head_of
+from site_builder.pages.exports.excel_csv import inert
+from site_builder.pipeline.engine.inventory import head_of
 from site_builder.pipeline.notice_dates import NoticeDates
 from site_builder.sources.documents import read_document
 from site_builder.sources.findings import Finding, InputError

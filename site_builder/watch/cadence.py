@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pages.exports.heartbeat import FeedStatus
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 import watchfiles
 
 from site_builder.messages import _
-from site_builder.pipeline.inventory import INPUT_FOLDERS
+from site_builder.pipeline.engine.inventory import INPUT_FOLDERS
 from site_builder.sources.places import PLACES_FILE
 from site_builder.sources.settings import SETTINGS_FILE
 

@@ -16,7 +16,7 @@ from site_builder.build import Builder
 from site_builder.delivery.worker import Courier
 from site_builder.flood.clock import JST
 from site_builder.messages import _, joined
-from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.publish.deploy import Behind, HeldBack, Publisher
 from site_builder.publish.locks import Busy, locked
 from site_builder.publish.review import Caution

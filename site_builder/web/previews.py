@@ -13,8 +13,8 @@ from site_builder.drafting.river_office import DRAFTS_FOLDER
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import JAPANESE, _, system_cause
-from site_builder.pages.theme import THEME_FOLDER
-from site_builder.pipeline.context import Preview
+from site_builder.pages.engine.theme import THEME_FOLDER
+from site_builder.pipeline.engine.context import Preview
 from site_builder.pipeline.report import Report
 from site_builder.showcase.gallery import Exhibit, write_gallery
 from site_builder.sources.findings import Finding, InputError

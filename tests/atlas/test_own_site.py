@@ -6,7 +6,7 @@ import pytest
 
 from site_builder.atlas import names
 from site_builder.build import Builder
-from site_builder.pages.resources import jma_town_page
+from site_builder.pages.views.resources import jma_town_page
 from site_builder.pipeline.scope import chosen_towns
 from site_builder.setup.choosing import choose_place
 from site_builder.sources.places import built_in

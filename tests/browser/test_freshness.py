@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from site_builder.build import Builder
-from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pages.exports.heartbeat import FeedStatus
 from tests.support.telegrams import AREA, HOFU, OTHER_AREA, Station, at, telegram
 
 RIVER = f"rivers/{AREA}.html"

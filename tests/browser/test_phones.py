@@ -5,7 +5,7 @@ import json
 import pytest
 
 from site_builder.build import Builder
-from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pages.exports.heartbeat import FeedStatus
 from tests.browser.test_freshness import RIVER, checked
 from tests.support.servers import until
 from tests.support.telegrams import AREA, HOFU, at, telegram

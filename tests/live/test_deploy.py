@@ -16,7 +16,7 @@ from tests.support.telegrams import AREA, HIKARI, OTHER_AREA, Station, telegram
 
 @pytest.fixture(autouse=True)
 def small_plotly(monkeypatch):
-    monkeypatch.setattr("site_builder.pages.explorer.plotly_bundle", lambda: b"plotly")
+    monkeypatch.setattr("site_builder.pages.charts.explorer.plotly_bundle", lambda: b"plotly")
 
 
 def built(site):

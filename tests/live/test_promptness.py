@@ -7,7 +7,7 @@ import threading
 import pytest
 
 from site_builder import addresses
-from site_builder.pages.pulse import FEW_PAGES
+from site_builder.pages.exports.pulse import FEW_PAGES
 from site_builder.publish.storage import DeployError
 from site_builder.sources.places import built_in
 from site_builder.watch.cadence import Cadence

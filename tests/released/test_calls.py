@@ -6,7 +6,7 @@ from inspect import signature
 from pkgutil import resolve_name
 
 from site_builder.flood.municipality import Doubt
-from site_builder.pages.heartbeat import FeedStatus
+from site_builder.pages.exports.heartbeat import FeedStatus
 from tests.released.test_names import RELEASES, listed
 
 CALLS = [call for release in RELEASES for call in listed(release, "calls.txt")]

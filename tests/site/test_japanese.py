@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from site_builder.pipeline import units
-from site_builder.pipeline.inventory import stray
+from site_builder.pipeline.engine import units
+from site_builder.pipeline.engine.inventory import stray
 from tests.support.sites import run
 
 SLIPS = {

@@ -20,8 +20,8 @@ from lxml import etree
 from benchmarks import typhoon
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Threshold
-from site_builder.pages.chart import LABEL_PITCH
-from site_builder.pages.language import overlay
+from site_builder.pages.charts.station_chart import LABEL_PITCH
+from site_builder.pages.engine.language import overlay
 from site_builder.showcase.gallery import write_gallery
 from tests.support.sites import KOYOSHI, ROOT, YURIHONJO, Site, koyoshi, needs_shared, shared, tree
 from tests.support.telegrams import AREA, HOFU, LABELS, OTHER_AREA, YAMAGUCHI, Station, at, telegram

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from site_builder.pages.chart import thinned
+from site_builder.pages.charts.station_chart import thinned
 from tests.support.telegrams import Station, telegram
 
 

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from site_builder.pages.small_chart import small_chart
+from site_builder.pages.charts.small_chart import small_chart
 from tests.support.telegrams import HOFU, OTHER_AREA, YAMAGUCHI, Station, at, telegram
 from tests.support.warnings import warning
 

@@ -18,8 +18,8 @@ from site_builder.flood.regions import region_of
 from site_builder.flood.weather import SNAPSHOT_PERIOD
 from site_builder.messages import _
 from site_builder.network.http import Fetcher
-from site_builder.pipeline.loading import published_statuses
 from site_builder.pipeline.lookup import Lookup
+from site_builder.pipeline.river_files import published_statuses
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError
 from site_builder.sources.settings import Settings, read_settings

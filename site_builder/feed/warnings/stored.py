@@ -13,7 +13,7 @@ from site_builder.flood.regions import region_of
 from site_builder.flood.retention import SNAPSHOTS_READ, is_credible, still_of_use
 from site_builder.flood.warnings import Hazard, WarningTelegram
 from site_builder.messages import _
-from site_builder.pipeline.inventory import head_of
+from site_builder.pipeline.engine.inventory import head_of
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError

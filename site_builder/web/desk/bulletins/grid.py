@@ -11,8 +11,8 @@ from site_builder.drafting.levels_file import Levels, SheetNeeded, Values, parse
 from site_builder.flood.levels import Unit
 from site_builder.flood.river import River, Station
 from site_builder.messages import JAPANESE, translate
-from site_builder.pages.language import amount
-from site_builder.pages.spreadsheet import csv_file
+from site_builder.pages.engine.language import amount
+from site_builder.pages.exports.excel_csv import csv_file
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.cells import to_value
 from site_builder.sources.typed_times import read_typed

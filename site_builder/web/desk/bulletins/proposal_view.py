@@ -15,7 +15,7 @@ from site_builder.flood.levels import Level
 from site_builder.flood.readings import Reading
 from site_builder.flood.river import River, Station
 from site_builder.flood.timeline import Entry, unamended
-from site_builder.pages.chart import Chart, chart_of
+from site_builder.pages.charts.station_chart import Chart, chart_of
 
 _NOTHING = "なし"
 _AT_THE_DESK = Ways(

@@ -1,0 +1,1 @@
+"""The geometry of the inline charts, and the interactive chart's data."""

@@ -1,0 +1,1 @@
+"""Jinja, themes and languages."""

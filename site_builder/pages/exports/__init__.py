@@ -1,0 +1,1 @@
+"""The files for programs: JSON, Atom, CSV and the heartbeat."""

@@ -1,0 +1,204 @@
+"""View models of the Atom feeds, and the sitemap."""
+
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from functools import cache
+from html import escape
+from typing import NamedTuple
+from urllib.parse import quote
+
+from site_builder import addresses
+from site_builder.flood.bulletin import InfoType
+from site_builder.flood.levels import Level
+from site_builder.flood.municipality import Municipality, Source
+from site_builder.flood.summary import RECENT, Brief, RiverSummary, Step
+from site_builder.flood.verdict import Caveat, State, Verdict
+from site_builder.flood.weather import Turn, Weather
+from site_builder.pages.engine.language import fill
+from site_builder.pages.engine.renderer import Renderer, Site
+from site_builder.pages.engine.theme import Theme
+from site_builder.pages.views.documents import Library
+from site_builder.pages.wording import bundled_japanese, hazard_names
+from site_builder.sources.places import built_in
+
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_NEVER = datetime.fromtimestamp(0, UTC)
+_NOTICE_IN_TITLE = 40
+_LEVEL_WORDS = {None: "不明", Level.BELOW: "2未満", Level.ADVISORY: "2"}
+# A bulletin's own entry says these, so they get none of their own.
+_SAID_BY_A_BULLETIN = (Caveat.UNKNOWN, Caveat.CANCELLED, Caveat.LONG_CANCELLED, Caveat.OTHER_STRETCH)
+
+
+class FeedEntry(NamedTuple):
+    key: str  # Ends its id, and never changes.
+    title: str
+    summary: str
+    page: str
+    published: datetime
+    updated: datetime
+    authors: tuple[str, ...] = ()
+
+
+class Feed(NamedTuple):
+    """The `feed` of feed.atom."""
+
+    key: str
+    name: str
+    path: str
+    page: str
+    verdict: Verdict
+    entries: list[FeedEntry]  # Newest first, after any that cast doubt on them.
+    subject: str = "forecast_for"  # Which string is its title.
+
+    @property
+    def updated(self) -> datetime:
+        return max((entry.updated for entry in self.entries), default=_NEVER)
+
+
+def feed_of_river(river: RiverSummary) -> Feed:
+    entries = [_bulletin_entry(brief, _title(brief)) for brief in river.recent]
+    entries = _doubt_entries(river, river.latest) + _newest_first([*entries, *_closure_entries(river)])
+    paths = addresses.river_feed(river.code), addresses.river(river.code)
+    return Feed(f"rivers:{river.code}", river.names.name, *paths, river.verdict, entries)
+
+
+def feed_of_town(town: Municipality) -> Feed:
+    doubts, entries = [], []
+    for source in town.sources:
+        steps = source.exposure.steps
+        doubts += _doubt_entries(source, steps[-1].brief if steps else None)
+        entries += [_bulletin_entry(step.brief, _town_title(town.names.name, step)) for step in steps]
+        entries += _closure_entries(source)
+    for river in town.doubts:
+        doubts.append(_doubt_entry(river.code, river.names.name, Caveat.UNPLACED, river.since or _NEVER))
+    if town.weather:
+        doubts += _weather_doubts(town.code, town.names.name, town.weather)
+        entries += [_turn_entry(town.code, turn) for turn in town.weather.turns]
+    paths = addresses.town_feed(town.code), addresses.town(town.code)
+    subject = "hazards_for" if town.weather else "forecast_for"
+    entries = doubts + _newest_first(entries)
+    return Feed(f"municipalities:{town.code}", town.names.name, *paths, town.verdict, entries, subject)
+
+
+def _newest_first(entries: Iterable[FeedEntry]) -> list[FeedEntry]:
+    return sorted(entries, key=lambda entry: (entry.updated, entry.key), reverse=True)[:RECENT]
+
+
+def _title(brief: Brief) -> str:
+    title = brief.title if brief.serial is None else f"{brief.title}（第{brief.serial}号）"
+    if brief.info_type is InfoType.ISSUE:
+        return title
+    return f"【{brief.info_type}】{'【過去の発表】' if brief.belated else ''}{title}"
+
+
+def _town_title(name: str, step: Step) -> str:
+    """The level is this river's alone, and says so: another river may be higher."""
+    if not step.brief.standing.in_force:
+        return _title(step.brief)
+    level = _LEVEL_WORDS.get(step.level, f"{step.level}相当")
+    return f"{_title(step.brief)}　この川による{name}の警戒レベル：{level}"
+
+
+def _bulletin_entry(brief: Brief, title: str) -> FeedEntry:
+    title, summary = _with_notice(title, brief.headline or title, brief.notice)
+    page = addresses.bulletin(brief.area, brief.stamp) if brief.archived else addresses.river(brief.area)
+    key = f"{brief.area}:{brief.stamp}"
+    return FeedEntry(key, title, summary, page, brief.issued_at, brief.sent_at, brief.issuers)
+
+
+def _with_notice(title: str, summary: str, notice: str) -> tuple[str, str]:
+    """A notice may say that its telegram is a test, and many readers show titles alone."""
+    if not notice:
+        return title, summary
+    opening = notice.partition("\n")[0][:_NOTICE_IN_TITLE]
+    return f"{title}　※{opening}{'' if opening == notice else '…'}", f"注意事項：{notice}\n{summary}"
+
+
+def _turn_entry(town: str, turn: Turn) -> FeedEntry:
+    """The level is this hazard's alone, and says so: another may be higher."""
+    language = bundled_japanese()
+    words, time = language.plain, language.plain_time(turn.at)
+    if turn.kind:
+        title = f"{turn.area_name}　{turn.kind.name}"
+        verdict = Verdict(State.IN_FORCE, turn.kind.level, (), hazard=turn.hazard)
+        summary = (
+            f"{fill(words.since if turn.dated else words.since_or_earlier, time=time)}。{words.meaning[verdict.key]}"
+        )
+    else:
+        title = f"{turn.area_name}　{words.hazard[turn.hazard]}の警報・注意報は解除"
+        lifted = words.warning_lifted if turn.dated else words.warning_lifted_by
+        summary = (
+            fill(lifted, hazard=words.hazard[turn.hazard], time=time)
+            + "ほかの警報や洪水予報は、ページで確認してください。"
+        )
+    key = f"{turn.hazard}:{turn.area}:{_stamp(turn.at)}:{turn.kind.code if turn.kind else 'lifted'}"
+    title, summary = _with_notice(title, summary, turn.notice)
+    return FeedEntry(key, title, summary, addresses.town(town), turn.at, turn.at, (turn.issuer,))
+
+
+def _weather_doubts(town: str, name: str, weather: Weather) -> list[FeedEntry]:
+    if not weather.unknown:
+        return []
+    language = bundled_japanese()
+    time = weather.doubted_at or weather.as_of or _NEVER
+    title = f"【{language.plain.badge[Caveat.WARNINGS_UNKNOWN]}】{name}"
+    summary = fill(language.plain.weather_unknown, hazards=hazard_names(language, weather.unknown).striptags())
+    return [FeedEntry(f"warnings:unknown:{_stamp(time)}", title, summary, addresses.town(town), time, time)]
+
+
+def _stamp(time: datetime) -> str:
+    return f"{time.astimezone(UTC):%Y%m%dT%H%M%SZ}"
+
+
+def _doubt_entries(river: RiverSummary | Source, latest: Brief | None) -> list[FeedEntry]:
+    entries = []
+    for caveat in river.verdict.caveats:
+        if caveat in _SAID_BY_A_BULLETIN:
+            continue
+        own_time = river.doubted_at if caveat in (Caveat.UNREADABLE, Caveat.MISSING) else None
+        time = own_time or (latest and latest.sent_at) or _NEVER
+        entry = _doubt_entry(river.code, river.names.name, caveat, time)
+        if caveat is Caveat.MISSING:
+            entry = entry._replace(summary="\n".join([entry.summary, *river.missing]))
+        entries.append(entry)
+    return entries
+
+
+def _doubt_entry(area: str, name: str, caveat: Caveat, time: datetime) -> FeedEntry:
+    words = bundled_japanese().plain
+    about_the_river = {Caveat.HIGH_WATER: words.town_high_water, Caveat.UNPLACED: words.doubt}
+    summary = fill(about_the_river.get(caveat) or words.caveat[caveat], river=name)
+    key = f"{area}:{caveat}:{_stamp(time)}"
+    return FeedEntry(key, f"【{words.badge[caveat]}】{name}", summary, addresses.river(area), time, time)
+
+
+def _closure_entries(river: RiverSummary | Source) -> list[FeedEntry]:
+    closure = river.closure
+    if closure is None:
+        return []
+    language = bundled_japanese()
+    words = language.plain
+    told = fill(words.closed_by, time=language.plain_time(closure.at), operator=closure.operator or words.operator)
+    title = f"【{words.badge['closed']}】{river.names.name}"
+    key = f"{river.code}:closed:{closure.stamp}"
+    return [FeedEntry(key, title, told + closure.reason, addresses.river(river.code), closure.at, closure.at)]
+
+
+def river_feed(river: RiverSummary, site: Site) -> bytes:
+    """In the bundled theme."""
+    return _bundled(site).feed(feed_of_river(river))
+
+
+def municipality_feed(town: Municipality, site: Site) -> bytes:
+    """In the bundled theme."""
+    return _bundled(site).feed(feed_of_town(town))
+
+
+@cache
+def _bundled(site: Site) -> Renderer:
+    return Renderer(site, Theme(None, ()), built_in(), Library())
+
+
+def sitemap(paths: Iterable[str], site: Site) -> bytes:
+    urls = "".join(f"<url><loc>{escape(site.url + quote(path))}</loc></url>\n" for path in paths)
+    return f'{_XML}<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n{urls}</urlset>\n'.encode()

@@ -1,0 +1,39 @@
+"""The stage for posters, and for the QR codes that they share with the municipalities' pages."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import partial
+
+from site_builder import addresses
+from site_builder.flood.places import Names
+from site_builder.pipeline.engine.context import Context
+from site_builder.pipeline.engine.units import Job, Made, Run, Unit
+from site_builder.pipeline.stages.towns import PublishedTown
+
+
+def publish_posters(run: Run, context: Context, towns: Mapping[str, Unit[PublishedTown]]) -> None:
+    """A prefecture's posters share one page, since hosts cap a site's files."""
+    members: defaultdict[str, dict[str, Names]] = defaultdict(dict)
+    for code, unit in towns.items():
+        members[code[:2]][code] = unit.value.town.names
+    jobs = {
+        prefecture: Job((context.inputs, list(named.items())), partial(_publish, context, prefecture, named))
+        for prefecture, named in members.items()
+    }
+    run.stage("posters", jobs, context.prepare)
+
+
+def _publish(context: Context, prefecture: str, towns: dict[str, Names], _: object) -> Made[None]:
+    from site_builder.pages.views.poster import Sheet, posters_of
+
+    renderer, path = context.renderer, addresses.posters(prefecture)
+    name = context.places.prefectures[prefecture]
+    files = {}
+    sheets: set[Sheet] = set()
+    for language in renderer.languages:
+        posters, used = posters_of(towns, renderer.site.url and renderer.site.url + language.folder)
+        page = renderer.page("poster", path, language, posters=posters, prefecture=name)
+        files[language.folder + path] = page.encode()
+        sheets |= used
+    images = {sheet.path: sheet.drawn() for sheet in sorted(sheets)}
+    return Made(None, images | files, context.template_findings())

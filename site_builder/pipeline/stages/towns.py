@@ -1,0 +1,132 @@
+"""The municipality stage."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
+
+from site_builder import addresses
+from site_builder.flood.municipality import Municipality, municipality_of
+from site_builder.flood.places import Names
+from site_builder.flood.summary import RiverSummary
+from site_builder.flood.weather import UNHEARD, Weather
+from site_builder.pipeline.engine import write_order
+from site_builder.pipeline.engine.context import Context
+from site_builder.pipeline.engine.units import Job, Made, Run, Unit
+from site_builder.pipeline.scope import Scope
+from site_builder.pipeline.stages.home import town_pages, with_home_links
+from site_builder.pipeline.stages.river_pages import Published
+
+
+class PublishedTown(NamedTuple):
+    town: Municipality
+    revision: str
+    search: bytes
+
+
+class _Grounds(NamedTuple):
+    """Everything that bears on one municipality."""
+
+    rivers: list[Unit[Published]]
+    doubts: list[Unit[Published]]
+    rivers_known: bool
+    weather: Weather | None
+
+    @property
+    def inputs(self) -> object:
+        return [unit.token for unit in (*self.rivers, *self.doubts)], self.rivers_known, self.weather
+
+
+def publish_towns(
+    run: Run,
+    context: Context,
+    rivers: Mapping[str, Unit[Published]],
+    scope: Scope,
+    weather: Mapping[str, Weather] | None = None,
+) -> dict[str, Unit[PublishedTown]]:
+    """`weather` is None where the site does not follow warnings."""
+    sources: defaultdict[str, list[Unit[Published]]] = defaultdict(list)
+    for unit in rivers.values():
+        for code in unit.value.summary.exposures:
+            sources[code].append(unit)
+    unplaced = [unit for unit in rivers.values() if unit.value.summary.unplaced]
+    library = context.library
+    jobs, grounds_by_town = {}, {}
+    shown = {*sources, *scope.chosen_towns} if scope.towns is None else scope.towns
+    for code in sorted(shown | _told_of(weather or {}, context, scope)):
+        grounds = grounds_by_town[code] = _Grounds(
+            rivers=sources[code],
+            doubts=[unit for unit in unplaced if _may_reach(unit.value.summary, code)],
+            rivers_known=scope.knows_rivers_of(code, has_any=bool(sources[code])),
+            weather=None if weather is None else weather.get(code, UNHEARD),
+        )
+        documents = (library.notices(town=code), library.notes(town=code)) if library.documents else ()
+        jobs[code] = Job((context.inputs, grounds.inputs, documents), partial(_publish, context, code, grounds))
+
+    def urgency_of(code: str) -> int:
+        grounds = grounds_by_town[code]
+        return write_order.of_town(code, [unit.value.summary for unit in grounds.rivers], grounds.weather)
+
+    return run.stage("municipalities", jobs, context.prepare, urgency_of)
+
+
+def _told_of(weather: Mapping[str, Weather], context: Context, scope: Scope) -> set[str]:
+    """Those that warnings add. One that no table knows, as after a merger, is shown once it has been warned."""
+    known = context.places.towns
+    named = {code for code, own in weather.items() if code in known or own.turns}
+    if scope.towns is None:
+        return named
+    return {code for code in named if code[:2] in context.settings.prefectures}
+
+
+def _names(context: Context, code: str, rivers: list[RiverSummary], weather: Weather | None) -> Names:
+    if code in context.places.towns:
+        return context.places.towns[code]
+    if rivers:
+        return Names(rivers[0].exposures[code].town.name)
+    return Names(weather.turns[-1].area_name if weather and weather.turns else code)
+
+
+def _may_reach(river: RiverSummary, town: str) -> bool:
+    return town not in river.exposures and (town[:2] in river.prefectures or not river.prefectures)
+
+
+def _has_readings(town: Municipality) -> bool:
+    return any(station.latest for source in town.sources for station in source.exposure.stations)
+
+
+def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[PublishedTown]:
+    from site_builder.pages.exports.api import municipality_json
+    from site_builder.pages.exports.atom import feed_of_town
+    from site_builder.pages.views.dashboard import town_search_entry
+    from site_builder.pages.views.poster import resource_codes
+    from site_builder.pages.views.resources import jma_town_page, town_resources
+    from site_builder.pages.views.threats import threats_of
+
+    rivers, others = ([unit.value.summary for unit in units] for units in (grounds.rivers, grounds.doubts))
+    names = _names(context, code, rivers, grounds.weather)
+    town = municipality_of(code, names, rivers, others, grounds.rivers_known, grounds.weather)
+    times = [river.recent[0].sent_at for river in (*rivers, *others) if river.recent]
+    times += [town.weather.as_of] if town.weather and town.weather.as_of else []
+    warned_areas = [warning.area for warning in town.warnings]
+    notices = context.library.notices(town=code)
+    current = context.renderer.current(
+        town_pages(code, context.settings),
+        key=f"m{code}",
+        as_of=max(times, default=None),
+        quiet=town.quiet and not notices and not _has_readings(town),
+        town=town,
+        threats=threats_of(town),
+        prefecture=context.places.prefectures[code[:2]],
+        notices=notices,
+        resources=town_resources(code, warned_areas),
+        codes=resource_codes(code),
+        jma_page=jma_town_page(code, warned_areas),
+        documents=context.library.notes(town=code),
+    )
+    files = with_home_links(current.files) | {
+        addresses.town_json(code): municipality_json(town, context.settings.drill),
+        addresses.town_feed(code): context.renderer.feed(feed_of_town(town)),
+    }
+    published = PublishedTown(town, current.revision, town_search_entry(town, context.places))
+    return Made(published, files, context.template_findings())
