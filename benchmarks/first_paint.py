@@ -11,7 +11,7 @@ from benchmarks.nginx import nginx, origin_block
 from site_builder.build import Builder
 from site_builder.drafting.chromium import chromium
 from site_builder.setup.starter import init_site
-from site_builder.sources.places import built_in
+from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.telegram import read_telegram
 
 NETWORK = {"offline": False, "latency": 300, "downloadThroughput": 16_000, "uploadThroughput": 16_000}

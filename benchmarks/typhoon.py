@@ -32,8 +32,8 @@ from site_builder.flood.levels import Level, Threshold
 from site_builder.flood.river import Criteria, Station
 from site_builder.flood.river_table import Listing
 from site_builder.flood.warnings import Hazard
-from site_builder.sources.places import built_in
-from site_builder.sources.river_table import TOWNS_FILE, towns_file
+from site_builder.sources.config.gazetteer import built_in
+from site_builder.sources.rivers.stored_table import TOWNS_FILE, towns_file
 
 NOW = datetime(2026, 10, 12, 21, tzinfo=JST)
 FLOODED, TOWNS, FLOOD_LENGTH = 150, 450, 7

@@ -14,7 +14,7 @@ from site_builder.pipeline.report import Report, report_of
 from site_builder.pipeline.stages import content, heartbeat, overviews, posters, rivers, towns, weather
 from site_builder.publish.locks import locked
 from site_builder.publish.output import OUTPUT_FOLDER, Output
-from site_builder.sources.settings import Settings, read_settings
+from site_builder.sources.config.settings import Settings, read_settings
 
 BUILD_LOCK = "build.lock"
 

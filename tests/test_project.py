@@ -13,35 +13,14 @@ import pytest
 import typer.main
 
 from site_builder.cli import app
-from site_builder.sources import river_file
-from site_builder.sources.front_matter import Front
-from site_builder.sources.settings import Settings
-from site_builder.sources.toml import Model
+from site_builder.sources.rivers import file_schema
+from site_builder.sources.config.settings import Settings
+from site_builder.sources.config.toml import Model
+from site_builder.sources.documents.front_matter import Front
 from tests.support.sites import ROOT, Site, run
 
 # Each may import those before it.
-LAYERS = [
-    "compat",
-    "__init__",
-    "addresses",
-    "messages",
-    "bundled",
-    "flood",
-    "atlas",
-    "publish",
-    "sources",
-    "pages",
-    "pipeline",
-    "build",
-    "delivery",
-    "desk",
-    "setup",
-    "showcase",
-    "live",
-    "commands",
-    "cli",
-    "__main__",
-]
+LAYERS = ["compat","__init__","addresses","messages","bundled","flood","atlas","network","publish","sources","pages","pipeline","build","delivery","drafting","setup","showcase","feed","release","watch","web","commands","cli","__main__",]
 PURE = {
     "array",
     "bisect",
@@ -109,7 +88,7 @@ def test_every_command_and_option_is_documented(verb):
 
 
 def test_every_setting_and_key_is_documented():
-    tables = [each for each in vars(river_file).values() if isinstance(each, type) and issubclass(each, Model)]
+    tables = [each for each in vars(file_schema).values() if isinstance(each, type) and issubclass(each, Model)]
     for name, models in {"settings.md": [Settings], "river-files.md": tables, "inputs.md": [Front]}.items():
         assert [key for model in models for key in model.model_fields if f"`{key}`" not in doc(name)] == []
 

@@ -34,7 +34,7 @@ def say(*lines: object) -> None:
 
 
 def _time(text: str) -> datetime:
-    from site_builder.sources.toml import parse_time
+    from site_builder.sources.config.toml import parse_time
 
     try:
         return parse_time(text)

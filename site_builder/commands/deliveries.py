@@ -28,7 +28,7 @@ def deliveries(
     from site_builder.delivery.outbox import Outcome
     from site_builder.delivery.receipts import receipts
     from site_builder.delivery.trial_message import send_test
-    from site_builder.sources.settings import read_settings
+    from site_builder.sources.config.settings import read_settings
 
     read_settings(site)
     found = receipts(site, limit=last, now=now) if test is None else [send_test(site, test, now)]

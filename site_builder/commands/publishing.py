@@ -95,7 +95,7 @@ def _forget_lost(site: Path) -> None:
     from site_builder.build import BUILD_LOCK
     from site_builder.pipeline.engine import lost_folders
     from site_builder.publish.locks import locked
-    from site_builder.sources.settings import WORK_FOLDER, read_settings
+    from site_builder.sources.config.settings import WORK_FOLDER, read_settings
 
     read_settings(site)  # Before anything is created in what may not be a site.
     with locked(site / WORK_FOLDER / BUILD_LOCK):
@@ -122,7 +122,7 @@ def unfollow(
     from site_builder.pages.exports.heartbeat import FeedStatus
     from site_builder.pipeline.engine.last_feed import remember
     from site_builder.release.deploying import publish, publisher_for
-    from site_builder.sources.settings import read_settings
+    from site_builder.sources.config.settings import read_settings
     from site_builder.watch.watcher import sole_watcher
 
     read_settings(site)
@@ -153,7 +153,7 @@ def health(
     """Exit with 1 if a published site's heartbeat is old or reports a problem."""
     from site_builder.delivery.receipts import delivery_problems
     from site_builder.release.health import health as judge
-    from site_builder.sources.settings import read_settings
+    from site_builder.sources.config.settings import read_settings
 
     address = address or read_settings(site)[0].url or str(site / "output")
     well, line = judge(address, now or datetime.now(JST), max_age)

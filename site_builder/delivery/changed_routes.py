@@ -7,7 +7,7 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from site_builder.delivery.outbox import Outbox
-from site_builder.sources.recipients import Recipient
+from site_builder.sources.config.recipients import Recipient
 
 ADDRESSES = "routes"  # The outbox's note of a digest of each listed name's address.
 _WAYS = "ways"  # The same of its secret and mail server.

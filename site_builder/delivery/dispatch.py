@@ -15,7 +15,7 @@ from site_builder.delivery.channels.routes import send
 from site_builder.delivery.outbox import Addressee, Outbox, Outcome, Waiting
 from site_builder.delivery.wording.letters import Letter
 from site_builder.messages import _
-from site_builder.sources.recipients import Recipient
+from site_builder.sources.config.recipients import Recipient
 
 FORM = "form"  # The type of a mail that brings the PDF which its message could not wait for.
 FIRST_RETRY = 5.0

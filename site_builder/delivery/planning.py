@@ -20,8 +20,8 @@ from site_builder.pages.exports.api import municipality_json
 from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pipeline.report import Report
 from site_builder.publish.output import OUTPUT_FOLDER
-from site_builder.sources.recipients import Recipient
-from site_builder.sources.settings import Settings
+from site_builder.sources.config.recipients import Recipient
+from site_builder.sources.config.settings import Settings
 
 
 class Look(NamedTuple):

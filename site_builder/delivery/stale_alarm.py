@@ -9,8 +9,8 @@ from site_builder.delivery.planning import addressee_of, audience
 from site_builder.delivery.wording.letters import clock_words, framed
 from site_builder.flood.clock import JST
 from site_builder.pages.wording import bundled_japanese
-from site_builder.sources.recipients import Recipient
-from site_builder.sources.settings import Settings
+from site_builder.sources.config.recipients import Recipient
+from site_builder.sources.config.settings import Settings
 
 _STALE = (
     "このサーバーは、{since}から、サイトを更新できていません。"

@@ -8,7 +8,7 @@ import threading
 import truststore
 
 from site_builder.network.tls import trusted_certificates
-from site_builder.sources.recipients import Route
+from site_builder.sources.config.recipients import Route
 
 _shared: dict[tuple[object, ...], ssl.SSLContext] = {}
 _turn = threading.Lock()

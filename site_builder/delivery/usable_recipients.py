@@ -11,12 +11,19 @@ from site_builder.flood.places import Gazetteer
 from site_builder.messages import _, joined, listed
 from site_builder.pipeline.report import Report
 from site_builder.publish.atomic import write_atomically
+from site_builder.sources.config.gazetteer import read_places
+from site_builder.sources.config.recipients import (
+    RECIPIENTS_FILE,
+    Recipient,
+    Roster,
+    Route,
+    parse_recipients,
+    roster_of,
+)
+from site_builder.sources.config.settings import SETTINGS_FILE, Settings, read_settings
+from site_builder.sources.config.toml import TOML_LIMIT
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.places import read_places
-from site_builder.sources.recipients import RECIPIENTS_FILE, Recipient, Roster, Route, parse_recipients, roster_of
-from site_builder.sources.settings import SETTINGS_FILE, Settings, read_settings
 from site_builder.sources.text import read_text
-from site_builder.sources.toml import TOML_LIMIT
 
 _LAST_GOOD = "last-good-recipients.json"
 

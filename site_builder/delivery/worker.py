@@ -17,7 +17,7 @@ from site_builder.delivery.usable_recipients import has_recipients
 from site_builder.messages import _
 from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pipeline.report import Report
-from site_builder.sources.settings import Settings
+from site_builder.sources.config.settings import Settings
 
 if TYPE_CHECKING:
     from site_builder.delivery.worker_round import Shift

@@ -19,10 +19,10 @@ from site_builder.delivery.stale_alarm import tell_operators
 from site_builder.delivery.standby import Entries, Standby
 from site_builder.delivery.usable_recipients import unserved, working_roster
 from site_builder.messages import _
+from site_builder.sources.config.gazetteer import read_places
+from site_builder.sources.config.recipients import RECIPIENTS_FILE, Roster
+from site_builder.sources.config.settings import Settings
 from site_builder.sources.findings import Finding
-from site_builder.sources.places import read_places
-from site_builder.sources.recipients import RECIPIENTS_FILE, Roster
-from site_builder.sources.settings import Settings
 
 _PRUNE_EVERY = 3600.0
 log = logging.getLogger(__name__)

@@ -9,7 +9,7 @@ from site_builder.delivery.receipts import Receipt
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.levels import Level
 from site_builder.flood.river import RelayRule, River
-from site_builder.sources.toml import narrow
+from site_builder.sources.config.toml import narrow
 
 _ROUTES = {"mail": "メール", "webhook": "Webhook", "apprise": "チャット"}
 _OUTCOMES = {Outcome.ACCEPTED: "送信済み", Outcome.PENDING: "未送信", Outcome.FAILED: "送信失敗"}

@@ -13,10 +13,7 @@ from pydantic import BeforeValidator, Field
 from site_builder.flood.bulletin import Status
 from site_builder.flood.clock import iso
 from site_builder.messages import _, joined
-from site_builder.sources.findings import FindingKind, InputError
-from site_builder.sources.gauges.cells import to_value
-from site_builder.sources.text import read_text
-from site_builder.sources.toml import (
+from site_builder.sources.config.toml import (
     TOML_LIMIT,
     AreaCode,
     Count,
@@ -28,6 +25,9 @@ from site_builder.sources.toml import (
     parse_toml,
     validate,
 )
+from site_builder.sources.findings import FindingKind, InputError
+from site_builder.sources.gauges.cells import to_value
+from site_builder.sources.text import read_text
 
 MOST_POINTS = 73
 _ROW = re.compile(r'\["?\d')

@@ -9,8 +9,8 @@ from site_builder.drafting.river_office import Office
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.levels import Level
 from site_builder.flood.timeline import Entry, unamended
+from site_builder.sources.config.toml import Model, Text, load
 from site_builder.sources.telegram import sidecar_path
-from site_builder.sources.toml import Model, Text, load
 
 _BREACH = re.compile(r"では、([^。]+?)付近(?:において(?:([^。]+?)による)?)?")
 

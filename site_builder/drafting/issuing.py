@@ -18,8 +18,8 @@ from site_builder.flood.river import River
 from site_builder.messages import _, joined
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.locks import locked
+from site_builder.sources.config.settings import WORK_FOLDER
 from site_builder.sources.findings import InputError
-from site_builder.sources.settings import WORK_FOLDER
 from site_builder.sources.telegram import BULLETINS_FOLDER, attachments_folder, parse_telegram, sidecar_path
 from site_builder.sources.telegram.stored import ATTACHMENT_SUFFIXES
 from site_builder.sources.text import read_bytes

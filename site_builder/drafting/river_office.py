@@ -12,11 +12,11 @@ from site_builder.flood.timeline import Timeline, timeline_of
 from site_builder.messages import _, joined
 from site_builder.pipeline.engine.inventory import Inventory
 from site_builder.pipeline.river_files import Loaded, load_river
+from site_builder.sources.config.gazetteer import read_places
+from site_builder.sources.config.settings import Settings, read_settings
+from site_builder.sources.config.toml import narrow
 from site_builder.sources.findings import InputError
-from site_builder.sources.places import read_places
-from site_builder.sources.rivers import RIVERS_FOLDER, read_rivers
-from site_builder.sources.settings import Settings, read_settings
-from site_builder.sources.toml import narrow
+from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_rivers
 
 DRAFTS_FOLDER = "content/drafts"
 

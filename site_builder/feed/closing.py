@@ -13,12 +13,12 @@ from site_builder.messages import _, listed
 from site_builder.pipeline.lookup import Lookup
 from site_builder.pipeline.records import unplaced_missing
 from site_builder.publish.atomic import write_atomically
+from site_builder.sources.config.settings import SETTINGS_FILE, read_settings
+from site_builder.sources.config.toml import narrow
 from site_builder.sources.findings import InputError
-from site_builder.sources.records import NO_RIVER, REASON_LIMIT, closure_name, closure_subject, closure_toml
-from site_builder.sources.river_names import areas_called
-from site_builder.sources.settings import SETTINGS_FILE, read_settings
+from site_builder.sources.rivers.feed_names import areas_called
+from site_builder.sources.telegram.records import NO_RIVER, REASON_LIMIT, closure_name, closure_subject, closure_toml
 from site_builder.sources.text import printable
-from site_builder.sources.toml import narrow
 
 
 class Closed(NamedTuple):

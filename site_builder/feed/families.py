@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
+from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.feed import Entry, is_flood
-from site_builder.sources.places import built_in
 from site_builder.sources.telegram import OtherTelegram, parse_telegram
 from site_builder.sources.telegram.warnings import hazard_of
 

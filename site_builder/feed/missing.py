@@ -14,7 +14,9 @@ from site_builder.pipeline.lookup import Lookup
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError
-from site_builder.sources.records import (
+from site_builder.sources.rivers.feed_names import areas_named
+from site_builder.sources.telegram import TELEGRAM_LIMIT, clue_from
+from site_builder.sources.telegram.records import (
     MISSING_FOLDER,
     MISSING_SUFFIX,
     NO_RIVER,
@@ -23,8 +25,6 @@ from site_builder.sources.records import (
     read_missing,
     record_named,
 )
-from site_builder.sources.river_names import areas_named
-from site_builder.sources.telegram import TELEGRAM_LIMIT, clue_from
 
 log = logging.getLogger(__name__)
 

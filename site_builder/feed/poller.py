@@ -19,9 +19,9 @@ from site_builder.messages import _, system_cause
 from site_builder.network.http import TIMEOUT, Fetcher, FetchError, origin_of
 from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.publish.atomic import TEMPORARY, write_atomically
+from site_builder.sources.config.settings import WORK_FOLDER
 from site_builder.sources.feed import Entry, time_in_link, unknown_flood_type
 from site_builder.sources.findings import InputError
-from site_builder.sources.settings import WORK_FOLDER
 from site_builder.sources.telegram import TELEGRAM_LIMIT, clue_from
 
 HOLDS_FOR = UNCONFIRMED_AFTER  # How long a missing telegram holds the site stale before its river can be closed.

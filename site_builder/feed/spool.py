@@ -11,7 +11,7 @@ from site_builder.messages import _, system_cause
 from site_builder.pipeline.engine.lost_folders import SPOOL_FOLDER, is_in_doubt
 from site_builder.publish.atomic import TEMPORARY, remove_file, write_atomically
 from site_builder.publish.locks import locked
-from site_builder.sources.settings import WORK_FOLDER
+from site_builder.sources.config.settings import WORK_FOLDER
 
 log = logging.getLogger(__name__)
 

@@ -12,10 +12,10 @@ from site_builder.pipeline.records import given_up
 from site_builder.pipeline.river_files import Loaded, load_river
 from site_builder.pipeline.scope import chosen_towns
 from site_builder.pipeline.stages import rivers
+from site_builder.sources.config.settings import Settings, read_settings
 from site_builder.sources.findings import InputError
-from site_builder.sources.river_names import Known
-from site_builder.sources.rivers import RIVERS_FOLDER
-from site_builder.sources.settings import Settings, read_settings
+from site_builder.sources.rivers.feed_names import Known
+from site_builder.sources.rivers.reading import RIVERS_FOLDER
 
 
 class Lookup:

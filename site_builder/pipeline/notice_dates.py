@@ -9,11 +9,11 @@ from pathlib import Path
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import _
 from site_builder.publish.atomic import write_atomically
-from site_builder.sources.documents import Document
+from site_builder.sources.config.settings import WORK_FOLDER
+from site_builder.sources.config.toml import parse_time
+from site_builder.sources.documents.front_matter import Dating
+from site_builder.sources.documents.reading import Document
 from site_builder.sources.findings import Finding
-from site_builder.sources.front_matter import Dating
-from site_builder.sources.settings import WORK_FOLDER
-from site_builder.sources.toml import parse_time
 
 DATES_FILE = f"{WORK_FOLDER}/notice-dates.json"
 

@@ -12,7 +12,7 @@ from site_builder.messages import _
 from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pipeline.engine.inventory import Inventory, Kind, Stamps
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.records import (
+from site_builder.sources.telegram.records import (
     CLOSED_SUFFIX,
     MISSING_FOLDER,
     MISSING_SUFFIX,

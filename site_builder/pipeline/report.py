@@ -15,8 +15,8 @@ from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.stages import content
 from site_builder.pipeline.stages.overviews import Rivers, Towns
 from site_builder.pipeline.stages.weather import Warnings
+from site_builder.sources.config.settings import SETTINGS_FILE, Settings
 from site_builder.sources.findings import Finding
-from site_builder.sources.settings import SETTINGS_FILE, Settings
 
 _NEAR_LIMIT = 0.95  # A site for all of Japan has nine tenths of the default limit before its first telegram.
 

@@ -12,9 +12,9 @@ from site_builder.flood.river import River
 from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import Stamps, head_of
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.records import MISSING_SUFFIX, read_closure, read_missing, record_named
-from site_builder.sources.rivers import RIVERS_FOLDER, read_river
+from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
 from site_builder.sources.telegram import TELEGRAM_LIMIT, Clue, OtherTelegram, clue_from, read_telegram
+from site_builder.sources.telegram.records import MISSING_SUFFIX, read_closure, read_missing, record_named
 
 
 @dataclass(slots=True)

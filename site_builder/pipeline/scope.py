@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _
+from site_builder.sources.config.settings import SETTINGS_FILE, Settings
 from site_builder.sources.findings import Finding
-from site_builder.sources.settings import SETTINGS_FILE, Settings
 
 _NAMED = 3
 

@@ -26,7 +26,7 @@ from site_builder.publish.target import open_target
 from site_builder.release.deploy_review import review
 from site_builder.release.interim_heartbeat import interim_heartbeat
 from site_builder.release.level_guard import Built
-from site_builder.sources.settings import WORK_FOLDER
+from site_builder.sources.config.settings import WORK_FOLDER
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
 RECOVERED_FOLDER = f"{BULLETINS_FOLDER}/recovered"

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from site_builder.flood.places import Gazetteer, Names
 from site_builder.messages import _
+from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.findings import InputError
 from site_builder.sources.place_names import check_digit, town_code
-from site_builder.sources.places import built_in
 
 _JAPAN = ("全国", "ぜんこく", "日本", "japan")
 _HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヴ") + 1)}

@@ -19,15 +19,15 @@ from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import Inventory
 from site_builder.publish.atomic import write_atomically
 from site_builder.setup.river_tables import Tables
-from site_builder.sources.code_tables import TABLE_LIMIT, CodeRow, TableKind, read_code_table
+from site_builder.sources.config.gazetteer import PLACES_FILE, read_places
+from site_builder.sources.config.settings import read_settings
+from site_builder.sources.config.toml import TOML_LIMIT, as_typed, narrow, parse_toml
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.places import PLACES_FILE, read_places
-from site_builder.sources.rivers import RIVERS_FOLDER
-from site_builder.sources.settings import read_settings
+from site_builder.sources.rivers.code_tables import TABLE_LIMIT, CodeRow, TableKind, read_code_table
+from site_builder.sources.rivers.reading import RIVERS_FOLDER
 from site_builder.sources.telegram import parse_telegram
 from site_builder.sources.telegram.warnings import HEAD_SIZE, head_of_warning
 from site_builder.sources.text import read_bytes, read_text
-from site_builder.sources.toml import TOML_LIMIT, as_typed, narrow, parse_toml
 
 Facts = dict[str, Any]
 _CONFIRM = "Taken as 氾濫発生水位 for drafting. Confirm it against the river's procedure. 実施要領で確認してください。"

@@ -22,18 +22,18 @@ from site_builder.messages import _, joined
 from site_builder.pages.exports.excel_csv import inert
 from site_builder.pipeline.engine.inventory import head_of
 from site_builder.pipeline.notice_dates import NoticeDates
-from site_builder.sources.documents import read_document
+from site_builder.sources.config.gazetteer import PLACES_FILE, PlacesFile, read_places
+from site_builder.sources.config.settings import SETTINGS_FILE, Settings, read_settings
+from site_builder.sources.config.toml import TOML_LIMIT, Model, load, parse_toml
+from site_builder.sources.documents.front_matter import Surroundings
+from site_builder.sources.documents.reading import read_document
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.front_matter import Surroundings
 from site_builder.sources.gauges.matching import Catalogue, fault_of
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
-from site_builder.sources.places import PLACES_FILE, PlacesFile, read_places
-from site_builder.sources.rivers import read_river, read_rivers
-from site_builder.sources.settings import SETTINGS_FILE, Settings, read_settings
+from site_builder.sources.rivers.reading import read_river, read_rivers
 from site_builder.sources.telegram import read_telegram
 from site_builder.sources.telegram.warnings import HEAD_SIZE, head_of_warning, read_warnings
 from site_builder.sources.text import read_bytes, read_text
-from site_builder.sources.toml import TOML_LIMIT, Model, load, parse_toml
 
 
 def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from site_builder.messages import _
 from site_builder.network.http import Fetcher, FetchError
 from site_builder.setup.importing import Imported, import_data
-from site_builder.sources.code_tables import TABLE_LIMIT
+from site_builder.sources.config.settings import read_settings
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.river_lines import is_json
-from site_builder.sources.river_towns import is_archive
-from site_builder.sources.settings import read_settings
+from site_builder.sources.rivers.code_tables import TABLE_LIMIT
+from site_builder.sources.rivers.jma_table import is_archive
+from site_builder.sources.rivers.lines import is_json
 from site_builder.sources.text import web_url
 
 JMA = "https://www.jma.go.jp"

@@ -9,8 +9,9 @@ from site_builder.flood.places import Gazetteer
 from site_builder.flood.river_table import Listing, RiverTable, is_national, renewed
 from site_builder.messages import _
 from site_builder.sources.findings import Finding
-from site_builder.sources.river_lines import RiverLine, is_json, read_river_lines
-from site_builder.sources.river_table import (
+from site_builder.sources.rivers.jma_table import read_river_towns
+from site_builder.sources.rivers.lines import RiverLine, is_json, read_river_lines
+from site_builder.sources.rivers.stored_table import (
     CENTRES_FILE,
     LINES_FILE,
     TOWNS_FILE,
@@ -19,7 +20,6 @@ from site_builder.sources.river_table import (
     read_river_table,
     towns_file,
 )
-from site_builder.sources.river_towns import read_river_towns
 
 _NAMED = 5
 

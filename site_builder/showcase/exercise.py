@@ -15,9 +15,9 @@ from site_builder.drafting.new_draft import Request, make_draft
 from site_builder.drafting.river_office import open_office
 from site_builder.flood.clock import JST
 from site_builder.showcase.exercise_warnings import warning_files
+from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.gauges import READINGS_FOLDER
-from site_builder.sources.rivers import RIVERS_FOLDER
-from site_builder.sources.settings import SETTINGS_FILE
+from site_builder.sources.rivers.reading import RIVERS_FOLDER
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
 EXERCISE_FOLDER = f"{BULLETINS_FOLDER}/exercise"

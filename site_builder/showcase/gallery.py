@@ -16,9 +16,9 @@ from site_builder.flood.levels import Threshold, Unit
 from site_builder.flood.places import Town
 from site_builder.flood.records import Closure
 from site_builder.showcase.warnings import NOTHING, Area, Heading, Said, areas_of, warning_telegram
-from site_builder.sources.places import built_in
-from site_builder.sources.records import closure_name, closure_subject, closure_toml
+from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.telegram import BULLETINS_FOLDER, parse_telegram, read_telegram
+from site_builder.sources.telegram.records import closure_name, closure_subject, closure_toml
 
 NOW = datetime(2026, 7, 7, 15, 20, tzinfo=JST)
 _SETTINGS = f'drill = true\nname = "見本"\nwarnings = true\nnow = {NOW.isoformat()}\n'

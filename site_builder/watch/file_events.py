@@ -9,8 +9,8 @@ import watchfiles
 
 from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import INPUT_FOLDERS
-from site_builder.sources.places import PLACES_FILE
-from site_builder.sources.settings import SETTINGS_FILE
+from site_builder.sources.config.gazetteer import PLACES_FILE
+from site_builder.sources.config.settings import SETTINGS_FILE
 
 log = logging.getLogger(__name__)
 # The names that changed, or None for "look at everything".

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.locks import Busy, locked
-from site_builder.sources.settings import WORK_FOLDER
+from site_builder.sources.config.settings import WORK_FOLDER
 
 WATCHER = "watcher"
 EVERY_FILE = ""

@@ -22,8 +22,8 @@ from site_builder.publish.locks import Busy, locked
 from site_builder.publish.review import Caution
 from site_builder.publish.storage import DeployError
 from site_builder.release.deploying import publish, publisher_for, recover
+from site_builder.sources.config.settings import WORK_FOLDER, read_settings
 from site_builder.sources.findings import InputError
-from site_builder.sources.settings import WORK_FOLDER, read_settings
 from site_builder.watch.build_log import Logbook
 from site_builder.watch.cadence import Cadence
 from site_builder.watch.running_process import WatcherPresence

@@ -12,7 +12,7 @@ from pathlib import Path
 from threading import Thread
 from zlib import crc32
 
-from site_builder.sources.settings import SETTINGS_FILE, read_settings
+from site_builder.sources.config.settings import SETTINGS_FILE, read_settings
 from site_builder.watch.running_process import Presence
 from site_builder.web.request_guard import DESK
 from site_builder.web.server import serve

@@ -17,8 +17,8 @@ from site_builder.pages.engine.theme import THEME_FOLDER
 from site_builder.pipeline.engine.context import Preview
 from site_builder.pipeline.report import Report
 from site_builder.showcase.gallery import Exhibit, write_gallery
+from site_builder.sources.config.settings import read_settings
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.settings import read_settings
 
 _DRAFT_NOTE = "【下書き】この発表は、まだ発表されていません。"
 

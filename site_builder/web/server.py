@@ -27,9 +27,9 @@ from site_builder.messages import _, system_cause
 from site_builder.publish.atomic import is_plain_path
 from site_builder.publish.headers import headers_of
 from site_builder.showcase.gallery import Exhibit
+from site_builder.sources.config.settings import SETTINGS_FILE, read_settings
+from site_builder.sources.config.toml import parse_time
 from site_builder.sources.findings import InputError
-from site_builder.sources.settings import SETTINGS_FILE, read_settings
-from site_builder.sources.toml import parse_time
 from site_builder.watch.file_events import Changes
 from site_builder.web.desk.app import desk_routes
 from site_builder.web.previews import Previews

@@ -13,7 +13,7 @@ from site_builder.atlas import files, names
 from site_builder.atlas.outlines import Layer, outline, topology_of
 from site_builder.atlas.postal import postal_ranges
 from site_builder.flood.places import Names
-from site_builder.sources.places import read_places
+from site_builder.sources.config.gazetteer import read_places
 from tests.support.sites import ROOT, SHARED, needs_shared
 
 

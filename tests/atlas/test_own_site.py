@@ -9,8 +9,8 @@ from site_builder.build import Builder
 from site_builder.pages.views.resources import jma_town_page
 from site_builder.pipeline.scope import chosen_towns
 from site_builder.setup.choosing import choose_place
-from site_builder.sources.places import built_in
-from site_builder.sources.settings import read_settings
+from site_builder.sources.config.gazetteer import built_in
+from site_builder.sources.config.settings import read_settings
 from tests.support.river_tables import MEGURO, NAKANO, OTA, SETAGAYA, TAMA, table_zip
 from tests.support.sites import Site, run, tree
 from tests.support.telegrams import Station, telegram

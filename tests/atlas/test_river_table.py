@@ -4,7 +4,7 @@ import pytest
 
 from site_builder.atlas import names
 from site_builder.setup.jma_downloads import LINES, TABLE
-from site_builder.sources.river_table import TOWNS_FILE, read_courses, read_river_table
+from site_builder.sources.rivers.stored_table import TOWNS_FILE, read_courses, read_river_table
 from tests.support.river_tables import KOMAE, MEGURO, NATIONAL, OTA, PREFECTURAL, SETAGAYA, TAMA, lines, table_zip
 from tests.support.servers import serving_folder
 from tests.support.sites import SHARED, Site, needs_shared, tree

@@ -7,7 +7,7 @@ import pytest
 from site_builder.build import Builder
 from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pages.exports.pulse import FEW_PAGES
-from site_builder.sources.places import built_in
+from site_builder.sources.config.gazetteer import built_in
 from tests.browser.test_freshness import RIVER, checked
 from tests.browser.test_phones import BEHIND, CARD, OFFLINE, STOPPED
 from tests.support.servers import until

@@ -12,6 +12,7 @@ from site_builder.delivery import dispatch, outbox, standby
 from site_builder.delivery.dispatch import pause_before_retry
 from site_builder.delivery.receipts import receipts
 from site_builder.publish.lease import LOCK_KEY
+from site_builder.delivery import slow_deploy, worker
 from site_builder.watch import watcher
 from tests.delivery.posting import RIVER, SETTINGS, TOWN, Office, tags
 from tests.delivery.test_when import DOWN, END, FIVE, FOUR, THREE, flood
@@ -162,9 +163,9 @@ def test_a_failed_deploy_holds_no_message_back(office, tmp_path):
 
 
 def test_a_deploy_that_hangs_holds_back_no_later_telegram(office, mailbox, tmp_path, monkeypatch):
-    monkeypatch.setattr(lookout, "STALLED_AFTER", 0.1)
-    monkeypatch.setattr(lookout, "LOOK_EVERY", 0.1)
-    monkeypatch.setattr(courier, "_PAGES_FIRST", 0.1)
+    monkeypatch.setattr(slow_deploy, "STALLED_AFTER", 0.1)
+    monkeypatch.setattr(slow_deploy, "LOOK_EVERY", 0.1)
+    monkeypatch.setattr(worker, "_PAGES_FIRST", 0.1)
     released, publish = threading.Event(), watcher.publish
     monkeypatch.setattr(watcher, "publish", lambda *arguments: released.wait() and publish(*arguments))
     office.target = str(tmp_path / "www")

@@ -12,8 +12,8 @@ from site_builder.flood.criteria import Facts, judge
 from site_builder.flood.quick_table import station_levels
 from site_builder.setup.importing import import_files
 from site_builder.showcase.exercise import write_exercise
-from site_builder.sources.places import built_in
-from site_builder.sources.rivers import read_rivers
+from site_builder.sources.config.gazetteer import built_in
+from site_builder.sources.rivers.reading import read_rivers
 from site_builder.sources.telegram import read_telegram
 from tests.support.sites import KOYOSHI, ROOT, SHARED, Site, koyoshi, needs_shared, shared, tree
 from tests.support.telegrams import at, telegram

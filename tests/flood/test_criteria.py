@@ -7,8 +7,8 @@ import pytest
 from site_builder.flood.bulletin import Point
 from site_builder.flood.criteria import Facts, extraordinary_due, judge, kind_code, rain_reached
 from site_builder.flood.levels import Level
-from site_builder.sources.places import built_in
-from site_builder.sources.rivers import read_rivers
+from site_builder.sources.config.gazetteer import built_in
+from site_builder.sources.rivers.reading import read_rivers
 from tests.support.sites import ROOT
 from tests.support.telegrams import at
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from site_builder.flood.river import River
 from site_builder.flood.state import standing_of
 from site_builder.flood.timeline import timeline_of
-from site_builder.sources.places import built_in
+from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.telegram import parse_telegram
 from tests.support.telegrams import AREA, HIKARI, HOFU, YAMAGUCHI, Station, at, telegram
 

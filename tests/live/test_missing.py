@@ -8,7 +8,7 @@ import pytest
 from site_builder.feed.poller import Poller
 from site_builder.pipeline.lookup import Lookup
 from site_builder.sources.feed import Entry, is_flood, parse_listing
-from site_builder.sources.river_names import areas_named
+from site_builder.sources.rivers.feed_names import areas_named
 from tests.support.following import dead_link, health, move_on, watch
 from tests.support.sites import KOYOSHI, Site, needs_shared, shared
 from tests.support.telegrams import AREA, HOFU, OTHER_AREA, at, telegram

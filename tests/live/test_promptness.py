@@ -9,7 +9,7 @@ import pytest
 from site_builder import addresses
 from site_builder.pages.exports.pulse import FEW_PAGES
 from site_builder.publish.storage import DeployError
-from site_builder.sources.places import built_in
+from site_builder.sources.config.gazetteer import built_in
 from site_builder.watch.cadence import Cadence
 from site_builder.watch.watcher import Watcher
 from tests.live.test_deploy import Watched, small_plotly  # noqa: F401

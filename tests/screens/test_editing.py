@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from PIL import Image
 
-from site_builder.sources.settings import read_settings
+from site_builder.sources.config.settings import read_settings
 from site_builder.watch.running_process import WATCHER, Presence
 from site_builder.watch.watcher import Watcher
 from tests.screens.conftest import EXERCISE

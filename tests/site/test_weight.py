@@ -4,7 +4,7 @@ import gzip
 import math
 import random
 
-from site_builder.sources.places import built_in
+from site_builder.sources.config.gazetteer import built_in
 from tests.support.telegrams import AREA, Station, at, telegram
 
 NAMES = ("上橋", "中ノ瀬", "大曲堰", "柳原", "河口大橋")

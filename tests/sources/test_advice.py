@@ -6,10 +6,10 @@ import tomllib
 import pytest
 
 from site_builder.messages import translate
+from site_builder.sources.config.settings import Settings
+from site_builder.sources.config.toml import parse_toml, validate
 from site_builder.sources.findings import InputError
-from site_builder.sources.river_file import RiverFile
-from site_builder.sources.settings import Settings
-from site_builder.sources.toml import parse_toml, validate
+from site_builder.sources.rivers.file_schema import RiverFile
 
 
 def refusal(text, model=Settings):

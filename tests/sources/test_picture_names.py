@@ -2,7 +2,7 @@
 
 from PIL import Image
 
-from site_builder.sources.documents import read_document
+from site_builder.sources.documents.reading import read_document
 
 
 def notice(site, text):

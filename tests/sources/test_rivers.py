@@ -1,7 +1,7 @@
 import pytest
 
-from site_builder.sources.places import built_in
-from site_builder.sources.rivers import read_river, read_rivers
+from site_builder.sources.config.gazetteer import built_in
+from site_builder.sources.rivers.reading import read_river, read_rivers
 from tests.support.sites import KOYOSHI, ROOT, koyoshi, needs_shared, shared, tree
 from tests.support.telegrams import AREA, HOFU, Station, telegram
 

@@ -7,11 +7,11 @@ import openpyxl
 import pytest
 
 from site_builder.flood.readings import Flag
+from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.files import read_gauge_data
 from site_builder.sources.gauges.matching import assign
-from site_builder.sources.places import built_in
-from site_builder.sources.rivers import read_rivers
+from site_builder.sources.rivers.reading import read_rivers
 from tests.sources.test_tables import LEVEL, RAIN, read, workbook
 from tests.support.sites import Site
 

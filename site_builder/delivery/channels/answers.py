@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.wording.letters import one_line
 from site_builder.messages import _
-from site_builder.sources.recipients import Recipient
+from site_builder.sources.config.recipients import Recipient
 
 TIMEOUT = 30.0
 # The endpoint is gone, or will never take this message, and those behind it must not wait for ever.

@@ -10,7 +10,7 @@ from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.wording.letters import LINK_LABEL, Letter
 from site_builder.messages import _
 from site_builder.publish.certificates import system_bundle
-from site_builder.sources.recipients import Recipient
+from site_builder.sources.config.recipients import Recipient
 
 # Services differ in what they escape, and some read mentions and {{DATE()}} even in plain text. None reads these
 # characters' full-width forms as markup, and in Japanese they read the same.

@@ -12,7 +12,7 @@ from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.tls import tls_for
 from site_builder.delivery.wording.letters import Letter, one_line
 from site_builder.messages import _
-from site_builder.sources.recipients import MailServer, Recipient, Route
+from site_builder.sources.config.recipients import MailServer, Recipient, Route
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _AUTHENTICATION = (530, 534, 535, 538)

@@ -3,7 +3,7 @@
 from site_builder.delivery.channels.answers import Answer, unreached
 from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.wording.letters import Letter
-from site_builder.sources.recipients import Recipient, Route
+from site_builder.sources.config.recipients import Recipient, Route
 
 
 def send(recipient: Recipient, identity: str, letter: Letter, form: bytes | None = None) -> Answer:

@@ -11,7 +11,7 @@ from site_builder.delivery.channels.answers import TIMEOUT, Answer, after_refusa
 from site_builder.delivery.outbox import Outcome
 from site_builder.delivery.tls import tls_for
 from site_builder.delivery.wording.letters import Letter
-from site_builder.sources.recipients import Recipient, Route
+from site_builder.sources.config.recipients import Recipient, Route
 
 keep_out_of_logs("httpx", "httpcore")
 

@@ -27,7 +27,7 @@ from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat
 from site_builder.flood.weather import Turn
 from site_builder.pages.wording import bundled_japanese
-from site_builder.sources.settings import Settings
+from site_builder.sources.config.settings import Settings
 from site_builder.sources.text import printable
 
 LINK_LABEL = "最新の状況："

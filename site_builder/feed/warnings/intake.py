@@ -20,9 +20,9 @@ from site_builder.messages import _
 from site_builder.network.http import Fetcher
 from site_builder.pipeline.lookup import Lookup
 from site_builder.pipeline.river_files import published_statuses
+from site_builder.sources.config.settings import Settings, read_settings
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError
-from site_builder.sources.settings import Settings, read_settings
 from site_builder.sources.telegram.warnings import SURELY_ABSORBED, hazard_of, scope_of_link
 
 CHECK_EVERY = timedelta(hours=1)

@@ -8,8 +8,14 @@ from site_builder.messages import _, system_cause
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import InputError
-from site_builder.sources.records import missing_toml, read_missing
-from site_builder.sources.warning_records import GAP_FILE, MISSING_PATTERN, gap_toml, missing_warning_name, read_gap
+from site_builder.sources.telegram.records import missing_toml, read_missing
+from site_builder.sources.telegram.warning_records import (
+    GAP_FILE,
+    MISSING_PATTERN,
+    gap_toml,
+    missing_warning_name,
+    read_gap,
+)
 
 
 class Owed:

@@ -17,7 +17,7 @@ from site_builder.flood.levels import BANDS, Mark, Threshold, Unit
 from site_builder.flood.places import Names
 from site_builder.flood.verdict import Caveat
 from site_builder.messages import _
-from site_builder.sources.markdown import text_to_html, without_ruby
+from site_builder.sources.documents.markdown import text_to_html, without_ruby
 
 Strings = dict[str, Any]
 _TIME_FIELDS = {"era", "year", "month", "month_name", "day", "hour", "minute"}

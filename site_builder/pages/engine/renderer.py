@@ -18,9 +18,9 @@ from site_builder.pages.engine.language import Language
 from site_builder.pages.engine.templates import environment, template_finding
 from site_builder.pages.engine.theme import Theme
 from site_builder.pages.views.documents import Library, Shown
-from site_builder.sources.documents import SITE_LINK, Document
+from site_builder.sources.config.settings import Settings
+from site_builder.sources.documents.reading import SITE_LINK, Document
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.settings import Settings
 
 Files = dict[str, bytes]
 _REVISION = "~revision~"

@@ -26,9 +26,9 @@ from site_builder.pages.engine.language import Language, amount, attribute_json,
 from site_builder.pages.engine.repeating import for_each, once
 from site_builder.pages.engine.theme import THEME_FOLDER
 from site_builder.pages.wording import as_verdict, cautions, hazard_names, heading, verdict_words
+from site_builder.sources.config.toml import TOML_LIMIT
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_text
-from site_builder.sources.toml import TOML_LIMIT
 
 ORIGINAL = "default/"  # {% extends "default/river.html" %} reaches the bundled template from a site's own.
 _JINJA_CAUSES = (

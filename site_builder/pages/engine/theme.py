@@ -15,9 +15,9 @@ from site_builder import addresses
 from site_builder.bundled import THEME
 from site_builder.messages import _
 from site_builder.pages.engine.language import Language, Strings, overlay
+from site_builder.sources.config.toml import TOML_LIMIT, line_of, parse_toml
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_text
-from site_builder.sources.toml import TOML_LIMIT, line_of, parse_toml
 
 THEME_FOLDER = "themes/default"
 _DASHBOARD_STYLES = ("base", "lists", "page", "map", "overview", "dashboard")

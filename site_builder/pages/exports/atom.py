@@ -19,7 +19,7 @@ from site_builder.pages.engine.renderer import Renderer, Site
 from site_builder.pages.engine.theme import Theme
 from site_builder.pages.views.documents import Library
 from site_builder.pages.wording import bundled_japanese, hazard_names
-from site_builder.sources.places import built_in
+from site_builder.sources.config.gazetteer import built_in
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NEVER = datetime.fromtimestamp(0, UTC)

@@ -10,7 +10,7 @@ from site_builder import addresses
 from site_builder.flood.clock import iso
 from site_builder.pages.exports import pulse
 from site_builder.pages.exports.api import encode
-from site_builder.sources.settings import Settings
+from site_builder.sources.config.settings import Settings
 
 
 class FeedStatus(NamedTuple):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from site_builder.pages.engine.language import Language
-from site_builder.sources.documents import Document
-from site_builder.sources.markdown import text_to_html, without_ruby
+from site_builder.sources.documents.markdown import text_to_html, without_ruby
+from site_builder.sources.documents.reading import Document
 
 
 class Shown(NamedTuple):

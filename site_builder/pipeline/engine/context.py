@@ -15,11 +15,11 @@ from site_builder.pages.views.documents import Library
 from site_builder.pipeline.engine.lost_folders import Loss
 from site_builder.pipeline.river_files import Held, Loaded, load_river
 from site_builder.pipeline.river_geography import charted
-from site_builder.sources.documents import Document
+from site_builder.sources.config.gazetteer import read_places
+from site_builder.sources.config.settings import Settings
+from site_builder.sources.documents.reading import Document
 from site_builder.sources.findings import Finding
-from site_builder.sources.places import read_places
-from site_builder.sources.river_table import read_courses, read_river_table
-from site_builder.sources.settings import Settings
+from site_builder.sources.rivers.stored_table import read_courses, read_river_table
 
 if TYPE_CHECKING:
     from site_builder.pages.charts.explorer import ExplorerAssets

@@ -14,15 +14,15 @@ from site_builder.messages import _, joined, system_cause
 from site_builder.pages.engine.theme import THEME_FOLDER
 from site_builder.pipeline.engine import lost_folders, write_order
 from site_builder.pipeline.engine.lost_folders import SPOOL_FOLDER, Kept, Loss, Memory
-from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER
+from site_builder.sources.config.gazetteer import PLACES_FILE
+from site_builder.sources.config.settings import SETTINGS_FILE
+from site_builder.sources.documents.pictures import PICTURE_SUFFIXES
+from site_builder.sources.documents.reading import NOTICES_FOLDER, PAGES_FOLDER
 from site_builder.sources.endings import advice_on_ending
 from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
-from site_builder.sources.pictures import PICTURE_SUFFIXES
-from site_builder.sources.places import PLACES_FILE
-from site_builder.sources.river_table import CENTRES_FILE, JMA_FOLDER, LINES_FILE, TOWNS_FILE
-from site_builder.sources.rivers import RIVERS_FOLDER, read_river
-from site_builder.sources.settings import SETTINGS_FILE
+from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
+from site_builder.sources.rivers.stored_table import CENTRES_FILE, JMA_FOLDER, LINES_FILE, TOWNS_FILE
 from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
 from site_builder.sources.telegram.warnings import HEAD_SIZE, WarningHead, head_of_warning
 from site_builder.sources.text import printable

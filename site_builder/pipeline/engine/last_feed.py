@@ -8,7 +8,7 @@ from site_builder import addresses
 from site_builder.pages.exports.heartbeat import FeedStatus, feed_fields, feed_in
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.output import OUTPUT_FOLDER
-from site_builder.sources.settings import WORK_FOLDER
+from site_builder.sources.config.settings import WORK_FOLDER
 
 _FILE = f"{WORK_FOLDER}/following.json"
 _BOOKMARKS = f"{WORK_FOLDER}/feed.json"

@@ -13,7 +13,7 @@ from site_builder.pipeline.engine.units import Run, Unit
 from site_builder.pipeline.river_files import Held
 from site_builder.pipeline.stages.rivers import files_by_area
 from site_builder.publish.output import Output, Signature
-from site_builder.sources.settings import WORK_FOLDER, Settings, read_settings
+from site_builder.sources.config.settings import WORK_FOLDER, Settings, read_settings
 
 
 class Workspace:

@@ -16,14 +16,14 @@ from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.inventory import Inventory, Kind
 from site_builder.pipeline.engine.units import Job, Made, Run
 from site_builder.pipeline.notice_dates import NoticeDates, ended_by_the_clock
-from site_builder.sources.documents import Document, picture_path, read_document
+from site_builder.sources.config.settings import SETTINGS_FILE
+from site_builder.sources.documents.front_matter import Surroundings
+from site_builder.sources.documents.pictures import PICTURE_SUFFIXES, read_picture
+from site_builder.sources.documents.reading import Document, picture_path, read_document
 from site_builder.sources.file_names import as_saved
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.front_matter import Surroundings
 from site_builder.sources.gauges.matching import assign
-from site_builder.sources.pictures import PICTURE_SUFFIXES, read_picture
-from site_builder.sources.rivers import read_river
-from site_builder.sources.settings import SETTINGS_FILE
+from site_builder.sources.rivers.reading import read_river
 from site_builder.sources.telegram import read_telegram
 
 # Each river's series, and a digest of them.

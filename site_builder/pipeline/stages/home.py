@@ -3,7 +3,7 @@
 import re
 
 from site_builder import addresses
-from site_builder.sources.settings import Settings
+from site_builder.sources.config.settings import Settings
 
 Pages = list[tuple[str, str]]  # Each as its kind and its path.
 _LINK_UP_TO_A_PLACE = re.compile(rb'(href=")\.\./(?=[a-z]+/[0-9]+\.html)')

@@ -23,8 +23,8 @@ from site_builder.pipeline.scope import Scope, chosen_towns, unknown_rivers_note
 from site_builder.pipeline.stages.content import Readings
 from site_builder.pipeline.stages.river_findings import river_findings
 from site_builder.pipeline.stages.river_pages import Published, RiverPages
+from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.findings import Finding
-from site_builder.sources.settings import SETTINGS_FILE
 
 AreaFiles = dict[str, Mapping[str, object]]
 

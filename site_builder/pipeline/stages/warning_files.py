@@ -21,10 +21,10 @@ from site_builder.pipeline.engine.units import Job, Made, Run, Unit
 from site_builder.pipeline.river_files import published_statuses
 from site_builder.sources.feed import Entry, time_in_link
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.records import read_missing
+from site_builder.sources.telegram.records import read_missing
+from site_builder.sources.telegram.warning_records import is_gap, is_missing_warning, read_gap
 from site_builder.sources.telegram.warnings import WarningHead, hazard_of, parse_warnings, scope_of_link
 from site_builder.sources.text import read_bytes
-from site_builder.sources.warning_records import is_gap, is_missing_warning, read_gap
 
 
 class Reading(NamedTuple):

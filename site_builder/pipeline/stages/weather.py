@@ -22,8 +22,8 @@ from site_builder.pipeline.engine.lost_folders import WARNINGS
 from site_builder.pipeline.engine.units import Job, Made, Run, Unit
 from site_builder.pipeline.scope import Scope, some_of
 from site_builder.pipeline.stages.warning_files import Reading, Readings, read_records, read_telegrams
+from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.findings import Finding, FindingKind
-from site_builder.sources.settings import SETTINGS_FILE
 from site_builder.sources.telegram.warnings import SNAPSHOT
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import JAPANESE, translate
+from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.place_names import river_code, town_code
-from site_builder.sources.places import read_places
 from site_builder.web.desk.screen import Desk
 from site_builder.web.desk.submission import Form, Refused
 

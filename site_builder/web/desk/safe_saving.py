@@ -10,8 +10,8 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from site_builder.publish.atomic import write_atomically
+from site_builder.sources.config.toml import as_typed
 from site_builder.sources.text import decode
-from site_builder.sources.toml import as_typed
 from site_builder.web.desk.submission import Form, NotFound, Refused
 
 OVERWRITE = "overwrite"

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from starlette.datastructures import UploadFile
 from starlette.requests import Request
 
+from site_builder.sources.config.toml import narrow
 from site_builder.sources.file_names import composed
 from site_builder.sources.text import printable
-from site_builder.sources.toml import narrow
 from site_builder.sources.typed_times import read_typed
 
 _MOST_FIELDS = 3000

@@ -7,12 +7,12 @@ import tomlkit
 from starlette.responses import RedirectResponse, Response
 
 from site_builder.flood.levels import Mark, label_of
+from site_builder.sources.config.gazetteer import read_places
+from site_builder.sources.config.toml import TOML_LIMIT, load, parse_toml, validate
 from site_builder.sources.findings import InputError
-from site_builder.sources.places import read_places
-from site_builder.sources.river_file import RiverFile, StationTable, Thresholds
-from site_builder.sources.rivers import RIVERS_FOLDER, read_rivers
+from site_builder.sources.rivers.file_schema import RiverFile, StationTable, Thresholds
+from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_rivers
 from site_builder.sources.text import read_text
-from site_builder.sources.toml import TOML_LIMIT, load, parse_toml, validate
 from site_builder.web.desk.safe_saving import names_in, one_of, require_unchanged, save_text, toml_document, version_of
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.submission import Form, Refused

@@ -13,8 +13,8 @@ from site_builder.drafting.draft_file import Draft, DraftFault, read_draft
 from site_builder.drafting.river_office import DRAFTS_FOLDER, Office, open_office
 from site_builder.flood.places import AREA_CODE
 from site_builder.messages import JAPANESE, translate
+from site_builder.sources.config.toml import TOML_LIMIT
 from site_builder.sources.text import read_text
-from site_builder.sources.toml import TOML_LIMIT
 from site_builder.web.desk.safe_saving import names_in, one_of, toml_document, version_of
 from site_builder.web.desk.screen import Desk, on_trial
 from site_builder.web.desk.submission import Form, NotFound, Refused

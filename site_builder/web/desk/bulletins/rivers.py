@@ -4,9 +4,9 @@ from starlette.responses import Response
 
 from site_builder.drafting.river_office import open_office
 from site_builder.flood.bulletin import Status
-from site_builder.sources.places import read_places
-from site_builder.sources.rivers import read_rivers
-from site_builder.sources.settings import read_settings
+from site_builder.sources.config.gazetteer import read_places
+from site_builder.sources.config.settings import read_settings
+from site_builder.sources.rivers.reading import read_rivers
 from site_builder.web.desk.bulletins.drafts import office_of
 from site_builder.web.desk.place_picker import river_labels
 from site_builder.web.desk.screen import Desk

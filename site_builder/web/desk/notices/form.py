@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import count
 
-from site_builder.sources.documents import NOTICES_FOLDER, PAGES_FOLDER, Document
-from site_builder.sources.toml import narrow
+from site_builder.sources.config.toml import narrow
+from site_builder.sources.documents.reading import NOTICES_FOLDER, PAGES_FOLDER, Document
 from site_builder.sources.typed_times import read_typed
 from site_builder.web.desk.notices.file import (
     TRANSLATIONS,

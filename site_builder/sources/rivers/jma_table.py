@@ -13,11 +13,11 @@ from itertools import zip_longest
 from site_builder.flood.places import TOWN_CODE, Gazetteer, Town
 from site_builder.flood.river_table import Listing
 from site_builder.messages import _, recognised
+from site_builder.sources.config.toml import narrow
 from site_builder.sources.findings import InputError
 from site_builder.sources.library_causes import ZIP_CAUSES
 from site_builder.sources.sheets import Rows, is_workbook, text_rows, workbook_sheets
 from site_builder.sources.text import decode, printable
-from site_builder.sources.toml import narrow
 
 _UNPACKED_LIMIT = 5_000_000
 _NAMES_ARE_UTF8 = 0x800

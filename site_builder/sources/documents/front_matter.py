@@ -12,10 +12,8 @@ from pydantic import BeforeValidator
 from site_builder.flood.clock import JST
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _
-from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.place_names import river_code, town_code
-from site_builder.sources.places import built_in
-from site_builder.sources.toml import (
+from site_builder.sources.config.gazetteer import built_in
+from site_builder.sources.config.toml import (
     AreaCode,
     Model,
     Text,
@@ -27,6 +25,8 @@ from site_builder.sources.toml import (
     parse_toml,
     validate,
 )
+from site_builder.sources.findings import Finding, InputError
+from site_builder.sources.place_names import river_code, town_code
 from site_builder.sources.typed_times import Typed, read_typed
 
 _FRONT = re.compile(r"(\s*(\+\+\+|---)[ \t]*\n)(.*?)^\2[ \t]*$", re.DOTALL | re.MULTILINE)

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from site_builder.flood.levels import Unit
 from site_builder.flood.river import GaugeKind
-from site_builder.sources.toml import AreaCode, Count, Digits, Model, Number, PrefectureCode, Text, Url
+from site_builder.sources.config.toml import AreaCode, Count, Digits, Model, Number, PrefectureCode, Text, Url
 
 Name = Annotated[Text, Field(min_length=1)]
 

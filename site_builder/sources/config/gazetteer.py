@@ -7,8 +7,8 @@ from pydantic import Field
 
 from site_builder.atlas import names
 from site_builder.flood.places import Gazetteer, Names
+from site_builder.sources.config.toml import Model, Text, TownCode, load
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.toml import Model, Text, TownCode, load
 
 PLACES_FILE = "places.toml"
 

@@ -10,10 +10,10 @@ from pydantic import BeforeValidator, Field
 
 from site_builder.flood.clock import JST
 from site_builder.flood.records import Closure
+from site_builder.sources.config.toml import Model, Text, Time, load, narrow
 from site_builder.sources.feed import Entry
 from site_builder.sources.findings import Finding
 from site_builder.sources.telegram import BULLETINS_FOLDER
-from site_builder.sources.toml import Model, Text, Time, load, narrow
 
 MISSING_FOLDER = f"{BULLETINS_FOLDER}/feed/missing"
 CLOSED_FOLDER = f"{BULLETINS_FOLDER}/closed"

@@ -28,8 +28,9 @@ from site_builder.flood.river import (
     Station,
 )
 from site_builder.messages import _, joined
+from site_builder.sources.config.toml import TOML_LIMIT, line_of, narrow, parse_toml, validate
 from site_builder.sources.findings import Finding, FindingKind, InputError
-from site_builder.sources.river_file import (
+from site_builder.sources.rivers.file_schema import (
     CriteriaTable,
     ExchangeTable,
     GaugeTable,
@@ -39,7 +40,6 @@ from site_builder.sources.river_file import (
     Thresholds,
 )
 from site_builder.sources.text import read_text
-from site_builder.sources.toml import TOML_LIMIT, line_of, narrow, parse_toml, validate
 
 RIVERS_FOLDER = "rivers"
 # The procedures mark these 限定公表: they are for municipalities and never appear on a public page.

@@ -11,10 +11,10 @@ from site_builder.flood.places import AREA_CODE, TOWN_CODE, Town
 from site_builder.flood.river import Position
 from site_builder.flood.river_table import Course, Listing, RiverTable
 from site_builder.messages import _, recognised
+from site_builder.sources.config.toml import TOML_LIMIT, Model, Text, validate
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.library_causes import JSON_CAUSES
 from site_builder.sources.text import read_text
-from site_builder.sources.toml import TOML_LIMIT, Model, Text, validate
 
 JMA_FOLDER = "jma"
 TOWNS_FILE = f"{JMA_FOLDER}/river-towns.json"

@@ -9,11 +9,11 @@ from urllib.parse import unquote, urlsplit
 
 from site_builder import addresses
 from site_builder.messages import _
+from site_builder.sources.documents.front_matter import Dating, Surroundings, read_front
+from site_builder.sources.documents.markdown import SHORT_DIAL, to_html
+from site_builder.sources.documents.pictures import PICTURE_SUFFIXES, read_picture
 from site_builder.sources.file_names import as_saved, composed
 from site_builder.sources.findings import Finding, InputError
-from site_builder.sources.front_matter import Dating, Surroundings, read_front
-from site_builder.sources.markdown import SHORT_DIAL, to_html
-from site_builder.sources.pictures import PICTURE_SUFFIXES, read_picture
 from site_builder.sources.text import printable, read_text
 
 PAGES_FOLDER = "content/pages"

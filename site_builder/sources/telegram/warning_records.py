@@ -7,8 +7,8 @@ from typing import Literal
 import tomlkit
 
 from site_builder.flood.clock import JST
-from site_builder.sources.records import MISSING_FOLDER, MISSING_SUFFIX
-from site_builder.sources.toml import Model, Time, load
+from site_builder.sources.config.toml import Model, Time, load
+from site_builder.sources.telegram.records import MISSING_FOLDER, MISSING_SUFFIX
 
 _PREFIX = f"{MISSING_FOLDER}/warnings"
 GAP_FILE = f"{_PREFIX}.gap.toml"

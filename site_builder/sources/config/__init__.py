@@ -1,0 +1,1 @@
+"""The operator's TOML files, and reading TOML as people type it."""

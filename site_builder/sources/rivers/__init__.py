@@ -1,0 +1,1 @@
+"""River files, and JMA's tables of rivers."""
