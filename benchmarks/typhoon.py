@@ -30,7 +30,7 @@ from site_builder.flood.criteria import Facts, judge, kind_code
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Level, Threshold
 from site_builder.flood.river import Criteria, Station
-from site_builder.flood.river_table import Listing
+from site_builder.flood.river_table import ListedRiver
 from site_builder.flood.warnings import Hazard
 from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.rivers.stored_table import TOWNS_FILE, towns_file
@@ -268,7 +268,7 @@ def write_national_site(site: Path, told: list[Bulletin]) -> None:
     listings = {}
     for area in areas():
         towns = [covered.town for station in area.stations for covered in station.towns]
-        listings[area.code] = Listing(area.name, tuple(dict.fromkeys(towns)))
+        listings[area.code] = ListedRiver(area.name, tuple(dict.fromkeys(towns)))
     (site / TOWNS_FILE).parent.mkdir()
     (site / TOWNS_FILE).write_bytes(towns_file(listings))
     name, data = snapshot()

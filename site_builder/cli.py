@@ -11,7 +11,7 @@ from site_builder import __version__
 from site_builder.commands import closing, deliveries, drafting, publishing, site
 from site_builder.commands.common import shown
 from site_builder.commands.japanese_help import Verb, Verbs, run_in_japanese
-from site_builder.commands.language import OPTION, Language, choose, spoken
+from site_builder.commands.language import OPTION, CommandLanguage, choose, spoken
 from site_builder.messages import _, system_cause
 from site_builder.publish.storage import DeployError
 from site_builder.sources.findings import InputError
@@ -47,7 +47,7 @@ def options(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
     ] = False,
     language: Annotated[
-        Language | None, typer.Option(OPTION, help="The language of messages; by default the system's.")
+        CommandLanguage | None, typer.Option(OPTION, help="The language of messages; by default the system's.")
     ] = None,
 ) -> None:
     """Turn Japan's river flood forecasts into a static site."""
@@ -60,7 +60,7 @@ def main() -> None:
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
     arguments = choose(sys.argv[1:])
     try:
-        if spoken() is Language.JA:
+        if spoken() is CommandLanguage.JA:
             sys.exit(run_in_japanese(app, arguments, "kawaraban"))
         app(arguments, prog_name="kawaraban")
     except (InputError, DeployError) as error:

@@ -13,14 +13,39 @@ import pytest
 import typer.main
 
 from site_builder.cli import app
-from site_builder.sources.rivers import file_schema
 from site_builder.sources.config.settings import Settings
 from site_builder.sources.config.toml import Model
 from site_builder.sources.documents.front_matter import Front
+from site_builder.sources.rivers import file_schema
 from tests.support.sites import ROOT, Site, run
 
 # Each may import those before it.
-LAYERS = ["compat","__init__","addresses","messages","bundled","flood","atlas","network","publish","sources","pages","pipeline","build","delivery","drafting","setup","showcase","feed","release","watch","web","commands","cli","__main__",]
+LAYERS = [
+    "compat",
+    "__init__",
+    "addresses",
+    "messages",
+    "bundled",
+    "flood",
+    "atlas",
+    "network",
+    "publish",
+    "sources",
+    "pages",
+    "pipeline",
+    "build",
+    "delivery",
+    "drafting",
+    "setup",
+    "showcase",
+    "feed",
+    "release",
+    "watch",
+    "web",
+    "commands",
+    "cli",
+    "__main__",
+]
 PURE = {
     "array",
     "bisect",

@@ -25,7 +25,7 @@ def deliveries(
     now: Now = None,
 ) -> None:
     """Show who was sent what, when, and the server's answer."""
-    from site_builder.delivery.outbox import Outcome
+    from site_builder.delivery.outbox import DeliveryOutcome
     from site_builder.delivery.receipts import receipts
     from site_builder.delivery.trial_message import send_test
     from site_builder.sources.config.settings import read_settings
@@ -39,7 +39,7 @@ def deliveries(
         print(shown(_("Accepted means that the next server took the message, not that anyone has read it.")))
     else:
         print(shown(_("Nothing has been sent. `watch` sends to those in recipients.toml.")))
-    raise typer.Exit(int(test is not None and found[0].outcome is not Outcome.ACCEPTED))
+    raise typer.Exit(int(test is not None and found[0].outcome is not DeliveryOutcome.ACCEPTED))
 
 
 def _row(receipt: "Receipt") -> tuple[str, ...]:

@@ -13,7 +13,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from site_builder.commands.common import shown
-from site_builder.commands.language import OPTION, Language, spoken
+from site_builder.commands.language import OPTION, CommandLanguage, spoken
 from site_builder.messages import Message, _, foreign, recognised
 from site_builder.sources.library_causes import VALUE_CAUSES
 
@@ -37,12 +37,12 @@ _Row = tuple[str, str]
 
 class Verb(TyperCommand):
     def get_help(self, ctx: Any) -> str:
-        return _page(self, ctx) if spoken() is Language.JA else super().get_help(ctx)
+        return _page(self, ctx) if spoken() is CommandLanguage.JA else super().get_help(ctx)
 
 
 class Verbs(TyperGroup):
     def get_help(self, ctx: Any) -> str:
-        return _page(self, ctx) if spoken() is Language.JA else super().get_help(ctx)
+        return _page(self, ctx) if spoken() is CommandLanguage.JA else super().get_help(ctx)
 
 
 def run_in_japanese(app: typer.Typer, arguments: Sequence[str], program: str) -> int:
@@ -101,7 +101,7 @@ def _name(parameter: Any) -> str:
     name = ", ".join((*parameter.opts, *parameter.secondary_opts))
     if parameter.is_flag:
         return name
-    return f"{name} {'|'.join(Language) if name == OPTION else parameter.metavar or parameter.name.upper()}"
+    return f"{name} {'|'.join(CommandLanguage) if name == OPTION else parameter.metavar or parameter.name.upper()}"
 
 
 def _description(parameter: Any) -> str:

@@ -13,16 +13,16 @@ _VARIABLES = ("KAWARABAN_LANGUAGE", "LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
 _WINDOWS_JAPANESE = 0x0411
 
 
-class Language(StrEnum):
+class CommandLanguage(StrEnum):
     JA = JAPANESE
     EN = ENGLISH
 
 
 # One for the process, since the watcher's threads speak too.
-_spoken = [Language.EN]
+_spoken = [CommandLanguage.EN]
 
 
-def spoken() -> Language:
+def spoken() -> CommandLanguage:
     return _spoken[0]
 
 
@@ -48,25 +48,25 @@ def choose(arguments: Sequence[str]) -> list[str]:
     return [*option, *others]
 
 
-def of_environment(environment: Mapping[str, str]) -> Language:
+def of_environment(environment: Mapping[str, str]) -> CommandLanguage:
     for name in _VARIABLES:
         setting = environment.get(name, "")
         if language := _first_known(setting):
             return language
         # LANGUAGE is a list of wishes. Any other that is set overrides those after it.
         if setting and name != "LANGUAGE":
-            return Language.EN
-    return Language.JA if _windows_language() == _WINDOWS_JAPANESE else Language.EN
+            return CommandLanguage.EN
+    return CommandLanguage.JA if _windows_language() == _WINDOWS_JAPANESE else CommandLanguage.EN
 
 
-def _first_known(setting: str) -> Language | None:
+def _first_known(setting: str) -> CommandLanguage | None:
     """From `ja`, `ja_JP.UTF-8`, `Japanese_Japan.932` or a list such as `fr:ja:en`."""
     for locale in setting.lower().split(":"):
         name = re.split(r"[-_.@]", locale.strip())[0]
         if name in (JAPANESE, "japanese"):
-            return Language.JA
+            return CommandLanguage.JA
         if name in (ENGLISH, "english"):
-            return Language.EN
+            return CommandLanguage.EN
     return None
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from site_builder.delivery.channels.answers import TIMEOUT, Answer
 from site_builder.delivery.channels.pdf_forms import Forms
 from site_builder.delivery.channels.routes import send
-from site_builder.delivery.outbox import Addressee, Outbox, Outcome, Waiting
+from site_builder.delivery.outbox import Addressee, DeliveryOutcome, Outbox, WaitingMessage
 from site_builder.delivery.wording.letters import Letter
 from site_builder.messages import _
 from site_builder.sources.config.recipients import Recipient
@@ -32,12 +32,12 @@ log = logging.getLogger(__name__)
 
 
 class _Attempt(NamedTuple):
-    message: Waiting
+    message: WaitingMessage
     began: float
     answer: Future[Answer]
 
 
-def _lane(message: Waiting) -> tuple[str, bool]:
+def _lane(message: WaitingMessage) -> tuple[str, bool]:
     """A form that is slow to print must not hold up the next message."""
     return message.recipient, message.type == FORM
 
@@ -52,18 +52,20 @@ def _remarking(letter: Letter, remark: str) -> Letter:
     return letter.model_copy(update={"footer": f"{remark}\n{letter.footer}"})
 
 
-def _with_form(recipient: Recipient, message: Waiting, letter: Letter, form: Form) -> Answer:
+def _with_form(recipient: Recipient, message: WaitingMessage, letter: Letter, form: Form) -> Answer:
     with suppress(TimeoutError):
         form.result(TIMEOUT if message.type == FORM else max(message.queued + FORM_WAIT - time.time(), 0))
     if not form.done():
         if message.type == FORM:
-            return Answer(Outcome.PENDING, _("the PDF is not ready"))
+            return Answer(DeliveryOutcome.PENDING, _("the PDF is not ready"))
         answer = send(recipient, message.id, _remarking(letter, "発表文（PDF）は、できしだい別のメールで送ります。"))
         return answer._replace(form_follows=True)
-    answer = Answer(Outcome.FAILED, _("the PDF could not be made"))
+    answer = Answer(DeliveryOutcome.FAILED, _("the PDF could not be made"))
     if form.result():
         answer = send(recipient, message.id, letter, form.result())
-    if answer.outcome is Outcome.FAILED and message.type != FORM:  # A phone's mailbox may refuse any attachment.
+    if (
+        answer.outcome is DeliveryOutcome.FAILED and message.type != FORM
+    ):  # A phone's mailbox may refuse any attachment.
         answer = send(recipient, message.id, _remarking(letter, "発表文（PDF）は、添付できませんでした。"))
         return answer._replace(words=f"{answer.words} (without the PDF)")
     return answer
@@ -76,14 +78,14 @@ class Dispatcher:
         self._outbox, self._forms, self._wake = outbox, forms, wake
         self._attempts: dict[tuple[str, bool], _Attempt] = {}
         self._next_try: dict[str, float] = {}  # Forgotten at a start, so that cron's every run tries.
-        self._first: list[Waiting] = []
+        self._first: list[WaitingMessage] = []
         self._known: set[str] = set()
         self.retrying = True
         self.reload()
 
     def reload(self) -> None:
         """Call after the outbox has changed."""
-        first: dict[tuple[str, bool], Waiting] = {}
+        first: dict[tuple[str, bool], WaitingMessage] = {}
         waiting = self._outbox.waiting()
         for message in waiting:
             ahead = first.setdefault(_lane(message), message)
@@ -96,11 +98,11 @@ class Dispatcher:
         self._next_try.clear()
 
     @property
-    def in_flight(self) -> list[Waiting]:
+    def in_flight(self) -> list[WaitingMessage]:
         return [attempt.message for attempt in self._attempts.values()]
 
     @property
-    def due(self) -> list[Waiting]:
+    def due(self) -> list[WaitingMessage]:
         now = time.monotonic() if self.retrying else 0
         free = [message for message in self._first if _lane(message) not in self._attempts]
         return [message for message in free if self._next_try.get(message.id, 0) <= now]
@@ -112,7 +114,9 @@ class Dispatcher:
             letter, recipient = self._outbox.letter(message.letter), recipients.get(message.recipient)
             attempt = self._attempts[_lane(message)] = _Attempt(message, now, Future())
             if recipient is None or (letter.drill and not recipient.drill):
-                outcome = Outcome.FAILED if time.time() - message.queued > _UNLISTED_FOR else Outcome.PENDING
+                outcome = (
+                    DeliveryOutcome.FAILED if time.time() - message.queued > _UNLISTED_FOR else DeliveryOutcome.PENDING
+                )
                 attempt.answer.set_result(Answer(outcome, _("no longer asked for in recipients.toml")))
                 continue
             form = self._forms.of(letter.bulletins[0]) if recipient.pdf and letter.bulletins else None
@@ -135,7 +139,7 @@ class Dispatcher:
             if attempt.answer.done():
                 answers[lane] = attempt.answer.result()
             elif time.monotonic() - attempt.began > _ABANDONED:
-                answers[lane] = Answer(Outcome.PENDING, _("timed out"))
+                answers[lane] = Answer(DeliveryOutcome.PENDING, _("timed out"))
         if not answers:
             return False
         with self._outbox.database:
@@ -146,20 +150,20 @@ class Dispatcher:
         self.reload()
         return True
 
-    def _record(self, message: Waiting, answer: Answer) -> None:
+    def _record(self, message: WaitingMessage, answer: Answer) -> None:
         outbox, outcome, now = self._outbox, answer.outcome, time.time()
-        if outcome is Outcome.PENDING and message.attempts and now - message.queued > GIVE_UP_AFTER:
-            outcome = Outcome.FAILED
+        if outcome is DeliveryOutcome.PENDING and message.attempts and now - message.queued > GIVE_UP_AFTER:
+            outcome = DeliveryOutcome.FAILED
         outbox.record(message.id, outcome, answer.text, now)
-        level = logging.INFO if outcome is Outcome.ACCEPTED else logging.WARNING
+        level = logging.INFO if outcome is DeliveryOutcome.ACCEPTED else logging.WARNING
         about = {"id": message.id, "name": message.recipient, "outcome": outcome.word, "answer": answer.summary}
         log.log(level, _("message {id} to {name}: {outcome} ({answer})", **about))
-        if outcome is Outcome.PENDING:
+        if outcome is DeliveryOutcome.PENDING:
             self._next_try[message.id] = time.monotonic() + pause_before_retry(message.attempts + 1, answer.retry_after)
             return
         self._next_try.pop(message.id, None)
         outbox.settle(message, outcome, now)
-        if answer.form_follows and outcome is Outcome.ACCEPTED:
+        if answer.form_follows and outcome is DeliveryOutcome.ACCEPTED:
             letter = outbox.letter(message.letter)
             text = f"先ほどのお知らせの発表文（PDF）です。新しい発表ではありません。\n\n{letter.text}"
             letter = letter.model_copy(update={"type": FORM, "subject": f"【PDF】{letter.subject}", "text": text})

@@ -42,14 +42,18 @@ CREATE INDEX IF NOT EXISTS by_recipient ON messages (recipient, number);
 log = logging.getLogger(__name__)
 
 
-class Outcome(StrEnum):
+class DeliveryOutcome(StrEnum):
     ACCEPTED = "accepted"  # By the next server. Nothing tells whether it was read.
     PENDING = "pending"
     FAILED = "failed"
 
     @property
     def word(self) -> str:
-        return {Outcome.ACCEPTED: _("accepted"), Outcome.PENDING: _("pending"), Outcome.FAILED: _("failed")}[self]
+        return {
+            DeliveryOutcome.ACCEPTED: _("accepted"),
+            DeliveryOutcome.PENDING: _("pending"),
+            DeliveryOutcome.FAILED: _("failed"),
+        }[self]
 
 
 class Addressee(NamedTuple):
@@ -58,7 +62,7 @@ class Addressee(NamedTuple):
     route: str
 
 
-class Waiting(NamedTuple):
+class WaitingMessage(NamedTuple):
     id: str
     recipient: str
     key: str
@@ -179,9 +183,9 @@ class Outbox:
     def has(self, identity: str) -> bool:
         return self.database.execute("SELECT 1 FROM messages WHERE id = ?", (identity,)).fetchone() is not None
 
-    def waiting(self) -> list[Waiting]:
-        query = f"SELECT {', '.join(Waiting._fields)} FROM messages WHERE outcome = 'pending' ORDER BY number"
-        return [Waiting(*row) for row in self.database.execute(query)]
+    def waiting(self) -> list[WaitingMessage]:
+        query = f"SELECT {', '.join(WaitingMessage._fields)} FROM messages WHERE outcome = 'pending' ORDER BY number"
+        return [WaitingMessage(*row) for row in self.database.execute(query)]
 
     def last_refusals(self) -> list[tuple[str, str, bool]]:
         """Each name and place whose last message failed, and whether anything has reached that name since."""
@@ -192,14 +196,14 @@ class Outbox:
             f" AND NOT EXISTS ({later} AND place = failed.place AND type != 'form')"
         ).fetchall()
 
-    def record(self, identity: str, outcome: Outcome, answer: str, tried: float) -> None:
+    def record(self, identity: str, outcome: DeliveryOutcome, answer: str, tried: float) -> None:
         self.database.execute(
             "UPDATE messages SET outcome = ?, answer = ?, tried = ?, attempts = attempts + 1"
             " WHERE id = ? AND outcome = 'pending'",
             (outcome.value, answer, tried, identity),
         )
 
-    def settle(self, message: Waiting, outcome: Outcome, tried: float) -> None:
+    def settle(self, message: WaitingMessage, outcome: DeliveryOutcome, tried: float) -> None:
         """Notes for a standby that a message is done with. The server's answer is not for a public bucket."""
         query = "SELECT told, subject, bulletins, made_at FROM messages WHERE id = ? AND told IS NOT NULL"
         for told, subject, bulletins, made_at in self.database.execute(query, (message.id,)).fetchall():

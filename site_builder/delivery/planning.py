@@ -11,8 +11,8 @@ from site_builder import addresses
 from site_builder.delivery.changed_routes import rerouting
 from site_builder.delivery.outbox import Addressee, Outbox, addressee
 from site_builder.delivery.rules.changes import changes
-from site_builder.delivery.rules.news import Kind, Moment, News
-from site_builder.delivery.rules.places import Place, absent_place, river_place, town_place
+from site_builder.delivery.rules.news import Circumstances, News, NewsKind
+from site_builder.delivery.rules.places import FollowedPlace, absent_place, river_place, town_place
 from site_builder.delivery.rules.told import decoded
 from site_builder.delivery.wording.letters import Letter, letter_of
 from site_builder.flood.places import Gazetteer
@@ -53,29 +53,29 @@ def audience(recipients: Collection[Recipient], settings: Settings) -> list[Reci
     return [recipient for recipient in recipients if recipient.drill or not settings.drill]
 
 
-def moment_of(outbox: Outbox, look: Look, machine: str, interval: float, restarted: bool) -> Moment:
+def moment_of(outbox: Outbox, look: Look, machine: str, interval: float, restarted: bool) -> Circumstances:
     """An outage is a restart, or a gap long enough for the site to have gone stale."""
     last = outbox.fact("informed_at")
     if look.informed_at:
         outbox.note("informed_at", look.informed_at.timestamp())
     longest = max(timedelta(minutes=look.settings.stale_after_minutes).total_seconds(), interval * 2)
     after_outage = restarted or last is None or look.now.timestamp() - last > longest
-    return Moment(look.now, machine, after_outage, settling=last is None)
+    return Circumstances(look.now, machine, after_outage, settling=last is None)
 
 
-def _event(place: Place, news: News) -> str:
+def _event(place: FollowedPlace, news: News) -> str:
     """Names the news by what the telegrams say, so that any machine gives it the same id."""
-    if news.kind is Kind.BULLETIN:
+    if news.kind is NewsKind.BULLETIN:
         return news.events[0].token
     latest = place.events[-1].token if place.events else ""
-    confirmed = "confirmed" if news.kind is Kind.CONFIRMED else ""
+    confirmed = "confirmed" if news.kind is NewsKind.CONFIRMED else ""
     return " ".join(filter(None, (latest, news.after.said, *news.after.doubts, confirmed)))
 
 
 class Planner:
     """For one build. Recipients who know the same are owed the same, which is worked out once."""
 
-    def __init__(self, site: Path, outbox: Outbox, look: Look, moment: Moment, gazetteer: Gazetteer) -> None:
+    def __init__(self, site: Path, outbox: Outbox, look: Look, moment: Circumstances, gazetteer: Gazetteer) -> None:
         self._site, self._outbox, self._look, self._moment, self._gazetteer = site, outbox, look, moment, gazetteer
         self._rivers = {river.code: river for river in look.report.rivers}
         self._towns = {town.code: town for town in look.report.towns}
@@ -124,7 +124,7 @@ class Planner:
                 since[key + code] = left_at
         self._outbox.note("departed", since)
 
-    def _place(self, code: str) -> Place:
+    def _place(self, code: str) -> FollowedPlace:
         if code in self._rivers:
             return river_place(self._rivers[code])
         if code in self._towns:
@@ -133,7 +133,7 @@ class Planner:
         names = area.names if area else self._gazetteer.towns.get(code)
         return absent_place(code, names.name if names else code)
 
-    def _data(self, place: Place) -> str:
+    def _data(self, place: FollowedPlace) -> str:
         if place.town:
             return municipality_json(place.town, self._look.settings.drill).decode()
         with suppress(OSError):

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from site_builder.delivery.changed_routes import ADDRESSES
-from site_builder.delivery.outbox import DELIVERIES_FOLDER, Outcome, has_outbox, reading
+from site_builder.delivery.outbox import DELIVERIES_FOLDER, DeliveryOutcome, has_outbox, reading
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import _, foreign, recognised
 from site_builder.sources.findings import InputError
@@ -27,7 +27,7 @@ class Receipt:
     type: str
     subject: str
     bulletins: tuple[str, ...]  # The site's address of each telegram that it relays.
-    outcome: Outcome
+    outcome: DeliveryOutcome
     queued_at: datetime
     tried_at: datetime | None  # Of the last attempt.
     attempts: int
@@ -52,7 +52,7 @@ def _is_overdue(row: sqlite3.Row, now: datetime | None) -> bool:
     waited = timedelta(seconds=time.time() - row["queued"])
     if now:
         waited = max(waited, now - datetime.fromisoformat(row["made_at"]))
-    return row["outcome"] == Outcome.PENDING and waited > OVERDUE_AFTER
+    return row["outcome"] == DeliveryOutcome.PENDING and waited > OVERDUE_AFTER
 
 
 def _translatable(answer: str) -> str:
@@ -66,7 +66,7 @@ def _receipt(row: sqlite3.Row, now: datetime | None) -> Receipt:
         **{name: row[name] for name in ("id", "recipient", "route", "place", "type", "subject", "attempts")},
         answer=_translatable(row["answer"]),
         bulletins=tuple(row["bulletins"].split()),
-        outcome=Outcome(row["outcome"]),
+        outcome=DeliveryOutcome(row["outcome"]),
         queued_at=datetime.fromtimestamp(row["queued"], JST),
         tried_at=datetime.fromtimestamp(row["tried"], JST) if row["tried"] else None,
         overdue=_is_overdue(row, now),

@@ -18,7 +18,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from site_builder import addresses
-from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.rules.told import decoded
 from site_builder.messages import _
 from site_builder.publish.lease import PRIVATE, record_in
@@ -45,7 +45,9 @@ def _turn(settled: str | None) -> int:
     with suppress(ValueError, KeyError, TypeError):
         entry = json.loads(settled or "")
         *words, outcome, tried = entry["last"]
-        is_sound = [type(word) for word in words] == [str] * 5 and Outcome(outcome) is not Outcome.PENDING
+        is_sound = [type(word) for word in words] == [str] * 5 and DeliveryOutcome(
+            outcome
+        ) is not DeliveryOutcome.PENDING
         if is_sound and 0 < tried < 1e10:
             return decoded(entry["told"]).turn
     return 0

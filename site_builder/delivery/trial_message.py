@@ -8,7 +8,7 @@ from pathlib import Path
 
 from site_builder import addresses
 from site_builder.delivery.channels.routes import send
-from site_builder.delivery.outbox import Outbox, Outcome, message_id
+from site_builder.delivery.outbox import DeliveryOutcome, Outbox, message_id
 from site_builder.delivery.planning import addressee_of
 from site_builder.delivery.receipts import Receipt, receipts
 from site_builder.delivery.usable_recipients import read_roster
@@ -44,7 +44,7 @@ def send_test(site: Path, name: str, now: datetime | None = None) -> Receipt:
     to, event = addressee_of(recipient, settings), f"test {time.time_ns()}"
     identity = message_id(to.key, "", event)
     answer = send(recipient, identity, letter)
-    outcome = Outcome.ACCEPTED if answer.outcome is Outcome.ACCEPTED else Outcome.FAILED
+    outcome = DeliveryOutcome.ACCEPTED if answer.outcome is DeliveryOutcome.ACCEPTED else DeliveryOutcome.FAILED
     with closing(Outbox(site)) as outbox, outbox.database:
         outbox.add(to, "", event, letter, "")
         outbox.record(identity, outcome, answer.text, time.time())

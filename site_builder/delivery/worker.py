@@ -29,7 +29,7 @@ _REVIEW_EVERY = 1.0
 log = logging.getLogger(__name__)
 
 
-class Courier:
+class DeliveryWorker:
     def __init__(
         self,
         site: Path,

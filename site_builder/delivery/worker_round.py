@@ -14,7 +14,7 @@ from site_builder.delivery.dispatch import Dispatcher
 from site_builder.delivery.outbox import Addressee, Outbox
 from site_builder.delivery.planning import Look, Planner, addressee_of, audience, moment_of
 from site_builder.delivery.receipts import FAULTS
-from site_builder.delivery.rules.news import Moment
+from site_builder.delivery.rules.news import Circumstances
 from site_builder.delivery.stale_alarm import tell_operators
 from site_builder.delivery.standby import Entries, Standby
 from site_builder.delivery.usable_recipients import unserved, working_roster
@@ -50,7 +50,7 @@ class Shift:
         self._gazetteer = read_places(site)[0]
         self._roster, self._roster_stamp = Roster({}, []), object()
         self._reported: set[Finding] = set()
-        self._planned: tuple[Look, Moment] | None = None
+        self._planned: tuple[Look, Circumstances] | None = None
         self._restarted = not once
         self._pruned = -float("inf")
 
@@ -85,7 +85,7 @@ class Shift:
         if self._standby and look and (is_new or edited):
             self._standby.drill, self._standby.has_news = look.settings.drill, True
 
-    def _plan(self, look: Look, moment: Moment) -> None:
+    def _plan(self, look: Look, moment: Circumstances) -> None:
         recipients = self._roster.recipients.values()
         failed = Planner(self._site, self._outbox, look, moment, self._gazetteer).plan(recipients)
         findings = [*self._roster.findings, *unserved(recipients, look.report, look.settings, self._gazetteer)]

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 from site_builder.drafting.draft_file import Draft, DraftFault, Flooding
 from site_builder.drafting.phrases import Case
-from site_builder.drafting.river_office import Office
+from site_builder.drafting.river_office import RiverOffice
 from site_builder.drafting.telegram_writer import wide_digits
 from site_builder.flood.bulletin import (
     Arrival,
@@ -55,7 +55,7 @@ def _labelled(threshold: Threshold) -> Threshold:
     )
 
 
-def flooded_place(office: Office, report: Flooding) -> FloodedPlace:
+def flooded_place(office: RiverOffice, report: Flooding) -> FloodedPlace:
     towns: dict[Town, list[str]] = {}
     for address in report.districts:
         found = office.places.resolve("".join(address.split(" ")), office.river.prefectures)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.receipts import Receipt
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.levels import Level
@@ -12,7 +12,11 @@ from site_builder.flood.river import RelayRule, River
 from site_builder.sources.config.toml import narrow
 
 _ROUTES = {"mail": "メール", "webhook": "Webhook", "apprise": "チャット"}
-_OUTCOMES = {Outcome.ACCEPTED: "送信済み", Outcome.PENDING: "未送信", Outcome.FAILED: "送信失敗"}
+_OUTCOMES = {
+    DeliveryOutcome.ACCEPTED: "送信済み",
+    DeliveryOutcome.PENDING: "未送信",
+    DeliveryOutcome.FAILED: "送信失敗",
+}
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,7 @@ def with_receipts(rows: Sequence[SheetRow], receipts: Sequence[Receipt]) -> list
     sent: dict[str, Receipt] = {}
     for receipt in receipts:
         earlier = sent.get(_plain(receipt.recipient))
-        if earlier is None or earlier.outcome is not Outcome.ACCEPTED:
+        if earlier is None or earlier.outcome is not DeliveryOutcome.ACCEPTED:
             sent[_plain(receipt.recipient)] = receipt
     listed = {_plain(row.name) for row in rows}
     others = [SheetRow(each.recipient, _ROUTES[each.route]) for name, each in sent.items() if name not in listed]
@@ -63,7 +67,7 @@ def _filled(row: SheetRow, receipt: Receipt | None) -> SheetRow:
     """The box stays for a pen: a server's acceptance does not show that anyone knows."""
     if receipt is None:
         return row
-    time = receipt.tried_at if receipt.outcome is Outcome.ACCEPTED else None
+    time = receipt.tried_at if receipt.outcome is DeliveryOutcome.ACCEPTED else None
     return replace(row, time=time, outcome=f"{_ROUTES[receipt.route]}{_OUTCOMES[receipt.outcome]}")
 
 

@@ -8,17 +8,17 @@ from itertools import pairwise
 from site_builder.drafting import phrases
 from site_builder.drafting.bulletin_tables import basin_rain, flooded_place, floodwater_forecast, station_report
 from site_builder.drafting.draft_file import Draft, DraftFault, StationDraft
-from site_builder.drafting.flood_so_far import Memory, recall
+from site_builder.drafting.flood_so_far import FloodSoFar, recall
 from site_builder.drafting.phrases import Breach, Case
 from site_builder.drafting.proofreading import blanks, contradictions
-from site_builder.drafting.river_office import Office
+from site_builder.drafting.river_office import RiverOffice
 from site_builder.flood.bulletin import (
     Bulletin,
     MainText,
     Named,
     Point,
 )
-from site_builder.flood.criteria import Facts, Rule, Verdict, as_printed, judge, kind_code
+from site_builder.flood.criteria import Facts, Rule, Ruling, as_printed, judge, kind_code
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import BANDS, LIFTED_CODE, Level, threshold_value
 from site_builder.flood.quick_table import announced_level
@@ -31,13 +31,13 @@ _SECOND = timedelta(seconds=1)
 @dataclass(frozen=True)
 class Proposal:
     draft: Draft  # With its wording brought up to date.
-    memory: Memory
+    memory: FloodSoFar
     cases: list[Case]
     bulletin: Bulletin | None  # None if no bulletin is due.
     slips: tuple[str, ...] = ()  # In its wording. It can be saved and shown with these, but not issued.
 
 
-def propose(office: Office, draft: Draft, now: datetime) -> Proposal:
+def propose(office: RiverOffice, draft: Draft, now: datetime) -> Proposal:
     river = office.river
     memory = recall(office, draft.kind, bool(draft.correction))
     _check(river, draft, memory)
@@ -69,7 +69,7 @@ def propose(office: Office, draft: Draft, now: datetime) -> Proposal:
     return Proposal(draft, memory, cases, _bulletin(office, draft, memory, cases, code, now), slips)
 
 
-def _check(river: River, draft: Draft, memory: Memory) -> None:
+def _check(river: River, draft: Draft, memory: FloodSoFar) -> None:
     names = [each.name for each in river.stations]
     if sorted(each.name for each in draft.stations) != sorted(names):
         raise DraftFault(_("needs one [[stations]] for each of {names}.", names="、".join(names)))
@@ -121,7 +121,7 @@ def _check(river: River, draft: Draft, memory: Memory) -> None:
         raise DraftFault(_("a [[rain]] must end after it starts."))
 
 
-def _case(river: River, station: Station, given: StationDraft, draft: Draft, memory: Memory) -> Case:
+def _case(river: River, station: Station, given: StationDraft, draft: Draft, memory: FloodSoFar) -> Case:
     scale = Scale(station.thresholds)
     observed, *forecast = (_point(station, scale, time, value) for time, value in given.values)
     known = {each.place for each in memory.flooding}
@@ -138,9 +138,9 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
         if reports:
             cause = _("{station}: its level cannot be lowered while flooding is reported there.", station=station.name)
             raise DraftFault(cause)
-        verdict = Verdict(Level(given.override), Rule.OVERRIDDEN)
+        verdict = Ruling(Level(given.override), Rule.OVERRIDDEN)
     elif not given.override and given.minimum > verdict.level:
-        verdict = Verdict(Level(given.minimum), Rule.OVERRIDDEN)
+        verdict = Ruling(Level(given.minimum), Rule.OVERRIDDEN)
     elif observed.value is not None and all(threshold_value(station.thresholds, each) is None for each in BANDS):
         cause = _(
             "{station} has no thresholds in its river file. Import a telegram, or enter them.", station=station.name
@@ -181,7 +181,9 @@ def _reworded(draft: Draft, headline: str, texts: dict[str, str]) -> Draft:
     )
 
 
-def _bulletin(office: Office, draft: Draft, memory: Memory, cases: list[Case], code: str, now: datetime) -> Bulletin:
+def _bulletin(
+    office: RiverOffice, draft: Draft, memory: FloodSoFar, cases: list[Case], code: str, now: datetime
+) -> Bulletin:
     river, current = office.river, memory.current
     level = max(case.verdict.level for case in cases)
     if (announced_level(draft.headline) or level) != level:

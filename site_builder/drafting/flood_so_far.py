@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from site_builder.drafting.draft_file import Flooding
-from site_builder.drafting.river_office import Office
+from site_builder.drafting.river_office import RiverOffice
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.levels import Level
-from site_builder.flood.timeline import Entry, unamended
+from site_builder.flood.timeline import TimelineEntry, unamended
 from site_builder.sources.config.toml import Model, Text, load
 from site_builder.sources.telegram import sidecar_path
 
@@ -24,7 +24,7 @@ class Decision(Model):
     damage: Text | None = None
 
 
-class Record(Model):
+class IssuedRecord(Model):
     """The file beside an issued telegram. Only `extraordinary` and `attachments` reach the site."""
 
     format: int = 1
@@ -37,7 +37,7 @@ class Record(Model):
 
 
 @dataclass
-class Memory:
+class FloodSoFar:
     current: Bulletin | None = None
     level: Level = Level.BELOW
     next_serial: int = 1
@@ -53,18 +53,18 @@ class Memory:
         return self.current.stamp if self.current else ""
 
 
-def record_of(office: Office, bulletin: Bulletin) -> Record | None:
+def record_of(office: RiverOffice, bulletin: Bulletin) -> IssuedRecord | None:
     """None for a telegram that was relayed and not issued here."""
     path = sidecar_path(office.site / office.loaded.names[bulletin.digest])
-    record = load(Record, path, str(path))[0] if path.exists() else None
+    record = load(IssuedRecord, path, str(path))[0] if path.exists() else None
     return record if record and record.decisions else None
 
 
-def recall(office: Office, status: Status, correcting: bool = False) -> Memory:
+def recall(office: RiverOffice, status: Status, correcting: bool = False) -> FloodSoFar:
     timeline = office.timeline(status)
     if timeline.current is None:
-        return Memory()
-    memory = Memory(timeline.current.bulletin)
+        return FloodSoFar()
+    memory = FloodSoFar(timeline.current.bulletin)
     flood = timeline.floods[-1]
     if timeline.current.bulletin.lifts and not correcting:
         return memory
@@ -90,14 +90,14 @@ def recall(office: Office, status: Status, correcting: bool = False) -> Memory:
     return memory
 
 
-def _levels(office: Office, entry: Entry) -> dict[str, Level]:
+def _levels(office: RiverOffice, entry: TimelineEntry) -> dict[str, Level]:
     if record := record_of(office, entry.bulletin):
         return {each.station: Level(each.level) for each in record.decisions}
     unknown = entry.bulletin.level or Level.ADVISORY
     return {each.station.name: each.level or unknown for each in entry.table.columns if each.station}
 
 
-def _flooding(office: Office, entry: Entry, before: tuple[Flooding, ...]) -> tuple[Flooding, ...]:
+def _flooding(office: RiverOffice, entry: TimelineEntry, before: tuple[Flooding, ...]) -> tuple[Flooding, ...]:
     bulletin = entry.bulletin
     if record := record_of(office, bulletin):
         return tuple(each for each in record.flooding if not each.zone)

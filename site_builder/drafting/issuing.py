@@ -9,7 +9,7 @@ from site_builder.drafting.compose import Proposal, propose
 from site_builder.drafting.draft_file import Draft, DraftFault, StationDraft, read_draft, toml_lines, toml_tables
 from site_builder.drafting.flood_so_far import Decision
 from site_builder.drafting.phrases import Case
-from site_builder.drafting.river_office import Office, open_office
+from site_builder.drafting.river_office import RiverOffice, open_office
 from site_builder.drafting.telegram_writer import write_telegram
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.criteria import judge
@@ -33,7 +33,7 @@ class Overtaken(InputError):
 
 
 class Prepared(NamedTuple):
-    office: Office
+    office: RiverOffice
     path: Path
     proposal: Proposal
     bulletin: Bulletin  # As its telegram reads back.
@@ -84,7 +84,7 @@ def prepare(site: Path, path: Path, now: datetime | None, name: str = "", previe
     return Prepared(office, path, proposal, read_back, telegram, read_attachments(office, draft, path.parent))
 
 
-def read_attachments(office: Office, draft: Draft, folder: Path) -> dict[str, bytes]:
+def read_attachments(office: RiverOffice, draft: Draft, folder: Path) -> dict[str, bytes]:
     limit = office.river.criteria.attachment_bytes or DEFAULT_ATTACHMENT_BYTES
     files: dict[str, bytes] = {}
     for each in draft.attachments:

@@ -120,7 +120,7 @@ class SheetNeeded(InputError):
 
 
 def _open(content: bytes | str, name: str, now: datetime | None, wanted: str) -> tuple[Table, str]:
-    from site_builder.sources.gauges.opening import Form, filled_sheets, is_example, table_of_rows, table_of_text
+    from site_builder.sources.gauges.opening import TableForm, filled_sheets, is_example, table_of_rows, table_of_text
 
     if isinstance(content, str) or not is_workbook(content):
         if wanted:
@@ -136,15 +136,15 @@ def _open(content: bytes | str, name: str, now: datetime | None, wanted: str) ->
         cause = _("has no sheet {sheet}", sheet=wanted) if wanted else _("does not say which sheet holds the levels")
         raise SheetNeeded(name, cause, [sheet.title for sheet in sheets])
     title, rows, _hidden = candidates[0]
-    return table_of_rows(rows, name, Form(title, now=now)), title
+    return table_of_rows(rows, name, TableForm(title, now=now)), title
 
 
 def _has_heading(rows: list[list[str]]) -> bool:
     """Not a cover or a sheet of notes. A table with a fault counts, lest another be read in its place."""
-    from site_builder.sources.gauges.opening import Form, table_of_rows
+    from site_builder.sources.gauges.opening import TableForm, table_of_rows
 
     try:
-        table_of_rows(rows, "", Form())
+        table_of_rows(rows, "", TableForm())
     except InputError as error:
         return error.finding.kind is not FindingKind.SYNTAX
     return True

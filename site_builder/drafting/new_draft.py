@@ -28,7 +28,7 @@ from site_builder.drafting.flood_so_far import Decision, recall, record_of
 from site_builder.drafting.issuing import read_attachments
 from site_builder.drafting.levels_file import Levels, Values, stations_named
 from site_builder.drafting.plausibility import Question, questions_about
-from site_builder.drafting.river_office import DRAFTS_FOLDER, Office
+from site_builder.drafting.river_office import DRAFTS_FOLDER, RiverOffice
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.criteria import is_distant
 from site_builder.flood.levels import Level
@@ -60,16 +60,18 @@ class Request:
     damage: Mapping[str, str] = field(default_factory=dict)  # By station. Its level goes in `overrides`.
 
 
-def questions(office: Office, levels: Levels, request: Request, now: datetime) -> list[Question]:
+def questions(office: RiverOffice, levels: Levels, request: Request, now: datetime) -> list[Question]:
     """What the editor must confirm before `make_draft` is given these levels."""
     return questions_about(levels, recall(office, _status(office, request.drill), bool(request.correction)), now)
 
 
-def _status(office: Office, drill: bool) -> Status:
+def _status(office: RiverOffice, drill: bool) -> Status:
     return Status.REAL if office.may_issue and not drill else Status.DRILL
 
 
-def make_draft(office: Office, levels: Mapping[str, Values], request: Request, now: datetime) -> tuple[Path, Proposal]:
+def make_draft(
+    office: RiverOffice, levels: Mapping[str, Values], request: Request, now: datetime
+) -> tuple[Path, Proposal]:
     river, folder = office.river, office.site / DRAFTS_FOLDER
     try:
         draft = _draft(office, levels, request, folder)
@@ -93,7 +95,7 @@ def make_draft(office: Office, levels: Mapping[str, Values], request: Request, n
     return path, proposal
 
 
-def _draft(office: Office, levels: Mapping[str, Values], request: Request, folder: Path) -> Draft:
+def _draft(office: RiverOffice, levels: Mapping[str, Values], request: Request, folder: Path) -> Draft:
     river = office.river
 
     def named(name: str) -> list[str]:
@@ -161,7 +163,7 @@ def _decided(held: Decision | None, override: int | None, reason: str, damage: s
     return {"override": override, "reason": reason}
 
 
-def _as_corrected(office: Office, draft: Draft, folder: Path) -> Draft:
+def _as_corrected(office: RiverOffice, draft: Draft, folder: Path) -> Draft:
     """A correction repeats whatever of the current bulletin the editor has not given anew."""
     current = office.timeline(draft.kind).current
     if current is None:
@@ -205,7 +207,7 @@ def _without_correction(bulletin: Bulletin) -> str:
     return re.sub(r"\A第\d+号を訂正します。.*\n?", "", bulletin.notice)
 
 
-def _with_distant_forecasts(office: Office, proposal: Proposal) -> Draft:
+def _with_distant_forecasts(office: RiverOffice, proposal: Proposal) -> Draft:
     """Note since when each distant forecast has held. The previous draft is the record of it, issued or not."""
     draft, criteria = proposal.draft, office.river.criteria
     if criteria.level3_confirm_minutes is None:
@@ -223,7 +225,7 @@ def _with_distant_forecasts(office: Office, proposal: Proposal) -> Draft:
     return draft.model_copy(update={"stations": stations})
 
 
-def _previous_draft(office: Office, draft: Draft) -> Draft | None:
+def _previous_draft(office: RiverOffice, draft: Draft) -> Draft | None:
     earlier = []
     for path in (office.site / DRAFTS_FOLDER).glob(f"{draft.river}-*.toml"):
         with suppress(InputError):
@@ -233,7 +235,7 @@ def _previous_draft(office: Office, draft: Draft) -> Draft | None:
     return max(earlier, key=lambda each: each[0])[1] if earlier else None
 
 
-def levels_of_current(office: Office, drill: bool) -> dict[str, Values]:
+def levels_of_current(office: RiverOffice, drill: bool) -> dict[str, Values]:
     """The current bulletin's own values, for a correction that changes none."""
     current = office.timeline(_status(office, drill)).current
     columns = current.table.columns if current else ()

@@ -16,11 +16,11 @@ from site_builder.drafting.check_sheet import SheetRow, sheet_rows, with_receipt
 from site_builder.drafting.chromium import chromium
 from site_builder.drafting.flood_so_far import record_of
 from site_builder.drafting.issuing import Prepared
-from site_builder.drafting.river_office import Office
+from site_builder.drafting.river_office import RiverOffice
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.river import River, Station
 from site_builder.flood.situation import Situation
-from site_builder.flood.timeline import Entry, Timeline, timeline_of
+from site_builder.flood.timeline import Timeline, TimelineEntry, timeline_of
 from site_builder.messages import _
 from site_builder.pages.engine.renderer import Renderer, Site
 from site_builder.pages.engine.theme import Theme
@@ -46,7 +46,7 @@ _HAS_KANJI = """() => new Set(["洪", "川"].map((kanji) => {
 })).size == 2"""
 
 
-def choose(office: Office, number: int | None, telegram: Path | None, drill: bool) -> Bulletin:
+def choose(office: RiverOffice, number: int | None, telegram: Path | None, drill: bool) -> Bulletin:
     """A given telegram; else the latest bulletin, or the latest with this number."""
     if telegram:
         bulletin = read_telegram(telegram, str(telegram), office.places)
@@ -63,7 +63,7 @@ def choose(office: Office, number: int | None, telegram: Path | None, drill: boo
     return entries[-1].bulletin
 
 
-def require_same_river(office: Office, bulletin: Bulletin, path: Path) -> None:
+def require_same_river(office: RiverOffice, bulletin: Bulletin, path: Path) -> None:
     if bulletin.area != office.river.code:
         names = {"name": bulletin.area_name, "code": bulletin.area, "river": office.river.name}
         raise InputError(path, _("is for {name} ({code}), not {river}.", **names))
@@ -74,7 +74,7 @@ def _data_url(path: str, data: bytes) -> str:
 
 
 def form_html(
-    office: Office,
+    office: RiverOffice,
     bulletin: Bulletin,
     check_sheet: bool = False,
     drill: bool = False,
@@ -112,7 +112,7 @@ def draft_html(prepared: Prepared, check_sheet: bool = False, drill: bool = Fals
     )
 
 
-def check_sheet_rows(office: Office, bulletin: Bulletin) -> list[SheetRow]:
+def check_sheet_rows(office: RiverOffice, bulletin: Bulletin) -> list[SheetRow]:
     _timeline, flood = _flood_up_to(office, bulletin)
     rows = sheet_rows(office.river, [entry.bulletin for entry in flood])
     try:
@@ -130,7 +130,7 @@ def _approvers(river: River) -> tuple[str, ...]:
     return (*river.issuers, "", "")[: max(len(river.issuers), 2)]
 
 
-def _flood_up_to(office: Office, bulletin: Bulletin) -> tuple[Timeline, Sequence[Entry]]:
+def _flood_up_to(office: RiverOffice, bulletin: Bulletin) -> tuple[Timeline, Sequence[TimelineEntry]]:
     known = [
         each for each in office.loaded.bulletins if bulletin.status is not Status.REAL or each.status is Status.REAL
     ]
@@ -143,7 +143,7 @@ def _flood_up_to(office: Office, bulletin: Bulletin) -> tuple[Timeline, Sequence
     )
 
 
-def _form(office: Office, bulletin: Bulletin, pictures: Mapping[str, bytes], **context: Any) -> str:
+def _form(office: RiverOffice, bulletin: Bulletin, pictures: Mapping[str, bytes], **context: Any) -> str:
     timeline, flood = _flood_up_to(office, bulletin)
     view = RiverViews(Situation(office.river, timeline, bulletin.sent_at), office.places).permanent(flood)
     return _render(
@@ -156,7 +156,7 @@ def _form(office: Office, bulletin: Bulletin, pictures: Mapping[str, bytes], **c
     )
 
 
-def worksheet_html(office: Office, drill: bool = False) -> str:
+def worksheet_html(office: RiverOffice, drill: bool = False) -> str:
     """The blank 緊急版の作業用紙, to print before it is needed."""
     river = office.river
     return _render(
@@ -171,7 +171,7 @@ def worksheet_html(office: Office, drill: bool = False) -> str:
     )
 
 
-def exchange_html(office: Office, drill: bool = False) -> str:
+def exchange_html(office: RiverOffice, drill: bool = False) -> str:
     """The data that the offices send each other while their link is down."""
     if not office.river.exchanges:
         example = '[[exchanges]] sender = "…" receiver = "…" items = [{ name = "解析雨量" }]'
@@ -180,7 +180,7 @@ def exchange_html(office: Office, drill: bool = False) -> str:
     return _render(office, "exchange", river=office.river, drill=drill or office.settings.drill)
 
 
-def zone_notice_html(office: Office, zone_name: str, place: str, now: datetime, drill: bool) -> str:
+def zone_notice_html(office: RiverOffice, zone_name: str, place: str, now: datetime, drill: bool) -> str:
     river = office.river
     zone = office.zone(zone_name)
     if not (place or zone.place):
@@ -191,11 +191,11 @@ def zone_notice_html(office: Office, zone_name: str, place: str, now: datetime, 
     return _render(office, "zone-notice", title=title, text=text, zone=zone, time=now, contacts=contacts, mark=mark)
 
 
-def _mark(office: Office, status: Status) -> str:
+def _mark(office: RiverOffice, status: Status) -> str:
     return "訓練" if office.settings.drill else "正規" if status is Status.REAL else status.value
 
 
-def _render(office: Office, kind: str, **context: Any) -> str:
+def _render(office: RiverOffice, kind: str, **context: Any) -> str:
     renderer = Renderer(Site.of(office.settings), Theme(office.site, ()), office.places, Library())
     return renderer.page(kind, f"{kind}.html", renderer.languages[0], **context)
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from site_builder.flood.criteria import Facts, Rule, Trend, Verdict
+from site_builder.flood.criteria import Facts, ForecastTrend, Rule, Ruling
 from site_builder.flood.levels import Level, Mark, Unit, label_of
 
 KIND_NAMES = {
@@ -42,7 +42,7 @@ class Case(NamedTuple):
     """One station as a bulletin speaks of it."""
 
     facts: Facts
-    verdict: Verdict
+    verdict: Ruling
     river: str
     breaches: tuple[Breach, ...]
 
@@ -91,9 +91,9 @@ def _outlook(case: Case) -> tuple[str, str]:
             sentence = "注意が必要な状況です。" if level is Level.ADVISORY else "氾濫のおそれがあります。"
             return words.get(level, plain), sentences.get(level, sentence)
     further = f"今後、{water}はさらに{rise}する見込み"
-    if level <= facts.previous and facts.trend is Trend.RISING:
+    if level <= facts.previous and facts.trend is ForecastTrend.RISING:
         return f"{own}に到達しており、{further}", f"「{own}」に到達しており、{further}です。"
-    if level == facts.previous and (facts.trend is not Trend.FALLING or _is_ebbing(facts, level)):
+    if level == facts.previous and (facts.trend is not ForecastTrend.FALLING or _is_ebbing(facts, level)):
         return f"当分の間、{own}付近の{water}が続く見込み", f"当分の間、「{own}」付近の{water}が続く見込みです。"
     if level == facts.previous and _falls_below(facts, level):
         fall = f"今後、{water}は{'低下' if unit is Unit.METRES else '減少'}する見込み"
@@ -113,7 +113,7 @@ def _outlook(case: Case) -> tuple[str, str]:
 def _falls_below(facts: Facts, level: Level) -> bool:
     limit = facts.limit(_MARKS.get(level, Mark.ADVISORY))
     values = [point.value for point in facts.forecast if point.value is not None]
-    return facts.trend is Trend.FALLING and limit is not None and values[-1] < limit
+    return facts.trend is ForecastTrend.FALLING and limit is not None and values[-1] < limit
 
 
 def _is_ebbing(facts: Facts, level: Level) -> bool:

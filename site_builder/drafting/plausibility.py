@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from site_builder.drafting.explanation import shown, when
-from site_builder.drafting.flood_so_far import Memory
+from site_builder.drafting.flood_so_far import FloodSoFar
 from site_builder.drafting.levels_file import CLOCK_TOLERANCE, Levels, StationLevels
 from site_builder.flood.levels import Unit
 
@@ -23,7 +23,7 @@ _OLDEST_UNDATED = timedelta(hours=3)
 _MISTYPED_DAY = timedelta(hours=21)
 
 
-class Doubt(StrEnum):
+class Implausibility(StrEnum):
     TOO_HIGH = "too_high"
     TOO_LOW = "too_low"
     SINCE_LAST = "since_last"
@@ -37,11 +37,11 @@ class Doubt(StrEnum):
 
 class Question(NamedTuple):
     station: str
-    doubt: Doubt
+    doubt: Implausibility
     text: str  # In Japanese, for the editor.
 
 
-def questions_about(levels: Levels, memory: Memory, now: datetime) -> list[Question]:
+def questions_about(levels: Levels, memory: FloodSoFar, now: datetime) -> list[Question]:
     """Empty if everything is plausible beside the thresholds, the last bulletin and the clock."""
     questions = []
     for given in levels.stations:
@@ -49,7 +49,7 @@ def questions_about(levels: Levels, memory: Memory, now: datetime) -> list[Quest
         found = _against_thresholds(given, memory) | _against_last(given, memory) | _steps(given) | _times(given, now)
         found |= _before_gap(given, memory)
         if given.flagged:
-            found[Doubt.FLAGGED] = "表の中で、異常値の印が付いています。"
+            found[Implausibility.FLAGGED] = "表の中で、異常値の印が付いています。"
         questions += [Question(name, doubt, f"{name}：{text}") for doubt, text in found.items()]
     return questions
 
@@ -58,7 +58,7 @@ def _shown(given: StationLevels, value: float) -> str:
     return shown(value, given.station.unit)
 
 
-def _against_thresholds(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
+def _against_thresholds(given: StationLevels, memory: FloodSoFar) -> dict[Implausibility, str]:
     station = given.station
     limits = sorted((value, label) for label, value in station.thresholds if value is not None)
     if not limits:
@@ -66,7 +66,7 @@ def _against_thresholds(given: StationLevels, memory: Memory) -> dict[Doubt, str
     (lowest, lowest_label), (top, top_label) = limits[0], limits[-1]
     # A river that has been announced above its thresholds may well stay there.
     reached = max(top, memory.last_observed[station.name][1]) if station.name in memory.last_observed else top
-    found: dict[Doubt, str] = {}
+    found: dict[Implausibility, str] = {}
     for index, (time, value) in enumerate(given.values):
         if value is None:
             continue
@@ -77,13 +77,17 @@ def _against_thresholds(given: StationLevels, memory: Memory) -> dict[Doubt, str
             floor, ceiling = 0, reached * _DISCHARGE_FACTOR
         subject = f"{when(time)}の {_shown(given, value)} は、"
         if value > ceiling:
-            found.setdefault(Doubt.TOO_HIGH, f"{subject}{top_label}（{_shown(given, top)}）を大きく超えています。")
+            found.setdefault(
+                Implausibility.TOO_HIGH, f"{subject}{top_label}（{_shown(given, top)}）を大きく超えています。"
+            )
         elif value < floor:
-            found.setdefault(Doubt.TOO_LOW, f"{subject}{lowest_label}（{_shown(given, lowest)}）より極端に低い値です。")
+            found.setdefault(
+                Implausibility.TOO_LOW, f"{subject}{lowest_label}（{_shown(given, lowest)}）より極端に低い値です。"
+            )
     return found
 
 
-def _against_last(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
+def _against_last(given: StationLevels, memory: FloodSoFar) -> dict[Implausibility, str]:
     name = given.station.name
     time, value = given.values[0]
     if value is None or name not in memory.last_observed:
@@ -100,7 +104,7 @@ def _against_last(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
         return {}
     change = "上がって" if value > before else "下がって"
     last = f"前の号の {_shown(given, before)}（{when(then)}）"
-    return {Doubt.SINCE_LAST: f"観測値 {_shown(given, value)} は、{last}から急に{change}います。"}
+    return {Implausibility.SINCE_LAST: f"観測値 {_shown(given, value)} は、{last}から急に{change}います。"}
 
 
 def _thresholds_reached(given: StationLevels, value: float | None) -> int:
@@ -108,7 +112,7 @@ def _thresholds_reached(given: StationLevels, value: float | None) -> int:
     return len([limit for limit in limits if value is not None and value >= limit])
 
 
-def _before_gap(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
+def _before_gap(given: StationLevels, memory: FloodSoFar) -> dict[Implausibility, str]:
     """A gap keeps the last bulletin's level, which would hide a rise that the table shows since."""
     if not given.before_gap:
         return {}
@@ -117,16 +121,17 @@ def _before_gap(given: StationLevels, memory: Memory) -> dict[Doubt, str]:
     if _thresholds_reached(given, value) <= _thresholds_reached(given, announced):
         return {}
     advice = "この値で判定するには、欠測の行を消してください。"
-    return {Doubt.HIGH_BEFORE_GAP: f"最新の実況は欠測ですが、{when(time)}は {_shown(given, value)} でした。{advice}"}
+    question = f"最新の実況は欠測ですが、{when(time)}は {_shown(given, value)} でした。{advice}"
+    return {Implausibility.HIGH_BEFORE_GAP: question}
 
 
-def _steps(given: StationLevels) -> dict[Doubt, str]:
+def _steps(given: StationLevels) -> dict[Implausibility, str]:
     known = [(time, value) for time, value in given.values if value is not None]
     for (then, before), (time, value) in pairwise(known):
         hours = max((time - then) / _HOUR, 1)
         if _is_leap(given, before, value, _FASTEST_RISE * hours, _FASTEST_FALL * hours):
             step = f"{when(then)}の {_shown(given, before)} から、{when(time)}の {_shown(given, value)} へ"
-            return {Doubt.STEP: f"{step}急に変わっています。"}
+            return {Implausibility.STEP: f"{step}急に変わっています。"}
     return {}
 
 
@@ -136,19 +141,21 @@ def _is_leap(given: StationLevels, before: float, value: float, rise: float, fal
     return value * _DISCHARGE_FACTOR < before
 
 
-def _times(given: StationLevels, now: datetime) -> dict[Doubt, str]:
+def _times(given: StationLevels, now: datetime) -> dict[Implausibility, str]:
     observed_at = given.values[0][0]
     # A bulletin is issued no earlier than its observation, so a mistyped day would date it, and block the next.
     is_days_ahead = observed_at - now >= _MISTYPED_DAY
     if is_days_ahead or ((given.marked or given.dated_by_clock) and observed_at > now + CLOCK_TOLERANCE):
-        return {Doubt.FUTURE_OBSERVATION: f"観測値の時刻（{when(observed_at)}）が、現在（{when(now)}）より後です。"}
+        return {
+            Implausibility.FUTURE_OBSERVATION: f"観測値の時刻（{when(observed_at)}）が、現在（{when(now)}）より後です。"
+        }
     if given.dated_by_clock and now - observed_at > _OLDEST_UNDATED:
-        return {Doubt.OLD_OBSERVATION: f"日付のない観測値を、{when(observed_at)}のものとして読みました。"}
+        return {Implausibility.OLD_OBSERVATION: f"日付のない観測値を、{when(observed_at)}のものとして読みました。"}
     # A gauge's log up to the present, whose oldest row would be announced as the observation.
     past = [time for time, _ in given.values[1:] if time <= now]
     reached = [_thresholds_reached(given, value) for _, value in given.values[: len(past) + 1]]
     matters = len(past) > 1 or reached[-1] > reached[0]
     if not given.marked and matters and now - past[-1] <= _HOUR:
         advice = "観測値なら、「区分」の列に「実況」と書いてください。"
-        return {Doubt.PAST_FORECAST: f"予測として読んだ{len(past)}個の値は、時刻が過ぎています。{advice}"}
+        return {Implausibility.PAST_FORECAST: f"予測として読んだ{len(past)}個の値は、時刻が過ぎています。{advice}"}
     return {}

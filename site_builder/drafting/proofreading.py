@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 from site_builder.drafting.draft_file import Draft
-from site_builder.drafting.flood_so_far import Memory
+from site_builder.drafting.flood_so_far import FloodSoFar
 from site_builder.drafting.phrases import Case
 from site_builder.drafting.sentence_claims import wrong_level, wrong_threshold
 from site_builder.flood.river import River
@@ -32,7 +32,7 @@ _FILL_IN = _("Write the real name or number, such as 防府市新橋町（左岸
 _MEND_OR_EMPTY = _("Mend it, or empty it to get the proposed wording back.")
 
 
-def blanks(draft: Draft, river: River, memory: Memory) -> list[str]:
+def blanks(draft: Draft, river: River, memory: FloodSoFar) -> list[str]:
     """One message for each placeholder, such as ○○, in what would be published."""
     # What is spelt so in the river file, or was published already, must not hold back the next warning.
     settled = [river.name, *river.basins]
@@ -74,7 +74,7 @@ def _published(draft: Draft) -> Iterator[tuple[str, str]]:
 
 
 def contradictions(
-    draft: Draft, cases: Sequence[Case], memory: Memory, headline: str, texts: dict[str, str]
+    draft: Draft, cases: Sequence[Case], memory: FloodSoFar, headline: str, texts: dict[str, str]
 ) -> list[str]:
     """Of the wording that differs from the proposed `headline` and `texts`."""
     level = max(case.verdict.level for case in cases)

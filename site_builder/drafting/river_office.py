@@ -22,7 +22,7 @@ DRAFTS_FOLDER = "content/drafts"
 
 
 @dataclass(frozen=True)
-class Office:
+class RiverOffice:
     site: Path
     settings: Settings
     places: Gazetteer
@@ -66,7 +66,7 @@ class Office:
         return any(time is None or each is None or each > time for each in self.loaded.unreadable)
 
 
-def open_office(site: Path, river: str) -> Office:
+def open_office(site: Path, river: str) -> RiverOffice:
     """`river` is an area code, a name, a reading, or a river file's name."""
     settings = read_settings(site)[0]
     places = read_places(site)[0]
@@ -87,7 +87,7 @@ def open_office(site: Path, river: str) -> Office:
     if code not in inventory.by_area:
         cause = _("this site has no file in {folder}/ and no telegram for this area.", folder=RIVERS_FOLDER)
         raise InputError(river, cause)
-    return Office(site, settings, places, load_river(site, code, inventory.by_area[code], places, drill=True))
+    return RiverOffice(site, settings, places, load_river(site, code, inventory.by_area[code], places, drill=True))
 
 
 def _code_of(site: Path, wanted: str, places: Gazetteer, areas: set[str]) -> str:

@@ -44,7 +44,7 @@ class Bookmark(BaseModel):
         return min(self.oldest or self.updated, self.updated - promised)
 
 
-class Place(BaseModel):
+class Cursor(BaseModel):
     """How far a feed has been followed. If it is lost, the next poll is a first start."""
 
     url: str
@@ -72,7 +72,7 @@ def long_feed_url(url: str) -> str:
 class Follower:
     """Problems never give its address, which may hold a paid feed's key."""
 
-    def __init__(self, fetcher: Fetcher, place: Place, select: Selector) -> None:
+    def __init__(self, fetcher: Fetcher, place: Cursor, select: Selector) -> None:
         self._fetcher, self._place, self._select = fetcher, place, select
         self._long_url = long_feed_url(place.url)
         self._long_due = True

@@ -30,7 +30,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass
-class Outcome:
+class MissingOutcome:
     awaited: dict[str, str] = field(default_factory=dict)  # By key, those that keep the site stale: their rivers.
     unrecorded: list[Entry] = field(default_factory=list)
 
@@ -54,9 +54,9 @@ class Ledger:
                 problems.append(_("{name} cannot be read: mend or remove it", name=name))
         return list(self._records.values()), problems
 
-    def settle(self, missing: list[Entry], now: datetime) -> Outcome:
+    def settle(self, missing: list[Entry], now: datetime) -> MissingOutcome:
         """Bring the records that `read` found into line with what is missing now."""
-        outcome = Outcome()
+        outcome = MissingOutcome()
         wanted = self._wanted_records(missing, now)
         for name, entry in wanted.items():
             try:

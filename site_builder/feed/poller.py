@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pydantic import AwareDatetime, Field, ValidationError
 
-from site_builder.feed.cursor import Follower, Place, long_feed_url
+from site_builder.feed.cursor import Cursor, Follower, long_feed_url
 from site_builder.feed.families import is_of_a_river, verify_flood, wanted_among
 from site_builder.feed.missing import Ledger
 from site_builder.feed.spool import storage_root
@@ -32,7 +32,7 @@ _MOST_PROBLEMS = 20
 log = logging.getLogger(__name__)
 
 
-class _State(Place):
+class _State(Cursor):
     checked_at: AwareDatetime | None = None
     incomplete: bool = False
     unrecorded: list[Entry] = Field(default_factory=list)  # Missing, and their records could not be written.

@@ -10,10 +10,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import Point, StationReport
-from site_builder.flood.gauging import GaugeState, Place, Scale, Trend, scale_of
+from site_builder.flood.gauging import GaugeState, Scale, ThresholdPosition, Trend, scale_of
 from site_builder.flood.levels import Mark, Threshold, Unit, rising
 from site_builder.flood.readings import Flag, Reading
-from site_builder.flood.timeline import Entry, unamended
+from site_builder.flood.timeline import TimelineEntry, unamended
 
 _TRENDS = {"上昇": Trend.RISING, "下降": Trend.FALLING, "一定": Trend.STEADY}
 _JOINED_WITHIN = timedelta(hours=6)
@@ -28,7 +28,7 @@ class Present(NamedTuple):
 
     time: datetime
     value: float | None
-    place: Place | None
+    place: ThresholdPosition | None
     trend: Trend | None = None
     source: str = ""  # Of a gauge file; empty for a bulletin's value.
     recent: bool = True
@@ -53,7 +53,7 @@ class Trace(NamedTuple):
     unit: Unit
 
 
-def observations(entries: Iterable[Entry], key: str) -> list[Reading]:
+def observations(entries: Iterable[TimelineEntry], key: str) -> list[Reading]:
     """What the bulletins observed at a station, in time order."""
     values = {}
     for entry in unamended(entries):

@@ -34,7 +34,7 @@ class Rule(Enum):
     OVERRIDDEN = auto()
 
 
-class Trend(Enum):
+class ForecastTrend(Enum):
     RISING = auto()
     FLAT = auto()
     FALLING = auto()
@@ -79,7 +79,7 @@ class Facts:
         return any(later > value for value, later in pairwise((self.observed.value, *values)))
 
     @property
-    def trend(self) -> Trend | None:
+    def trend(self) -> ForecastTrend | None:
         """None with no forecast to tell by. A rise at any point counts, whatever follows it."""
         now = self.observed.value
         values = [point.value for point in self.forecast if point.value is not None]
@@ -87,8 +87,8 @@ class Facts:
             return None
         margin = _FLAT_METRES if self.station.unit is Unit.METRES else abs(now) * _FLAT_SHARE_OF_DISCHARGE
         if self.thresholds_ahead() or round(max(values) - now, 2) >= margin:
-            return Trend.RISING
-        return Trend.FALLING if round(now - values[-1], 2) >= margin else Trend.FLAT
+            return ForecastTrend.RISING
+        return ForecastTrend.FALLING if round(now - values[-1], 2) >= margin else ForecastTrend.FLAT
 
     def thresholds_ahead(self) -> list[tuple[str, float, datetime]]:
         """Each threshold that the water is below and the forecast reaches, lowest first: its label, value and time."""
@@ -100,20 +100,20 @@ class Facts:
         return sorted(ahead, key=lambda threshold: threshold[1])
 
 
-class Verdict(NamedTuple):
+class Ruling(NamedTuple):
     level: Level
     rule: Rule
     expected_at: datetime | None = None  # When the forecast reaches the threshold that the rule names.
     confirm_at: datetime | None = None  # Level 3 is due then, if the distant forecast holds.
 
 
-def judge(facts: Facts, criteria: Criteria) -> Verdict:
+def judge(facts: Facts, criteria: Criteria) -> Ruling:
     if facts.flooding:
-        return Verdict(Level.EMERGENCY, Rule.FLOODING_REPORTED)
+        return Ruling(Level.EMERGENCY, Rule.FLOODING_REPORTED)
     verdict = _by_forecast(facts, criteria)
     if facts.observed.value is None:
         # A drowned gauge must not lower a warning. A forecast can still raise it.
-        kept = Verdict(facts.previous, Rule.NOT_OBSERVED, confirm_at=verdict.confirm_at)
+        kept = Ruling(facts.previous, Rule.NOT_OBSERVED, confirm_at=verdict.confirm_at)
         return verdict if verdict.level > facts.previous else kept
     observed = _by_observation(facts, criteria)
     both_at_warning = verdict.level == observed.level == Level.WARNING
@@ -122,41 +122,41 @@ def judge(facts: Facts, criteria: Criteria) -> Verdict:
     return observed._replace(confirm_at=verdict.confirm_at if observed.level < Level.WARNING else None)
 
 
-def _by_observation(facts: Facts, criteria: Criteria) -> Verdict:
+def _by_observation(facts: Facts, criteria: Criteria) -> Ruling:
     if criteria.level5_on_reaching and facts.at(facts.station.flooding_at):
-        return Verdict(Level.EMERGENCY, Rule.FLOODING_REACHED)
+        return Ruling(Level.EMERGENCY, Rule.FLOODING_REACHED)
     if facts.at(facts.limit(Mark.DANGER)):
-        return Verdict(Level.URGENT, Rule.DANGER_REACHED)
+        return Ruling(Level.URGENT, Rule.DANGER_REACHED)
     if facts.at(facts.limit(Mark.EVACUATION)):
         # A warning is not lowered for want of a further rise once the river has been at level 4.
         if facts.highest >= Level.URGENT and facts.previous >= Level.WARNING:
-            return Verdict(Level.WARNING, Rule.BELOW_DANGER)
+            return Ruling(Level.WARNING, Rule.BELOW_DANGER)
         if facts.rising is False:
-            return Verdict(Level.ADVISORY, Rule.NO_FURTHER_RISE)
-        return Verdict(Level.WARNING, Rule.EVACUATION_REACHED)
+            return Ruling(Level.ADVISORY, Rule.NO_FURTHER_RISE)
+        return Ruling(Level.WARNING, Rule.EVACUATION_REACHED)
     if facts.at(facts.limit(Mark.ADVISORY)):
-        return Verdict(Level.ADVISORY, Rule.ADVISORY_REACHED)
+        return Ruling(Level.ADVISORY, Rule.ADVISORY_REACHED)
     if facts.previous > Level.BELOW and (again := facts.reaches(facts.limit(Mark.ADVISORY))):
-        return Verdict(Level.ADVISORY, Rule.RISE_AGAIN, again)
-    return Verdict(Level.BELOW, Rule.BELOW_ADVISORY)
+        return Ruling(Level.ADVISORY, Rule.RISE_AGAIN, again)
+    return Ruling(Level.BELOW, Rule.BELOW_ADVISORY)
 
 
-def _by_forecast(facts: Facts, criteria: Criteria) -> Verdict:
+def _by_forecast(facts: Facts, criteria: Criteria) -> Ruling:
     now = facts.observed.time
     tops = [each for each in (facts.station.flooding_at, facts.limit(Mark.POSSIBLE_FLOODING)) if each is not None]
     top_at = facts.reaches(min(tops, default=None))
     if top_at and top_at - now <= criteria.level4_hours * _HOUR:
-        return Verdict(Level.URGENT, Rule.RAPID_RISE, top_at)
+        return Ruling(Level.URGENT, Rule.RAPID_RISE, top_at)
     danger_at = facts.reaches(facts.limit(Mark.DANGER))
     if danger_at is None:
-        return Verdict(Level.BELOW, Rule.BELOW_ADVISORY)
-    due = Verdict(Level.WARNING, Rule.DANGER_FORECAST, danger_at)
+        return Ruling(Level.BELOW, Rule.BELOW_ADVISORY)
+    due = Ruling(Level.WARNING, Rule.DANGER_FORECAST, danger_at)
     if not is_distant(facts, criteria) or facts.previous >= Level.WARNING or facts.confirmed:
         return due
     if criteria.level3_confirm_minutes is None:
-        return Verdict(Level.BELOW, Rule.BELOW_ADVISORY)
+        return Ruling(Level.BELOW, Rule.BELOW_ADVISORY)
     confirm_at = (facts.distant_since or now) + timedelta(minutes=criteria.level3_confirm_minutes)
-    return due if now >= confirm_at else Verdict(Level.BELOW, Rule.BELOW_ADVISORY, confirm_at=confirm_at)
+    return due if now >= confirm_at else Ruling(Level.BELOW, Rule.BELOW_ADVISORY, confirm_at=confirm_at)
 
 
 def is_distant(facts: Facts, criteria: Criteria) -> bool:

@@ -102,7 +102,7 @@ def hourly_rain(series: Series, start: datetime, end: datetime) -> list[Reading]
     return hours
 
 
-class Place(NamedTuple):
+class ThresholdPosition(NamedTuple):
     """Where a value lies among thresholds."""
 
     reached: Threshold | None
@@ -127,12 +127,12 @@ class Scale:
         self._stops += [(value, 4) for value, mark in pairs if mark in TOP_MARKS and value >= highest][:1]
         self._stop_values = [value for value, _ in self._stops]
 
-    def place(self, value: float) -> Place:
+    def place(self, value: float) -> ThresholdPosition:
         index = bisect_right(self.values, value)
         reached = self.thresholds[index - 1] if index else None
         if index < len(self.values):
-            return Place(reached, self.thresholds[index], self.values[index] - value)
-        return Place(reached, None, value - self.values[-1] if self.values else None)
+            return ThresholdPosition(reached, self.thresholds[index], self.values[index] - value)
+        return ThresholdPosition(reached, None, value - self.values[-1] if self.values else None)
 
     def band(self, value: float) -> int:
         """0 below 水防団待機, up to 5 at 氾濫発生."""

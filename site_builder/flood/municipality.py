@@ -18,7 +18,7 @@ from site_builder.flood.verdict import Caveat, State, Verdict, combined
 from site_builder.flood.weather import Weather, WeatherWarning
 
 
-class Source(NamedTuple):
+class TownRiver(NamedTuple):
     """One of a municipality's rivers."""
 
     code: str
@@ -66,7 +66,7 @@ class Source(NamedTuple):
         return [station for station in self.exposure.stations if level and station.level == level]
 
 
-class Doubt(NamedTuple):
+class UnplacedRiver(NamedTuple):
     """A river of the same prefecture that is under a warning whose municipalities are unknown."""
 
     code: str
@@ -80,8 +80,8 @@ class Municipality:
     code: str
     names: Names
     standing: Standing
-    sources: tuple[Source, ...]  # Worst first.
-    doubts: tuple[Doubt, ...]
+    sources: tuple[TownRiver, ...]  # Worst first.
+    doubts: tuple[UnplacedRiver, ...]
     changed_at: datetime | None
     previous: Level | None
     change: Change | None
@@ -111,7 +111,7 @@ class Municipality:
         return self.rivers_known and not self.sources
 
     @property
-    def cause(self) -> Source | None:
+    def cause(self) -> TownRiver | None:
         return self.sources[0] if self.standing.state is not State.NONE else None
 
     @property
@@ -126,7 +126,7 @@ class Municipality:
         return self.cause is not None and self.cause.exposure.assumed and self.standing.level is not None
 
     @property
-    def annotated(self) -> list[Source]:
+    def annotated(self) -> list[TownRiver]:
         """The rivers whose present bulletin has a notice, which may change what the level means."""
         return [source for source in self.sources if source.brief and source.brief.notice]
 
@@ -140,7 +140,7 @@ class Municipality:
         return any(source.high_water for source in self.sources)
 
     @property
-    def uncertain(self) -> tuple[Source, ...]:
+    def uncertain(self) -> tuple[TownRiver, ...]:
         """The other rivers whose level is unknown, so that the true level may be higher."""
         others = [source for source in self.sources if source is not self.cause]
         return tuple(
@@ -148,9 +148,13 @@ class Municipality:
         )
 
     @property
-    def unplaced(self) -> list[Doubt]:
+    def unplaced(self) -> list[UnplacedRiver]:
         """Every river that may reach it at a higher level than is shown."""
-        own = [Doubt(source.code, source.names, source.standing) for source in self.sources if source.may_reach_higher]
+        own = [
+            UnplacedRiver(source.code, source.names, source.standing)
+            for source in self.sources
+            if source.may_reach_higher
+        ]
         return [*own, *self.doubts]
 
     @property
@@ -200,14 +204,14 @@ def municipality_of(
     if previous is Level.BELOW and changed_at in first_heard:
         previous = None
     unplaced = tuple(
-        Doubt(river.code, river.names, river.standing, river.doubted_at or river.rests_on) for river in doubts
+        UnplacedRiver(river.code, river.names, river.standing, river.doubted_at or river.rests_on) for river in doubts
     )
     known = bool(sources) if rivers_known is None else rivers_known
     return Municipality(code, names, standing, tuple(sources), unplaced, changed_at, previous, change, known, weather)
 
 
-def _source(river: RiverSummary, town: str) -> Source:
-    return Source(
+def _source(river: RiverSummary, town: str) -> TownRiver:
+    return TownRiver(
         code=river.code,
         names=river.names,
         standing=river.standing,
@@ -224,7 +228,7 @@ def _source(river: RiverSummary, town: str) -> Source:
     )
 
 
-def _worst_first(source: Source) -> tuple[int, bool, int, int, str]:
+def _worst_first(source: TownRiver) -> tuple[int, bool, int, int, str]:
     """The river that gives the level comes first, even before one that may be graver."""
     own = source.exposure.standing
     return -(own.level or 0), own.state is State.NONE, -source.verdict.rank, -source.standing.gravity, source.code
@@ -237,7 +241,7 @@ class _Event(NamedTuple):
     dated: bool = True  # False where it had happened at some time before `at`.
 
 
-def _last_change(sources: list[Source], weather: Weather | None) -> tuple[datetime | None, Level | None]:
+def _last_change(sources: list[TownRiver], weather: Weather | None) -> tuple[datetime | None, Level | None]:
     """When the highest level last changed under what is now shown, and what it was before."""
     events, beginnings = [], []
     for source in sources:

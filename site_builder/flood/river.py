@@ -91,7 +91,7 @@ class ExceptionZone(NamedTuple):
     place: str = ""
 
 
-class Recipient(NamedTuple):
+class FormRecipient(NamedTuple):
     name: str
     method: str = ""
     office: str = ""
@@ -100,7 +100,7 @@ class Recipient(NamedTuple):
 class RelayRule(NamedTuple):
     """A footnote of 付表2."""
 
-    recipient: Recipient
+    recipient: FormRecipient
     warnings_only: bool = False
     also: str = ""  # Who else is told on its behalf.
     also_when: str = ""
@@ -150,7 +150,7 @@ class River:
     links: tuple[Link, ...] = ()
     criteria: Criteria = Criteria()
     exception_zones: tuple[ExceptionZone, ...] = ()
-    recipients: tuple[Recipient, ...] = ()
+    recipients: tuple[FormRecipient, ...] = ()
     stand_ins: tuple[StandIn, ...] = ()
     listed_towns: tuple[Town, ...] = ()  # Those that JMA's table says it can flood, at whichever station.
     centre: Position | None = None  # On its line, or else in one of those towns.

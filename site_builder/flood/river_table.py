@@ -10,7 +10,7 @@ from site_builder.flood.river import Position
 Course = tuple[tuple[Position, ...], ...]  # A river's line, in as many strands as it has.
 
 
-class Listing(NamedTuple):
+class ListedRiver(NamedTuple):
     name: str
     towns: tuple[Town, ...]
 
@@ -22,7 +22,7 @@ def is_national(area: str) -> bool:
 
 @dataclass(frozen=True)
 class RiverTable:
-    listings: Mapping[str, Listing] = field(default_factory=dict)
+    listings: Mapping[str, ListedRiver] = field(default_factory=dict)
     centres: Mapping[str, Position] = field(default_factory=dict)  # Each is a point on the river's line.
 
     @property
@@ -31,7 +31,7 @@ class RiverTable:
         return {is_national(area) for area in self.listings} == {True, False}
 
 
-def renewed(old: Mapping[str, Listing], new: Mapping[str, Listing]) -> dict[str, Listing]:
+def renewed(old: Mapping[str, ListedRiver], new: Mapping[str, ListedRiver]) -> dict[str, ListedRiver]:
     """Each half that `new` has takes the place of that half of `old`."""
     halves = {is_national(area) for area in new}
     kept = {area: listing for area, listing in old.items() if is_national(area) not in halves}

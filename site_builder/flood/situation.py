@@ -12,7 +12,7 @@ from site_builder.flood.records import Closure, Missing
 from site_builder.flood.river import River
 from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER, Standing, standing_of, turns_at
 from site_builder.flood.summary import RECENT, Brief, RiverSummary, brief_of, exposure_of, river_verdict, station_briefs
-from site_builder.flood.timeline import Entry, Timeline
+from site_builder.flood.timeline import Timeline, TimelineEntry
 from site_builder.flood.verdict import Caveat, State, Verdict
 
 _NONE_MISDATED = Dated(())
@@ -93,7 +93,7 @@ class Situation:
         return river_verdict(self.standing, self.high_water)
 
     @property
-    def shown(self) -> Entry | None:
+    def shown(self) -> TimelineEntry | None:
         """The bulletin on the river's page."""
         return None if self.standing.state is State.NONE else self.timeline.current
 

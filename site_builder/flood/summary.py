@@ -13,7 +13,7 @@ from site_builder.flood.places import Names, Town
 from site_builder.flood.quick_table import Change, Column, station_names
 from site_builder.flood.records import Closure
 from site_builder.flood.state import Standing
-from site_builder.flood.timeline import Entry, Timeline
+from site_builder.flood.timeline import Timeline, TimelineEntry
 from site_builder.flood.verdict import Caveat, State, Verdict, level_rank
 
 RECENT = 30
@@ -131,7 +131,7 @@ def river_verdict(standing: Standing, high_water: tuple[HighWater, ...]) -> Verd
     return standing.verdict.doubting(Caveat.HIGH_WATER) if high_water else standing.verdict
 
 
-def brief_of(entry: Entry, archived: bool, belated: bool = False) -> Brief:
+def brief_of(entry: TimelineEntry, archived: bool, belated: bool = False) -> Brief:
     bulletin = entry.bulletin
     state = State.CANCELLED if bulletin.cancelled else State.LIFTED if bulletin.lifts else State.IN_FORCE
     return Brief(
@@ -155,7 +155,7 @@ def brief_of(entry: Entry, archived: bool, belated: bool = False) -> Brief:
 
 
 def station_briefs(
-    columns: Sequence[Column], flood: Sequence[Entry] = (), gauges: Sequence[GaugeState] = ()
+    columns: Sequence[Column], flood: Sequence[TimelineEntry] = (), gauges: Sequence[GaugeState] = ()
 ) -> list[StationBrief]:
     """Made once for a river. Each municipality adds its own districts."""
     briefs = []

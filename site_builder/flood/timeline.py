@@ -16,7 +16,7 @@ _A_DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class TimelineEntry:
     bulletin: Bulletin
     table: QuickTable
     change: Change | None
@@ -30,11 +30,11 @@ class Entry:
 
 @dataclass(frozen=True, slots=True)
 class Timeline:
-    floods: tuple[tuple[Entry, ...], ...]  # Oldest first, replaced bulletins included.
+    floods: tuple[tuple[TimelineEntry, ...], ...]  # Oldest first, replaced bulletins included.
     stations: tuple[StationReport, ...]  # Each as the telegrams last described it.
 
     @property
-    def current(self) -> Entry | None:
+    def current(self) -> TimelineEntry | None:
         return self.floods[-1][-1] if self.floods else None
 
     @property
@@ -53,11 +53,11 @@ class Timeline:
         return any(entry.table.coverage_unknown and not entry.bulletin.lifts for entry in self.entries)
 
     @property
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[TimelineEntry]:
         return [entry for flood in self.floods for entry in flood]
 
 
-def unamended(entries: Iterable[Entry]) -> list[Entry]:
+def unamended(entries: Iterable[TimelineEntry]) -> list[TimelineEntry]:
     """The bulletins that were neither replaced nor withdrawn."""
     return [entry for entry in entries if not entry.replaced_by and not entry.bulletin.cancelled]
 
@@ -73,7 +73,9 @@ def timeline_of(river: River, bulletins: Iterable[Bulletin]) -> Timeline:
             for bulletin in slot.versions:
                 table = _marked(quick_table(bulletin, river, stations, reached), past)
                 change = change_of(_area_level(bulletin), past["area", ""])
-                entries.append(Entry(bulletin, table, change, None if bulletin is slot.bulletin else slot.bulletin))
+                entries.append(
+                    TimelineEntry(bulletin, table, change, None if bulletin is slot.bulletin else slot.bulletin)
+                )
                 stations = _remembered(stations, bulletin)
             reached = [row.town for row in table.rows if row.flooded or (row.assumed and row.town in reached)]
             past["area", ""].append(_area_level(slot.bulletin))

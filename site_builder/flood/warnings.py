@@ -45,7 +45,7 @@ def town_of(area: str) -> str:
     return max(city for city in cities if city <= area[:5]) + "00"
 
 
-class Kind(NamedTuple):
+class WarningKind(NamedTuple):
     code: str
     name: str
     level: Level | None  # None for a code that is not known.
@@ -57,11 +57,11 @@ class Statement(NamedTuple):
     area: str
     area_name: str
     hazard: Hazard
-    kind: Kind | None  # None where nothing is in force.
+    kind: WarningKind | None  # None where nothing is in force.
     issued_at: datetime
     as_of: datetime  # The latest statement wins. In a snapshot this is earlier than the time that it was sent.
     new: bool = False  # This very telegram issued, changed or lifted it.
-    lifted: Kind | None = None  # What this telegram lifted.
+    lifted: WarningKind | None = None  # What this telegram lifted.
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,7 @@ from site_builder.flood.levels import Level
 from site_builder.flood.places import Names
 from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
 from site_builder.flood.verdict import Caveat, State, Verdict
-from site_builder.flood.warnings import Hazard, Kind, Statement, WarningTelegram, town_of
+from site_builder.flood.warnings import Hazard, Statement, WarningKind, WarningTelegram, town_of
 
 SNAPSHOT_PERIOD = timedelta(minutes=10)
 
@@ -36,7 +36,7 @@ class WeatherWarning:
     """One that is in force."""
 
     hazard: Hazard
-    kind: Kind
+    kind: WarningKind
     area: str
     part: Names | None  # Where the area is only a part of its municipality.
     area_name: str
@@ -68,8 +68,8 @@ class Turn(NamedTuple):
     hazard: Hazard
     area: str
     area_name: str
-    kind: Kind | None
-    before: Kind | None
+    kind: WarningKind | None
+    before: WarningKind | None
     dated: bool  # False where it had happened at some time before `at`.
     notice: str
     issuer: str
@@ -257,7 +257,7 @@ def _last_heard(history: Sequence[Heard]) -> datetime:
 
 def _turns(history: Sequence[Heard]) -> list[Turn]:
     turns: list[Turn] = []
-    before: Kind | None = None
+    before: WarningKind | None = None
     for statement, telegram in history:
         before = before or statement.lifted
         if _code(statement.kind) != _code(before):
@@ -282,7 +282,7 @@ def _corrections(histories: Iterable[Sequence[Heard]]) -> tuple[Turn, ...]:
     return tuple(sorted(corrections, key=_oldest_first))
 
 
-def _code(kind: Kind | None) -> str | None:
+def _code(kind: WarningKind | None) -> str | None:
     return kind.code if kind else None
 
 
@@ -293,7 +293,7 @@ def _part(area: str, name: str, parts: dict[str, Names]) -> Names | None:
     return None if area == town_of(area) else Names(name)
 
 
-def _warning(word: Heard, kind: Kind, part: Names | None, began: Turn, unconfirmed: bool) -> WeatherWarning:
+def _warning(word: Heard, kind: WarningKind, part: Names | None, began: Turn, unconfirmed: bool) -> WeatherWarning:
     statement, telegram = word
     return WeatherWarning(
         hazard=statement.hazard,

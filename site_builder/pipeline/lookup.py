@@ -6,8 +6,8 @@ from typing import Any
 
 from site_builder.flood.situation import Situation
 from site_builder.pipeline.engine.context import Context
-from site_builder.pipeline.engine.inventory import Inventory, Kind
-from site_builder.pipeline.engine.units import Run, Unit
+from site_builder.pipeline.engine.inventory import InputKind, Inventory
+from site_builder.pipeline.engine.units import BuildUnit, Run
 from site_builder.pipeline.records import given_up
 from site_builder.pipeline.river_files import Loaded, load_river
 from site_builder.pipeline.scope import chosen_towns
@@ -28,11 +28,11 @@ class Lookup:
         self._files: rivers.AreaFiles = {}
         self._loaded: dict[str, Loaded] = {}
         self._known: dict[str, Known] = {}
-        self._surveys: dict[str, Unit[Any]] = {}
+        self._surveys: dict[str, BuildUnit[Any]] = {}
 
     def look(self) -> None:
         self.inventory.scan(self._site)
-        origin = sorted(self.inventory.files[Kind.SETTINGS].items())
+        origin = sorted(self.inventory.files[InputKind.SETTINGS].items())
         if origin != self._context.origin:
             self._context = Context(self._site, self._settings(), None, None, origin=origin)
             self._loaded, self._known, self._surveys = {}, {}, {}
@@ -75,9 +75,9 @@ class Lookup:
     def _know(self, area: str) -> Known:
         context = self._context
         files = self._files.get(area, {})
-        river_files = [name for name in files if name in self.inventory.files[Kind.RIVER]]
+        river_files = [name for name in files if name in self.inventory.files[InputKind.RIVER]]
         # Two telegrams are enough for a name, and one of them may be damaged.
-        telegrams = sorted(name for name in files if name in self.inventory.files[Kind.TELEGRAM])[-2:]
+        telegrams = sorted(name for name in files if name in self.inventory.files[InputKind.TELEGRAM])[-2:]
         loaded = load_river(self._site, area, dict.fromkeys(river_files + telegrams), context.places, drill=True)
         names, prefectures = {loaded.river.name}, set(loaded.river.prefectures)
         for bulletin in loaded.bulletins:
@@ -105,7 +105,7 @@ class Lookup:
 
     def telegram_file_names(self) -> set[str]:
         """Of those that are not empty, without their folders."""
-        telegrams = self.inventory.files[Kind.TELEGRAM]
+        telegrams = self.inventory.files[InputKind.TELEGRAM]
         return {name.rpartition("/")[2] for name, (size, *_) in telegrams.items() if size}
 
     def given_up(self) -> set[str]:

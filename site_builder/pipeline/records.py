@@ -10,7 +10,7 @@ from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import Caveat, State
 from site_builder.messages import _
 from site_builder.pages.exports.heartbeat import FeedStatus
-from site_builder.pipeline.engine.inventory import Inventory, Kind, Stamps
+from site_builder.pipeline.engine.inventory import InputKind, Inventory, Stamps
 from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.telegram.records import (
     CLOSED_SUFFIX,
@@ -28,7 +28,7 @@ _MOST_PROBLEMS = 20
 
 def records_by_area(inventory: Inventory) -> dict[str, Stamps]:
     found: dict[str, Stamps] = {}
-    for name, stamp in inventory.files[Kind.SIDECAR].items():
+    for name, stamp in inventory.files[InputKind.SIDECAR].items():
         record = record_named(name)
         if record and record.area != NO_RIVER:
             found.setdefault(record.area, {})[name] = stamp
@@ -37,7 +37,7 @@ def records_by_area(inventory: Inventory) -> dict[str, Stamps]:
 
 def _of_no_river(inventory: Inventory, suffix: str) -> Iterator[tuple[str, str]]:
     """Each such record's file, and the telegram that it is about."""
-    for name in sorted(inventory.files[Kind.SIDECAR]):
+    for name in sorted(inventory.files[InputKind.SIDECAR]):
         record = record_named(name)
         if record and record.area == NO_RIVER and name.endswith(suffix):
             yield name, record.subject

@@ -16,7 +16,7 @@ from site_builder.publish.headers import Headers, headers_of
 from site_builder.publish.lease import LEASE_SECONDS, LOCK_KEY, Lease, record_in
 from site_builder.publish.manifest import MANIFEST_HEADERS, MANIFEST_KEY, Manifest
 from site_builder.publish.output import Output, Signature
-from site_builder.publish.review import WORKERS, Caution, Change, Ruling
+from site_builder.publish.review import WORKERS, Caution, PlannedDeploy, Ruling
 from site_builder.publish.storage import Conflict, DeployError, Stored, Target
 
 _IN_DOUBT = ("", "")  # A manifest's entry for an object that may or may not be there.
@@ -33,7 +33,9 @@ class Release:
     is_record: Callable[[str], bool]  # Whether a key is one of the records that the site is made from.
     supersedes: Callable[[str], bool]  # Whether a record that the release lacks could change what it shows.
     as_of: str  # Orders releases of the same records.
-    review: Callable[[Change], Ruling] = lambda _: Ruling()  # Not asked when an exercise gives way to a real site.
+    review: Callable[[PlannedDeploy], Ruling] = lambda _: (
+        Ruling()
+    )  # Not asked when an exercise gives way to a real site.
     # Beats for a deploy under way, given the keys still to be stored. Not asked while anything is held back.
     interim: Callable[[Target, Collection[str]], Mapping[str, bytes]] = lambda *_: {}
 
@@ -57,7 +59,7 @@ class _Steps(NamedTuple):
     retired: dict[str, float]
 
 
-class Outcome(NamedTuple):
+class DeployOutcome(NamedTuple):
     uploaded: list[str]
     deleted: list[str]
 
@@ -79,14 +81,14 @@ class Publisher:
     _stored: Stored | None = None
     _beat_tags: dict[str, str | None] = field(default_factory=dict)
 
-    def plan(self, release: Release, caution: Caution = Caution.USUAL) -> Outcome:
+    def plan(self, release: Release, caution: Caution = Caution.USUAL) -> DeployOutcome:
         """What a deploy would do, writing nothing."""
         manifest = self._manifest(release)
         note = record_in(self.target.get(LOCK_KEY)).get("note") or {}
         steps = self._steps(release, manifest, note, caution, verify=True)
-        return Outcome([*steps.uploads, *release.beats], steps.deletions)
+        return DeployOutcome([*steps.uploads, *release.beats], steps.deletions)
 
-    def deploy(self, release: Release, caution: Caution = Caution.USUAL, verify: bool = True) -> Outcome:
+    def deploy(self, release: Release, caution: Caution = Caution.USUAL, verify: bool = True) -> DeployOutcome:
         """`verify` lists the target, to find objects that were changed or removed by other hands."""
         if release.drill:  # Before even the lock is written.
             _refuse_an_exercise(release, self._manifest(release))
@@ -130,7 +132,7 @@ class Publisher:
         if verify:
             _verify(manifest, self.target.tags() if listing is None else listing)
         uploads, deletions = self._differences(release, manifest)
-        change = Change(self.target, caution, dropped | stored.intersection(uploads))
+        change = PlannedDeploy(self.target, caution, dropped | stored.intersection(uploads))
         ruling = release.review(change) if same_site else Ruling()
         if ruling.held:
             held = set(ruling.held)
@@ -180,7 +182,7 @@ class Publisher:
         deletions = sorted(manifest.objects.keys() - release.waves.keys() - {*release.beats})
         return sorted(uploads, key=lambda key: (release.waves[key], key)), deletions
 
-    def _deploy(self, release: Release, manifest: Manifest, steps: _Steps, lease: Lease) -> Outcome:
+    def _deploy(self, release: Release, manifest: Manifest, steps: _Steps, lease: Lease) -> DeployOutcome:
         uploads, deletions, ruling, retired = steps
         tags = {key: manifest.objects.get(key, _IN_DOUBT)[1] or None for key in uploads}
         # Claimed before they are written, so that a deploy that dies leaves no object unaccounted for.
@@ -223,7 +225,7 @@ class Publisher:
                     key=failed[0],
                 )
             )
-        return Outcome([*uploads, *release.beats], deletions)
+        return DeployOutcome([*uploads, *release.beats], deletions)
 
     def _put_beat(self, key: str, data: bytes, lease: Lease) -> None:
         # Asked for, since a write that is refused would cost the key its turn on a paced store.

@@ -25,7 +25,7 @@ class Caution(Enum):
 
 
 @dataclass(frozen=True)
-class Change:
+class PlannedDeploy:
     target: Target
     caution: Caution
     replaced: Collection[str]  # The target's keys that the deploy would overwrite or leave out.

@@ -7,14 +7,14 @@ from site_builder import addresses
 from site_builder.flood.clock import iso
 from site_builder.messages import _, listed
 from site_builder.pages.exports.heartbeat import FeedStatus, feed_in, read_status, restated
-from site_builder.publish.review import Caution, Change, Ruling
+from site_builder.publish.review import Caution, PlannedDeploy, Ruling
 from site_builder.publish.storage import DeployError
 from site_builder.release.level_guard import Built, Lowered, is_place_json
 
 _NAMED = 5
 
 
-def review(built: Built, status: Mapping[str, Any], change: Change, keep_following: bool = True) -> Ruling:
+def review(built: Built, status: Mapping[str, Any], change: PlannedDeploy, keep_following: bool = True) -> Ruling:
     """`status` is the build's heartbeat."""
     lowered = _lowered(built, change)
     if lowered and change.caution.by_hand:
@@ -47,7 +47,7 @@ def review(built: Built, status: Mapping[str, Any], change: Change, keep_followi
     return Ruling(held, reason, restated(status, feed, revisions), _as_of(feed))
 
 
-def _lowered(built: Built, change: Change) -> list[Lowered]:
+def _lowered(built: Built, change: PlannedDeploy) -> list[Lowered]:
     if change.caution is Caution.FORCE:
         return []
     published = change.read(filter(is_place_json, change.replaced))

@@ -16,7 +16,7 @@ from site_builder.flood.verdict import Verdict
 from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import INPUT_FOLDERS, head_of
 from site_builder.publish.atomic import write_atomically
-from site_builder.publish.deploy import Behind, Outcome, Publisher, Release
+from site_builder.publish.deploy import Behind, DeployOutcome, Publisher, Release
 from site_builder.publish.folder import Folder
 from site_builder.publish.locks import locked
 from site_builder.publish.output import OUTPUT_FOLDER, Output
@@ -60,7 +60,7 @@ def publish(
     verify: bool = True,
     dry_run: bool = False,
     keep_following: bool = True,
-) -> Outcome:
+) -> DeployOutcome:
     """Deploy output/ as it stands. No build can change it meanwhile.
 
     `keep_following` repeats what the target last said of its feed, unless this build knows of a later check.

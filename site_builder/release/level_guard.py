@@ -21,7 +21,7 @@ from site_builder.release.warning_guard import HeardTimes
 Json = Mapping[str, Any]
 
 
-class Ground(NamedTuple):
+class WarningSource(NamedTuple):
     """A source that puts a place under a warning."""
 
     source: str  # Its code.
@@ -58,9 +58,9 @@ def _in_force(source: Json) -> bool:
     return source["state"] in (State.IN_FORCE, State.UNCONFIRMED)
 
 
-def _grounds(place: Json) -> Iterator[Ground]:
+def _grounds(place: Json) -> Iterator[WarningSource]:
     for source in filter(_in_force, _sources(place)):
-        yield Ground(source["code"], Level(source["level"]) if source["level"] else None, source["bulletin"])
+        yield WarningSource(source["code"], Level(source["level"]) if source["level"] else None, source["bulletin"])
 
 
 def _rank(place: Json | None) -> int:
@@ -110,7 +110,7 @@ class Built:
                 return Lowered(code, name, ground.level)
         return None
 
-    def _overtaken(self, ground: Ground, place: Json | None) -> bool:
+    def _overtaken(self, ground: WarningSource, place: Json | None) -> bool:
         river = self._place(ground.source)
         if river is None or not self._has_moved_on(river, ground.bulletin):
             return False

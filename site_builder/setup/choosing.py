@@ -16,17 +16,17 @@ _KIND = re.compile(r"(?<=.)[都府県市区町村]$|(city|town|village)$")
 _KIND_IN_KANA = re.compile(r"(と|ふ|けん|し|く|まち|ちょう|むら|そん)$")
 
 
-class Place(NamedTuple):
+class ChosenArea(NamedTuple):
     code: str  # Two digits for a prefecture, seven for a municipality, and none for Japan.
     name: str
     full_name: str  # With its prefecture.
 
 
-def choose_place(typed: str) -> Place:
+def choose_place(typed: str) -> ChosenArea:
     places = built_in()
     text = _folded(typed)
     if text in _JAPAN:
-        return Place("", "全国", "全国")
+        return ChosenArea("", "全国", "全国")
     codes = _by_code(text, places) if text.isdecimal() else _by_name(text, places)
     if len(codes) > 1:
         choices = "".join(f"\n  --for {place.full_name}  ({place.code})" for place in map(_place, codes))
@@ -78,9 +78,9 @@ def _short_spellings(names: Names) -> tuple[str, ...]:
     return _KIND.sub("", _folded(names.name)), _KIND_IN_KANA.sub("", names.kana), _KIND.sub("", _folded(names.english))
 
 
-def _place(code: str) -> Place:
+def _place(code: str) -> ChosenArea:
     places = built_in()
     prefecture = places.prefectures[code[:2]].name
     if code in places.prefectures:
-        return Place(code, prefecture, prefecture)
-    return Place(code, places.towns[code].name, prefecture + places.towns[code].name)
+        return ChosenArea(code, prefecture, prefecture)
+    return ChosenArea(code, places.towns[code].name, prefecture + places.towns[code].name)

@@ -19,7 +19,7 @@ JMA = "https://www.jma.go.jp"
 _TECHNICAL_PAGES = f"{JMA}/jma/kishou/know/bosai/keiho-update2026/"
 
 
-class Download(NamedTuple):
+class TableDownload(NamedTuple):
     what: str
     path: str
     looks_right: Callable[[bytes], bool]
@@ -27,7 +27,7 @@ class Download(NamedTuple):
     needed: bool
 
 
-TABLE = Download(
+TABLE = TableDownload(
     _("the table of rivers and municipalities"),
     "/jma/kishou/know/bosai/keiho-update2026/tech-info/zip/20260527_river-areainfo.zip",
     is_archive,
@@ -38,7 +38,7 @@ TABLE = Download(
     ),
     needed=True,
 )
-LINES = Download(
+LINES = TableDownload(
     _("the river lines"),
     "/bosai/jmatile/data/map/none/none/none/surf/designated_river/data.geojson",
     is_json,

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from site_builder.atlas import names
 from site_builder.flood.places import Gazetteer
-from site_builder.flood.river_table import Listing, RiverTable, is_national, renewed
+from site_builder.flood.river_table import ListedRiver, RiverTable, is_national, renewed
 from site_builder.messages import _
 from site_builder.sources.findings import Finding
 from site_builder.sources.rivers.jma_table import read_river_towns
@@ -30,7 +30,7 @@ class Tables:
 
     places: Gazetteer
     findings: list[Finding]
-    listings: dict[str, Listing] = field(default_factory=dict)
+    listings: dict[str, ListedRiver] = field(default_factory=dict)
     lines: dict[str, RiverLine] = field(default_factory=dict)
 
     def take(self, data: bytes, name: str) -> bool:
@@ -57,7 +57,7 @@ class Tables:
         return files
 
 
-def _gaps(listings: Mapping[str, Listing]) -> list[Finding]:
+def _gaps(listings: Mapping[str, ListedRiver]) -> list[Finding]:
     if not RiverTable(listings).complete:
         lacking = "都道府県管理河川" if any(map(is_national, listings)) else "国管理河川"
         cause = _(

@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from site_builder.bundled import BUNDLED
 from site_builder.messages import _
-from site_builder.setup.choosing import Place
+from site_builder.setup.choosing import ChosenArea
 from site_builder.setup.launcher import STEM, launchers
 from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.findings import InputError
@@ -49,7 +49,7 @@ _FOR_ANYWHERE = """\
 """
 
 
-def _settings(place: Place | None) -> str:
+def _settings(place: ChosenArea | None) -> str:
     top = _SETTINGS.format(id=uuid4())
     if place is None:
         return top + _FOR_ANYWHERE
@@ -57,7 +57,7 @@ def _settings(place: Place | None) -> str:
     return top + _FOR_A_PLACE.format(name=place.name, scope=scopes[len(place.code)], full_name=place.full_name)
 
 
-def init_site(site: Path, demo: bool, place: Place | None = None) -> None:
+def init_site(site: Path, demo: bool, place: ChosenArea | None = None) -> None:
     patterns = list(_PAGES_OF_ANY_SITE if place else _STARTER)
     if demo:
         patterns += _EXERCISE

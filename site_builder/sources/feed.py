@@ -41,7 +41,7 @@ class Entry(NamedTuple):
         return match["prefecture"] if match else ""
 
 
-class Listing(NamedTuple):
+class FeedListing(NamedTuple):
     updated: datetime
     entries: list[Entry]
 
@@ -50,12 +50,12 @@ class Listing(NamedTuple):
         return [entry.sent_at for entry in self.entries if entry.sent_at]
 
 
-def parse_listing(data: bytes, url: str) -> Listing:
+def parse_listing(data: bytes, url: str) -> FeedListing:
     root = parse_xml(data, url, FEED_LIMIT, "feed")
     updated = to_time(text(root, "updated"))
     if not str(root.tag).endswith("}feed") or updated is None:
         raise InputError(url, _("is not an Atom feed with an `updated` time."))
-    return Listing(updated, [_entry(element, url) for element in children(root, "entry")])
+    return FeedListing(updated, [_entry(element, url) for element in children(root, "entry")])
 
 
 def _entry(element: Element, base: str) -> Entry:

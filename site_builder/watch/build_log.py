@@ -26,7 +26,7 @@ def _standing_of(river: RiverSummary) -> str:
     return _("{name} ({code}) {state}", name=river.names.name, code=river.code, state=state)
 
 
-class Logbook:
+class BuildLog:
     def __init__(self) -> None:
         self._reported: set[Finding] = set()
         self._states: dict[str, object] = {}

@@ -17,7 +17,7 @@ log = logging.getLogger(__name__)
 Listener = Callable[[set[str] | None], None]
 
 
-class Changes:
+class FileEvents:
     """Watches in the background until it is closed. The site's top is watched apart, to keep output/ out of it."""
 
     def __init__(self, site: Path, listener: Listener) -> None:

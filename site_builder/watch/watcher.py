@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from site_builder.addresses import is_loaded_late
 from site_builder.build import Builder
-from site_builder.delivery.worker import Courier
+from site_builder.delivery.worker import DeliveryWorker
 from site_builder.flood.clock import JST
 from site_builder.messages import _, joined
 from site_builder.pages.exports.heartbeat import FeedStatus
@@ -24,7 +24,7 @@ from site_builder.publish.storage import DeployError
 from site_builder.release.deploying import publish, publisher_for, recover
 from site_builder.sources.config.settings import WORK_FOLDER, read_settings
 from site_builder.sources.findings import InputError
-from site_builder.watch.build_log import Logbook
+from site_builder.watch.build_log import BuildLog
 from site_builder.watch.cadence import Cadence
 from site_builder.watch.running_process import WatcherPresence
 
@@ -85,9 +85,9 @@ class Watcher:
         if self._publisher:
             self._publisher.stopping = self._stop.is_set
         beat = self._cadence.beat
-        self._courier = Courier(self._site, self._settings, target, beat, now, lambda: self._events.put(None))
+        self._courier = DeliveryWorker(self._site, self._settings, target, beat, now, lambda: self._events.put(None))
         self._status = FeedStatus()
-        self._logbook = Logbook()
+        self._logbook = BuildLog()
         self._verified = self._saved = -float("inf")
         self._failed = False
         self._presence = WatcherPresence(self._site, deploys=self._publisher is not None)
@@ -118,9 +118,9 @@ class Watcher:
             # Built before any thread starts, which lets a cold build use every processor; deployed only after the
             # first poll, so that a machine that was off does not publish what it knew before.
             self.round(None, deploy=poller is None)
-            from site_builder.watch.file_events import Changes
+            from site_builder.watch.file_events import FileEvents
 
-            stack.enter_context(closing(Changes(self._site, self._events.put)))
+            stack.enter_context(closing(FileEvents(self._site, self._events.put)))
             if poller:
                 # A daemon, so that a slow server cannot hold up a shutdown. Its writes are atomic.
                 threading.Thread(target=self._poll, args=(poller,), daemon=True).start()

@@ -23,7 +23,7 @@ from site_builder.sources.findings import Finding, InputError
 _DRAFT_NOTE = "【下書き】この発表は、まだ発表されていません。"
 
 
-class Waiting(NamedTuple):
+class WaitingDraft(NamedTuple):
     """A draft that could be issued now."""
 
     name: str
@@ -46,7 +46,7 @@ class Previews:
         self._failed = False
         self.report: Report | None = None  # Of the last build that succeeded.
         self.findings: list[Finding] = []
-        self.drafts: list[Waiting] = []  # Newest first.
+        self.drafts: list[WaitingDraft] = []  # Newest first.
         # What the browser's toolbar reads. A new version makes it reload.
         self.state: dict[str, Any] = {"version": 0, "findings": [], "steps": [], "at": None}
 
@@ -93,8 +93,8 @@ class Previews:
             self._at = time
             self.rebuild()
 
-    def _read_drafts(self) -> tuple[list[Waiting], list[Finding]]:
-        drafts: list[Waiting] = []
+    def _read_drafts(self) -> tuple[list[WaitingDraft], list[Finding]]:
+        drafts: list[WaitingDraft] = []
         findings = []
         paths = (path for path in (self.site / DRAFTS_FOLDER).glob("[!.]*.toml") if path.is_file())
         for saved, path in sorted({(path.stat().st_mtime, path) for path in paths} - self._overtaken):
@@ -102,7 +102,7 @@ class Previews:
                 # As if issued when it was saved, so that the passing time does not reload the page.
                 now = self.now or read_settings(self.site)[0].now or datetime.fromtimestamp(saved, JST)
                 bulletin = prepare(self.site, path, now, f"{DRAFTS_FOLDER}/{path.name}", previewing=True).bulletin
-                drafts.insert(0, Waiting(path.name, bulletin))
+                drafts.insert(0, WaitingDraft(path.name, bulletin))
             except Overtaken:
                 self._overtaken.add((saved, path))
             except InputError as error:

@@ -54,7 +54,7 @@ def _refusal_of_change(headers: Headers) -> Response | None:
     return _refusal(413, _TOO_LARGE) if int(headers.get("content-length", 0)) > BODY_LIMIT else None
 
 
-class Guard:
+class RequestGuard:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 

@@ -30,10 +30,10 @@ from site_builder.showcase.gallery import Exhibit
 from site_builder.sources.config.settings import SETTINGS_FILE, read_settings
 from site_builder.sources.config.toml import parse_time
 from site_builder.sources.findings import InputError
-from site_builder.watch.file_events import Changes
+from site_builder.watch.file_events import FileEvents
 from site_builder.web.desk.app import desk_routes
 from site_builder.web.previews import Previews
-from site_builder.web.request_guard import Guard
+from site_builder.web.request_guard import RequestGuard
 
 _CLOCK_EVERY = 30.0
 _PAGE = '<!doctype html><html lang="ja"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{}</title><body class="plain"><main><h1>{}</h1>{}</main></body></html>'  # noqa: E501
@@ -123,7 +123,7 @@ def application(previews: Previews) -> Starlette:
     ]
     # Another site's page must not be able to read drafts by pointing its own name at this machine.
     own_host = Middleware(TrustedHostMiddleware, allowed_hosts=["127.0.0.1", "localhost"])
-    return Starlette(routes=routes, middleware=[own_host, Middleware(Guard)])
+    return Starlette(routes=routes, middleware=[own_host, Middleware(RequestGuard)])
 
 
 def _rebuild_on(events: "SimpleQueue[set[str] | None]", previews: Previews) -> None:
@@ -151,7 +151,7 @@ def serve(site: Path, port: int, now: datetime | None, announce: Callable[[str],
         previews.rebuild()
         events: SimpleQueue[set[str] | None] = SimpleQueue()
         Thread(target=_rebuild_on, args=(events, previews), daemon=True).start()
-        with closing(Changes(previews.site, events.put)):
+        with closing(FileEvents(previews.site, events.put)):
             announce(f"http://127.0.0.1:{listener.getsockname()[1]}/")
             config = uvicorn.Config(application(previews), log_level="critical", timeout_graceful_shutdown=1)
             uvicorn.Server(config).run([listener])

@@ -8,11 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from site_builder.delivery import dispatch, outbox, standby
+from site_builder.delivery import dispatch, outbox, slow_deploy, standby, worker
 from site_builder.delivery.dispatch import pause_before_retry
 from site_builder.delivery.receipts import receipts
 from site_builder.publish.lease import LOCK_KEY
-from site_builder.delivery import slow_deploy, worker
 from site_builder.watch import watcher
 from tests.delivery.posting import RIVER, SETTINGS, TOWN, Office, tags
 from tests.delivery.test_when import DOWN, END, FIVE, FOUR, THREE, flood

@@ -5,7 +5,7 @@ import pickle
 from inspect import signature
 from pkgutil import resolve_name
 
-from site_builder.flood.municipality import Doubt
+from site_builder.flood.municipality import UnplacedRiver
 from site_builder.pages.exports.heartbeat import FeedStatus
 from tests.released.test_names import RELEASES, listed
 
@@ -23,12 +23,13 @@ def test_every_released_call_binds_as_it_did():
         if hasattr(called, "model_rebuild"):  # A pydantic model has no signature until it is first used.
             called.model_rebuild()
         present = signature(called)
+        by_position = [None for each in present.parameters.values() if each.kind is each.POSITIONAL_ONLY]
         try:
-            present.bind(**every)
-            present.bind(**required)
+            present.bind(*by_position, **every)
+            present.bind(*by_position, **required)
         except TypeError as error:
             broken.append(f"{name}: {error}")
-        if list(present.parameters)[: len(in_order)] != in_order:
+        if list(present.parameters)[len(by_position) :][: len(in_order)] != in_order:
             broken.append(f"{name}: another order")
     assert len(CALLS) > 1800
     assert broken == []
@@ -46,7 +47,7 @@ def test_every_released_tuple_unpacks_as_it_did():
 
 
 def test_a_later_field_survives_copies_and_tells_tuples_apart():
-    doubt = Doubt("code", "names", "standing", since="noon")
+    doubt = UnplacedRiver("code", "names", "standing", since="noon")
     for same in (pickle.loads(pickle.dumps(doubt)), copy.deepcopy(doubt), doubt._replace(code="code")):
         assert (same, same.since) == (doubt, "noon")
     assert doubt != doubt._replace(since="one")

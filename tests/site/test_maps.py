@@ -8,7 +8,7 @@ import pytest
 from site_builder.atlas import names
 from site_builder.flood.levels import Level
 from site_builder.flood.verdict import Caveat, State, Verdict
-from site_builder.pages.maps.captions import Mark, captions_of
+from site_builder.pages.maps.captions import MapMark, captions_of
 from site_builder.pages.maps.ground import ground_of
 from site_builder.pages.maps.insets import JAPAN
 from site_builder.pages.maps.plane import WIDTH, Box
@@ -160,7 +160,7 @@ def test_a_rivers_map_doubts_its_stations_when_nothing_more_is_heard(site):
 
 def test_a_river_of_fifty_towns_numbers_them_all_and_names_a_few():
     ground = ground_of("11")
-    towns = [Mark(shape.names, "l4", "4?", shape.anchor) for shape in ground.shapes[:50]]
+    towns = [MapMark(shape.names, "l4", "4?", shape.anchor) for shape in ground.shapes[:50]]
     for japanese in (True, False):
         placed = captions_of([], towns, Box(0, 0, WIDTH, ground.height), japanese)
         assert (sum(1 for each in placed if each.sign), sum(1 for each in placed if each.name)) == (50, 6)

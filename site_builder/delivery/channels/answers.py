@@ -7,7 +7,7 @@ import ssl
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.wording.letters import one_line
 from site_builder.messages import _
 from site_builder.sources.config.recipients import Recipient
@@ -19,7 +19,7 @@ _ADDRESS = re.compile(r"\S+@\S+|\w+://\S+")
 
 
 class Answer(NamedTuple):
-    outcome: Outcome
+    outcome: DeliveryOutcome
     summary: str  # The product's own words, or a status code: all that a log is given.
     words: str = ""  # The server's.
     retry_after: float = 0
@@ -30,8 +30,8 @@ class Answer(NamedTuple):
         return f"{self.summary} {self.words}".strip()
 
 
-def after_refusal(http_status: int) -> Outcome:
-    return Outcome.FAILED if http_status in _FINAL else Outcome.PENDING
+def after_refusal(http_status: int) -> DeliveryOutcome:
+    return DeliveryOutcome.FAILED if http_status in _FINAL else DeliveryOutcome.PENDING
 
 
 def keep_out_of_logs(*libraries: str) -> None:
@@ -68,6 +68,6 @@ def unreached(error: BaseException) -> Answer:
     while origin:
         for kind, cause in causes.items():
             if isinstance(origin, kind):
-                return Answer(Outcome.PENDING, cause)
+                return Answer(DeliveryOutcome.PENDING, cause)
         origin = origin.__cause__ or origin.__context__
-    return Answer(Outcome.PENDING, _("not sent: {kind}", kind=type(error).__name__))
+    return Answer(DeliveryOutcome.PENDING, _("not sent: {kind}", kind=type(error).__name__))

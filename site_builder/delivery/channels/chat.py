@@ -6,7 +6,7 @@ import re
 import apprise
 
 from site_builder.delivery.channels.answers import TIMEOUT, Answer, after_refusal, keep_out_of_logs
-from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.wording.letters import LINK_LABEL, Letter
 from site_builder.messages import _
 from site_builder.publish.certificates import system_bundle
@@ -50,8 +50,8 @@ def send_chat(recipient: Recipient, letter: Letter) -> Answer:
         body_format=apprise.NotifyFormat.TEXT,
     )
     if result:
-        return Answer(Outcome.ACCEPTED, _("accepted by the service"))
+        return Answer(DeliveryOutcome.ACCEPTED, _("accepted by the service"))
     status = _STATUS.search(" ".join(entry.message for entry in result.logs()))
     if status:
         return Answer(after_refusal(int(status[1])), _("{status} from the service", status=status[1]))
-    return Answer(Outcome.PENDING, _("the service was not reached"))
+    return Answer(DeliveryOutcome.PENDING, _("the service was not reached"))

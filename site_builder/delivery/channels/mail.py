@@ -8,7 +8,7 @@ from email.utils import formataddr, formatdate
 from functools import lru_cache
 
 from site_builder.delivery.channels.answers import TIMEOUT, Answer, scrubbed
-from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.tls import tls_for
 from site_builder.delivery.wording.letters import Letter, one_line
 from site_builder.messages import _
@@ -63,7 +63,7 @@ def send_mail(recipient: Recipient, identity: str, letter: Letter, form: bytes |
     try:
         with closing(_connect(server)) as connection:
             if not _secure(connection, server):
-                return Answer(Outcome.PENDING, _("the server offers no STARTTLS"))
+                return Answer(DeliveryOutcome.PENDING, _("the server offers no STARTTLS"))
             if server.user:
                 connection.login(server.user, server.password)
             code, words = connection.mail(server.sender)
@@ -76,10 +76,10 @@ def send_mail(recipient: Recipient, identity: str, letter: Letter, form: bytes |
                 connection.putcmd("quit")  # Not waited for: the receipt is due now.
     except smtplib.SMTPResponseException as error:
         code, words = error.smtp_code, error.smtp_error  # type: ignore[assignment]
-    outcome = Outcome.PENDING
+    outcome = DeliveryOutcome.PENDING
     if concerns_the_message and code == 250:
-        outcome = Outcome.ACCEPTED
+        outcome = DeliveryOutcome.ACCEPTED
     elif concerns_the_message and code >= 500 and code not in _AUTHENTICATION:
-        outcome = Outcome.FAILED  # Mobile carriers block a sender that keeps trying dead addresses.
+        outcome = DeliveryOutcome.FAILED  # Mobile carriers block a sender that keeps trying dead addresses.
     text = words.decode(errors="replace") if isinstance(words, bytes) else words
     return Answer(outcome, str(code), scrubbed(text, recipient))

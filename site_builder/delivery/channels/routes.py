@@ -1,7 +1,7 @@
 """One attempt by a recipient's route. Each route's library is imported only if some recipient uses it."""
 
 from site_builder.delivery.channels.answers import Answer, unreached
-from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.wording.letters import Letter
 from site_builder.sources.config.recipients import Recipient, Route
 
@@ -9,7 +9,7 @@ from site_builder.sources.config.recipients import Recipient, Route
 def send(recipient: Recipient, identity: str, letter: Letter, form: bytes | None = None) -> Answer:
     """Never raises."""
     if recipient.fault:
-        return Answer(Outcome.PENDING, recipient.fault)
+        return Answer(DeliveryOutcome.PENDING, recipient.fault)
     try:
         if recipient.route is Route.MAIL:
             from site_builder.delivery.channels.mail import send_mail

@@ -8,7 +8,7 @@ from standardwebhooks.webhooks import Webhook
 
 from site_builder import __version__
 from site_builder.delivery.channels.answers import TIMEOUT, Answer, after_refusal, keep_out_of_logs, scrubbed
-from site_builder.delivery.outbox import Outcome
+from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.tls import tls_for
 from site_builder.delivery.wording.letters import Letter
 from site_builder.sources.config.recipients import Recipient, Route
@@ -41,7 +41,7 @@ def send_webhook(recipient: Recipient, identity: str, letter: Letter) -> Answer:
     ):
         retry_after = response.headers.get("Retry-After", "")
         return Answer(
-            Outcome.ACCEPTED if response.is_success else after_refusal(response.status_code),
+            DeliveryOutcome.ACCEPTED if response.is_success else after_refusal(response.status_code),
             str(response.status_code),
             scrubbed(response.reason_phrase, recipient),
             int(retry_after[:6]) if retry_after.isdecimal() else 0,

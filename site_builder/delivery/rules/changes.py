@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 from site_builder.delivery.rules.doubts import airing, another_machine_knows_more, doubts_for, is_involved
 from site_builder.delivery.rules.new_events import first_sight, fresh_events, having_seen
-from site_builder.delivery.rules.news import VANISHED, Kind, Moment, News, Phase
-from site_builder.delivery.rules.places import Event, Place, peak_of
+from site_builder.delivery.rules.news import VANISHED, Circumstances, News, NewsKind, PlacePhase
+from site_builder.delivery.rules.places import Event, FollowedPlace, peak_of
 from site_builder.delivery.rules.told import Told
 from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat
@@ -20,10 +20,10 @@ from site_builder.flood.verdict import Caveat
 class _Present:
     """A place now, as it concerns one recipient."""
 
-    place: Place
+    place: FollowedPlace
     from_level: int
     doubts: tuple[str, ...]
-    moment: Moment
+    moment: Circumstances
 
     @property
     def reaches_their_level(self) -> bool:
@@ -35,14 +35,14 @@ class _Present:
         if self.place.level:
             return str(self.place.verdict.key)
         if self.doubts or self.place.doubts:
-            return Phase.DOUBT
+            return PlacePhase.DOUBT
         if Caveat.OTHER_STRETCH in self.place.verdict.caveats:
-            return Phase.BELOW
-        return Phase.ENDED
+            return PlacePhase.BELOW
+        return PlacePhase.ENDED
 
 
 def changes(
-    place: Place, told: Told | None, from_level: int, moment: Moment, retell: bool = False
+    place: FollowedPlace, told: Told | None, from_level: int, moment: Circumstances, retell: bool = False
 ) -> tuple[list[News], Told]:
     """The messages, in order, and what the recipient knows after them.
 
@@ -57,49 +57,49 @@ def changes(
     present = _Present(place, from_level, doubts_for(place, told, fresh, from_level, moment), moment)
 
     news = _each_bulletin(present, told, fresh) if place.river else []
-    kind: Kind | None
+    kind: NewsKind | None
     if news and moment.after_outage and len(fresh) > 1:
-        news, kind = [], Kind.MISSED  # One message in place of them all.
+        news, kind = [], NewsKind.MISSED  # One message in place of them all.
     elif news:
         told, fresh = news[-1].after, fresh[-1:]
         kind = _reason_to_tell(present, told, [])
     else:
         kind = _reason_to_tell(present, told, [] if place.river else fresh)
         if kind is None and retell and told.owed_the_end:
-            kind, first = Kind.LEVEL, True
+            kind, first = NewsKind.LEVEL, True
 
     after = having_seen(told, place.events, place, moment)
     if kind:
         after = _having_told_the_present(present, after)
-        if kind is Kind.MISSED and present.phase != Phase.ENDED and peak_of(fresh) >= from_level:
+        if kind is NewsKind.MISSED and present.phase != PlacePhase.ENDED and peak_of(fresh) >= from_level:
             after = after.but(owed_the_end=True)
         news.append(News(kind, told, after, tuple(fresh), first=first))
     return news, after
 
 
-def _reason_to_tell(present: _Present, told: Told, fresh: Sequence[Event]) -> Kind | None:
+def _reason_to_tell(present: _Present, told: Told, fresh: Sequence[Event]) -> NewsKind | None:
     """Why the present state is worth a message, if it is. The first reason that holds names the message."""
     if VANISHED in present.doubts and VANISHED not in told.doubts:
-        return Kind.DOUBT
+        return NewsKind.DOUBT
     if _missed_something(present, told, fresh):
-        return Kind.MISSED
+        return NewsKind.MISSED
     amended = any(event.amends for event in fresh)
     if amended and (present.reaches_their_level or is_involved(told, present.moment)):
-        return Kind.AMENDED
+        return NewsKind.AMENDED
     newly_reached = present.reaches_their_level and not told.owed_the_end
     if newly_reached or _has_changed(present, told):
         return _kind_of_change(present.phase)
     if _has_new_doubt(present, told, fresh):
-        return Kind.DOUBT
+        return NewsKind.DOUBT
     if told.doubts and not present.doubts:
-        return Kind.CONFIRMED
+        return NewsKind.CONFIRMED
     return None
 
 
-def _kind_of_change(phase: str) -> Kind:
-    if phase == Phase.ENDED:
-        return Kind.ENDED
-    return Kind.DOUBT if phase == Phase.DOUBT else Kind.LEVEL
+def _kind_of_change(phase: str) -> NewsKind:
+    if phase == PlacePhase.ENDED:
+        return NewsKind.ENDED
+    return NewsKind.DOUBT if phase == PlacePhase.DOUBT else NewsKind.LEVEL
 
 
 def _has_changed(present: _Present, told: Told) -> bool:
@@ -160,9 +160,9 @@ def _each_bulletin(present: _Present, told: Told, fresh: Sequence[Event]) -> lis
         elif past:
             told = told.but(turn=told.turn + 1)
         else:  # It is followed by another in this same poll.
-            phase = Phase.ENDED if event.ends else str(brief.verdict.key)
+            phase = PlacePhase.ENDED if event.ends else str(brief.verdict.key)
             told = _having_said(present, told, phase, event.level)
-        news.append(News(Kind.BULLETIN, before, told, (event,), past))
+        news.append(News(NewsKind.BULLETIN, before, told, (event,), past))
     return news
 
 
@@ -177,7 +177,7 @@ def _wants_bulletin(present: _Present, told: Told, event: Event, brief: Brief, p
 
 
 def _having_said(present: _Present, told: Told, phase: str, level: int) -> Told:
-    still_owed = told.owed_the_end and phase != Phase.ENDED
+    still_owed = told.owed_the_end and phase != PlacePhase.ENDED
     return told.but(
         turn=told.turn + 1,
         at=present.moment.now.timestamp(),

@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 
 from site_builder.delivery.rules.new_events import lacking_sources
-from site_builder.delivery.rules.news import VANISHED, Moment, Phase
-from site_builder.delivery.rules.places import Event, Place
+from site_builder.delivery.rules.news import VANISHED, Circumstances, PlacePhase
+from site_builder.delivery.rules.places import Event, FollowedPlace
 from site_builder.delivery.rules.told import Told
 from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
 from site_builder.flood.verdict import Caveat
 
 
-def is_involved(told: Told, moment: Moment) -> bool:
+def is_involved(told: Told, moment: Circumstances) -> bool:
     """Told of this flood, or within a day of its end, since a 解除 can itself be corrected or withdrawn."""
-    just_ended = told.said == Phase.ENDED and moment.now.timestamp() - told.at < LIFTED_FOR.total_seconds()
+    just_ended = told.said == PlacePhase.ENDED and moment.now.timestamp() - told.at < LIFTED_FOR.total_seconds()
     return told.owed_the_end or just_ended
 
 
-def another_machine_knows_more(place: Place, told: Told, fresh: Sequence[Event], moment: Moment) -> bool:
+def another_machine_knows_more(place: FollowedPlace, told: Told, fresh: Sequence[Event], moment: Circumstances) -> bool:
     """Then this one has only to catch up, and must not take back what the other has said."""
     last_active = max([told.at, *told.heard.values()])
     if told.by == moment.machine or not _is_recent(last_active, moment):
@@ -27,7 +27,9 @@ def another_machine_knows_more(place: Place, told: Told, fresh: Sequence[Event],
     return not fresh and (lacks_a_doubt or bool(lacking_sources(place, told)))
 
 
-def doubts_for(place: Place, told: Told, fresh: Sequence[Event], from_level: int, moment: Moment) -> tuple[str, ...]:
+def doubts_for(
+    place: FollowedPlace, told: Told, fresh: Sequence[Event], from_level: int, moment: Circumstances
+) -> tuple[str, ...]:
     doubts: list[str] = []
     if _has_vanished(place, told, fresh, moment):
         doubts.append(VANISHED)
@@ -43,29 +45,29 @@ def doubts_for(place: Place, told: Told, fresh: Sequence[Event], from_level: int
     return tuple(doubts)
 
 
-def airing(place: Place, doubt: str) -> str:
+def airing(place: FollowedPlace, doubt: str) -> str:
     """Names one occasion of a doubt, so that a second unreadable telegram is not taken for the first."""
     return f"{doubt}@{place.doubted_at.timestamp():.0f}" if place.doubted_at else doubt
 
 
-def _is_recent(time: float, moment: Moment) -> bool:
+def _is_recent(time: float, moment: Circumstances) -> bool:
     return moment.now.timestamp() - time < UNCONFIRMED_AFTER.total_seconds()
 
 
-def _has_grounds(place: Place, told: Told, fresh: Sequence[Event]) -> bool:
+def _has_grounds(place: FollowedPlace, told: Told, fresh: Sequence[Event]) -> bool:
     """Something has happened that could explain a change: a new event, or the return of one that was gone."""
     returned = set(told.gone) - lacking_sources(place, told)
     return bool(fresh or returned)
 
 
-def _fell_without_grounds(place: Place, told: Told, fresh: Sequence[Event]) -> bool:
+def _fell_without_grounds(place: FollowedPlace, told: Told, fresh: Sequence[Event]) -> bool:
     if place.level >= told.level:
         return False
     newly_lacking = lacking_sources(place, told) - set(told.gone)
     return bool(newly_lacking) or not _has_grounds(place, told, fresh)
 
 
-def _has_vanished(place: Place, told: Told, fresh: Sequence[Event], moment: Moment) -> bool:
+def _has_vanished(place: FollowedPlace, told: Told, fresh: Sequence[Event], moment: Circumstances) -> bool:
     if told.owed_the_end and _fell_without_grounds(place, told, fresh):
         return True
     if VANISHED not in told.doubts:

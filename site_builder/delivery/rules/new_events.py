@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from datetime import timedelta
 
-from site_builder.delivery.rules.news import Moment
-from site_builder.delivery.rules.places import Event, Place
+from site_builder.delivery.rules.news import Circumstances
+from site_builder.delivery.rules.places import Event, FollowedPlace
 from site_builder.delivery.rules.told import Told
 from site_builder.flood.dating import is_ahead
 from site_builder.flood.state import LIFTED_FOR
@@ -12,13 +12,13 @@ from site_builder.flood.state import LIFTED_FOR
 _LATE = timedelta(hours=6).total_seconds()  # An event that arrives after one this much newer is history.
 
 
-def first_sight(place: Place, moment: Moment) -> Told:
+def first_sight(place: FollowedPlace, moment: Circumstances) -> Told:
     """A record in which nothing has been said, and all that has happened so far is history."""
     told = having_seen(Told(at=moment.now.timestamp()), place.events, place, moment)
     return told.but(since=max(told.heard.values(), default=0))
 
 
-def fresh_events(place: Place, told: Told) -> list[Event]:
+def fresh_events(place: FollowedPlace, told: Told) -> list[Event]:
     """Those that are neither seen nor history, oldest first."""
     fresh: list[Event] = []
     for event in place.events:
@@ -32,13 +32,13 @@ def fresh_events(place: Place, told: Told) -> list[Event]:
     return fresh
 
 
-def lacking_sources(place: Place, told: Told) -> set[str]:
+def lacking_sources(place: FollowedPlace, told: Told) -> set[str]:
     """Those whose latest event in the record is not here: its file is gone, or only another machine has it."""
     latest = {event.source: event.time for event in place.events}
     return {source for source, time in told.heard.items() if latest.get(source, 0) < time}
 
 
-def having_seen(told: Told, events: Collection[Event], place: Place, moment: Moment) -> Told:
+def having_seen(told: Told, events: Collection[Event], place: FollowedPlace, moment: Circumstances) -> Told:
     """The record once this machine has looked at the place, and at these of its events."""
     heard = dict(told.heard)
     for event in events:

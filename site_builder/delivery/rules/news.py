@@ -10,7 +10,7 @@ from site_builder.delivery.rules.told import Told
 VANISHED = "vanished"  # A doubt of delivery's own: a level fell, and no telegram says so.
 
 
-class Phase(StrEnum):
+class PlacePhase(StrEnum):
     """A place that has no level."""
 
     DOUBT = "doubt"
@@ -18,7 +18,7 @@ class Phase(StrEnum):
     ENDED = "ended"
 
 
-class Kind(StrEnum):
+class NewsKind(StrEnum):
     LEVEL = "level"
     BULLETIN = "bulletin"
     AMENDED = "amended"
@@ -28,7 +28,7 @@ class Kind(StrEnum):
     MISSED = "missed"
 
 
-class Moment(NamedTuple):
+class Circumstances(NamedTuple):
     now: datetime
     machine: str
     after_outage: bool = False
@@ -36,7 +36,7 @@ class Moment(NamedTuple):
 
 
 class News(NamedTuple):
-    kind: Kind
+    kind: NewsKind
     before: Told
     after: Told
     events: tuple[Event, ...] = ()  # What it is the first word of.

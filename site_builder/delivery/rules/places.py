@@ -60,7 +60,7 @@ class Event(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Place:
+class FollowedPlace:
     code: str
     name: str
     verdict: Verdict
@@ -112,16 +112,16 @@ def _in_order(events: list[Event]) -> tuple[Event, ...]:
     return tuple(sorted(events, key=lambda event: event.at))
 
 
-def absent_place(code: str, name: str) -> Place:
+def absent_place(code: str, name: str) -> FollowedPlace:
     """One that the site has no page for: not yet, or no longer."""
-    return Place(code, name, Verdict(State.NONE, None, (Caveat.RIVERS_UNKNOWN,)))
+    return FollowedPlace(code, name, Verdict(State.NONE, None, (Caveat.RIVERS_UNKNOWN,)))
 
 
-def river_place(river: RiverSummary) -> Place:
+def river_place(river: RiverSummary) -> FollowedPlace:
     # Among bulletins of one second, the one that stands comes last.
     briefs = sorted(river.recent, key=lambda brief: (brief == river.latest, brief.serial or 0))
     events = [_of_bulletin(brief, brief.standing.level) for brief in briefs]
-    return Place(
+    return FollowedPlace(
         code=river.code,
         name=river.names.name,
         verdict=river.verdict,
@@ -133,7 +133,7 @@ def river_place(river: RiverSummary) -> Place:
     )
 
 
-def town_place(town: Municipality) -> Place:
+def town_place(town: Municipality) -> FollowedPlace:
     events: list[Event] = []
     blind: list[Caveat] = []
     unsettling, caveats = [*_UNSETTLING], [*town.verdict.caveats]
@@ -156,7 +156,7 @@ def town_place(town: Municipality) -> Place:
         withdrawn = [hazard for hazard in town.weather.withdrawn if hazard in warned_of]
         if withdrawn:
             caveats.append(Caveat.CANCELLED)
-    return Place(
+    return FollowedPlace(
         code=town.code,
         name=town.names.name,
         verdict=town.verdict,

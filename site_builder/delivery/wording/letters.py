@@ -6,8 +6,8 @@ from datetime import datetime
 from pydantic import BaseModel, ConfigDict
 
 from site_builder import addresses
-from site_builder.delivery.rules.news import VANISHED, Kind, News, Phase
-from site_builder.delivery.rules.places import Place
+from site_builder.delivery.rules.news import VANISHED, News, NewsKind, PlacePhase
+from site_builder.delivery.rules.places import FollowedPlace
 from site_builder.delivery.wording.subjects import (
     caveat_name,
     earlier_subject_of,
@@ -36,8 +36,8 @@ _RELAY = (
     "これは気象庁などの発表を自動で中継したもので、避難指示ではありません。避難情報は市区町村の発表を確認してください。"
 )
 _LEADS = {
-    Kind.MISSED: "お知らせできなかった間に、発表がありました。現在の状況と、その間の経過です。",
-    Kind.CONFIRMED: "確認できていなかった状況を、確認できました。",
+    NewsKind.MISSED: "お知らせできなかった間に、発表がありました。現在の状況と、その間の経過です。",
+    NewsKind.CONFIRMED: "確認できていなかった状況を、確認できました。",
 }
 _FIRST = "すでに発表されている情報をお知らせします。"
 _VANISHED = (
@@ -93,8 +93,8 @@ def framed(type_: str, subject: str, paragraphs: Iterable[str], path: str, setti
     )
 
 
-def letter_of(place: Place, news: News, settings: Settings, now: datetime) -> Letter:
-    own = news.events[0].brief if news.kind is Kind.BULLETIN else None
+def letter_of(place: FollowedPlace, news: News, settings: Settings, now: datetime) -> Letter:
+    own = news.events[0].brief if news.kind is NewsKind.BULLETIN else None
     if own and not place.stands_on(own):
         subject = earlier_subject_of(place, news, own)
         briefs = [own]
@@ -117,7 +117,7 @@ def letter_of(place: Place, news: News, settings: Settings, now: datetime) -> Le
     return letter.model_copy(update={"bulletins": relayed})
 
 
-def _headline(place: Place, news: News) -> str:
+def _headline(place: FollowedPlace, news: News) -> str:
     tag, name = named_state(place, news)
     return f"{place.name}：{name}" + (f"（{tag}）" if has_a_level(place, news) else "")
 
@@ -127,20 +127,20 @@ def _previous(news: News) -> str:
     return f"前回のお知らせは、警戒レベル{before}相当でした。" if before and before != news.after.said_level else ""
 
 
-def _meaning(place: Place, news: News) -> str:
+def _meaning(place: FollowedPlace, news: News) -> str:
     words = bundled_japanese().plain
     if VANISHED in news.after.doubts:
         return _VANISHED
     if hiding := hiding_the_level(place, news):
         return str(words.meaning[hiding])
-    if news.after.said == Phase.BELOW:
+    if news.after.said == PlacePhase.BELOW:
         return str(words.below_meaning)
     ending = ending_of(place, news)
     meaning = str(words.meaning.get("lifted" if ending and ending.brief else place.verdict.key, ""))
     return f"{meaning}\n{words.assumed}" if place.town and place.town.assumed else meaning
 
 
-def _cautions(place: Place, news: News) -> str:
+def _cautions(place: FollowedPlace, news: News) -> str:
     words = bundled_japanese().plain
     sentences = {
         Caveat.UNREADABLE: words.newer_unreadable,
@@ -166,7 +166,7 @@ def _cautions(place: Place, news: News) -> str:
     return "\n".join(f"※{line}" for line in lines)
 
 
-def _briefs(place: Place, news: News) -> list[Brief]:
+def _briefs(place: FollowedPlace, news: News) -> list[Brief]:
     """The bulletins that stand, the gravest first, and any amendment that this message is the first word of."""
     briefs = [place.river.shown] if place.river else []
     for source in place.town.sources if place.town else ():
@@ -182,7 +182,7 @@ def _issued(time: datetime, issuers: Iterable[str], notice: str) -> list[str]:
     return [*lines, f"注意事項：{notice}"] if notice else lines
 
 
-def _bulletin(brief: Brief, place: Place) -> str:
+def _bulletin(brief: Brief, place: FollowedPlace) -> str:
     amendment = "" if brief.info_type is InfoType.ISSUE else f"の{brief.info_type}"
     lines = [
         f"■{brief.title}（{'過去の発表 ' if brief.belated else ''}{serial_name(brief)}{amendment}）",
@@ -218,7 +218,7 @@ def _closing(closure: Closure) -> str:
     return f"{sentence}{closure.reason}"
 
 
-def _course(place: Place, news: News) -> str:
+def _course(place: FollowedPlace, news: News) -> str:
     if len({event.at for event in news.events}) < 2:
         return ""
     lines = ["■この間の経過"]

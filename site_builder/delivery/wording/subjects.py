@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from site_builder.delivery.rules.news import VANISHED, Kind, News, Phase
-from site_builder.delivery.rules.places import Event, Place, peak_of
+from site_builder.delivery.rules.news import VANISHED, News, NewsKind, PlacePhase
+from site_builder.delivery.rules.places import Event, FollowedPlace, peak_of
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.records import Closure
 from site_builder.flood.summary import Brief
@@ -15,7 +15,7 @@ _WARNING_LIFTED = "22"  # Its name ends in （警報解除）, which a glance at
 _SOME_WARNINGS_UNKNOWN = "ほかに未確認の情報あり"
 
 
-def subject_of(place: Place, news: News) -> str:
+def subject_of(place: FollowedPlace, news: News) -> str:
     tag, name = named_state(place, news)
     if has_a_level(place, news) and place.level < news.before.said_level:
         tag += "に引下げ"
@@ -28,14 +28,14 @@ def subject_of(place: Place, news: News) -> str:
             marks += "【取消】"
         else:
             remarks.append("発表の一部に取消あり")
-    if news.kind is Kind.MISSED and peak_of(news.events) > place.level:
+    if news.kind is NewsKind.MISSED and peak_of(news.events) > place.level:
         remarks.append(f"一時レベル{peak_of(news.events)}")
     remarks += [caveat_name(place, caveat) for caveat in _unnamed_caveats(place, news)]
-    remarks.append({Kind.MISSED: "経過のまとめ", Kind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
+    remarks.append({NewsKind.MISSED: "経過のまとめ", NewsKind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
     return f"{marks}【{tag}】{place.name} {_remarked(name, remarks, is_official=tag != '要確認')}"
 
 
-def earlier_subject_of(place: Place, news: News, brief: Brief) -> str:
+def earlier_subject_of(place: FollowedPlace, news: News, brief: Brief) -> str:
     mark = "" if brief.info_type is InfoType.ISSUE else f"【{brief.info_type}】"
     ends = news.events[0].ends
     name = brief.kind_name if ends else _level_name(brief.verdict, brief)
@@ -47,7 +47,7 @@ def earlier_subject_of(place: Place, news: News, brief: Brief) -> str:
     return f"{mark}【{tag}】{place.name} {name}（{serial_name(brief)}・続報あり）"
 
 
-def named_state(place: Place, news: News) -> tuple[str, str]:
+def named_state(place: FollowedPlace, news: News) -> tuple[str, str]:
     """A tag, and the name of the present state."""
     words = bundled_japanese().plain
     if VANISHED in news.after.doubts:
@@ -58,7 +58,7 @@ def named_state(place: Place, news: News) -> tuple[str, str]:
         if isinstance(ending.what, Closure):
             return "終了", words.state_name["closed"]
         return "解除", event_name(ending, titled=False)
-    if news.after.said == Phase.BELOW:
+    if news.after.said == PlacePhase.BELOW:
         return "引下げ", f"{words.below_name}（ほかの区間は発表中）"
     brief = place.river.shown if place.river else None
     if place.town:
@@ -69,14 +69,14 @@ def named_state(place: Place, news: News) -> tuple[str, str]:
     return "要確認" if place.verdict.needs_attention else "お知らせ", name
 
 
-def ending_of(place: Place, news: News) -> Event | None:
+def ending_of(place: FollowedPlace, news: News) -> Event | None:
     """What ended it, if it has ended."""
     endings = [event for event in news.events or place.events if event.ends]
-    was_in_force = news.before.owed_the_end or news.kind is not Kind.CONFIRMED
-    return endings[-1] if endings and news.after.said == Phase.ENDED and was_in_force else None
+    was_in_force = news.before.owed_the_end or news.kind is not NewsKind.CONFIRMED
+    return endings[-1] if endings and news.after.said == PlacePhase.ENDED and was_in_force else None
 
 
-def hiding_the_level(place: Place, news: News) -> str | None:
+def hiding_the_level(place: FollowedPlace, news: News) -> str | None:
     """The doubt by which the level only seems to have fallen, to what some lesser warning gives."""
     if place.level and place.level >= news.before.said_level:
         return None
@@ -85,11 +85,11 @@ def hiding_the_level(place: Place, news: News) -> str | None:
     return Caveat.UNKNOWN if place.level and Caveat.UNKNOWN in news.after.doubts else None
 
 
-def has_a_level(place: Place, news: News) -> bool:
+def has_a_level(place: FollowedPlace, news: News) -> bool:
     return bool(place.level) and VANISHED not in news.after.doubts and not hiding_the_level(place, news)
 
 
-def caveat_name(place: Place, caveat: Caveat) -> str:
+def caveat_name(place: FollowedPlace, caveat: Caveat) -> str:
     """Beside a weather warning or its lifting, the usual words would seem to doubt that very warning."""
     if caveat is Caveat.WARNINGS_UNKNOWN and place.town and place.town.weather and place.town.weather.turns:
         return _SOME_WARNINGS_UNKNOWN
@@ -128,13 +128,13 @@ def _remarked(name: str, remarks: Iterable[str], is_official: bool = False) -> s
     return f"{name}（{remark}）"
 
 
-def _at_least(place: Place) -> str:
+def _at_least(place: FollowedPlace) -> str:
     return f"少なくともレベル{place.level}" if place.level else ""
 
 
-def _origin(place: Place, news: News) -> str:
+def _origin(place: FollowedPlace, news: News) -> str:
     """The bulletin's number for a river. For a municipality, the river that the subject speaks of."""
-    if place.river and place.river.latest and (place.river.shown or news.kind is Kind.BULLETIN):
+    if place.river and place.river.latest and (place.river.shown or news.kind is NewsKind.BULLETIN):
         return serial_name(place.river.latest)
     if place.town is None:
         return ""
@@ -150,7 +150,7 @@ def _origin(place: Place, news: News) -> str:
     return "・".join(river.names.name for river in rivers)
 
 
-def _unnamed_caveats(place: Place, news: News) -> list[Caveat]:
+def _unnamed_caveats(place: FollowedPlace, news: News) -> list[Caveat]:
     named: list[str] = [Caveat.RIVERS_UNKNOWN]  # It is always so, and is left to the body.
     hiding = hiding_the_level(place, news)
     if hiding == Caveat.CANCELLED:

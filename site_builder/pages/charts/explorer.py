@@ -15,7 +15,7 @@ from site_builder.flood.gauging import DAY, GaugeState, Scale, hourly_rain, stat
 from site_builder.flood.quick_table import Column, station_names
 from site_builder.flood.readings import Flag, Quantity, Reading
 from site_builder.flood.situation import Situation
-from site_builder.flood.timeline import Entry, unamended
+from site_builder.flood.timeline import TimelineEntry, unamended
 from site_builder.pages.engine.theme import Theme
 from site_builder.pages.exports.api import Json, encode
 
@@ -115,7 +115,7 @@ def explorer_data(situation: Situation, drill: bool) -> bytes | None:
 
 
 def _station(
-    column: Column, flood: list[Entry], gauges: tuple[GaugeState, ...], start: datetime, end: datetime
+    column: Column, flood: list[TimelineEntry], gauges: tuple[GaugeState, ...], start: datetime, end: datetime
 ) -> Json:
     report, gauge = column.report, state_of_station(gauges, column)
     measured = gauge.series.between(start, min(end, gauge.until)) if gauge else []

@@ -18,7 +18,7 @@ _TIME_WIDTHS = {"day": 80, "clock": 36}  # The widest of the languages.
 _SHORTEST = 3 * 3600
 
 
-class Limit(NamedTuple):
+class ThresholdLine(NamedTuple):
     threshold: Threshold
     band: int
     y: int
@@ -26,7 +26,7 @@ class Limit(NamedTuple):
     label_y: int
 
 
-class Moment(NamedTuple):
+class TimeLabel(NamedTuple):
     x: int
     anchor: str
     time: datetime
@@ -34,8 +34,8 @@ class Moment(NamedTuple):
 
 
 class SmallChart(NamedTuple):
-    limits: list[Limit]
-    moments: list[Moment]
+    limits: list[ThresholdLine]
+    moments: list[TimeLabel]
     observed: str
     dots: str
     forecast: str
@@ -68,7 +68,7 @@ def small_chart(trace: Trace) -> SmallChart:
     limits = []
     for index, threshold in enumerate(scale.thresholds):
         top = heights[index + 1] if index + 1 < len(heights) else TOP
-        limits.append(Limit(threshold, scale.band(scale.values[index]), heights[index], top, labels[index]))
+        limits.append(ThresholdLine(threshold, scale.band(scale.values[index]), heights[index], top, labels[index]))
 
     observed, forecast = plotted(trace.observed), plotted(trace.forecast)
     seen = [point for point in observed if point]
@@ -86,10 +86,10 @@ def small_chart(trace: Trace) -> SmallChart:
     )
 
 
-def _moments(places: dict[int, int]) -> list[Moment]:
+def _moments(places: dict[int, int]) -> list[TimeLabel]:
     """As many of these times as can be written without touching, the first having priority."""
     kept: list[tuple[int, int]] = []
-    moments: list[Moment] = []
+    moments: list[TimeLabel] = []
     for place in places.items():
         tried = _written(sorted([*kept, place]))
         if tried:
@@ -98,20 +98,20 @@ def _moments(places: dict[int, int]) -> list[Moment]:
     return moments
 
 
-def _written(places: list[tuple[int, int]]) -> list[Moment]:
+def _written(places: list[tuple[int, int]]) -> list[TimeLabel]:
     """Empty if any two would touch."""
-    moments: list[Moment] = []
+    moments: list[TimeLabel] = []
     free_from = 0
     for seconds, x in places:
         time = datetime.fromtimestamp(seconds, JST)
         style = "clock" if moments else "day"
         width = _TIME_WIDTHS[style]
         if x <= width // 2:
-            left, moment = 0, Moment(0, "start", time, style)
+            left, moment = 0, TimeLabel(0, "start", time, style)
         elif x == _LAST_X:
-            left, moment = RIGHT - width, Moment(RIGHT, "end", time, style)
+            left, moment = RIGHT - width, TimeLabel(RIGHT, "end", time, style)
         else:
-            left, moment = x - width // 2, Moment(x, "middle", time, style)
+            left, moment = x - width // 2, TimeLabel(x, "middle", time, style)
         if left < free_from:
             return []
         moments.append(moment)

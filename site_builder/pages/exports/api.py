@@ -11,7 +11,7 @@ from site_builder.flood.clock import iso
 from site_builder.flood.course import Present
 from site_builder.flood.gauging import state_of_station
 from site_builder.flood.levels import alert_number
-from site_builder.flood.municipality import Municipality, Source
+from site_builder.flood.municipality import Municipality, TownRiver
 from site_builder.flood.quick_table import Column, Row
 from site_builder.flood.records import Closure
 from site_builder.flood.situation import Situation
@@ -177,7 +177,7 @@ def _latest(present: Present) -> json_schema.Latest:
     }
 
 
-def _source(source: Source) -> json_schema.TownRiver:
+def _source(source: TownRiver) -> json_schema.TownRiver:
     exposure = source.exposure
     return {
         "code": source.code,

@@ -10,7 +10,7 @@ from urllib.parse import quote
 from site_builder import addresses
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.levels import Level
-from site_builder.flood.municipality import Municipality, Source
+from site_builder.flood.municipality import Municipality, TownRiver
 from site_builder.flood.summary import RECENT, Brief, RiverSummary, Step
 from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.weather import Turn, Weather
@@ -29,7 +29,7 @@ _LEVEL_WORDS = {None: "不明", Level.BELOW: "2未満", Level.ADVISORY: "2"}
 _SAID_BY_A_BULLETIN = (Caveat.UNKNOWN, Caveat.CANCELLED, Caveat.LONG_CANCELLED, Caveat.OTHER_STRETCH)
 
 
-class FeedEntry(NamedTuple):
+class AtomEntry(NamedTuple):
     key: str  # Ends its id, and never changes.
     title: str
     summary: str
@@ -39,7 +39,7 @@ class FeedEntry(NamedTuple):
     authors: tuple[str, ...] = ()
 
 
-class Feed(NamedTuple):
+class AtomFeed(NamedTuple):
     """The `feed` of feed.atom."""
 
     key: str
@@ -47,7 +47,7 @@ class Feed(NamedTuple):
     path: str
     page: str
     verdict: Verdict
-    entries: list[FeedEntry]  # Newest first, after any that cast doubt on them.
+    entries: list[AtomEntry]  # Newest first, after any that cast doubt on them.
     subject: str = "forecast_for"  # Which string is its title.
 
     @property
@@ -55,14 +55,14 @@ class Feed(NamedTuple):
         return max((entry.updated for entry in self.entries), default=_NEVER)
 
 
-def feed_of_river(river: RiverSummary) -> Feed:
+def feed_of_river(river: RiverSummary) -> AtomFeed:
     entries = [_bulletin_entry(brief, _title(brief)) for brief in river.recent]
     entries = _doubt_entries(river, river.latest) + _newest_first([*entries, *_closure_entries(river)])
     paths = addresses.river_feed(river.code), addresses.river(river.code)
-    return Feed(f"rivers:{river.code}", river.names.name, *paths, river.verdict, entries)
+    return AtomFeed(f"rivers:{river.code}", river.names.name, *paths, river.verdict, entries)
 
 
-def feed_of_town(town: Municipality) -> Feed:
+def feed_of_town(town: Municipality) -> AtomFeed:
     doubts, entries = [], []
     for source in town.sources:
         steps = source.exposure.steps
@@ -77,10 +77,10 @@ def feed_of_town(town: Municipality) -> Feed:
     paths = addresses.town_feed(town.code), addresses.town(town.code)
     subject = "hazards_for" if town.weather else "forecast_for"
     entries = doubts + _newest_first(entries)
-    return Feed(f"municipalities:{town.code}", town.names.name, *paths, town.verdict, entries, subject)
+    return AtomFeed(f"municipalities:{town.code}", town.names.name, *paths, town.verdict, entries, subject)
 
 
-def _newest_first(entries: Iterable[FeedEntry]) -> list[FeedEntry]:
+def _newest_first(entries: Iterable[AtomEntry]) -> list[AtomEntry]:
     return sorted(entries, key=lambda entry: (entry.updated, entry.key), reverse=True)[:RECENT]
 
 
@@ -99,11 +99,11 @@ def _town_title(name: str, step: Step) -> str:
     return f"{_title(step.brief)}　この川による{name}の警戒レベル：{level}"
 
 
-def _bulletin_entry(brief: Brief, title: str) -> FeedEntry:
+def _bulletin_entry(brief: Brief, title: str) -> AtomEntry:
     title, summary = _with_notice(title, brief.headline or title, brief.notice)
     page = addresses.bulletin(brief.area, brief.stamp) if brief.archived else addresses.river(brief.area)
     key = f"{brief.area}:{brief.stamp}"
-    return FeedEntry(key, title, summary, page, brief.issued_at, brief.sent_at, brief.issuers)
+    return AtomEntry(key, title, summary, page, brief.issued_at, brief.sent_at, brief.issuers)
 
 
 def _with_notice(title: str, summary: str, notice: str) -> tuple[str, str]:
@@ -114,7 +114,7 @@ def _with_notice(title: str, summary: str, notice: str) -> tuple[str, str]:
     return f"{title}　※{opening}{'' if opening == notice else '…'}", f"注意事項：{notice}\n{summary}"
 
 
-def _turn_entry(town: str, turn: Turn) -> FeedEntry:
+def _turn_entry(town: str, turn: Turn) -> AtomEntry:
     """The level is this hazard's alone, and says so: another may be higher."""
     language = bundled_japanese()
     words, time = language.plain, language.plain_time(turn.at)
@@ -133,24 +133,24 @@ def _turn_entry(town: str, turn: Turn) -> FeedEntry:
         )
     key = f"{turn.hazard}:{turn.area}:{_stamp(turn.at)}:{turn.kind.code if turn.kind else 'lifted'}"
     title, summary = _with_notice(title, summary, turn.notice)
-    return FeedEntry(key, title, summary, addresses.town(town), turn.at, turn.at, (turn.issuer,))
+    return AtomEntry(key, title, summary, addresses.town(town), turn.at, turn.at, (turn.issuer,))
 
 
-def _weather_doubts(town: str, name: str, weather: Weather) -> list[FeedEntry]:
+def _weather_doubts(town: str, name: str, weather: Weather) -> list[AtomEntry]:
     if not weather.unknown:
         return []
     language = bundled_japanese()
     time = weather.doubted_at or weather.as_of or _NEVER
     title = f"【{language.plain.badge[Caveat.WARNINGS_UNKNOWN]}】{name}"
     summary = fill(language.plain.weather_unknown, hazards=hazard_names(language, weather.unknown).striptags())
-    return [FeedEntry(f"warnings:unknown:{_stamp(time)}", title, summary, addresses.town(town), time, time)]
+    return [AtomEntry(f"warnings:unknown:{_stamp(time)}", title, summary, addresses.town(town), time, time)]
 
 
 def _stamp(time: datetime) -> str:
     return f"{time.astimezone(UTC):%Y%m%dT%H%M%SZ}"
 
 
-def _doubt_entries(river: RiverSummary | Source, latest: Brief | None) -> list[FeedEntry]:
+def _doubt_entries(river: RiverSummary | TownRiver, latest: Brief | None) -> list[AtomEntry]:
     entries = []
     for caveat in river.verdict.caveats:
         if caveat in _SAID_BY_A_BULLETIN:
@@ -164,15 +164,15 @@ def _doubt_entries(river: RiverSummary | Source, latest: Brief | None) -> list[F
     return entries
 
 
-def _doubt_entry(area: str, name: str, caveat: Caveat, time: datetime) -> FeedEntry:
+def _doubt_entry(area: str, name: str, caveat: Caveat, time: datetime) -> AtomEntry:
     words = bundled_japanese().plain
     about_the_river = {Caveat.HIGH_WATER: words.town_high_water, Caveat.UNPLACED: words.doubt}
     summary = fill(about_the_river.get(caveat) or words.caveat[caveat], river=name)
     key = f"{area}:{caveat}:{_stamp(time)}"
-    return FeedEntry(key, f"【{words.badge[caveat]}】{name}", summary, addresses.river(area), time, time)
+    return AtomEntry(key, f"【{words.badge[caveat]}】{name}", summary, addresses.river(area), time, time)
 
 
-def _closure_entries(river: RiverSummary | Source) -> list[FeedEntry]:
+def _closure_entries(river: RiverSummary | TownRiver) -> list[AtomEntry]:
     closure = river.closure
     if closure is None:
         return []
@@ -181,7 +181,7 @@ def _closure_entries(river: RiverSummary | Source) -> list[FeedEntry]:
     told = fill(words.closed_by, time=language.plain_time(closure.at), operator=closure.operator or words.operator)
     title = f"【{words.badge['closed']}】{river.names.name}"
     key = f"{river.code}:closed:{closure.stamp}"
-    return [FeedEntry(key, title, told + closure.reason, addresses.river(river.code), closure.at, closure.at)]
+    return [AtomEntry(key, title, told + closure.reason, addresses.river(river.code), closure.at, closure.at)]
 
 
 def river_feed(river: RiverSummary, site: Site) -> bytes:

@@ -15,14 +15,14 @@ from site_builder.pages.exports.excel_csv import csv_file, inert, time_cell
 DOWNLOAD_SPAN = timedelta(days=31)
 
 
-class Download(NamedTuple):
+class ReadingsCsv(NamedTuple):
     path: str
     data: bytes
     station_key: str
     gauge: GaugeState | None
 
 
-def station_downloads(situation: Situation, drill: bool) -> list[Download]:
+def station_downloads(situation: Situation, drill: bool) -> list[ReadingsCsv]:
     """A file for each station and gauge: its last month of readings, and what the latest flood's bulletins observed."""
     flood = situation.timeline.floods[-1] if situation.timeline.floods else ()
     area = situation.river.code
@@ -34,13 +34,13 @@ def station_downloads(situation: Situation, drill: bool) -> list[Download]:
             rows = _reading_rows(report.name, QUANTITIES[report.unit], gauge, told, drill)
             plain = report.key.isascii() and report.key.isdigit() and len(report.key) <= 20
             stem = report.key if plain else _stem(report.key)
-            downloads.append(Download(addresses.river_file(area, f"{stem}.csv"), csv_file(rows), report.key, gauge))
+            downloads.append(ReadingsCsv(addresses.river_file(area, f"{stem}.csv"), csv_file(rows), report.key, gauge))
     for gauge in situation.gauges:
         if not any(each.gauge is gauge for each in downloads):
             series = gauge.series
             rows = _reading_rows(series.station, series.quantity, gauge, [], drill)
             path = addresses.river_file(area, f"{series.quantity}-{_stem(series.station)}.csv")
-            downloads.append(Download(path, csv_file(rows), "", gauge))
+            downloads.append(ReadingsCsv(path, csv_file(rows), "", gauge))
     return downloads
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from site_builder.flood.places import Names
-from site_builder.pages.maps.labels import Label, Sheet, short_name, text_width
+from site_builder.pages.maps.labels import Label, LabelSpace, short_name, text_width
 from site_builder.pages.maps.plane import WIDTH, Box, Spot
 
 _SIZE, _ROW = 26, 50
@@ -11,7 +11,7 @@ _MOST_NAMED = 18  # The names of more municipalities than this would bury the ma
 _NAMED_WHEN_CROWDED = 6
 
 
-class Mark(NamedTuple):
+class MapMark(NamedTuple):
     """A municipality or a station."""
 
     names: Names
@@ -23,16 +23,16 @@ class Mark(NamedTuple):
 
 
 class Caption(NamedTuple):
-    mark: Mark
+    mark: MapMark
     sign: Label | None
     name: Label | None
     whole: Label  # Of the two together.
     point: tuple[int, int] | None  # Of a station's triangle.
 
 
-def captions_of(stations: list[Mark], towns: list[Mark], frame: Box, japanese: bool) -> list[Caption]:
+def captions_of(stations: list[MapMark], towns: list[MapMark], frame: Box, japanese: bool) -> list[Caption]:
     """`towns` are largest first. Where they are many, the smaller have only their numbers."""
-    sheet = Sheet()
+    sheet = LabelSpace()
     for station in stations:
         if station.spot:
             sheet.take(Box.around([station.spot]).grown(14))
@@ -51,12 +51,12 @@ def captions_of(stations: list[Mark], towns: list[Mark], frame: Box, japanese: b
     return captions + _under_the_map(unplaced, frame.max_y, japanese)
 
 
-def _stand_in(mark: Mark, name: str) -> str:
+def _stand_in(mark: MapMark, name: str) -> str:
     """Text as wide as the number, a gap and the name."""
     return f"{mark.sign}0{name}" if mark.sign and name else mark.sign + name
 
 
-def _under_the_map(marks: list[Mark], top: float, japanese: bool) -> list[Caption]:
+def _under_the_map(marks: list[MapMark], top: float, japanese: bool) -> list[Caption]:
     captions = []
     left, y = 12, round(top + _ROW * 0.6)
     for mark in marks:
@@ -70,7 +70,7 @@ def _under_the_map(marks: list[Mark], top: float, japanese: bool) -> list[Captio
     return captions
 
 
-def _caption(mark: Mark, name: str, whole: Label, point: tuple[int, int]) -> Caption:
+def _caption(mark: MapMark, name: str, whole: Label, point: tuple[int, int]) -> Caption:
     left, right = whole.x - whole.width // 2, whole.x + whole.width // 2
     sign_width, name_width = text_width(mark.sign, _SIZE), text_width(name, _SIZE)
     return Caption(

@@ -12,7 +12,7 @@ from site_builder.atlas.files import STEPS_A_DEGREE
 from site_builder.atlas.lines import simplified
 from site_builder.atlas.outlines import Layer, Topology, topology_of
 from site_builder.flood.places import Names
-from site_builder.pages.maps.insets import JAPAN, LAYOUTS, Inset, Layout
+from site_builder.pages.maps.insets import JAPAN, LAYOUTS, Inset, InsetLayout
 from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, area_of, height_for, path_of
 
 _TOLERANCE = 1.8  # In the picture's units: about a pixel on a desk.
@@ -147,7 +147,9 @@ def _put_first(rings: list[_Ring], spot: Spot) -> None:
     rings.sort(key=lambda ring: not ring.extent.holds(spot))
 
 
-def _panels(region: str, rings: dict[str, list[_Ring]], arcs: dict[int, list[Spot]]) -> tuple[Layout, list[_Panel]]:
+def _panels(
+    region: str, rings: dict[str, list[_Ring]], arcs: dict[int, list[Spot]]
+) -> tuple[InsetLayout, list[_Panel]]:
     layout = LAYOUTS.get(region)
     rest = [ring for own in rings.values() for ring in own]
     panels = []
@@ -161,7 +163,7 @@ def _panels(region: str, rings: dict[str, list[_Ring]], arcs: dict[int, list[Spo
     rest = [ring for ring in rest if reach.meets(ring.extent)]
     if layout is None:
         height = height_for(Box.joining(ring.extent for ring in rest), WIDTH // 2, WIDTH)
-        layout = Layout(height, Box(0, 0, WIDTH, height))
+        layout = InsetLayout(height, Box(0, 0, WIDTH, height))
     panels.append(_Panel(rest, arcs, layout.frame.grown(-_MARGIN), layout.frame))
     return layout, panels
 

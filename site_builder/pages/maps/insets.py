@@ -14,7 +14,7 @@ class Inset(NamedTuple):
     frame: Box  # In the picture.
 
 
-class Layout(NamedTuple):
+class InsetLayout(NamedTuple):
     height: int
     frame: Box  # Of all that is in no inset.
     insets: tuple[Inset, ...] = ()
@@ -25,7 +25,7 @@ def _inset(name: str, english: str, window: tuple[float, ...], frame: tuple[int,
 
 
 LAYOUTS = {
-    JAPAN: Layout(
+    JAPAN: InsetLayout(
         780,
         Box(0, 0, 800, 780),
         (
@@ -34,7 +34,7 @@ LAYOUTS = {
             _inset("小笠原", "Ogasawara", (141.5, 26, 143, 28), (662, 690, 798, 778)),
         ),
     ),
-    "13": Layout(
+    "13": InsetLayout(
         780,
         Box(0, 0, 800, 420),
         (
@@ -43,8 +43,10 @@ LAYOUTS = {
             _inset("小笠原諸島", "Ogasawara", (142, 26.4, 142.4, 27.3), (576, 430, 798, 778)),
         ),
     ),
-    "42": Layout(760, Box(0, 0, 800, 760), (_inset("対馬", "Tsushima", (129, 34, 129.7, 34.8), (2, 2, 210, 300)),)),
-    "46": Layout(
+    "42": InsetLayout(
+        760, Box(0, 0, 800, 760), (_inset("対馬", "Tsushima", (129, 34, 129.7, 34.8), (2, 2, 210, 300)),)
+    ),
+    "46": InsetLayout(
         800,
         Box(384, 0, 800, 800),
         (
@@ -52,7 +54,7 @@ LAYOUTS = {
             _inset("奄美群島", "Amami Islands", (128.2, 26.9, 130.2, 28.7), (2, 300, 380, 798)),
         ),
     ),
-    "47": Layout(
+    "47": InsetLayout(
         800,
         Box(0, 0, 800, 560),
         (

@@ -79,7 +79,7 @@ def _outward() -> list[tuple[int, int]]:
     return sorted({*product(near, near), *product(far, far)}, key=lambda offset: (hypot(*offset), offset))
 
 
-class Sheet:
+class LabelSpace:
     """The room that is left on one map."""
 
     def __init__(self) -> None:

@@ -9,7 +9,7 @@ from site_builder import addresses
 from site_builder.flood.verdict import Verdict
 from site_builder.pages.maps.ground import Ground, Shape, ground_around, ground_of
 from site_builder.pages.maps.insets import JAPAN
-from site_builder.pages.maps.labels import Label, Sheet, leaders_of, short_name, text_width
+from site_builder.pages.maps.labels import Label, LabelSpace, leaders_of, short_name, text_width
 from site_builder.pages.maps.plane import Box
 
 _SIGN_SIZE, _CROWDED_SIGN_SIZE, _CROWDED_FROM = 28, 22, 100
@@ -18,7 +18,7 @@ _NAME_SIZE, _ISLAND_NAME_SIZE = 16, 22
 _SPECK = 250  # An area smaller than this is marked, since its outline alone could be missed.
 
 
-class Area(NamedTuple):
+class MapArea(NamedTuple):
     shape: Shape
     verdict: Verdict | None  # None where the site does not cover it.
 
@@ -50,7 +50,7 @@ class Lettering(NamedTuple):
 class RegionMap:
     region: str
     ground: Ground
-    areas: tuple[Area, ...]
+    areas: tuple[MapArea, ...]
     covered: tuple[str, ...] = ()  # On a map by prefecture, those of the site.
 
     @property
@@ -86,7 +86,9 @@ class RegionMap:
 def region_map(region: str, verdicts: Mapping[str, Verdict]) -> RegionMap:
     covered = tuple(sorted(verdicts)) if region == JAPAN else ()
     ground = _ground(region, covered)
-    return RegionMap(region, ground, tuple(Area(shape, verdicts.get(shape.code)) for shape in ground.shapes), covered)
+    return RegionMap(
+        region, ground, tuple(MapArea(shape, verdicts.get(shape.code)) for shape in ground.shapes), covered
+    )
 
 
 def _ground(region: str, covered: tuple[str, ...]) -> Ground:
@@ -105,7 +107,7 @@ def _name_size(ground: Ground) -> int:
 
 @lru_cache(maxsize=256)
 def _lettering(region: str, covered: tuple[str, ...], lengths: tuple[int | None, ...], japanese: bool) -> Lettering:
-    ground, sheet = _ground(region, covered), Sheet()
+    ground, sheet = _ground(region, covered), LabelSpace()
     headings = []
     for inset in ground.insets:
         name = short_name(inset.names, japanese)
@@ -128,7 +130,7 @@ def _lettering(region: str, covered: tuple[str, ...], lengths: tuple[int | None,
     return Lettering(signs, tuple(filter(None, names)), large, leaders_of([*signs.values(), *large]))
 
 
-def _signs(sheet: Sheet, wanted: list[tuple[Shape, str]], size: int) -> dict[str, Label]:
+def _signs(sheet: LabelSpace, wanted: list[tuple[Shape, str]], size: int) -> dict[str, Label]:
     """Those that fit at their own points go first, so that one that must move displaces no other."""
     placed = {shape.code: sheet.put(text, size, [shape.anchor], shape.frame) for shape, text in wanted}
     signs = {}
@@ -143,13 +145,13 @@ def _mark_of(shape: Shape) -> Box:
     return Box(*shape.anchor, *shape.anchor).grown(8)
 
 
-def _island_name(sheet: Sheet, shape: Shape, sign: Label | None, japanese: bool, size: int) -> Label | None:
+def _island_name(sheet: LabelSpace, shape: Shape, sign: Label | None, japanese: bool, size: int) -> Label | None:
     name = short_name(shape.names, japanese)
     beside = sheet.put_beside(name, size, sign.box if sign else _mark_of(shape), shape.frame)
     return beside or sheet.put_near(name, size, shape.anchor, shape.frame)
 
 
-def _name(sheet: Sheet, shape: Shape, sign: Label | None, japanese: bool) -> Label | None:
+def _name(sheet: LabelSpace, shape: Shape, sign: Label | None, japanese: bool) -> Label | None:
     """Only where it cannot be taken for a neighbour's."""
     name = short_name(shape.names, japanese)
     room = text_width(name, _NAME_SIZE) * _NAME_SIZE

@@ -13,7 +13,7 @@ from site_builder.flood.quick_table import Column, station_names
 from site_builder.flood.river import Position
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import Caveat, State, Verdict
-from site_builder.pages.maps.captions import Caption, Mark, captions_of
+from site_builder.pages.maps.captions import Caption, MapMark, captions_of
 from site_builder.pages.maps.labels import leaders_of
 from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, height_for, path_of
 
@@ -33,7 +33,7 @@ class RiverMap(NamedTuple):
     transform: str
     inverse: str  # Of the transform's scale, for the hatching.
     surroundings: str
-    towns: list[Mark]
+    towns: list[MapMark]
     line: str
     captions: dict[str, list[Caption]]  # In Japanese (`ja`) and in English (`en`).
 
@@ -102,22 +102,22 @@ def _size(town: str) -> float:
     return extent.width * extent.height
 
 
-def _projected(marks: list[Mark], project: Projection) -> list[Mark]:
+def _projected(marks: list[MapMark], project: Projection) -> list[MapMark]:
     return [mark._replace(spot=mark.spot and project(mark.spot)) for mark in marks]
 
 
-def _town(river: RiverSummary, code: str) -> Mark:
+def _town(river: RiverSummary, code: str) -> MapMark:
     town_names = names.towns().get(code) or Names(river.exposures[code].town.name)
     verdict = municipality_of(code, town_names, [river], ()).verdict
     spot = _inner_spots().get(code)
-    return Mark(town_names, verdict.tone, verdict.sign, spot, path=_land(code).path if spot else "")
+    return MapMark(town_names, verdict.tone, verdict.sign, spot, path=_land(code).path if spot else "")
 
 
-def _station(river: RiverSummary, column: Column, plausible: Box) -> Mark:
+def _station(river: RiverSummary, column: Column, plausible: Box) -> MapMark:
     position = column.station.position if column.station else None
     spot = _spot(position) if position and plausible.holds(_spot(position)) else None
     verdict = _station_verdict(river, column)
-    return Mark(station_names(column), verdict.tone, verdict.sign, spot, is_station=True)
+    return MapMark(station_names(column), verdict.tone, verdict.sign, spot, is_station=True)
 
 
 def _station_verdict(river: RiverSummary, column: Column) -> Verdict:

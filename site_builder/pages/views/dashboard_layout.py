@@ -15,8 +15,8 @@ from site_builder.pages.views.dashboard import Dashboard
 from site_builder.pages.views.listing import (
     FEW,
     Fold,
-    Group,
     Listed,
+    VerdictGroup,
     folds,
     grouped,
     is_urgent,
@@ -25,7 +25,7 @@ from site_builder.pages.views.listing import (
     worst_first,
 )
 from site_builder.pages.views.town_table import TownRow, town_row
-from site_builder.pages.views.wall import News, news_of
+from site_builder.pages.views.wall import WallNews, news_of
 
 _WORST = 6
 _LATEST_WHEN_CROWDED = 3
@@ -42,7 +42,7 @@ class Section(NamedTuple):
 
     total: int
     rows: Sequence[Listed] = ()
-    groups: tuple[Group, ...] = ()
+    groups: tuple[VerdictGroup, ...] = ()
     folded: int = 0  # How many of them are left to be named elsewhere.
 
 
@@ -162,7 +162,7 @@ class Overview:
         return self.board.latest[:_LATEST_WHEN_CROWDED] if self.is_crowded else self.board.latest
 
     @cached_property
-    def news(self) -> list[News]:
+    def news(self) -> list[WallNews]:
         return news_of(self.board.latest, self.every_town)
 
     @property

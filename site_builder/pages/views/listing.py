@@ -45,7 +45,7 @@ class Listed(NamedTuple):
         return atlas.prefectures().get(self.prefectures[0]) if self.prefectures else None
 
 
-class Run(NamedTuple):
+class PrefectureRun(NamedTuple):
     """Places of one prefecture, named one after another."""
 
     prefecture: Names | None
@@ -55,11 +55,11 @@ class Run(NamedTuple):
         return [(page, short_name(names, japanese)) for page, names in self.places]
 
 
-class Group(NamedTuple):
+class VerdictGroup(NamedTuple):
     """Places with the same verdict, under one badge."""
 
     verdict: Verdict
-    runs: tuple[Run, ...]
+    runs: tuple[PrefectureRun, ...]
 
     @property
     def total(self) -> int:
@@ -78,11 +78,11 @@ class Fold(NamedTuple):
     verdict: Verdict
     rivers: int  # How many need attention.
     towns: int
-    groups: tuple[Group, ...]  # Those of them that are not named above.
+    groups: tuple[VerdictGroup, ...]  # Those of them that are not named above.
 
 
 @lru_cache(maxsize=4096)
-def _length(run: Run, japanese: bool) -> float:
+def _length(run: PrefectureRun, japanese: bool) -> float:
     names = [name for _, name in run.named(japanese)]
     if run.prefecture:
         names.append(short_name(run.prefecture, japanese))
@@ -116,7 +116,7 @@ def is_urgent(place: Listed) -> bool:
     return place.verdict.level is not None and place.verdict.level >= Level.URGENT
 
 
-def grouped(places: Iterable[Listed], prefectures: Mapping[str, Names]) -> tuple[Group, ...]:
+def grouped(places: Iterable[Listed], prefectures: Mapping[str, Names]) -> tuple[VerdictGroup, ...]:
     """`places` are worst first. With no `prefectures`, each group is one run."""
     members: defaultdict[Verdict, defaultdict[str, list[tuple[str, Names]]]] = defaultdict(lambda: defaultdict(list))
     for place in places:
@@ -124,8 +124,10 @@ def grouped(places: Iterable[Listed], prefectures: Mapping[str, Names]) -> tuple
         members[_as_worded(place.verdict)][home].append((place.page, place.names))
     groups = []
     for verdict, by_prefecture in members.items():
-        runs = (Run(prefectures.get(code), tuple(sorted(named))) for code, named in sorted(by_prefecture.items()))
-        groups.append(Group(verdict, tuple(runs)))
+        runs = (
+            PrefectureRun(prefectures.get(code), tuple(sorted(named))) for code, named in sorted(by_prefecture.items())
+        )
+        groups.append(VerdictGroup(verdict, tuple(runs)))
     return tuple(groups)
 
 

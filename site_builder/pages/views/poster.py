@@ -14,14 +14,14 @@ from site_builder.pages.views.resources import Resource, poster_resources
 _SHARED_DIGITS = 4
 
 
-class Sheet(NamedTuple):
+class CodeSheet(NamedTuple):
     """Several codes in one file."""
 
     path: str
     urls: tuple[str, ...]
 
     @classmethod
-    def of(cls, urls: list[str]) -> "Sheet":
+    def of(cls, urls: list[str]) -> "CodeSheet":
         return cls(addresses.qr_code("#" + " ".join(urls)), tuple(dict.fromkeys(urls)))
 
     def image(self, url: str) -> str:
@@ -50,16 +50,16 @@ def resource_codes(town: str) -> list[Code]:
     return [Code(resource, sheet.image(resource.url)) for resource in poster_resources(town)]
 
 
-def resource_sheet(town: str) -> Sheet:
+def resource_sheet(town: str) -> CodeSheet:
     """It does not depend on which municipalities a site has, so adding one rewrites no other's page."""
     neighbours = _by_prefix().get(town[:_SHARED_DIGITS], ())
     return _resource_sheet(neighbours if town in neighbours else (town,))
 
 
-def posters_of(towns: Mapping[str, Names], home: str) -> tuple[list[Poster], set[Sheet]]:
+def posters_of(towns: Mapping[str, Names], home: str) -> tuple[list[Poster], set[CodeSheet]]:
     """`home` is the URL of the top of one language, or empty."""
     urls = {town: home + addresses.town(town) for town in towns}
-    own_sheet = Sheet.of(list(urls.values()))
+    own_sheet = CodeSheet.of(list(urls.values()))
     posters = []
     sheets = {own_sheet} if home else set()
     for town, url in urls.items():
@@ -79,8 +79,8 @@ def _by_prefix() -> dict[str, tuple[str, ...]]:
 
 
 @lru_cache(maxsize=1024)
-def _resource_sheet(towns: tuple[str, ...]) -> Sheet:
+def _resource_sheet(towns: tuple[str, ...]) -> CodeSheet:
     urls: list[str] = []
     for town in towns:
         urls += [resource.url for resource in poster_resources(town)]
-    return Sheet.of(urls)
+    return CodeSheet.of(urls)

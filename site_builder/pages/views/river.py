@@ -15,9 +15,9 @@ from site_builder.flood.river import River
 from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, river_verdict
-from site_builder.flood.timeline import Entry
+from site_builder.flood.timeline import TimelineEntry
 from site_builder.flood.verdict import Verdict, level_rank
-from site_builder.pages.exports.readings_csv import Download
+from site_builder.pages.exports.readings_csv import ReadingsCsv
 from site_builder.pages.views.resources import Resource, form_resources, other_resources
 from site_builder.pages.views.station import (
     GaugeView,
@@ -37,7 +37,7 @@ class TownLink(NamedTuple):
     names: Names
 
 
-class TownRow(NamedTuple):
+class QuickTableRow(NamedTuple):
     town: TownLink
     level: Level | None
     assumed: bool
@@ -64,7 +64,7 @@ class RiverView:
     texts: tuple[str, ...]  # The 主文 that name no single station.
     columns: list[StationView]  # In the telegram's order.
     stations: list[StationView]  # Highest level first.
-    rows: list[TownRow]
+    rows: list[QuickTableRow]
     coverage_unknown: bool
     towns: list[TownLink]
     prefectures: list[TownLink]
@@ -152,23 +152,23 @@ class RiverViews:
         ]
         self._resources = form_resources(situation.river), other_resources(situation.river)
 
-    def current(self, downloads: Sequence[Download]) -> RiverView:
+    def current(self, downloads: Sequence[ReadingsCsv]) -> RiverView:
         situation = self._situation
         flood = situation.timeline.floods[-1] if situation.shown else ()
         return self._view(flood, situation.columns, situation.standing, situation.gauges, downloads, permanent=False)
 
-    def permanent(self, flood: Sequence[Entry]) -> RiverView:
+    def permanent(self, flood: Sequence[TimelineEntry]) -> RiverView:
         """Of the last entry of `flood`. It depends on nothing later, so a new bulletin rewrites no old page."""
         standing = self._situation.briefs[flood[-1].bulletin.digest].standing
         return self._view(flood, flood[-1].table.columns, standing, (), (), permanent=True)
 
     def _view(
         self,
-        flood: Sequence[Entry],
+        flood: Sequence[TimelineEntry],
         columns: Sequence[Column],
         standing: Standing,
         gauges: Sequence[GaugeState],
-        downloads: Sequence[Download],
+        downloads: Sequence[ReadingsCsv],
         permanent: bool,
     ) -> RiverView:
         situation, briefs = self._situation, self._situation.briefs
@@ -178,7 +178,7 @@ class RiverViews:
         mains = bulletin.main_texts if bulletin else ()
         by_station = {each.station_key: each.path for each in downloads}
         by_gauge = {id(each.gauge): each.path for each in downloads if each.gauge}
-        seen = [*flood[:-1], Entry(entry.bulletin, entry.table, None)] if entry else []
+        seen = [*flood[:-1], TimelineEntry(entry.bulletin, entry.table, None)] if entry else []
         views = [
             station_view(
                 column,
@@ -229,9 +229,9 @@ class RiverViews:
         linked = self._published is None or town.code in self._published
         return TownLink(town.code if linked else "", self._places.towns.get(town.code) or Names(town.name))
 
-    def _row(self, row: Row, columns: Sequence[Column]) -> TownRow:
+    def _row(self, row: Row, columns: Sequence[Column]) -> QuickTableRow:
         cells = [row.cells.get(column.report.key, 0) for column in columns]
-        return TownRow(self._town(row.town), row.level, row.assumed, row.flooded, row.change, cells)
+        return QuickTableRow(self._town(row.town), row.level, row.assumed, row.flooded, row.change, cells)
 
     def _past_floods(self) -> list[PastFlood]:
         situation = self._situation

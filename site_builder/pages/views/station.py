@@ -17,7 +17,7 @@ from site_builder.flood.course import (
     present_of,
     reading_of,
 )
-from site_builder.flood.gauging import DAY, GaugeState, Place, Scale, hourly_rain, scale_of, state_of_gauge
+from site_builder.flood.gauging import DAY, GaugeState, Scale, ThresholdPosition, hourly_rain, scale_of, state_of_gauge
 from site_builder.flood.levels import Level, Threshold, Unit
 from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Change, Column, station_names
@@ -37,7 +37,9 @@ class TableRow(NamedTuple):
     band: int
     percent: int
     reached: Threshold | None
-    instead_of_bar: Place | None = None  # Set where no lower threshold is valid, so that a bar would mislead.
+    instead_of_bar: ThresholdPosition | None = (
+        None  # Set where no lower threshold is valid, so that a bar would mislead.
+    )
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,7 +17,7 @@ from site_builder.pages.views.town_table import TownRow, town_row
 NEWS = 10
 
 
-class News(NamedTuple):
+class WallNews(NamedTuple):
     time: datetime
     names: Names
     verdict: Verdict
@@ -36,7 +36,7 @@ class StationCard(NamedTuple):
         return level_rank(self.station.level) if self.river_verdict.in_force else 0
 
 
-class Office(NamedTuple):
+class FollowedArea(NamedTuple):
     """What the wall adds for an area that it is asked to follow."""
 
     page: str
@@ -48,7 +48,7 @@ class Office(NamedTuple):
 
 
 class Offices(NamedTuple):
-    areas: list[Office]
+    areas: list[FollowedArea]
     stations: list[StationCard]
 
 
@@ -84,16 +84,16 @@ def wall_of(
     return Wall(details, homes, own[0].code, Offices([office], stations))
 
 
-def news_of(bulletins: Sequence[tuple[Brief, Names]], towns: Iterable[Municipality]) -> list[News]:
+def news_of(bulletins: Sequence[tuple[Brief, Names]], towns: Iterable[Municipality]) -> list[WallNews]:
     """The latest bulletins and the latest changes of municipalities' levels, newest first."""
-    news = [News(brief.issued_at, names, brief.verdict, brief=brief) for brief, names in bulletins]
+    news = [WallNews(brief.issued_at, names, brief.verdict, brief=brief) for brief, names in bulletins]
     told = {brief.issued_at for brief, _ in bulletins}
     together: defaultdict[tuple[datetime, str, Verdict], list[Names]] = defaultdict(list)
     for town in towns:
         follows_a_bulletin = town.changed_at in told and not town.verdict.hazard
         if town.changed_at and not follows_a_bulletin:
             together[town.changed_at, town.code[:2], town.verdict].append(town.names)
-    news += [News(time, names[0], verdict, len(names) - 1) for (time, _, verdict), names in together.items()]
+    news += [WallNews(time, names[0], verdict, len(names) - 1) for (time, _, verdict), names in together.items()]
     return nlargest(NEWS, news, key=lambda item: (item.time, item.verdict.rank))
 
 
@@ -113,7 +113,7 @@ def offices_of(rivers: Sequence[RiverSummary], towns: Sequence[Municipality]) ->
     areas, whole = [], {river.code: river.described for river in rivers}
     for river in rivers:
         keys = keys_of(river.code, river.names, river.verdict, river.described)
-        areas.append(Office(addresses.river(river.code), river.names, river.verdict, tuple(keys)))
+        areas.append(FollowedArea(addresses.river(river.code), river.names, river.verdict, tuple(keys)))
     for town in towns:
         keys = []
         for source in town.sources:
@@ -122,7 +122,7 @@ def offices_of(rivers: Sequence[RiverSummary], towns: Sequence[Municipality]) ->
             keys += keys_of(source.code, source.names, source.river_verdict, stations)
         sources = tuple((source.names, source.verdict) for source in town.sources)
         page = addresses.town(town.code)
-        areas.append(Office(page, town.names, town.verdict, tuple(keys), town_row(town), sources))
+        areas.append(FollowedArea(page, town.names, town.verdict, tuple(keys), town_row(town), sources))
     return Offices(areas, sorted(cards.values(), key=lambda card: -card.rank))
 
 

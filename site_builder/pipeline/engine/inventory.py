@@ -13,7 +13,7 @@ from site_builder.flood.places import Gazetteer
 from site_builder.messages import _, joined, system_cause
 from site_builder.pages.engine.theme import THEME_FOLDER
 from site_builder.pipeline.engine import lost_folders, write_order
-from site_builder.pipeline.engine.lost_folders import SPOOL_FOLDER, Kept, Loss, Memory
+from site_builder.pipeline.engine.lost_folders import SPOOL_FOLDER, Kept, KnownTelegrams, Loss
 from site_builder.sources.config.gazetteer import PLACES_FILE
 from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.documents.pictures import PICTURE_SUFFIXES
@@ -45,7 +45,7 @@ _ENDINGS = {
 }
 
 
-class Kind(Enum):
+class InputKind(Enum):
     SETTINGS = auto()  # site.toml, places.toml, jma/ and the theme: a change to any concerns every page.
     RIVER = auto()
     TELEGRAM = auto()
@@ -56,25 +56,25 @@ class Kind(Enum):
     STRAY = auto()
 
 
-def kind_of(name: str) -> Kind | None:
+def kind_of(name: str) -> InputKind | None:
     name = name.removeprefix(f"{SPOOL_FOLDER}/")
     lower = name.lower()
     if name in (SETTINGS_FILE, PLACES_FILE, TOWNS_FILE, CENTRES_FILE, LINES_FILE) or name.startswith(
         THEME_FOLDER + "/"
     ):
-        return Kind.SETTINGS
+        return InputKind.SETTINGS
     if name.startswith(BULLETINS_FOLDER + "/"):
         if lower.endswith(".toml") or ".files/" in name:
-            return Kind.SIDECAR
-        return Kind.TELEGRAM if lower.endswith(".xml") else Kind.STRAY
+            return InputKind.SIDECAR
+        return InputKind.TELEGRAM if lower.endswith(".xml") else InputKind.STRAY
     if name.startswith(RIVERS_FOLDER + "/"):
-        return Kind.RIVER if lower.endswith(".toml") else Kind.STRAY
+        return InputKind.RIVER if lower.endswith(".toml") else InputKind.STRAY
     if name.startswith(READINGS_FOLDER + "/"):
-        return Kind.GAUGE if lower.endswith(GAUGE_SUFFIXES) else Kind.STRAY
+        return InputKind.GAUGE if lower.endswith(GAUGE_SUFFIXES) else InputKind.STRAY
     if lower.endswith(PICTURE_SUFFIXES):
-        return Kind.PICTURE
+        return InputKind.PICTURE
     if name.startswith((PAGES_FOLDER + "/", NOTICES_FOLDER + "/")):
-        return Kind.DOCUMENT if lower.endswith((".md", ".markdown")) else Kind.STRAY
+        return InputKind.DOCUMENT if lower.endswith((".md", ".markdown")) else InputKind.STRAY
     return None
 
 
@@ -96,7 +96,7 @@ def _leads_to_telegrams(folder: str) -> bool:
 
 class Inventory:
     def __init__(self) -> None:
-        self.files: dict[Kind, Stamps] = {kind: {} for kind in Kind}
+        self.files: dict[InputKind, Stamps] = {kind: {} for kind in InputKind}
         self.by_area: defaultdict[str, Stamps] = defaultdict(dict)  # River files and telegrams.
         self.findings: dict[str, list[Finding]] = {}  # Of the files that belong to no river.
         self.warnings: dict[str, WarningHead] = {}  # The telegrams that are weather warnings.
@@ -156,7 +156,7 @@ class Inventory:
         if not entry.is_symlink():
             if not isinstance(error, FileNotFoundError):  # Its folder can be listed and not entered.
                 self.unlisted[name.rpartition("/")[0]] = _("cannot be listed: {cause}", cause=system_cause(error))
-        elif _leads_to_telegrams(name) and kind_of(name) in (Kind.STRAY, None):
+        elif _leads_to_telegrams(name) and kind_of(name) in (InputKind.STRAY, None):
             self.unlisted[name] = lost_folders.DANGLING
         else:
             found[name] = _BROKEN_LINK  # Its reader will report it.
@@ -176,7 +176,7 @@ class Inventory:
             self._note(name, _stamp(status))
 
     def _note(self, name: str, stamp: Stamp | None) -> None:
-        kind = Kind.TELEGRAM if name in self._stand_ins else kind_of(name)
+        kind = InputKind.TELEGRAM if name in self._stand_ins else kind_of(name)
         if kind is None or self.files[kind].get(name) == stamp:
             return
         self.findings.pop(name, None)
@@ -192,16 +192,16 @@ class Inventory:
             self._unsorted.discard(name)
             return
         self.files[kind][name] = stamp
-        if kind in (Kind.RIVER, Kind.TELEGRAM):
+        if kind in (InputKind.RIVER, InputKind.TELEGRAM):
             self._unsorted.add(name)
-        elif kind is Kind.STRAY:
+        elif kind is InputKind.STRAY:
             self.findings[name] = [stray(name)]
 
     def sort(self, site: Path, places: Callable[[], Gazetteer]) -> None:
         """Find the river of each new file."""
         for name in sorted(self._unsorted):
-            kind = Kind.RIVER if name in self.files[Kind.RIVER] else Kind.TELEGRAM
-            if kind is Kind.RIVER:
+            kind = InputKind.RIVER if name in self.files[InputKind.RIVER] else InputKind.TELEGRAM
+            if kind is InputKind.RIVER:
                 self._file_under(name, kind, *_river_of(site, name, places))
             else:
                 self._sort_telegram(site, name, places)
@@ -214,14 +214,14 @@ class Inventory:
             self._keep(name, head, lost_folders.WARNINGS)
             return
         area, findings = _area_of(site, name, head, places)
-        self._file_under(name, Kind.TELEGRAM, area, findings)
+        self._file_under(name, InputKind.TELEGRAM, area, findings)
         self._keep(name, head, area or "")
         self._glances[name] = write_order.glance_at(head)
 
     def urgency_of(self, area: str) -> int:
         return write_order.of_river(self._glances[name] for name in self.by_area.get(area, ()) if name in self._glances)
 
-    def _file_under(self, name: str, kind: Kind, area: str | None, findings: list[Finding]) -> None:
+    def _file_under(self, name: str, kind: InputKind, area: str | None, findings: list[Finding]) -> None:
         if area:
             self._areas[name] = area
             self.by_area[area][name] = self.files[kind][name]
@@ -229,11 +229,11 @@ class Inventory:
             self.findings[name] = findings
 
     def _keep(self, name: str, head: bytes, area: str) -> None:
-        stamp = self.files[Kind.TELEGRAM][name]
+        stamp = self.files[InputKind.TELEGRAM][name]
         if name.startswith(f"{BULLETINS_FOLDER}/") and stamp != _BROKEN_LINK:
             self._kept[name] = Kept(area, lost_folders.mark_of(head[: lost_folders.MARK_BYTES], stamp[0]))
 
-    def take_stock(self, site: Path, places: Callable[[], Gazetteer]) -> Memory | None:
+    def take_stock(self, site: Path, places: Callable[[], Gazetteer]) -> KnownTelegrams | None:
         """Sort, and let the last build's copies stand in for any telegrams that vanished with their folder.
 
         Returns what the site should remember once it is built, if that has changed.
@@ -256,7 +256,7 @@ class Inventory:
 
     def unplaced_telegrams(self) -> list[str]:
         """Those that cannot be read and show no river, so that no page can warn of them."""
-        telegrams = self.files[Kind.TELEGRAM]
+        telegrams = self.files[InputKind.TELEGRAM]
         return sorted(
             name
             for name, found in self.findings.items()

@@ -61,21 +61,21 @@ class Loss:
 
 
 @dataclass
-class Memory:
+class KnownTelegrams:
     telegrams: dict[str, Kept] = field(default_factory=dict)  # By name, the lost ones included.
     identities: dict[str, list[int]] = field(default_factory=dict)  # Of each folder above one: device and inode.
     lost: dict[str, str] = field(default_factory=dict)  # The cause, by folder.
 
 
-def _recall(site: Path) -> Memory | None:
+def _recall(site: Path) -> KnownTelegrams | None:
     with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
         record = json.loads((site / MEMORY_FILE).read_bytes())
         telegrams = {name: Kept(*kept) for name, kept in record["telegrams"].items()}
-        return Memory(telegrams, dict(record["identities"]), dict(record["lost"]))
+        return KnownTelegrams(telegrams, dict(record["identities"]), dict(record["lost"]))
     return None
 
 
-def save(site: Path, memory: Memory) -> None:
+def save(site: Path, memory: KnownTelegrams) -> None:
     with suppress(OSError):  # A full disk must not stop a warning, and output/ is the next witness.
         write_atomically(site / MEMORY_FILE, json.dumps(vars(memory)).encode())
 
@@ -139,7 +139,7 @@ def published_telegrams(site: Path) -> dict[str, str]:
     return found
 
 
-def _deduced(site: Path, present: Mapping[str, Kept], faults: Mapping[str, str]) -> Memory:
+def _deduced(site: Path, present: Mapping[str, Kept], faults: Mapping[str, str]) -> KnownTelegrams:
     """For a site with no memory, from what it last built. A single telegram that is gone may have been removed."""
     marks, areas = {kept.mark for kept in present.values()}, {kept.area for kept in present.values()}
     gone = {}
@@ -154,12 +154,12 @@ def _deduced(site: Path, present: Mapping[str, Kept], faults: Mapping[str, str])
     if not cause and sum(kept.area not in areas for kept in gone.values()) > 1:
         cause = _EMPTIED
     if not cause:
-        return Memory()
+        return KnownTelegrams()
     telegrams = {f"{folder}/{name.replace('/', '_')}": kept for name, kept in gone.items()}
-    return Memory(telegrams, lost={folder: cause})
+    return KnownTelegrams(telegrams, lost={folder: cause})
 
 
-def _lost_with(site: Path, memory: Memory, gone: Sequence[str], faults: Mapping[str, str]) -> dict[str, str]:
+def _lost_with(site: Path, memory: KnownTelegrams, gone: Sequence[str], faults: Mapping[str, str]) -> dict[str, str]:
     """The topmost folder at fault above each telegram that is gone, with the cause."""
     if not gone:
         return {}
@@ -182,7 +182,9 @@ def _is_under(name: str, folders: Iterable[str]) -> bool:
     return any(name == folder or name.startswith(f"{folder}/") for folder in folders)
 
 
-def take_stock(site: Path, present: Mapping[str, Kept], faults: Mapping[str, str]) -> tuple[Loss, Memory | None]:
+def take_stock(
+    site: Path, present: Mapping[str, Kept], faults: Mapping[str, str]
+) -> tuple[Loss, KnownTelegrams | None]:
     """`faults` are the folders that a scan could not enter. Also returns what to save after a build, if it differs."""
     recalled = _recall(site)
     memory = recalled or _deduced(site, present, faults)
@@ -196,13 +198,13 @@ def take_stock(site: Path, present: Mapping[str, Kept], faults: Mapping[str, str
     one_a_folder = {name.rpartition("/")[0]: name for name in present}
     identities = {folder: _identity(site / folder) for folder in _by_folder(one_a_folder.values())}
     identities |= {folder: known for folder, known in memory.identities.items() if _is_under(folder, causes)}
-    updated = Memory({**present, **lost}, identities, causes)
+    updated = KnownTelegrams({**present, **lost}, identities, causes)
     return loss, None if updated == recalled else updated
 
 
 def is_in_doubt(site: Path) -> bool:
     """Whether a folder of telegrams is lost, or the next build may find it so. It looks at the disk afresh."""
-    memory = _recall(site) or Memory()
+    memory = _recall(site) or KnownTelegrams()
     for folder, names in _by_folder(memory.telegrams).items():
         if _unsound(site / folder, memory.identities.get(folder)) or _is_emptied(site / folder, len(names)):
             return True
@@ -211,4 +213,4 @@ def is_in_doubt(site: Path) -> bool:
 
 def forget_lost(site: Path) -> None:
     """The next build takes the folders as they are."""
-    write_atomically(site / MEMORY_FILE, json.dumps(vars(Memory())).encode())
+    write_atomically(site / MEMORY_FILE, json.dumps(vars(KnownTelegrams())).encode())

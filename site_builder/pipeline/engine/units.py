@@ -29,7 +29,7 @@ class Made(Generic[T]):
 
 
 @dataclass(slots=True)
-class Unit(Generic[T]):
+class BuildUnit(Generic[T]):
     inputs: object
     value: T
     files: dict[str, Signature]
@@ -46,15 +46,17 @@ class Unit(Generic[T]):
 
 class Job(NamedTuple, Generic[T]):
     inputs: object  # Plain values, compared with last time's.
-    make: Callable[[Unit[T] | None], Made[T]]  # Given last time's unit.
+    make: Callable[[BuildUnit[T] | None], Made[T]]  # Given last time's unit.
 
 
 class Run:
     """The units of one build. With no output it only gathers findings."""
 
-    def __init__(self, units: dict[str, Unit[Any]], output: Output | None, now: datetime, progress: Progress) -> None:
+    def __init__(
+        self, units: dict[str, BuildUnit[Any]], output: Output | None, now: datetime, progress: Progress
+    ) -> None:
         self._known, self._output, self.now, self._progress = units, output, now, progress
-        self.used: dict[str, Unit[Any]] = {}
+        self.used: dict[str, BuildUnit[Any]] = {}
         self.written = 0
         self.removed = 0
         self.made = 0
@@ -79,7 +81,7 @@ class Run:
         if self._output:
             self.removed = self._output.finish(self.paths)
 
-    def one(self, key: str, inputs: object, make: Callable[[], Made[T]]) -> Unit[T]:
+    def one(self, key: str, inputs: object, make: Callable[[], Made[T]]) -> BuildUnit[T]:
         return self.stage(key, {"": Job(inputs, lambda _: make())})[""]
 
     def stage(
@@ -88,7 +90,7 @@ class Run:
         jobs: Mapping[str, Job[T]],
         prepare: Callable[[], object] | None = None,
         urgency: Callable[[str], int] | None = None,
-    ) -> dict[str, Unit[T]]:
+    ) -> dict[str, BuildUnit[T]]:
         """`prepare` does ahead what every job needs. Only a stage that has one is spread over the processors.
 
         The keys with the highest `urgency` are made first.
@@ -104,7 +106,7 @@ class Run:
         # Forgotten first: if the build fails, their files may be half of one state and half of another.
         previous = {key: known.pop(keys[key], None) for key in stale}
 
-        def make(index: int) -> tuple[Unit[T], int]:
+        def make(index: int) -> tuple[BuildUnit[T], int]:
             return self._make(jobs[stale[index]], previous[stale[index]])
 
         spread = prepare is not None and len(stale) >= _PARALLEL_FROM and _can_fork()
@@ -121,13 +123,13 @@ class Run:
         self.used.update(zip(keys.values(), units.values(), strict=True))
         return units
 
-    def _make(self, job: Job[T], previous: Unit[T] | None) -> tuple[Unit[T], int]:
+    def _make(self, job: Job[T], previous: BuildUnit[T] | None) -> tuple[BuildUnit[T], int]:
         made = job.make(previous)
         files, written = self._output.write(made.files) if self._output else (dict.fromkeys(made.files, (0, 0, 0)), 0)
         moments = list(made.moments)
         since = max((each for each in moments if each <= self.now), default=None)
         until = min((each for each in moments if each > self.now), default=None)
-        return Unit(None, made.value, {**made.kept, **files}, tuple(made.findings), since, until), written
+        return BuildUnit(None, made.value, {**made.kept, **files}, tuple(made.findings), since, until), written
 
 
 def _processors() -> int:

@@ -8,8 +8,8 @@ from site_builder import addresses
 from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pipeline.engine import cache, last_feed, lost_folders
 from site_builder.pipeline.engine.context import Context, Preview
-from site_builder.pipeline.engine.inventory import Inventory, Kind
-from site_builder.pipeline.engine.units import Run, Unit
+from site_builder.pipeline.engine.inventory import InputKind, Inventory
+from site_builder.pipeline.engine.units import BuildUnit, Run
 from site_builder.pipeline.river_files import Held
 from site_builder.pipeline.stages.rivers import files_by_area
 from site_builder.publish.output import Output, Signature
@@ -23,12 +23,12 @@ class Workspace:
         self.site, self.output, self.cached = site, output, cached
         self.folder = site / WORK_FOLDER
         self.inventory = Inventory()
-        self.units: dict[str, Unit[Any]] = {}
+        self.units: dict[str, BuildUnit[Any]] = {}
         self.context: Context | None = None
         self._held: Held | None = {} if resident else None
         self._last_beat: Signature | None = None
         self._unsaved = False
-        self._stock: lost_folders.Memory | None = None
+        self._stock: lost_folders.KnownTelegrams | None = None
 
     def look(self, changed: Iterable[str] | None) -> None:
         """Bring the inventory up to date, and forget any unit whose files are not as it left them."""
@@ -60,7 +60,7 @@ class Workspace:
 
     def settle(self, preview: Preview | None, fallback: Settings | None) -> Context:
         """The context, made anew when the settings, the gazetteer or the theme have changed, and what is lost."""
-        origin = sorted(self.inventory.files[Kind.SETTINGS].items()), fallback is None, preview is None
+        origin = sorted(self.inventory.files[InputKind.SETTINGS].items()), fallback is None, preview is None
         if self.context is None or self.context.origin != origin:
             settings, findings = (fallback, []) if fallback else read_settings(self.site)
             if self._held:

@@ -13,7 +13,7 @@ from site_builder.flood.river import River
 from site_builder.messages import _
 from site_builder.pages.views.documents import Library
 from site_builder.pipeline.engine.context import Context
-from site_builder.pipeline.engine.inventory import Inventory, Kind
+from site_builder.pipeline.engine.inventory import InputKind, Inventory
 from site_builder.pipeline.engine.units import Job, Made, Run
 from site_builder.pipeline.notice_dates import NoticeDates, ended_by_the_clock
 from site_builder.sources.config.settings import SETTINGS_FILE
@@ -41,10 +41,10 @@ def read_library(run: Run, context: Context, inventory: Inventory, now: datetime
     dates = NoticeDates(context.site)
     river_names = cache(partial(_river_names, context, inventory))
     # A name can come to mean another place, or none.
-    places = context.origin, dict(inventory.files[Kind.RIVER]), set(inventory.by_area)
-    pictures = dict(inventory.files[Kind.PICTURE])
+    places = context.origin, dict(inventory.files[InputKind.RIVER]), set(inventory.by_area)
+    pictures = dict(inventory.files[InputKind.PICTURE])
     jobs = {}
-    for name, stamp in sorted(inventory.files[Kind.DOCUMENT].items()):
+    for name, stamp in sorted(inventory.files[InputKind.DOCUMENT].items()):
         surroundings = Surroundings(partial(dates.written_at, name, now), lambda: context.places, river_names)
         jobs[name] = Job((stamp, pictures, places), partial(_document, context.site, name, surroundings))
     documents = [unit.value for unit in run.stage("documents", jobs).values() if unit.value]
@@ -58,7 +58,7 @@ def _river_names(context: Context, inventory: Inventory) -> dict[str, str]:
     names: dict[str, str] = {}
     for area, files in inventory.by_area.items():
         for name in sorted(files):
-            if name in inventory.files[Kind.RIVER]:
+            if name in inventory.files[InputKind.RIVER]:
                 river, _ = read_river(context.site / name, name, context.places)
                 if river:
                     names[area] = river.name
@@ -146,9 +146,11 @@ def broken_references(documents: Iterable[Document], paths: set[str], languages:
 
 
 def read_gauges(run: Run, site: Path, inventory: Inventory, rivers: list[River]) -> Readings:
-    if not inventory.files[Kind.GAUGE]:
+    if not inventory.files[InputKind.GAUGE]:
         return {}
-    jobs = {name: Job(stamp, partial(_gauge_file, site, name)) for name, stamp in inventory.files[Kind.GAUGE].items()}
+    jobs = {
+        name: Job(stamp, partial(_gauge_file, site, name)) for name, stamp in inventory.files[InputKind.GAUGE].items()
+    }
     files = run.stage("gauge files", jobs)
 
     def make() -> Made[Readings]:

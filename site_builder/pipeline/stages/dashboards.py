@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.summary import RiverSummary
 from site_builder.pipeline.engine.context import Context
-from site_builder.pipeline.engine.units import Job, Made, Run, Unit
+from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.stages.home import dashboard_pages
 from site_builder.pipeline.stages.river_pages import Published
 from site_builder.pipeline.stages.towns import PublishedTown
@@ -35,8 +35,8 @@ class _Members:
 def publish(
     run: Run,
     context: Context,
-    rivers: Mapping[str, Unit[Published]],
-    towns: Mapping[str, Unit[PublishedTown]],
+    rivers: Mapping[str, BuildUnit[Published]],
+    towns: Mapping[str, BuildUnit[PublishedTown]],
     codes: list[str],
 ) -> dict[str, str]:
     members: defaultdict[str, _Members] = defaultdict(_Members)

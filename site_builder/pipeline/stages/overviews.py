@@ -10,18 +10,18 @@ from site_builder.pages.exports import json_schema
 from site_builder.pages.exports.api import encode, index_json
 from site_builder.pages.views.dashboard import search_index
 from site_builder.pipeline.engine.context import Context
-from site_builder.pipeline.engine.units import Job, Made, Run, Unit
+from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.stages import dashboards
 from site_builder.pipeline.stages.river_pages import Published
 from site_builder.pipeline.stages.towns import PublishedTown
 from site_builder.publish.headers import HEADERS_FILE, headers_file
 
-Rivers = Mapping[str, Unit[Published]]
-Towns = Mapping[str, Unit[PublishedTown]]
+Rivers = Mapping[str, BuildUnit[Published]]
+Towns = Mapping[str, BuildUnit[PublishedTown]]
 
 
-class Group(NamedTuple):
+class ListedPrefecture(NamedTuple):
     """A prefecture on the page that lists everything."""
 
     code: str
@@ -56,7 +56,9 @@ def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, pr
     def lists() -> Made[None]:
         from site_builder.pages.exports.atom import sitemap
 
-        groups = {code: Group(code, context.places.prefectures.get(code), [], []) for code in (*prefectures, "")}
+        groups = {
+            code: ListedPrefecture(code, context.places.prefectures.get(code), [], []) for code in (*prefectures, "")
+        }
         for river in summaries:
             for code in [code for code in river.prefectures if code in groups] or [""]:
                 groups[code].rivers.append((river.code, river.names))

@@ -7,11 +7,11 @@ from functools import partial
 from site_builder import addresses
 from site_builder.flood.places import Names
 from site_builder.pipeline.engine.context import Context
-from site_builder.pipeline.engine.units import Job, Made, Run, Unit
+from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.stages.towns import PublishedTown
 
 
-def publish_posters(run: Run, context: Context, towns: Mapping[str, Unit[PublishedTown]]) -> None:
+def publish_posters(run: Run, context: Context, towns: Mapping[str, BuildUnit[PublishedTown]]) -> None:
     """A prefecture's posters share one page, since hosts cap a site's files."""
     members: defaultdict[str, dict[str, Names]] = defaultdict(dict)
     for code, unit in towns.items():
@@ -24,12 +24,12 @@ def publish_posters(run: Run, context: Context, towns: Mapping[str, Unit[Publish
 
 
 def _publish(context: Context, prefecture: str, towns: dict[str, Names], _: object) -> Made[None]:
-    from site_builder.pages.views.poster import Sheet, posters_of
+    from site_builder.pages.views.poster import CodeSheet, posters_of
 
     renderer, path = context.renderer, addresses.posters(prefecture)
     name = context.places.prefectures[prefecture]
     files = {}
-    sheets: set[Sheet] = set()
+    sheets: set[CodeSheet] = set()
     for language in renderer.languages:
         posters, used = posters_of(towns, renderer.site.url and renderer.site.url + language.folder)
         page = renderer.page("poster", path, language, posters=posters, prefecture=name)

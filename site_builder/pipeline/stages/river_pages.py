@@ -8,7 +8,7 @@ from site_builder import addresses
 from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import RiverSummary
-from site_builder.flood.timeline import Entry
+from site_builder.flood.timeline import TimelineEntry
 from site_builder.pages.charts.explorer import explorer_data
 from site_builder.pages.engine.renderer import Files
 from site_builder.pages.exports.api import river_json
@@ -21,7 +21,7 @@ from site_builder.pages.views.dashboard import river_search_entries
 from site_builder.pages.views.resources import form_resources
 from site_builder.pages.views.river import RiverViews
 from site_builder.pipeline.engine.context import Context
-from site_builder.pipeline.engine.units import Made, Unit
+from site_builder.pipeline.engine.units import BuildUnit, Made
 from site_builder.pipeline.river_files import Loaded
 from site_builder.pipeline.scope import Scope
 from site_builder.publish.output import Signature
@@ -46,7 +46,7 @@ class RiverPages:
         self._views = RiverViews(situation, context.places, scope.towns, scope.prefectures)
         self._area = situation.river.code
 
-    def make(self, previous: Unit[Published] | None) -> Made[Published]:
+    def make(self, previous: BuildUnit[Published] | None) -> Made[Published]:
         context, situation, area = self._context, self._situation, self._area
         renderer, drill = context.renderer, context.settings.drill
         summary = situation.summary()
@@ -86,7 +86,7 @@ class RiverPages:
         return MapFile(path, WIDTH, drawn.height), {path: content}
 
     def _history(
-        self, previous: Unit[Published] | None
+        self, previous: BuildUnit[Published] | None
     ) -> tuple[Files, dict[str, Signature], dict[str, tuple[str, tuple[str, ...]]]]:
         """Permanent pages. One is rendered again only if it, or something before it, has changed."""
         files: Files = {}
@@ -119,7 +119,7 @@ class RiverPages:
                 permanent[brief.stamp] = inputs, paths
         return files, kept, permanent
 
-    def _permanent(self, flood: Sequence[Entry], stamp: str) -> Files:
+    def _permanent(self, flood: Sequence[TimelineEntry], stamp: str) -> Files:
         renderer, bulletin = self._context.renderer, flood[-1].bulletin
         path = addresses.bulletin(self._area, stamp)
         files = {}

@@ -15,8 +15,8 @@ from site_builder.flood.situation import Situation
 from site_builder.flood.timeline import timeline_of
 from site_builder.messages import _
 from site_builder.pipeline.engine.context import Context
-from site_builder.pipeline.engine.inventory import Inventory, Kind
-from site_builder.pipeline.engine.units import Job, Made, Run, Unit
+from site_builder.pipeline.engine.inventory import InputKind, Inventory
+from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.records import closure_files, records_by_area
 from site_builder.pipeline.river_files import Loaded, sidecars_by_telegram, with_sidecars
 from site_builder.pipeline.scope import Scope, chosen_towns, unknown_rivers_note
@@ -46,7 +46,7 @@ def _standing_areas(context: Context) -> set[str]:
 
 
 def files_by_area(inventory: Inventory, context: Context) -> AreaFiles:
-    sidecars = sidecars_by_telegram(inventory.files[Kind.SIDECAR])
+    sidecars = sidecars_by_telegram(inventory.files[InputKind.SIDECAR])
     records = records_by_area(inventory)
     areas = {*inventory.by_area, *records, *_standing_areas(context)}
     areas |= {draft.area for draft in context.preview.drafts} if context.preview else set()
@@ -73,12 +73,14 @@ def situation_of(context: Context, loaded: Loaded, now: datetime, series: tuple[
     )
 
 
-def survey_if_needed(run: Run, context: Context, inventory: Inventory, areas: AreaFiles) -> dict[str, Unit[Survey]]:
-    needed = context.settings.narrowed or inventory.files[Kind.GAUGE]
+def survey_if_needed(
+    run: Run, context: Context, inventory: Inventory, areas: AreaFiles
+) -> dict[str, BuildUnit[Survey]]:
+    needed = context.settings.narrowed or inventory.files[InputKind.GAUGE]
     return survey(run, context, areas, run.now) if needed else {}
 
 
-def survey(run: Run, context: Context, areas: AreaFiles, now: datetime) -> dict[str, Unit[Survey]]:
+def survey(run: Run, context: Context, areas: AreaFiles, now: datetime) -> dict[str, BuildUnit[Survey]]:
     def make(area: str, _: object) -> Made[Survey]:
         loaded = context.load(area, areas[area])
         situation = situation_of(context, loaded, now)
@@ -98,7 +100,7 @@ def survey(run: Run, context: Context, areas: AreaFiles, now: datetime) -> dict[
     return run.stage("survey", jobs, lambda: context.places)
 
 
-def scope_of(context: Context, areas: AreaFiles, surveys: Mapping[str, Unit[Survey]]) -> Scope:
+def scope_of(context: Context, areas: AreaFiles, surveys: Mapping[str, BuildUnit[Survey]]) -> Scope:
     settings = context.settings
     scope = _narrowed(context, surveys) if settings.narrowed else Scope(set(areas), None, None)
     table, findings = context.river_table
@@ -113,7 +115,7 @@ def scope_of(context: Context, areas: AreaFiles, surveys: Mapping[str, Unit[Surv
     )
 
 
-def _filed_towns(surveys: Mapping[str, Unit[Survey]]) -> set[str]:
+def _filed_towns(surveys: Mapping[str, BuildUnit[Survey]]) -> set[str]:
     towns: set[str] = set()
     for unit in surveys.values():
         for station in unit.value.river.stations:
@@ -121,7 +123,7 @@ def _filed_towns(surveys: Mapping[str, Unit[Survey]]) -> set[str]:
     return towns
 
 
-def _narrowed(context: Context, surveys: Mapping[str, Unit[Survey]]) -> Scope:
+def _narrowed(context: Context, surveys: Mapping[str, BuildUnit[Survey]]) -> Scope:
     settings = context.settings
     reaches = {area: unit.value.reach for area, unit in surveys.items()}
     known = set(reaches).union(context.places.towns, *(reach.towns for reach in reaches.values()))
@@ -149,7 +151,7 @@ def publish_rivers(
     readings: Readings,
     now: datetime,
     urgency: Callable[[str], int] | None = None,
-) -> dict[str, Unit[Published]]:
+) -> dict[str, BuildUnit[Published]]:
     library = context.library
     jobs = {}
     for area, files in areas.items():
@@ -169,7 +171,7 @@ def _publish(
     series: tuple[Series, ...],
     scope: Scope,
     now: datetime,
-    previous: Unit[Published] | None,
+    previous: BuildUnit[Published] | None,
 ) -> Made[Published]:
     loaded = context.load(area, files)
     situation = situation_of(context, loaded, now, series)

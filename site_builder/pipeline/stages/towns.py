@@ -12,7 +12,7 @@ from site_builder.flood.summary import RiverSummary
 from site_builder.flood.weather import UNHEARD, Weather
 from site_builder.pipeline.engine import write_order
 from site_builder.pipeline.engine.context import Context
-from site_builder.pipeline.engine.units import Job, Made, Run, Unit
+from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.scope import Scope
 from site_builder.pipeline.stages.home import town_pages, with_home_links
 from site_builder.pipeline.stages.river_pages import Published
@@ -27,8 +27,8 @@ class PublishedTown(NamedTuple):
 class _Grounds(NamedTuple):
     """Everything that bears on one municipality."""
 
-    rivers: list[Unit[Published]]
-    doubts: list[Unit[Published]]
+    rivers: list[BuildUnit[Published]]
+    doubts: list[BuildUnit[Published]]
     rivers_known: bool
     weather: Weather | None
 
@@ -40,12 +40,12 @@ class _Grounds(NamedTuple):
 def publish_towns(
     run: Run,
     context: Context,
-    rivers: Mapping[str, Unit[Published]],
+    rivers: Mapping[str, BuildUnit[Published]],
     scope: Scope,
     weather: Mapping[str, Weather] | None = None,
-) -> dict[str, Unit[PublishedTown]]:
+) -> dict[str, BuildUnit[PublishedTown]]:
     """`weather` is None where the site does not follow warnings."""
-    sources: defaultdict[str, list[Unit[Published]]] = defaultdict(list)
+    sources: defaultdict[str, list[BuildUnit[Published]]] = defaultdict(list)
     for unit in rivers.values():
         for code in unit.value.summary.exposures:
             sources[code].append(unit)

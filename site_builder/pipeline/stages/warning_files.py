@@ -16,8 +16,8 @@ from site_builder.flood.warnings import Statement, WarningTelegram
 from site_builder.flood.weather import BlindSpot
 from site_builder.messages import _
 from site_builder.pipeline.engine.context import Context
-from site_builder.pipeline.engine.inventory import Inventory, Kind
-from site_builder.pipeline.engine.units import Job, Made, Run, Unit
+from site_builder.pipeline.engine.inventory import InputKind, Inventory
+from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.river_files import published_statuses
 from site_builder.sources.feed import Entry, time_in_link
 from site_builder.sources.findings import Finding, InputError
@@ -27,7 +27,7 @@ from site_builder.sources.telegram.warnings import WarningHead, hazard_of, parse
 from site_builder.sources.text import read_bytes
 
 
-class Reading(NamedTuple):
+class WarningFile(NamedTuple):
     """One file."""
 
     telegram: WarningTelegram | None
@@ -38,7 +38,7 @@ class Reading(NamedTuple):
         return prefecture in self.by_prefecture or any(spot.scope[:2] in (prefecture, "") for spot in self.blind_spots)
 
 
-Readings = dict[str, Unit[Reading]]
+Readings = dict[str, BuildUnit[WarningFile]]
 
 
 class _Series(NamedTuple):
@@ -48,7 +48,7 @@ class _Series(NamedTuple):
 
 def read_telegrams(run: Run, context: Context, inventory: Inventory, shown: Collection[str] | None) -> Readings:
     """Those that are still of use. `shown` are the prefectures to keep statements of; None for all."""
-    stamps, heads = inventory.files[Kind.TELEGRAM], inventory.warnings
+    stamps, heads = inventory.files[InputKind.TELEGRAM], inventory.warnings
 
     def read(names: list[str]) -> Readings:
         jobs = {}
@@ -73,7 +73,7 @@ def read_telegrams(run: Run, context: Context, inventory: Inventory, shown: Coll
     return readings
 
 
-def _is_sound(reading: Reading) -> bool:
+def _is_sound(reading: WarningFile) -> bool:
     return reading.telegram is not None and not reading.blind_spots
 
 
@@ -105,17 +105,17 @@ def _series(heads: Mapping[str, WarningHead], context: Context, now: datetime) -
 
 def _read(
     context: Context, name: str, head: WarningHead, shown: Collection[str] | None, now: datetime, _previous: object
-) -> Made[Reading]:
+) -> Made[WarningFile]:
     if head.status not in published_statuses(context.settings.drill):
         note = Finding(name, _("is not published: its status is {status}.", status=head.status), note=True)
-        return Made(Reading(None, {}, []), findings=[note])
+        return Made(WarningFile(None, {}, []), findings=[note])
     try:
         data = read_bytes(context.site / name, name, head.type.limit)
         telegram = parse_warnings(data, name)
     except InputError as error:
         # A snapshot only repeats what telegrams have said, so a bad one casts no doubt on them.
         spots = [BlindSpot(Caveat.UNREADABLE, head.sent_at, head.type.hazard, head.scope)]
-        return Made(Reading(None, {}, spots if head.type.hazard else []), findings=[error.finding])
+        return Made(WarningFile(None, {}, spots if head.type.hazard else []), findings=[error.finding])
     by_prefecture: defaultdict[str, list[Statement]] = defaultdict(list)
     for statement in telegram.statements:
         if shown is None or statement.area[:2] in shown:
@@ -138,29 +138,29 @@ def _read(
         )
     published = (by_prefecture or telegram.cancelled) and not telegram.is_snapshot
     files = {addresses.warning_telegram(telegram.stamp): data} if published else {}
-    return Made(Reading(telegram, dict(by_prefecture), spots), files, findings, [credible_from])
+    return Made(WarningFile(telegram, dict(by_prefecture), spots), files, findings, [credible_from])
 
 
 def read_records(run: Run, context: Context, inventory: Inventory) -> Readings:
     """The watcher's, of a gap and of missing telegrams."""
     jobs = {}
-    for name, stamp in inventory.files[Kind.SIDECAR].items():
+    for name, stamp in inventory.files[InputKind.SIDECAR].items():
         if is_gap(name) or is_missing_warning(name):
             jobs[name] = Job(stamp, partial(_read_record, context.site / name, name))
     return run.stage("warning records", jobs)
 
 
-def _read_record(path: Path, name: str, _: object) -> Made[Reading]:
+def _read_record(path: Path, name: str, _: object) -> Made[WarningFile]:
     try:
         if is_gap(name):
-            return Made(Reading(None, {}, [BlindSpot(Caveat.WARNINGS_UNKNOWN, read_gap(path, name))]))
-        return Made(Reading(None, {}, [_missing(read_missing(path, name)[0])]))
+            return Made(WarningFile(None, {}, [BlindSpot(Caveat.WARNINGS_UNKNOWN, read_gap(path, name))]))
+        return Made(WarningFile(None, {}, [_missing(read_missing(path, name)[0])]))
     except InputError as error:
         # Its name still tells a telegram's hazard, region and time.
         as_link = path.name.partition(".")[0] + ".xml"
         named = _missing(Entry(as_link, sent_at=time_in_link(as_link)))
         spot = BlindSpot(Caveat.WARNINGS_UNKNOWN, None) if is_gap(name) else named
-        return Made(Reading(None, {}, [spot]), findings=[error.finding])
+        return Made(WarningFile(None, {}, [spot]), findings=[error.finding])
 
 
 def _missing(entry: Entry) -> BlindSpot:

@@ -19,9 +19,9 @@ from site_builder.messages import _
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.inventory import Inventory, head_of
 from site_builder.pipeline.engine.lost_folders import WARNINGS
-from site_builder.pipeline.engine.units import Job, Made, Run, Unit
+from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.scope import Scope, some_of
-from site_builder.pipeline.stages.warning_files import Reading, Readings, read_records, read_telegrams
+from site_builder.pipeline.stages.warning_files import Readings, WarningFile, read_records, read_telegrams
 from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.findings import Finding, FindingKind
 from site_builder.sources.telegram.warnings import SNAPSHOT
@@ -91,7 +91,7 @@ def _set_aside(names: Collection[str]) -> Made[None]:
     return Made(None, findings=[Finding(name, message, kind=FindingKind.SET_ASIDE) for name in names])
 
 
-def _by_prefecture(run: Run, readings: Readings, lost: bool) -> list[Unit[_Prefecture]]:
+def _by_prefecture(run: Run, readings: Readings, lost: bool) -> list[BuildUnit[_Prefecture]]:
     named: set[str] = set()
     for unit in readings.values():
         named.update(unit.value.by_prefecture)
@@ -104,7 +104,7 @@ def _by_prefecture(run: Run, readings: Readings, lost: bool) -> list[Unit[_Prefe
 
 
 def _work_out(
-    prefecture: str, readings: list[Unit[Reading]], lost: bool, now: datetime, _: object
+    prefecture: str, readings: list[BuildUnit[WarningFile]], lost: bool, now: datetime, _: object
 ) -> Made[_Prefecture]:
     heard: defaultdict[str, list[Heard]] = defaultdict(list)
     spots = [BlindSpot(Caveat.LOST, None)] if lost else []
@@ -130,7 +130,7 @@ def _work_out(
     return Made(result, moments=moments)
 
 
-def _publish_grounds(run: Run, context: Context, readings: Readings, prefectures: list[Unit[_Prefecture]]) -> None:
+def _publish_grounds(run: Run, context: Context, readings: Readings, prefectures: list[BuildUnit[_Prefecture]]) -> None:
     """What a deploy needs in order to judge a lowering, and the snapshots that a standby could not do without."""
     drill = context.settings.drill
     run.one("warnings heard", ([unit.token for unit in prefectures], drill), partial(_heard, prefectures, drill))
@@ -143,7 +143,7 @@ def _publish_grounds(run: Run, context: Context, readings: Readings, prefectures
     run.stage("warning snapshots", jobs)
 
 
-def _heard(prefectures: list[Unit[_Prefecture]], drill: bool) -> Made[None]:
+def _heard(prefectures: list[BuildUnit[_Prefecture]], drill: bool) -> Made[None]:
     from site_builder.pages.exports.api import warnings_json
 
     heard: defaultdict[tuple[Hazard, datetime], list[str]] = defaultdict(list)

@@ -11,7 +11,7 @@ from site_builder.sources.gauges.account import account_of
 from site_builder.sources.gauges.layout import HOW_TO_LABEL
 from site_builder.sources.gauges.meaning import Phase, meaning_of
 from site_builder.sources.gauges.opening import (
-    Form,
+    TableForm,
     filled_sheets,
     is_example,
     table_of_rows,
@@ -69,7 +69,7 @@ def _from_workbook(data: bytes, name: str, path: PurePath, read: GaugeFile) -> l
         if len(sheets) == 1 or looks_timed(sheet.title) or re.fullmatch(r"(?i)((sheet|シート) ?\d*)?", station):
             station = path.stem
         try:
-            tracks += _observed(table_of_rows(sheet.rows, place, Form(sheet.title)), path.name, station, read)
+            tracks += _observed(table_of_rows(sheet.rows, place, TableForm(sheet.title)), path.name, station, read)
         except InputError as error:
             errors.append(error)
         has_visible_readings = bool(tracks) and not sheet.hidden

@@ -22,7 +22,7 @@ _HEAD_ROWS = 100
 _EXAMPLE = re.compile(r"(記入|入力|記載|作成)例|^例|見本|サンプル|sample|example", re.IGNORECASE)
 
 
-class Form(NamedTuple):
+class TableForm(NamedTuple):
     """What is known of a table besides its cells."""
 
     sheet: str = ""
@@ -55,7 +55,7 @@ def table_of_text(text: str, name: str, now: datetime | None = None) -> Table:
     head = text_rows(text[:500_000], name, delimiter, _HEAD_ROWS)
     if mlit.is_mlit(head) or crosswise.heading_across(head) is not None:
         _check_size(text.count("\n") * max(map(len, head)), name)
-        return table_of_rows(text_rows(text, name, delimiter), name, Form("", delimiter == ";", now))
+        return table_of_rows(text_rows(text, name, delimiter), name, TableForm("", delimiter == ";", now))
     layout = layout_of(head, name)
     width = max(layout.width, *map(len, head[layout.first_row - 1 :])) + 1
     _check_size(text.count("\n") * width, name)
@@ -63,7 +63,7 @@ def table_of_text(text: str, name: str, now: datetime | None = None) -> Table:
     return Table(cells, _credited(layout, head), name, delimiter == ";", now)
 
 
-def table_of_rows(rows: Rows, name: str, form: Form) -> Table:
+def table_of_rows(rows: Rows, name: str, form: TableForm) -> Table:
     if mlit.is_mlit(rows):
         body, lines, layout = mlit.long_form(rows, name)
     else:

@@ -17,7 +17,7 @@ from site_builder.sources.gauges.grid import Codes, Grid
 from site_builder.sources.gauges.heading import FOOTER, titles_of
 from site_builder.sources.gauges.notes import another_table
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
-from site_builder.sources.gauges.times import DAY, HOUR, Typed, day_in, day_of, looks_timed, midnight, read_time
+from site_builder.sources.gauges.times import DAY, HOUR, CellTime, day_in, day_of, looks_timed, midnight, read_time
 
 NO_TIME = np.iinfo(np.int64).min
 _SIMPLE = re.compile(r"20\d\d[-/]\d\d?[-/]\d\d?[ T](?:[01]?\d|2[0-3]):[0-5]\d(?::\d\d)?(\+09:00)?", re.ASCII)
@@ -45,7 +45,7 @@ class RowTimes:
     def seconds(self, series: Codes) -> Times:
         """NO_TIME for a row that has none. `series` tells the stations apart, whose times each start again."""
         seconds = self._simple()
-        typed: dict[int, Typed | None] = {}
+        typed: dict[int, CellTime | None] = {}
         for index in np.flatnonzero(seconds == NO_TIME).tolist():
             time = self._read(index)
             if time and time.day and time.day.year and time.clock is not None:
@@ -82,7 +82,7 @@ class RowTimes:
     def _text(self, index: int) -> str:
         return " ".join(cell.strip() for cell in self._cells[index]).strip()
 
-    def _read(self, index: int) -> Typed | None:
+    def _read(self, index: int) -> CellTime | None:
         """None for what is no time: a footer, a heading repeated, a fault."""
         try:
             return self._typed(self._cells[index])
@@ -97,7 +97,7 @@ class RowTimes:
                     self._grid.report(row, _("{cell!r} {fault}.", cell=text[:40], fault=error))
             return None
 
-    def _typed(self, cells: tuple[str, ...]) -> Typed:
+    def _typed(self, cells: tuple[str, ...]) -> CellTime:
         found = []
         for index, cell in enumerate(cells[: len(self._whole)]):
             text = cell.strip()
@@ -120,9 +120,9 @@ class RowTimes:
                 return time
         days = [time.day for time in found if time.day]
         clocks = [time.clock for time in sorted(found, key=lambda time: bool(time.day)) if time.clock is not None]
-        return Typed(days[0] if days else None, clocks[0] if clocks else None)
+        return CellTime(days[0] if days else None, clocks[0] if clocks else None)
 
-    def _dated_in_order(self, seconds: Times, typed: dict[int, Typed | None], series: Codes) -> Times:
+    def _dated_in_order(self, seconds: Times, typed: dict[int, CellTime | None], series: Codes) -> Times:
         times = np.full(len(self._grid), NO_TIME)
         try:
             calendar = Calendar(self._layout.day, self._now)
@@ -131,7 +131,7 @@ class RowTimes:
         for row, (index, key) in enumerate(zip(self._codes.tolist(), series.tolist(), strict=True)):
             time = typed[index] if index in typed else read_time(self._cells[index][0])
             try:
-                if time is None or time == Typed():
+                if time is None or time == CellTime():
                     self._turn_at_title(calendar, row, key)
                     continue
                 if time.day:
@@ -179,7 +179,7 @@ class RowTimes:
                 return True
         return False
 
-    def _check_timeless(self, times: Times, typed: dict[int, Typed | None]) -> None:
+    def _check_timeless(self, times: Times, typed: dict[int, CellTime | None]) -> None:
         clockless = [index for index, time in typed.items() if time is not None and time.clock is None]
         if not clockless:
             return
@@ -204,17 +204,17 @@ class RowTimes:
                 raise InputError(self._grid.name, another_table(), int(self._grid.lines[row]))
 
 
-def _lacks_year(time: Typed | None) -> bool:
-    return time is not None and time != Typed() and not (time.day and time.day.year)
+def _lacks_year(time: CellTime | None) -> bool:
+    return time is not None and time != CellTime() and not (time.day and time.day.year)
 
 
-def _with_minutes(time: Typed, cell: str) -> Typed:
+def _with_minutes(time: CellTime, cell: str) -> CellTime:
     if time.clock is None or not cell.strip():
         return time
     minutes = plain(cell).removesuffix("分")
     if not re.fullmatch("[0-5]?[0-9]", minutes) or time.clock % HOUR not in (0, 60 * int(minutes)):
         raise ValueError(_("has no readable time of day"))
-    return Typed(time.day, time.clock - time.clock % HOUR + 60 * int(minutes))
+    return CellTime(time.day, time.clock - time.clock % HOUR + 60 * int(minutes))
 
 
 def _from_parts(cells: dict[Role, str]) -> str:

@@ -37,7 +37,7 @@ class Day(NamedTuple):
     day: int = 0
 
 
-class Typed(NamedTuple):
+class CellTime(NamedTuple):
     day: Day | None = None
     clock: int | None = None  # Seconds after that day's midnight in Japan.
 
@@ -69,31 +69,31 @@ def is_clock(cell: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def read_time(cell: str, utc: bool = False) -> Typed:
+def read_time(cell: str, utc: bool = False) -> CellTime:
     """As much of a date and time as the cell gives. `utc` is for a time that names no zone of its own."""
     text = re.sub(r"\s*(現在|時点|頃|ごろ|\(?(実況|実測|予測|予想)値?\)?)$", "", plain(cell).replace("−", "-").upper())
     text = text.replace("時半", "時30分").replace("正午", "12時")
     text = re.sub(r"\d{1,2}(?::\d\d|時)\s*[~〜]\s*(?=\d{1,2}[:時])", "", text)  # Rain is timed by its period's end.
     text = text.removeprefix("〃").strip()
     if not text:
-        return Typed()
+        return CellTime()
     if _EXCEL_DAY_ONE.match(text):  # Excel gives 24:00 a date of its own.
-        return Typed(None, DAY + (_clock(text[10:], utc) or 0))
+        return CellTime(None, DAY + (_clock(text[10:], utc) or 0))
     if re.fullmatch(r"0\.\d{3,}", text):  # A time that has lost its format in Excel.
-        return Typed(None, round(float(text) * 1440) * 60)
+        return CellTime(None, round(float(text) * 1440) * 60)
     if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):
         seconds = to_seconds(text)
-        return Typed(day_of(seconds), seconds - midnight(day_of(seconds)))
+        return CellTime(day_of(seconds), seconds - midnight(day_of(seconds)))
     if whole := DATE.match(text):
-        return Typed(day_of(to_seconds(whole[0])), _clock(text[whole.end() :], utc))
+        return CellTime(day_of(to_seconds(whole[0])), _clock(text[whole.end() :], utc))
     if part := _MONTH_AND_DAY.match(text):
         day = Day(0, int(part[1] or 0), int(part[2] or part[3]))
         midnight(Day(2000, int(part[1] or 1), day.day))  # A leap year, and so any day that can be.
-        return Typed(day, _clock(text[part.end() :], utc))
+        return CellTime(day, _clock(text[part.end() :], utc))
     if _CLOCK.match(text) or re.fullmatch(r"\d{1,4}|\d{6}|\d{1,2}\s*[AP]M", text):
-        return Typed(None, _clock(text, utc))
+        return CellTime(None, _clock(text, utc))
     seconds = to_seconds(text)  # Says what is wrong with it.
-    return Typed(day_of(seconds), seconds - midnight(day_of(seconds)))
+    return CellTime(day_of(seconds), seconds - midnight(day_of(seconds)))
 
 
 def _clock(text: str, utc: bool) -> int | None:

@@ -11,7 +11,7 @@ import zlib
 from itertools import zip_longest
 
 from site_builder.flood.places import TOWN_CODE, Gazetteer, Town
-from site_builder.flood.river_table import Listing
+from site_builder.flood.river_table import ListedRiver
 from site_builder.messages import _, recognised
 from site_builder.sources.config.toml import narrow
 from site_builder.sources.findings import InputError
@@ -32,9 +32,9 @@ def is_archive(data: bytes) -> bool:
     return data.startswith(b"PK") and b"xl/workbook" not in data and b"opendocument" not in data[:200]
 
 
-def read_river_towns(data: bytes, name: str, places: Gazetteer) -> dict[str, Listing]:
+def read_river_towns(data: bytes, name: str, places: Gazetteer) -> dict[str, ListedRiver]:
     """Empty if the file is a table of some other kind."""
-    listings: dict[str, Listing] = {}
+    listings: dict[str, ListedRiver] = {}
     for source, content in _members(data, name) if is_archive(data) else [(name, data)]:
         for rows in _sheets(content, source):
             if any(map(_lists_towns, rows)):
@@ -99,7 +99,7 @@ def _lists_towns(cells: list[str]) -> bool:
     return bool(is_area and _code(cells[3]).isdecimal())
 
 
-def _add_rows(listings: dict[str, Listing], rows: Rows, name: str, places: Gazetteer) -> None:
+def _add_rows(listings: dict[str, ListedRiver], rows: Rows, name: str, places: Gazetteer) -> None:
     for line, cells in enumerate(rows, 1):
         try:
             if _is_entry(cells):
@@ -116,7 +116,7 @@ def _is_entry(cells: list[str]) -> bool:
     return bool(codes) and not _HEADING.match(cells[0])
 
 
-def _entry(cells: list[str], places: Gazetteer) -> tuple[str, Listing]:
+def _entry(cells: list[str], places: Gazetteer) -> tuple[str, ListedRiver]:
     river, code = cells[0], _code(cells[1])
     if _ROUNDED.fullmatch(code):
         raise ValueError(_("the code {code} was rounded by a spreadsheet. Use the file as JMA ships it", code=code))
@@ -130,7 +130,7 @@ def _entry(cells: list[str], places: Gazetteer) -> tuple[str, Listing]:
             towns.append(_town(town_name, _code(town_code), known.prefectures if known else (), places))
     if not towns:
         raise ValueError(_("{river} has no municipality, so the file may be cut off", river=river))
-    return area, Listing(river or (known.names.name if known else area), tuple(towns))
+    return area, ListedRiver(river or (known.names.name if known else area), tuple(towns))
 
 
 def _town(name: str, code: str, prefectures: tuple[str, ...], places: Gazetteer) -> Town:

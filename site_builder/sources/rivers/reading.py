@@ -17,11 +17,11 @@ from site_builder.flood.river import (
     ExceptionZone,
     Exchange,
     ExchangeItem,
+    FormRecipient,
     Gauge,
     Link,
     Position,
     RainCriterion,
-    Recipient,
     RelayRule,
     River,
     StandIn,
@@ -141,7 +141,7 @@ def _river(file: RiverFile, places: Gazetteer, name: str, text: str, findings: l
         links=tuple(links),
         criteria=_criteria(file.criteria) if file.criteria else Criteria(),
         exception_zones=tuple(ExceptionZone(each.name, each.extent, each.place) for each in file.exception_zones),
-        recipients=tuple(Recipient(each.name, each.method, each.office) for each in file.recipients),
+        recipients=tuple(FormRecipient(each.name, each.method, each.office) for each in file.recipients),
         stand_ins=tuple(StandIn(each.office, each.name, each.phone, each.fax) for each in file.stand_ins),
         relay_rules=tuple(map(_relay_rule, file.recipients)),
         exchanges=tuple(map(_exchange, file.exchanges)),
@@ -149,7 +149,7 @@ def _river(file: RiverFile, places: Gazetteer, name: str, text: str, findings: l
 
 
 def _relay_rule(table: RecipientTable) -> RelayRule:
-    recipient = Recipient(table.name, table.method, table.office)
+    recipient = FormRecipient(table.name, table.method, table.office)
     return RelayRule(recipient, table.warnings_only, table.also, table.also_when, table.note)
 
 

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from site_builder.flood.places import AREA_CODE, TOWN_CODE, Town
 from site_builder.flood.river import Position
-from site_builder.flood.river_table import Course, Listing, RiverTable
+from site_builder.flood.river_table import Course, ListedRiver, RiverTable
 from site_builder.messages import _, recognised
 from site_builder.sources.config.toml import TOML_LIMIT, Model, Text, validate
 from site_builder.sources.findings import Finding, InputError
@@ -50,7 +50,7 @@ def read_river_table(site: Path) -> tuple[RiverTable, list[Finding]]:
     listings, centres = {}, {}
     if towns_file := _read(_TownsFile, site, TOWNS_FILE, findings):
         for area, (name, towns) in towns_file.rivers.items():
-            listings[area] = Listing(name, tuple(map(Town._make, towns.items())))
+            listings[area] = ListedRiver(name, tuple(map(Town._make, towns.items())))
     if centres_file := _read(_CentresFile, site, CENTRES_FILE, findings):
         centres = {area: Position(*point) for area, point in centres_file.rivers.items()}
     return RiverTable(listings, centres), findings
@@ -81,7 +81,7 @@ def _read(model: type[_File], site: Path, name: str, findings: list[Finding], li
     return None
 
 
-def towns_file(listings: Mapping[str, Listing]) -> bytes:
+def towns_file(listings: Mapping[str, ListedRiver]) -> bytes:
     return _written({area: (listing.name, dict(listing.towns)) for area, listing in listings.items()})
 
 

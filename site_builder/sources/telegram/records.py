@@ -24,7 +24,7 @@ REASON_LIMIT = 400
 _NAME = re.compile(rf"(?:^|/)(?P<area>[0-9]{{12}}|{NO_RIVER})_(?P<subject>[^/]+)\.(?:missing|closed)\.toml$")
 
 
-class Record(NamedTuple):
+class RecordName(NamedTuple):
     area: str  # Or NO_RIVER.
     subject: str  # The telegram that it is about, or the time of a river's closing.
 
@@ -57,9 +57,9 @@ def closure_subject(closure: Closure) -> str:
     return f"{closure.at.astimezone(UTC):%Y%m%dT%H%M%SZ}"
 
 
-def record_named(name: str) -> Record | None:
+def record_named(name: str) -> RecordName | None:
     match = _NAME.search(name)
-    return Record(match["area"], match["subject"]) if match else None
+    return RecordName(match["area"], match["subject"]) if match else None
 
 
 def read_missing(path: Path, name: str) -> tuple[Entry, list[Finding]]:

@@ -13,7 +13,7 @@ from site_builder.flood.bulletin import InfoType, Status
 from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE
 from site_builder.flood.regions import NATIONWIDE, region_around
 from site_builder.flood.verdict import level_rank
-from site_builder.flood.warnings import OTHER_HAZARDS, Hazard, Kind, Statement, WarningTelegram, meaning_of
+from site_builder.flood.warnings import OTHER_HAZARDS, Hazard, Statement, WarningKind, WarningTelegram, meaning_of
 from site_builder.flood.weather import SNAPSHOT_PERIOD
 from site_builder.messages import _
 from site_builder.sources.feed import Entry
@@ -176,7 +176,7 @@ class _Listed(NamedTuple):
     """One Kind of an Item."""
 
     hazard: Hazard | None  # None for another hazard, and for "nothing".
-    kind: Kind
+    kind: WarningKind
     status: str
     issued_at: datetime | None  # Only a snapshot gives this.
 
@@ -223,7 +223,7 @@ class _ItemReader:
                 element, _("kind code {code!r} is unknown, so it is shown as in force with no level", code=code)
             )
         time = self._damage.time(child(element, "DateTime")) if "DateTime" in found else None
-        return _Listed(hazard, Kind(code, name, level), status, time)
+        return _Listed(hazard, WarningKind(code, name, level), status, time)
 
     def _statement(self, area: str, name: str, hazard: Hazard, listed: list[_Listed]) -> Statement:
         own = [entry for entry in listed if entry.hazard is hazard]

@@ -2,7 +2,7 @@
 
 from starlette.responses import Response
 
-from site_builder.delivery.outbox import MOST_RECEIPTS, Outcome
+from site_builder.delivery.outbox import MOST_RECEIPTS, DeliveryOutcome
 from site_builder.delivery.receipts import delivery_problems, receipts
 from site_builder.delivery.usable_recipients import has_recipients
 from site_builder.web.desk.screen import Desk
@@ -20,7 +20,7 @@ def show(desk: Desk, form: Form) -> Response:
         receipts=newest_first[start : start + _PAGE],
         older=str(start + _PAGE) if len(newest_first) > start + _PAGE else "",
         chosen=outcome,
-        outcomes=list(Outcome),
+        outcomes=list(DeliveryOutcome),
         delivery_problems=delivery_problems(desk.site),
         has_recipients=has_recipients(desk.site),
     )

@@ -5,7 +5,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from site_builder.drafting.river_office import DRAFTS_FOLDER
-from site_builder.pipeline.engine.inventory import Kind, kind_of
+from site_builder.pipeline.engine.inventory import InputKind, kind_of
 from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.findings import Finding
 from site_builder.web.desk.broken_file import mendable
@@ -14,10 +14,10 @@ from site_builder.web.desk.screen import Desk, address
 
 _ASK = "この画面では直せません。この表示を、そのまま管理者に伝えてください。"
 _ADVICE = {
-    Kind.TELEGRAM: "電文は書き換えず、管理者に連絡してください。最新の発表は、気象庁のページで確かめてください。",
-    Kind.GAUGE: "この観測値のファイルをExcelなどで直し、同じ場所に保存し直してください。",
-    Kind.PICTURE: "この画像を、JPEGかPNGで保存し直してください。",
-    Kind.STRAY: "",  # Its finding says how to rename it.
+    InputKind.TELEGRAM: "電文は書き換えず、管理者に連絡してください。最新の発表は、気象庁のページで確かめてください。",
+    InputKind.GAUGE: "この観測値のファイルをExcelなどで直し、同じ場所に保存し直してください。",
+    InputKind.PICTURE: "この画像を、JPEGかPNGで保存し直してください。",
+    InputKind.STRAY: "",  # Its finding says how to rename it.
 }
 
 

@@ -70,7 +70,7 @@ def _environment() -> Environment:
     return environment
 
 
-class News(NamedTuple):
+class Confirmation(NamedTuple):
     """What the screen after an act says of it."""
 
     lines: tuple[str, ...] = ()
@@ -87,7 +87,7 @@ class Desk:
         self.live = LiveSite()
         self.finished: dict[str, str] = {}  # Where each sending of a form led, by its digest.
         self.created: dict[str, str] = {}  # The title of the document that each blank form has made, by its `once`.
-        self._news: dict[str, News] = {}
+        self._news: dict[str, Confirmation] = {}
         self._environment = _environment()
 
     @property
@@ -108,7 +108,7 @@ class Desk:
         return self._environment.get_template(f"{template}.html").render(context)
 
     def page(self, template: str, form: Form, **context: Any) -> Response:
-        news = self._news.get(form.line("done"), News())
+        news = self._news.get(form.line("done"), Confirmation())
         frame = {
             "settings": self.settings,
             "now": self.now(),
@@ -122,7 +122,7 @@ class Desk:
 
     def arrival(self, form: Form) -> Response:
         """The part of the screen after an act that says whether the public has it, for a script to renew."""
-        saved = self._news.get(form.line("done"), News()).saved
+        saved = self._news.get(form.line("done"), Confirmation()).saved
         if saved is None:
             raise NotFound
         return HTMLResponse(self.fragment("parts/arrival", was_sent=saved.was_sent(self.site), outlook=self.outlook()))
@@ -137,5 +137,5 @@ class Desk:
         except OSError:
             news.append(f"この操作を {act_log.JOURNAL_FILE} に記録できませんでした。管理者に連絡してください。")
         key = secrets.token_hex(4)
-        self._news[key] = News(tuple(news), Saved.just_now(self.site, file) if public else None, details)
+        self._news[key] = Confirmation(tuple(news), Saved.just_now(self.site, file) if public else None, details)
         return RedirectResponse(f"{then}{'&' if '?' in then else '?'}done={key}", 303)

@@ -20,7 +20,7 @@ from site_builder.web.desk.submission import Form, Refused
 _MARKS = [mark for mark in Mark if mark.value in Thresholds.model_fields]
 
 
-class Limit(NamedTuple):
+class ThresholdField(NamedTuple):
     field: str
     key: str
     label: str
@@ -37,13 +37,13 @@ def _file(desk: Desk, form: Form) -> str:
     return one_of(form.text("file"), names_in(desk.site, RIVERS_FOLDER, (".toml",)))
 
 
-def _limits(number: int, station: StationTable) -> list[Limit]:
+def _limits(number: int, station: StationTable) -> list[ThresholdField]:
     given = station.thresholds or Thresholds()
     limits = []
     for mark in _MARKS:
         own_label = given.flooding_label if mark is Mark.FLOODING else ""
         label = own_label or label_of(mark, station.unit)
-        limits.append(Limit(f"{mark.value}_{number}", mark.value, label, getattr(given, mark.value)))
+        limits.append(ThresholdField(f"{mark.value}_{number}", mark.value, label, getattr(given, mark.value)))
     return limits
 
 
@@ -78,7 +78,7 @@ def again(desk: Desk, form: Form) -> Response:
     return desk.page("thresholds", form, river=river, stations=stations, theirs="\n".join(theirs), version=version)
 
 
-def _typed(form: Form, number: int, station: StationTable) -> list[Limit]:
+def _typed(form: Form, number: int, station: StationTable) -> list[ThresholdField]:
     if form.line(f"station_{number}") != station.name:
         raise Refused("観測所の並びが変わっています。この画面を開き直してください。", status=409)
     limits = []
@@ -119,7 +119,7 @@ def save(desk: Desk, form: Form) -> Response:
     return desk.done("基準水位を保存しました", "、".join(changes), name, address("thresholds", file=name), public=True)
 
 
-def _set(document: tomlkit.TOMLDocument, number: int, limit: Limit) -> None:
+def _set(document: tomlkit.TOMLDocument, number: int, limit: ThresholdField) -> None:
     stations: Any = document["stations"]
     if "thresholds" not in stations[number]:
         stations[number]["thresholds"] = tomlkit.inline_table()

@@ -8,10 +8,10 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from site_builder.drafting.draft_file import Draft, Flooding, FloodwaterDraft
-from site_builder.drafting.flood_so_far import Memory
+from site_builder.drafting.flood_so_far import FloodSoFar
 from site_builder.drafting.issuing import DEFAULT_ATTACHMENT_BYTES
 from site_builder.drafting.new_draft import Request
-from site_builder.drafting.river_office import DRAFTS_FOLDER, Office
+from site_builder.drafting.river_office import DRAFTS_FOLDER, RiverOffice
 from site_builder.flood.river import River
 from site_builder.web.desk.notices.photos import fitted_photo
 from site_builder.web.desk.submission import Form, Refused, time_text
@@ -43,7 +43,7 @@ def blank_fields(river: River) -> dict[str, str]:
     return {"rain_hours_0": f"{hours:g}", "ahead_hours_0": "3"}
 
 
-def request_of(form: Form, office: Office, observed_at: datetime, attachments: Mapping[Path, bytes]) -> Request:
+def request_of(form: Form, office: RiverOffice, observed_at: datetime, attachments: Mapping[Path, bytes]) -> Request:
     river = office.river
     overrides, damage = _decisions(form, river)
     if form.line("correct") and not form.line("correction"):
@@ -149,7 +149,7 @@ def _floodwater(form: Form, row: int, observed_at: datetime) -> FloodwaterDraft:
     )
 
 
-def attachments_in(form: Form, office: Office) -> dict[Path, bytes]:
+def attachments_in(form: Form, office: RiverOffice) -> dict[Path, bytes]:
     """Where each would be kept. It is named by its place in the list, and never by its sender."""
     files = {}
     for number, upload in enumerate(form.uploads("attachments"), 1):
@@ -175,7 +175,7 @@ def rain_fits(draft: Draft) -> bool:
     return at_the_observation and len({rain.basin for rain in draft.rain}) <= 1
 
 
-def _decision_fields(draft: Draft, river: River, memory: Memory) -> dict[str, str]:
+def _decision_fields(draft: Draft, river: River, memory: FloodSoFar) -> dict[str, str]:
     fields: dict[str, str] = {}
     given = {station.name: station for station in draft.stations}
     for column, station in enumerate(river.stations):
@@ -193,7 +193,7 @@ def _decision_fields(draft: Draft, river: River, memory: Memory) -> dict[str, st
     return fields
 
 
-def fields_of(draft: Draft, river: River, memory: Memory) -> dict[str, str | list[str]]:
+def fields_of(draft: Draft, river: River, memory: FloodSoFar) -> dict[str, str | list[str]]:
     """The form that would make this draft again. An overtaken one ends nothing: it could not know of it."""
     omits_flooding = bool(memory.flooding) and not any(report in draft.flooding for report in memory.flooding)
     rows: dict[str, list[dict[str, str]]] = {part: [] for part in _ROWS}

@@ -10,7 +10,7 @@ import tomlkit
 
 from site_builder.drafting.compose import propose
 from site_builder.drafting.draft_file import Draft, DraftFault, read_draft
-from site_builder.drafting.river_office import DRAFTS_FOLDER, Office, open_office
+from site_builder.drafting.river_office import DRAFTS_FOLDER, RiverOffice, open_office
 from site_builder.flood.places import AREA_CODE
 from site_builder.messages import JAPANESE, translate
 from site_builder.sources.config.toml import TOML_LIMIT
@@ -27,7 +27,7 @@ class Opened(NamedTuple):
     path: Path
     version: str
     draft: Draft
-    office: Office
+    office: RiverOffice
 
 
 class Wording(NamedTuple):
@@ -38,7 +38,7 @@ class Wording(NamedTuple):
     texts: Mapping[str, str]  # By station.
 
 
-def office_of(desk: Desk, form: Form) -> Office:
+def office_of(desk: Desk, form: Form) -> RiverOffice:
     if not AREA_CODE.fullmatch(form.line("river")):
         raise NotFound
     return open_office(desk.site, form.line("river"))
@@ -70,7 +70,7 @@ def reworded(path: Path, wording: Wording) -> str:
     return tomlkit.dumps(document)
 
 
-def require_sound(text: str, office: Office, now: datetime) -> None:
+def require_sound(text: str, office: RiverOffice, now: datetime) -> None:
     try:
         with on_trial(text.encode()) as path:
             propose(office, read_draft(path, "文案"), now)

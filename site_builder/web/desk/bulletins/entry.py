@@ -8,11 +8,11 @@ from starlette.responses import Response
 from site_builder.drafting.compose import is_own_wording
 from site_builder.drafting.draft_file import Draft
 from site_builder.drafting.explanation import what_was_read
-from site_builder.drafting.flood_so_far import Memory, recall
+from site_builder.drafting.flood_so_far import FloodSoFar, recall
 from site_builder.drafting.issuing import read_attachments
 from site_builder.drafting.levels_file import Values
 from site_builder.drafting.new_draft import levels_of_current, make_draft, questions
-from site_builder.drafting.river_office import DRAFTS_FOLDER, Office
+from site_builder.drafting.river_office import DRAFTS_FOLDER, RiverOffice
 from site_builder.flood.bulletin import Status
 from site_builder.flood.river import River
 from site_builder.publish.atomic import write_atomically
@@ -27,18 +27,18 @@ _MORE_ROWS = 3
 _RAIN_AGAIN = "この下書きの雨量は、流域や期間がこの画面の欄に合いません。入力し直してください。"
 
 
-def _status(office: Office, form: Form) -> Status:
+def _status(office: RiverOffice, form: Form) -> Status:
     return Status.REAL if office.may_issue and form.line("real") else Status.DRILL
 
 
-def _memory(office: Office, form: Form) -> Memory:
+def _memory(office: RiverOffice, form: Form) -> FloodSoFar:
     return recall(office, _status(office, form), bool(form.line("correct")))
 
 
 def _level_fields(river: River, levels: dict[str, Values]) -> dict[str, str]:
     if grid.fits_the_grid(levels):
         return grid.filled_grid(river, levels)
-    return {"source": grid.Source.PASTED, grid.Source.PASTED: grid.as_pasted(levels)}
+    return {"source": grid.LevelsSource.PASTED, grid.LevelsSource.PASTED: grid.as_pasted(levels)}
 
 
 def show(desk: Desk, form: Form) -> Response:
@@ -127,12 +127,12 @@ def save(desk: Desk, form: Form) -> Response:
         if earlier.version == form.line("version") and earlier.draft.observed_at >= proposal.draft.observed_at:
             put_away(earlier.path)
     file, then = f"{DRAFTS_FOLDER}/{path.name}", address("draft", name=path.name)
-    details = () if grid.source_of(form) is grid.Source.GRID else tuple(read)
+    details = () if grid.source_of(form) is grid.LevelsSource.GRID else tuple(read)
     act = "要確認の値を認めて、下書きを作りました" if doubts else "下書きを作りました"
     return desk.done(act, office.river.name, file, then, details=details)
 
 
-def _require_same_last_bulletin(form: Form, memory: Memory) -> None:
+def _require_same_last_bulletin(form: Form, memory: FloodSoFar) -> None:
     if form.line("follows") == memory.follows:
         return
     news = "この画面を開いた後に、この河川の洪水予報が発表されました。"

@@ -22,14 +22,14 @@ FORECAST_HOURS = 6
 _GAP = "欠測"
 
 
-class Source(StrEnum):
+class LevelsSource(StrEnum):
     GRID = "grid"
     PASTED = "pasted"
     FILE = "table"
 
 
-def source_of(form: Form) -> Source:
-    return next((source for source in Source if source == form.line("source")), Source.GRID)
+def source_of(form: Form) -> LevelsSource:
+    return next((source for source in LevelsSource if source == form.line("source")), LevelsSource.GRID)
 
 
 def row_count(form: Form) -> int:
@@ -85,24 +85,28 @@ def template(river: River, now: datetime) -> bytes:
 def read(form: Form, river: River, now: datetime) -> Levels:
     source = source_of(form)
     content: bytes | str
-    if source is Source.GRID:
+    if source is LevelsSource.GRID:
         name, content = "入力した表", _grid_as_table(form, river, now)
-    elif source is Source.PASTED and form.line(source):
+    elif source is LevelsSource.PASTED and form.line(source):
         name, content = "貼り付けた表", form.text(source)
-    elif source is Source.FILE and (upload := form.upload(source)):
+    elif source is LevelsSource.FILE and (upload := form.upload(source)):
         name, content = upload.name, upload.data
     else:
-        raise Refused("表を貼り付けてください。" if source is Source.PASTED else "ファイルを選んでください。", source)
+        raise Refused(
+            "表を貼り付けてください。" if source is LevelsSource.PASTED else "ファイルを選んでください。", source
+        )
     try:
-        levels = parse_levels(content, name, river, now, form.line("sheet") if source is Source.FILE else "")
+        levels = parse_levels(content, name, river, now, form.line("sheet") if source is LevelsSource.FILE else "")
     except SheetNeeded as error:
         advice = f"「シートの名前」に、次のどれかを入力してください：{'、'.join(error.sheets)}"
         raise Refused(f"{name}：{translate(error.cause, JAPANESE)}。{advice}", "sheet") from None
     except InputError as error:
         # The lines of the table that is made from the grid mean nothing to the editor.
-        line = f"の{error.finding.line}行目" if error.finding.line and source is not Source.GRID else ""
+        line = f"の{error.finding.line}行目" if error.finding.line and source is not LevelsSource.GRID else ""
         raise Refused(f"{name}{line}：{translate(error.finding.message, JAPANESE)}", source) from None
-    if source is not Source.GRID and all(value is None for values in levels.values.values() for _, value in values):
+    if source is not LevelsSource.GRID and all(
+        value is None for values in levels.values.values() for _, value in values
+    ):
         raise Refused(f"{name}には、値が1つもありません。Excelで上書き保存したか、確かめてください。", source)
     return levels
 

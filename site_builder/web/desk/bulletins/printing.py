@@ -8,7 +8,7 @@ from starlette.responses import Response
 
 from site_builder.drafting import pdf
 from site_builder.drafting.issuing import prepare
-from site_builder.drafting.river_office import Office
+from site_builder.drafting.river_office import RiverOffice
 from site_builder.web.desk.bulletins import rivers
 from site_builder.web.desk.bulletins.drafts import office_of, open_draft
 from site_builder.web.desk.screen import Desk, download
@@ -17,7 +17,7 @@ from site_builder.web.desk.submission import Form, NotFound, Problem
 _PRINTER = threading.Lock()  # One Chromium at a time, however often the link is clicked.
 
 
-def _printed(office: Office, html: str, title: str) -> Response:
+def _printed(office: RiverOffice, html: str, title: str) -> Response:
     with _PRINTER, TemporaryDirectory(prefix="kawaraban-desk-") as folder:
         path = Path(folder, "form.pdf")
         pdf.print_pdf(html, path, office.settings.chromium)

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from site_builder.drafting.compose import Proposal
 from site_builder.drafting.explanation import Ways, advice, level_words, rule_words, shown, when
 from site_builder.drafting.phrases import Case
-from site_builder.drafting.river_office import Office
+from site_builder.drafting.river_office import RiverOffice
 from site_builder.flood.bulletin import Bulletin, Point
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Level
 from site_builder.flood.readings import Reading
 from site_builder.flood.river import River, Station
-from site_builder.flood.timeline import Entry, unamended
+from site_builder.flood.timeline import TimelineEntry, unamended
 from site_builder.pages.charts.station_chart import Chart, chart_of
 
 _NOTHING = "なし"
@@ -27,7 +27,7 @@ _AT_THE_DESK = Ways(
 )
 
 
-class StationView(NamedTuple):
+class ProposedStation(NamedTuple):
     station: Station
     level: Level
     rule: str
@@ -50,20 +50,20 @@ def cautions(proposal: Proposal, river: River, now: datetime) -> list[str]:
     return advice(replace(proposal, slips=()), river, now, _AT_THE_DESK)
 
 
-def _flood_so_far(office: Office, proposal: Proposal) -> Sequence[Entry]:
+def _flood_so_far(office: RiverOffice, proposal: Proposal) -> Sequence[TimelineEntry]:
     """Empty if this bulletin would be the first."""
     is_first = proposal.memory.next_serial == 1
     return () if is_first else unamended(office.timeline(proposal.draft.kind).floods[-1])
 
 
-def _observation(entry: Entry, station: Station) -> Point | None:
+def _observation(entry: TimelineEntry, station: Station) -> Point | None:
     for column in entry.table.columns:
         if column.station and column.station.name == station.name:
             return column.report.observation
     return None
 
 
-def _chart(case: Case, flood: Sequence[Entry]) -> Chart | None:
+def _chart(case: Case, flood: Sequence[TimelineEntry]) -> Chart | None:
     station, observed = case.facts.station, case.facts.observed
     past = {}
     for entry in flood:
@@ -74,7 +74,7 @@ def _chart(case: Case, flood: Sequence[Entry]) -> Chart | None:
     return chart_of(Scale(station.thresholds), readings, case.facts.forecast, observed)
 
 
-def station_views(office: Office, proposal: Proposal) -> list[StationView]:
+def station_views(office: RiverOffice, proposal: Proposal) -> list[ProposedStation]:
     stated = {given.name: given.reason or given.damage for given in proposal.draft.stations}
     flood = _flood_so_far(office, proposal)
     views = []
@@ -83,16 +83,16 @@ def station_views(office: Office, proposal: Proposal) -> list[StationView]:
         series = (case.facts.observed, *case.facts.forecast)
         points = [(when(point.time), shown(point.value, station.unit)) for point in series]
         rule = rule_words(case, office.river, stated[station.name])
-        views.append(StationView(station, case.verdict.level, rule, points, _chart(case, flood)))
+        views.append(ProposedStation(station, case.verdict.level, rule, points, _chart(case, flood)))
     return views
 
 
-def last_bulletin(office: Office, proposal: Proposal) -> Entry | None:
+def last_bulletin(office: RiverOffice, proposal: Proposal) -> TimelineEntry | None:
     flood = _flood_so_far(office, proposal)
     return flood[-1] if flood else None
 
 
-def differences(last: Entry, proposal: Proposal, bulletin: Bulletin) -> list[Difference]:
+def differences(last: TimelineEntry, proposal: Proposal, bulletin: Bulletin) -> list[Difference]:
     found = [Difference("種類", last.bulletin.kind_name, bulletin.kind_name)]
     for case in proposal.cases:
         station = case.facts.station

@@ -32,7 +32,7 @@ class Stage(StrEnum):
     ENDED = "終了"
 
 
-class Row(NamedTuple):
+class DocumentRow(NamedTuple):
     name: str
     title: str
     stage: Stage
@@ -55,14 +55,14 @@ class Row(NamedTuple):
         return pages[0] if pages else addresses.HOME
 
 
-def _row(desk: Desk, name: str) -> Row:
+def _row(desk: Desk, name: str) -> DocumentRow:
     try:
         version = version_of(desk.site, *family_of(name))
         document = read_written(desk, name).document
     except (InputError, OSError):
         document = None
     if document is None:
-        return Row(name, name, Stage.FAULTY)
+        return DocumentRow(name, name, Stage.FAULTY)
     now = desk.now()
     stage = Stage.SHOWN
     if document.draft:
@@ -71,10 +71,10 @@ def _row(desk: Desk, name: str) -> Row:
         stage = Stage.ENDED
     elif document.pending(now):
         stage = Stage.WAITING
-    return Row(name, without_ruby(document.title) or name, stage, version, document)
+    return DocumentRow(name, without_ruby(document.title) or name, stage, version, document)
 
 
-def rows(desk: Desk, notices: bool) -> list[Row]:
+def rows(desk: Desk, notices: bool) -> list[DocumentRow]:
     names = [name for name in original_names(desk) if name.startswith(NOTICES_FOLDER) == notices]
     found = [_row(desk, name) for name in (reversed(names) if notices else names)]
     return sorted(found, key=lambda row: list(Stage).index(row.stage))
