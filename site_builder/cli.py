@@ -12,9 +12,9 @@ from site_builder.commands import closing, deliveries, drafting, publishing, sit
 from site_builder.commands.common import shown
 from site_builder.commands.japanese_help import Verb, Verbs, run_in_japanese
 from site_builder.commands.language import OPTION, CommandLanguage, choose, spoken
+from site_builder.findings import InputError
 from site_builder.messages import _, system_cause
 from site_builder.publish.storage import DeployError
-from site_builder.sources.findings import InputError
 
 app = typer.Typer(
     cls=Verbs, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None

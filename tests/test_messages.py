@@ -14,8 +14,8 @@ from rich.cells import cell_len
 from site_builder.cli import app, main
 from site_builder.commands import language
 from site_builder.commands.common import shown
+from site_builder.findings import Finding, InputError
 from site_builder.messages import _, foreign, joined, listed, recognised, translate
-from site_builder.sources.findings import Finding, InputError
 from tests.support.sites import run
 
 NOTE = _("note: {message}", message="x")

@@ -25,6 +25,7 @@ LAYERS = [
     "__init__",
     "addresses",
     "messages",
+    "findings",
     "bundled",
     "flood",
     "atlas",
@@ -83,7 +84,7 @@ def test_imports_point_one_way():
     own = {(layer, module.split(".")[1]) for layer, module in imports() if module.startswith("site_builder.")}
     assert [(one, other) for one, other in own if LAYERS.index(other) > LAYERS.index(one)] == []
     assert {pair for pair in own if pair[0] == "flood"} <= {("flood", "flood"), ("flood", "messages")}
-    assert {other for one, other in own if one == "publish"} <= {"publish", "addresses", "messages"}
+    assert {other for one, other in own if one == "publish"} <= {"publish", "addresses", "messages", "network"}
 
 
 def test_only_the_packages_start_imports_compat():

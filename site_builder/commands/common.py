@@ -11,8 +11,8 @@ from typing import Annotated
 import typer
 
 from site_builder.commands.language import spoken
+from site_builder.findings import Finding
 from site_builder.messages import foreign, joined, recognised, translate
-from site_builder.sources.findings import Finding
 
 
 def shown(said: object) -> str:

@@ -9,9 +9,9 @@ from typing import Annotated, TypeVar
 import typer
 
 from site_builder.commands.common import HERE, Now, Site, shown
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Bulletin
 from site_builder.messages import _, joined
-from site_builder.sources.findings import InputError
 
 T = TypeVar("T")
 River = Annotated[str, typer.Argument(metavar="RIVER", help="An area code, a river's name, or its file's name.")]

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from site_builder.delivery.changed_routes import ADDRESSES
 from site_builder.delivery.outbox import DELIVERIES_FOLDER, DeliveryOutcome, has_outbox, reading
+from site_builder.findings import InputError
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import _, foreign, recognised
-from site_builder.sources.findings import InputError
 
 OVERDUE_AFTER = timedelta(minutes=5)
 FAULTS = "faults"  # The outbox's note that the watcher found recipients.toml at fault.

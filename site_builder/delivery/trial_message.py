@@ -13,11 +13,11 @@ from site_builder.delivery.planning import addressee_of
 from site_builder.delivery.receipts import Receipt, receipts
 from site_builder.delivery.usable_recipients import read_roster
 from site_builder.delivery.wording.letters import clock_words, framed
+from site_builder.findings import InputError
 from site_builder.flood.clock import JST
 from site_builder.messages import _, joined, listed
 from site_builder.sources.config.recipients import RECIPIENTS_FILE, Recipient
 from site_builder.sources.config.settings import read_settings
-from site_builder.sources.findings import InputError
 
 
 def _named(site: Path, name: str) -> Recipient:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from site_builder.delivery.outbox import DELIVERIES_FOLDER, private_folder
+from site_builder.findings import Finding, InputError
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _, joined, listed
 from site_builder.pipeline.report import Report
@@ -22,7 +23,6 @@ from site_builder.sources.config.recipients import (
 )
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings, read_settings
 from site_builder.sources.config.toml import TOML_LIMIT
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_text
 
 _LAST_GOOD = "last-good-recipients.json"

@@ -18,11 +18,11 @@ from site_builder.delivery.rules.news import Circumstances
 from site_builder.delivery.stale_alarm import tell_operators
 from site_builder.delivery.standby import Entries, Standby
 from site_builder.delivery.usable_recipients import unserved, working_roster
+from site_builder.findings import Finding
 from site_builder.messages import _
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.recipients import RECIPIENTS_FILE, Roster
 from site_builder.sources.config.settings import Settings
-from site_builder.sources.findings import Finding
 
 _PRUNE_EVERY = 3600.0
 log = logging.getLogger(__name__)

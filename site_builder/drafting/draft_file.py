@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from site_builder.findings import FindingKind, InputError
 from site_builder.flood.bulletin import Status
 from site_builder.flood.clock import iso
 from site_builder.messages import _, joined
@@ -25,7 +26,6 @@ from site_builder.sources.config.toml import (
     parse_toml,
     validate,
 )
-from site_builder.sources.findings import FindingKind, InputError
 from site_builder.sources.gauges.cells import to_value
 from site_builder.sources.text import read_text
 

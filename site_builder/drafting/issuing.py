@@ -11,6 +11,7 @@ from site_builder.drafting.flood_so_far import Decision
 from site_builder.drafting.phrases import Case
 from site_builder.drafting.river_office import RiverOffice, open_office
 from site_builder.drafting.telegram_writer import write_telegram
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.criteria import judge
 from site_builder.flood.gauging import CLOCK_SLACK
@@ -19,7 +20,6 @@ from site_builder.messages import _, joined
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.locks import locked
 from site_builder.sources.config.settings import WORK_FOLDER
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram import BULLETINS_FOLDER, attachments_folder, parse_telegram, sidecar_path
 from site_builder.sources.telegram.stored import ATTACHMENT_SUFFIXES
 from site_builder.sources.text import read_bytes

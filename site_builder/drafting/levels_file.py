@@ -10,13 +10,13 @@ from math import isnan
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
+from site_builder.findings import FindingKind, InputError
 from site_builder.flood.clock import JST
 from site_builder.flood.criteria import as_printed
 from site_builder.flood.levels import Unit
 from site_builder.flood.readings import Datum, Flag, Quantity, Series
 from site_builder.flood.river import River, Station
 from site_builder.messages import _, joined
-from site_builder.sources.findings import FindingKind, InputError
 from site_builder.sources.gauges.datums import offset_of
 from site_builder.sources.gauges.matching import Catalogue
 from site_builder.sources.gauges.meaning import Phase

@@ -29,12 +29,12 @@ from site_builder.drafting.issuing import read_attachments
 from site_builder.drafting.levels_file import Levels, Values, stations_named
 from site_builder.drafting.plausibility import Question, questions_about
 from site_builder.drafting.river_office import DRAFTS_FOLDER, RiverOffice
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.criteria import is_distant
 from site_builder.flood.levels import Level
 from site_builder.messages import _, joined, recognised
 from site_builder.publish.atomic import write_atomically
-from site_builder.sources.findings import InputError
 from site_builder.sources.library_causes import VALUE_CAUSES
 from site_builder.sources.telegram import attachments_folder
 

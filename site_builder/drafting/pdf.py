@@ -17,6 +17,7 @@ from site_builder.drafting.chromium import chromium
 from site_builder.drafting.flood_so_far import record_of
 from site_builder.drafting.issuing import Prepared
 from site_builder.drafting.river_office import RiverOffice
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.river import River, Station
 from site_builder.flood.situation import Situation
@@ -29,7 +30,6 @@ from site_builder.pages.views.documents import Library
 from site_builder.pages.views.river import RiverViews
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.headers import headers_of
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram import attachments_folder, read_telegram
 
 _DRAFT_MARK = "案"

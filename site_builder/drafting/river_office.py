@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
 from site_builder.flood.places import AREA_CODE, Gazetteer
 from site_builder.flood.river import ExceptionZone, River
@@ -15,7 +16,6 @@ from site_builder.pipeline.river_files import Loaded, load_river
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.settings import Settings, read_settings
 from site_builder.sources.config.toml import narrow
-from site_builder.sources.findings import InputError
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_rivers
 
 DRAFTS_FOLDER = "content/drafts"

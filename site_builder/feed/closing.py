@@ -4,6 +4,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from site_builder.findings import InputError
 from site_builder.flood.clock import iso
 from site_builder.flood.records import Closure
 from site_builder.flood.situation import Situation
@@ -15,7 +16,6 @@ from site_builder.pipeline.records import unplaced_missing
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.config.settings import SETTINGS_FILE, read_settings
 from site_builder.sources.config.toml import narrow
-from site_builder.sources.findings import InputError
 from site_builder.sources.rivers.feed_names import areas_called
 from site_builder.sources.telegram.records import NO_RIVER, REASON_LIMIT, closure_name, closure_subject, closure_toml
 from site_builder.sources.text import printable

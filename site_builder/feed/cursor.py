@@ -8,11 +8,11 @@ from urllib.parse import urlsplit, urlunsplit
 
 from pydantic import AwareDatetime, BaseModel, Field, field_validator
 
+from site_builder.findings import InputError
 from site_builder.flood.clock import iso
 from site_builder.messages import _
 from site_builder.network.http import Fetcher, FetchError
 from site_builder.sources.feed import FEED_LIMIT, Entry, parse_listing, time_in_link
-from site_builder.sources.findings import InputError
 
 PROMISED = timedelta(minutes=10)  # The short feed reaches back at least this far, and often for hours.
 LONG_PROMISED = timedelta(days=2)  # "Several days".

@@ -7,13 +7,13 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder.feed.storing import damaged_name, key_of
+from site_builder.findings import InputError
 from site_builder.flood.records import Missing
 from site_builder.messages import _, joined, system_cause
 from site_builder.pipeline.engine.inventory import head_of
 from site_builder.pipeline.lookup import Lookup
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
-from site_builder.sources.findings import InputError
 from site_builder.sources.rivers.feed_names import areas_named
 from site_builder.sources.telegram import TELEGRAM_LIMIT, clue_from
 from site_builder.sources.telegram.records import (

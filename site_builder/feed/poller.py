@@ -14,6 +14,7 @@ from site_builder.feed.missing import Ledger
 from site_builder.feed.spool import storage_root
 from site_builder.feed.storing import FEED_FOLDER, damaged_name, is_stored, key_of, stored_name
 from site_builder.feed.warnings.intake import Intake, Progress
+from site_builder.findings import InputError
 from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.messages import _, system_cause
 from site_builder.network.http import TIMEOUT, Fetcher, FetchError, origin_of
@@ -21,7 +22,6 @@ from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.publish.atomic import TEMPORARY, write_atomically
 from site_builder.sources.config.settings import WORK_FOLDER
 from site_builder.sources.feed import Entry, time_in_link, unknown_flood_type
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram import TELEGRAM_LIMIT, clue_from
 
 HOLDS_FOR = UNCONFIRMED_AFTER  # How long a missing telegram holds the site stale before its river can be closed.

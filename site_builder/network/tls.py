@@ -5,8 +5,8 @@ import ssl
 
 import truststore
 
+from site_builder.findings import InputError
 from site_builder.messages import _, system_cause
-from site_builder.sources.findings import InputError
 
 
 def trusted_certificates() -> ssl.SSLContext:

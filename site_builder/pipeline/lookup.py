@@ -4,6 +4,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from site_builder.findings import InputError
 from site_builder.flood.situation import Situation
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.inventory import InputKind, Inventory
@@ -13,7 +14,6 @@ from site_builder.pipeline.river_files import Loaded, load_river
 from site_builder.pipeline.scope import chosen_towns
 from site_builder.pipeline.stages import rivers
 from site_builder.sources.config.settings import Settings, read_settings
-from site_builder.sources.findings import InputError
 from site_builder.sources.rivers.feed_names import Known
 from site_builder.sources.rivers.reading import RIVERS_FOLDER
 

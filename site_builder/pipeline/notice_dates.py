@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from site_builder.findings import Finding
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import _
 from site_builder.publish.atomic import write_atomically
@@ -13,7 +14,6 @@ from site_builder.sources.config.settings import WORK_FOLDER
 from site_builder.sources.config.toml import parse_time
 from site_builder.sources.documents.front_matter import Dating
 from site_builder.sources.documents.reading import Document
-from site_builder.sources.findings import Finding
 
 DATES_FILE = f"{WORK_FOLDER}/notice-dates.json"
 

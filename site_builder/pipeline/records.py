@@ -5,13 +5,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from site_builder import addresses
+from site_builder.findings import Finding, InputError
 from site_builder.flood.records import Closure
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import Caveat, State
 from site_builder.messages import _
 from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pipeline.engine.inventory import InputKind, Inventory, Stamps
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.telegram.records import (
     CLOSED_SUFFIX,
     MISSING_FOLDER,

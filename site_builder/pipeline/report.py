@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from site_builder.findings import Finding
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.warnings import WarningTelegram
@@ -16,7 +17,6 @@ from site_builder.pipeline.stages import content
 from site_builder.pipeline.stages.overviews import Rivers, Towns
 from site_builder.pipeline.stages.weather import Warnings
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings
-from site_builder.sources.findings import Finding
 
 _NEAR_LIMIT = 0.95  # A site for all of Japan has nine tenths of the default limit before its first telegram.
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from site_builder.findings import Finding, InputError
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.records import Closure, Missing
 from site_builder.flood.river import River
 from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import Stamps, head_of
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
 from site_builder.sources.telegram import TELEGRAM_LIMIT, Clue, OtherTelegram, clue_from, read_telegram
 from site_builder.sources.telegram.records import MISSING_SUFFIX, read_closure, read_missing, record_named

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from site_builder.findings import Finding
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings
-from site_builder.sources.findings import Finding
 
 _NAMED = 3
 

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from site_builder.findings import InputError
 from site_builder.flood.places import Gazetteer, Names
 from site_builder.messages import _
 from site_builder.sources.config.gazetteer import built_in
-from site_builder.sources.findings import InputError
 from site_builder.sources.place_names import check_digit, town_code
 
 _JAPAN = ("全国", "ぜんこく", "日本", "japan")

@@ -10,6 +10,7 @@ from typing import Any
 import tomlkit
 from tomlkit.items import AoT
 
+from site_builder.findings import Finding, InputError
 from site_builder.flood.bulletin import Bulletin, StationReport
 from site_builder.flood.levels import Mark, Unit
 from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE, Gazetteer
@@ -22,7 +23,6 @@ from site_builder.setup.river_tables import Tables
 from site_builder.sources.config.gazetteer import PLACES_FILE, read_places
 from site_builder.sources.config.settings import read_settings
 from site_builder.sources.config.toml import TOML_LIMIT, as_typed, narrow, parse_toml
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.rivers.code_tables import TABLE_LIMIT, CodeRow, TableKind, read_code_table
 from site_builder.sources.rivers.reading import RIVERS_FOLDER
 from site_builder.sources.telegram import parse_telegram

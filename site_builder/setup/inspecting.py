@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from site_builder.drafting.draft_file import read_draft
+from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import JST, iso
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.quick_table import quick_table
@@ -27,7 +28,6 @@ from site_builder.sources.config.settings import SETTINGS_FILE, Settings, read_s
 from site_builder.sources.config.toml import TOML_LIMIT, Model, load, parse_toml
 from site_builder.sources.documents.front_matter import Surroundings
 from site_builder.sources.documents.reading import read_document
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.gauges.matching import Catalogue, fault_of
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
 from site_builder.sources.rivers.reading import read_river, read_rivers

@@ -5,11 +5,11 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
+from site_builder.findings import Finding, InputError
 from site_builder.messages import _
 from site_builder.network.http import Fetcher, FetchError
 from site_builder.setup.importing import Imported, import_data
 from site_builder.sources.config.settings import read_settings
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.rivers.code_tables import TABLE_LIMIT
 from site_builder.sources.rivers.jma_table import is_archive
 from site_builder.sources.rivers.lines import is_json

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from site_builder.atlas import names
+from site_builder.findings import Finding
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.river_table import ListedRiver, RiverTable, is_national, renewed
 from site_builder.messages import _
-from site_builder.sources.findings import Finding
 from site_builder.sources.rivers.jma_table import read_river_towns
 from site_builder.sources.rivers.lines import RiverLine, is_json, read_river_lines
 from site_builder.sources.rivers.stored_table import (

@@ -5,11 +5,11 @@ from pathlib import Path
 from uuid import uuid4
 
 from site_builder.bundled import BUNDLED
+from site_builder.findings import InputError
 from site_builder.messages import _
 from site_builder.setup.choosing import ChosenArea
 from site_builder.setup.launcher import STEM, launchers
 from site_builder.sources.config.settings import SETTINGS_FILE
-from site_builder.sources.findings import InputError
 
 _FOLDERS = ("bulletins", "readings", "drafts", "notices", "pages")
 _STARTER = ("rivers/*.toml", "content/pages/*.md")

@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 from urllib.parse import urljoin
 
+from site_builder.findings import InputError
 from site_builder.messages import _
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.elements import Element, children, text, to_time
 from site_builder.sources.telegram.envelope import parse_xml
 from site_builder.sources.telegram.head import FLOOD_FORECAST, FLOOD_LIKE

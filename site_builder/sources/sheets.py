@@ -10,8 +10,8 @@ from datetime import date, datetime, time, timedelta
 from itertools import islice
 from typing import NamedTuple
 
+from site_builder.findings import InputError
 from site_builder.messages import _, recognised
-from site_builder.sources.findings import InputError
 from site_builder.sources.library_causes import ZIP_CAUSES
 
 Rows = list[list[str]]

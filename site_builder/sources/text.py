@@ -6,8 +6,8 @@ import stat
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from site_builder.findings import InputError
 from site_builder.messages import _, system_cause
-from site_builder.sources.findings import InputError
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -2,12 +2,12 @@
 
 import logging
 
+from site_builder.findings import Finding
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import State
 from site_builder.messages import _
 from site_builder.pipeline.records import unconfirmed_problem
 from site_builder.pipeline.report import Report
-from site_builder.sources.findings import Finding
 
 log = logging.getLogger("site_builder.live.watcher")  # Programs that filter the log know its lines by this name.
 _STATES = {

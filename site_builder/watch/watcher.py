@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from site_builder.addresses import is_loaded_late
 from site_builder.build import Builder
 from site_builder.delivery.worker import DeliveryWorker
+from site_builder.findings import InputError
 from site_builder.flood.clock import JST
 from site_builder.messages import _, joined
 from site_builder.pages.exports.heartbeat import FeedStatus
@@ -23,7 +24,6 @@ from site_builder.publish.review import Caution
 from site_builder.publish.storage import DeployError
 from site_builder.release.deploying import publish, publisher_for, recover
 from site_builder.sources.config.settings import WORK_FOLDER, read_settings
-from site_builder.sources.findings import InputError
 from site_builder.watch.build_log import BuildLog
 from site_builder.watch.cadence import Cadence
 from site_builder.watch.running_process import WatcherPresence

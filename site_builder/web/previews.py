@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from site_builder.build import Builder
 from site_builder.drafting.issuing import Overtaken, prepare
 from site_builder.drafting.river_office import DRAFTS_FOLDER
+from site_builder.findings import Finding, InputError
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import JAPANESE, _, system_cause
@@ -18,7 +19,6 @@ from site_builder.pipeline.engine.context import Preview
 from site_builder.pipeline.report import Report
 from site_builder.showcase.gallery import Exhibit, write_gallery
 from site_builder.sources.config.settings import read_settings
-from site_builder.sources.findings import Finding, InputError
 
 _DRAFT_NOTE = "【下書き】この発表は、まだ発表されていません。"
 

@@ -23,13 +23,13 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from site_builder import addresses
+from site_builder.findings import InputError
 from site_builder.messages import _, system_cause
 from site_builder.publish.atomic import is_plain_path
 from site_builder.publish.headers import headers_of
 from site_builder.showcase.gallery import Exhibit
 from site_builder.sources.config.settings import SETTINGS_FILE, read_settings
 from site_builder.sources.config.toml import parse_time
-from site_builder.sources.findings import InputError
 from site_builder.watch.file_events import FileEvents
 from site_builder.web.desk.app import desk_routes
 from site_builder.web.previews import Previews

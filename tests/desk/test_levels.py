@@ -9,7 +9,7 @@ import pytest
 from site_builder.drafting.levels_file import parse_levels
 from site_builder.drafting.new_draft import Request, questions
 from site_builder.drafting.river_office import open_office
-from site_builder.sources.findings import InputError
+from site_builder.findings import InputError
 from tests.sources.test_tables import workbook
 from tests.support.sites import KAWARABAN, Site
 

@@ -8,8 +8,8 @@ from site_builder.drafting.compose import propose
 from site_builder.drafting.draft_file import Draft, read_draft
 from site_builder.drafting.explanation import advice
 from site_builder.drafting.river_office import open_office
+from site_builder.findings import InputError
 from site_builder.messages import translate
-from site_builder.sources.findings import InputError
 from tests.desk.test_issuing import SABA, Desk, edit
 from tests.support.sites import Site, tree
 from tests.support.telegrams import at

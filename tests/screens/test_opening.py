@@ -10,8 +10,8 @@ import time
 import httpx
 import pytest
 
+from site_builder.findings import InputError
 from site_builder.setup.launcher import STEM, launchers
-from site_builder.sources.findings import InputError
 from site_builder.web.open_browser import usual_port
 from site_builder.web.server import serve
 from tests.support.sites import ROOT

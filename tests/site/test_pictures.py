@@ -5,8 +5,8 @@ import io
 import pytest
 from PIL import ExifTags, Image, ImageCms, ImageSequence, PngImagePlugin
 
+from site_builder.findings import InputError
 from site_builder.sources.documents.pictures import read_picture
-from site_builder.sources.findings import InputError
 
 SECRET = "SECRET"
 TURNED_LEFT = 6

@@ -5,10 +5,10 @@ import tomllib
 
 import pytest
 
+from site_builder.findings import InputError
 from site_builder.messages import translate
 from site_builder.sources.config.settings import Settings
 from site_builder.sources.config.toml import parse_toml, validate
-from site_builder.sources.findings import InputError
 from site_builder.sources.rivers.file_schema import RiverFile
 
 

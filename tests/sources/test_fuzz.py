@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 from site_builder.build import Builder
+from site_builder.findings import InputError
 from site_builder.sources.feed import parse_feed
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.files import read_gauge_file
 from tests.sources.test_gauges import FORMS
 from tests.support.sites import ROOT, Site, shared

@@ -6,9 +6,9 @@ from pathlib import PurePath
 import openpyxl
 import pytest
 
+from site_builder.findings import InputError
 from site_builder.flood.readings import Flag
 from site_builder.sources.config.gazetteer import built_in
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.files import read_gauge_data
 from site_builder.sources.gauges.matching import assign
 from site_builder.sources.rivers.reading import read_rivers

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from site_builder.sources.findings import InputError
+from site_builder.findings import InputError
 from site_builder.sources.gauges.files import read_gauge_data
 from tests.support.sites import run
 

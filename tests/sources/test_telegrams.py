@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 from lxml import etree
 
+from site_builder.findings import InputError
 from site_builder.sources.config.gazetteer import built_in
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram import TELEGRAM_LIMIT, OtherTelegram, clue_from, parse_telegram
 from tests.support.sites import needs_shared, shared
 from tests.support.telegrams import AREA, at, telegram

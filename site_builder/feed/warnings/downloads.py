@@ -10,13 +10,13 @@ from urllib.parse import urlsplit, urlunsplit
 
 from site_builder.feed.storing import key_of
 from site_builder.feed.warnings.stored import Shelf
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
 from site_builder.flood.retention import is_credible
 from site_builder.flood.warnings import WarningTelegram
 from site_builder.messages import _, system_cause
 from site_builder.network.http import Fetcher, FetchError, origin_of
 from site_builder.sources.feed import FEED_LIMIT, Entry, parse_listing
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram import TELEGRAM_LIMIT
 from site_builder.sources.telegram.warnings import SNAPSHOT, parse_warnings, type_of
 

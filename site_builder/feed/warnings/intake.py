@@ -14,6 +14,7 @@ from site_builder.feed.warnings.choosing import concerns, worth_fetching
 from site_builder.feed.warnings.downloads import Downloads
 from site_builder.feed.warnings.missing import Owed
 from site_builder.feed.warnings.stored import Shelf
+from site_builder.findings import InputError
 from site_builder.flood.regions import region_of
 from site_builder.flood.weather import SNAPSHOT_PERIOD
 from site_builder.messages import _
@@ -22,7 +23,6 @@ from site_builder.pipeline.lookup import Lookup
 from site_builder.pipeline.river_files import published_statuses
 from site_builder.sources.config.settings import Settings, read_settings
 from site_builder.sources.feed import Entry
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.warnings import SURELY_ABSORBED, hazard_of, scope_of_link
 
 CHECK_EVERY = timedelta(hours=1)

@@ -4,10 +4,10 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder.feed.storing import key_of
+from site_builder.findings import InputError
 from site_builder.messages import _, system_cause
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.records import missing_toml, read_missing
 from site_builder.sources.telegram.warning_records import (
     GAP_FILE,

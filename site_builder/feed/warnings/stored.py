@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from site_builder.feed.storing import FEED_FOLDER, key_of
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
 from site_builder.flood.regions import region_of
 from site_builder.flood.retention import SNAPSHOTS_READ, is_credible, still_of_use
@@ -16,7 +17,6 @@ from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import head_of
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.warnings import HEAD_SIZE, WarningHead, head_of_warning, read_warnings
 
 SHELF_FOLDER = f"{FEED_FOLDER}/warnings"

@@ -12,6 +12,7 @@ from jinja2 import Environment
 from markupsafe import Markup
 
 from site_builder import addresses
+from site_builder.findings import Finding, InputError
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _
 from site_builder.pages.engine.language import Language
@@ -20,7 +21,6 @@ from site_builder.pages.engine.theme import Theme
 from site_builder.pages.views.documents import Library, Shown
 from site_builder.sources.config.settings import Settings
 from site_builder.sources.documents.reading import SITE_LINK, Document
-from site_builder.sources.findings import Finding, InputError
 
 Files = dict[str, bytes]
 _REVISION = "~revision~"

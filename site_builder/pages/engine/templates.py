@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 
 from site_builder import addresses
 from site_builder.bundled import THEME
+from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import iso
 from site_builder.flood.course import Trace
 from site_builder.flood.levels import Level
@@ -27,7 +28,6 @@ from site_builder.pages.engine.repeating import for_each, once
 from site_builder.pages.engine.theme import THEME_FOLDER
 from site_builder.pages.wording import as_verdict, cautions, hazard_names, heading, verdict_words
 from site_builder.sources.config.toml import TOML_LIMIT
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_text
 
 ORIGINAL = "default/"  # {% extends "default/river.html" %} reaches the bundled template from a site's own.

@@ -13,10 +13,10 @@ from markupsafe import Markup
 
 from site_builder import addresses
 from site_builder.bundled import THEME
+from site_builder.findings import Finding, InputError
 from site_builder.messages import _
 from site_builder.pages.engine.language import Language, Strings, overlay
 from site_builder.sources.config.toml import TOML_LIMIT, line_of, parse_toml
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_text
 
 THEME_FOLDER = "themes/default"

@@ -8,6 +8,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from site_builder.findings import Finding
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.river_table import Course, RiverTable
@@ -18,7 +19,6 @@ from site_builder.pipeline.river_geography import charted
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.settings import Settings
 from site_builder.sources.documents.reading import Document
-from site_builder.sources.findings import Finding
 from site_builder.sources.rivers.stored_table import read_courses, read_river_table
 
 if TYPE_CHECKING:

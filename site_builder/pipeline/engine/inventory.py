@@ -9,6 +9,7 @@ from contextlib import suppress
 from enum import Enum, auto
 from pathlib import Path
 
+from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _, joined, system_cause
 from site_builder.pages.engine.theme import THEME_FOLDER
@@ -19,7 +20,6 @@ from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.documents.pictures import PICTURE_SUFFIXES
 from site_builder.sources.documents.reading import NOTICES_FOLDER, PAGES_FOLDER
 from site_builder.sources.endings import advice_on_ending
-from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
 from site_builder.sources.rivers.stored_table import CENTRES_FILE, JMA_FOLDER, LINES_FILE, TOWNS_FILE

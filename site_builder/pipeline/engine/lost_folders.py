@@ -16,11 +16,11 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from site_builder import addresses
+from site_builder.findings import Finding
 from site_builder.messages import _, joined, system_cause
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.output import OUTPUT_FOLDER, Output
 from site_builder.sources.config.settings import WORK_FOLDER
-from site_builder.sources.findings import Finding
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
 MEMORY_FILE = f"{WORK_FOLDER}/telegrams.json"

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from site_builder.findings import Finding
 from site_builder.publish.output import Output, Signature
-from site_builder.sources.findings import Finding
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]

@@ -8,6 +8,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from site_builder import addresses
+from site_builder.findings import Finding, InputError
 from site_builder.flood.readings import Series
 from site_builder.flood.river import River
 from site_builder.messages import _
@@ -21,7 +22,6 @@ from site_builder.sources.documents.front_matter import Surroundings
 from site_builder.sources.documents.pictures import PICTURE_SUFFIXES, read_picture
 from site_builder.sources.documents.reading import Document, picture_path, read_document
 from site_builder.sources.file_names import as_saved
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.gauges.matching import assign
 from site_builder.sources.rivers.reading import read_river
 from site_builder.sources.telegram import read_telegram

@@ -1,11 +1,11 @@
 """What is wrong with a river's files that shows only once they are read together."""
 
+from site_builder.findings import Finding
 from site_builder.flood.clock import iso
 from site_builder.flood.disagreements import disagreements
 from site_builder.flood.situation import Situation
 from site_builder.messages import _, joined
 from site_builder.pipeline.river_files import Loaded
-from site_builder.sources.findings import Finding
 
 _ADDRESSES_NAMED = 3
 

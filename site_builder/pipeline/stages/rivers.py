@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
+from site_builder.findings import Finding
 from site_builder.flood.dating import by_the_clock
 from site_builder.flood.gauging import gauge_state
 from site_builder.flood.readings import Series
@@ -24,7 +25,6 @@ from site_builder.pipeline.stages.content import Readings
 from site_builder.pipeline.stages.river_findings import river_findings
 from site_builder.pipeline.stages.river_pages import Published, RiverPages
 from site_builder.sources.config.settings import SETTINGS_FILE
-from site_builder.sources.findings import Finding
 
 AreaFiles = dict[str, Mapping[str, object]]
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from site_builder import addresses
+from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import iso
 from site_builder.flood.dating import NO_CLOCK_IS_THAT_SLOW
 from site_builder.flood.retention import SNAPSHOTS_READ, TELEGRAMS_READ, is_credible, still_of_use
@@ -20,7 +21,6 @@ from site_builder.pipeline.engine.inventory import InputKind, Inventory
 from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.river_files import published_statuses
 from site_builder.sources.feed import Entry, time_in_link
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.telegram.records import read_missing
 from site_builder.sources.telegram.warning_records import is_gap, is_missing_warning, read_gap
 from site_builder.sources.telegram.warnings import WarningHead, hazard_of, parse_warnings, scope_of_link

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from site_builder import addresses
 from site_builder.atlas.names import parts_of
+from site_builder.findings import Finding, FindingKind
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.regions import is_within
 from site_builder.flood.snapshot_order import reconciled
@@ -23,7 +24,6 @@ from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.scope import Scope, some_of
 from site_builder.pipeline.stages.warning_files import Readings, WarningFile, read_records, read_telegrams
 from site_builder.sources.config.settings import SETTINGS_FILE
-from site_builder.sources.findings import Finding, FindingKind
 from site_builder.sources.telegram.warnings import SNAPSHOT
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from pydantic import Field
 
 from site_builder.atlas import names
+from site_builder.findings import Finding, InputError
 from site_builder.flood.places import Gazetteer, Names
 from site_builder.sources.config.toml import Model, Text, TownCode, load
-from site_builder.sources.findings import Finding, InputError
 
 PLACES_FILE = "places.toml"
 

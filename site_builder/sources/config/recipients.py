@@ -12,9 +12,9 @@ from urllib.parse import quote, unquote, urlsplit
 
 from pydantic import BeforeValidator, Field, ValidationError
 
+from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.messages import _, joined, recognised
 from site_builder.sources.config.toml import AreaCode, Model, Text, TownCode, line_of, narrow, parse_toml, validate
-from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.library_causes import VALUE_CAUSES
 from site_builder.sources.text import web_url
 

@@ -6,11 +6,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import JST
 from site_builder.messages import _
 from site_builder.sources.config.toml import AreaCode, Count, Model, PrefectureCode, Text, Time, TownCode, Url, load
 from site_builder.sources.endings import advice_on_ending
-from site_builder.sources.findings import Finding, InputError
 
 SETTINGS_FILE = "site.toml"
 # The lock, the cache and the feed's bookmarks. All of it can be deleted with no loss.

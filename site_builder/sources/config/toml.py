@@ -12,11 +12,11 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
+from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.flood.clock import JST
 from site_builder.flood.places import AREA_CODE, PREFECTURE_CODE, TOWN_CODE
 from site_builder.messages import _, joined, recognised
 from site_builder.sources.config.toml_advice import advice_for, escaped_paths
-from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.library_causes import SYNTAX_CAUSES, VALUE_CAUSES
 from site_builder.sources.text import printable, read_text, web_url
 from site_builder.sources.typed_times import read_typed

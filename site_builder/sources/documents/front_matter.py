@@ -9,6 +9,7 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator
 
+from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import JST
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _
@@ -25,7 +26,6 @@ from site_builder.sources.config.toml import (
     parse_toml,
     validate,
 )
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.place_names import river_code, town_code
 from site_builder.sources.typed_times import Typed, read_typed
 

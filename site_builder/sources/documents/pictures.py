@@ -6,8 +6,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from site_builder.findings import Finding, InputError
 from site_builder.messages import _
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import read_bytes
 
 if TYPE_CHECKING:

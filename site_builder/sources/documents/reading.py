@@ -8,12 +8,12 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from site_builder import addresses
+from site_builder.findings import Finding, InputError
 from site_builder.messages import _
 from site_builder.sources.documents.front_matter import Dating, Surroundings, read_front
 from site_builder.sources.documents.markdown import SHORT_DIAL, to_html
 from site_builder.sources.documents.pictures import PICTURE_SUFFIXES, read_picture
 from site_builder.sources.file_names import as_saved, composed
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import printable, read_text
 
 PAGES_FOLDER = "content/pages"

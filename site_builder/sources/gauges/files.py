@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
+from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.flood.readings import Series
 from site_builder.messages import _
-from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.gauges.account import account_of
 from site_builder.sources.gauges.layout import HOW_TO_LABEL
 from site_builder.sources.gauges.meaning import Phase, meaning_of

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from site_builder.sources.findings import Finding
+from site_builder.findings import Finding
 
 Codes = NDArray[np.intp]
 _FINDING_LIMIT = 5

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
+from site_builder.findings import FindingKind, InputError
 from site_builder.flood.readings import Quantity
 from site_builder.messages import _
-from site_builder.sources.findings import FindingKind, InputError
 from site_builder.sources.gauges.cells import is_number, is_value, looks_dated, plain, quantities_in
 from site_builder.sources.gauges.meaning import (
     DAM,

@@ -3,9 +3,9 @@
 import math
 import re
 
+from site_builder.findings import InputError
 from site_builder.flood.readings import Flag, Quantity
 from site_builder.messages import _
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.cells import plain, to_value
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.heading import filled

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
+from site_builder.findings import InputError
 from site_builder.flood.readings import Datum, Quantity
 from site_builder.messages import _, joined
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges import jma
 from site_builder.sources.gauges.cells import is_value, is_yes_or_no, looks_dated, plain
 from site_builder.sources.gauges.columns import Layout, Measure

@@ -8,12 +8,12 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
+from site_builder.findings import Finding
 from site_builder.flood.clock import JST
 from site_builder.flood.levels import Unit
 from site_builder.flood.readings import Quantity, Series
 from site_builder.flood.river import Gauge, GaugeKind, River, Station
 from site_builder.messages import _, joined
-from site_builder.sources.findings import Finding
 from site_builder.sources.gauges.datums import from_gauge_zero
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
 

@@ -2,8 +2,8 @@
 
 import re
 
+from site_builder.findings import InputError
 from site_builder.messages import _
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.cells import looks_dated, plain, quantity_in
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.heading import titles_of

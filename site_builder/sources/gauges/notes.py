@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from site_builder.findings import InputError
 from site_builder.flood.readings import Datum, Quantity
 from site_builder.messages import _
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.cells import is_number, plain
 from site_builder.sources.gauges.columns import Layout
 from site_builder.sources.gauges.grid import Codes, Grid

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from site_builder.findings import InputError
 from site_builder.messages import _
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges import crosswise, mlit
 from site_builder.sources.gauges.cells import is_number
 from site_builder.sources.gauges.columns import Layout

@@ -5,9 +5,9 @@ from enum import IntEnum
 
 import numpy as np
 
+from site_builder.findings import InputError
 from site_builder.flood.readings import Datum, Quantity
 from site_builder.messages import _
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.arrays import Flags
 from site_builder.sources.gauges.cells import is_no, plain, to_flag
 from site_builder.sources.gauges.columns import Layout

@@ -7,8 +7,8 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
+from site_builder.findings import InputError
 from site_builder.messages import _
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.arrays import Times
 from site_builder.sources.gauges.cells import plain
 from site_builder.sources.gauges.columns import Layout

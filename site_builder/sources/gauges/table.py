@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from site_builder.findings import Finding, InputError
 from site_builder.flood.readings import Datum, Quantity, Series
 from site_builder.messages import _
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.gauges.arrays import Times
 from site_builder.sources.gauges.cells import GAP_FLAGS, plain, scale_to_metres
 from site_builder.sources.gauges.columns import Layout, Measure

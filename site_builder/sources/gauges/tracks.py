@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from site_builder.findings import Finding
 from site_builder.flood.clock import JST
 from site_builder.flood.readings import Datum, Quantity, Series
 from site_builder.messages import _
-from site_builder.sources.findings import Finding
 from site_builder.sources.gauges.arrays import Flags, Times, Values, contested, first_conflict, settled
 from site_builder.sources.gauges.meaning import Phase
 

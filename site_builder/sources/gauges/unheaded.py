@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
+from site_builder.findings import Finding, InputError
 from site_builder.messages import _
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.gauges.cells import is_number, plain
 from site_builder.sources.gauges.columns import Layout
 from site_builder.sources.gauges.grid import Grid

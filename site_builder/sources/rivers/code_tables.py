@@ -5,9 +5,9 @@ from collections import Counter
 from enum import IntEnum
 from typing import NamedTuple
 
+from site_builder.findings import Finding, InputError
 from site_builder.messages import _
 from site_builder.sources.config.toml import narrow
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.sheets import Rows, is_workbook, text_rows, workbook_sheets
 from site_builder.sources.text import decode, printable
 

@@ -10,11 +10,11 @@ import zipfile
 import zlib
 from itertools import zip_longest
 
+from site_builder.findings import InputError
 from site_builder.flood.places import TOWN_CODE, Gazetteer, Town
 from site_builder.flood.river_table import ListedRiver
 from site_builder.messages import _, recognised
 from site_builder.sources.config.toml import narrow
-from site_builder.sources.findings import InputError
 from site_builder.sources.library_causes import ZIP_CAUSES
 from site_builder.sources.sheets import Rows, is_workbook, text_rows, workbook_sheets
 from site_builder.sources.text import decode, printable

@@ -6,11 +6,11 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from site_builder.atlas.lines import simplified
+from site_builder.findings import Finding, InputError
 from site_builder.flood.places import AREA_CODE
 from site_builder.flood.river import Position
 from site_builder.flood.river_table import Course, middle_of
 from site_builder.messages import _, recognised
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.library_causes import JSON_CAUSES
 from site_builder.sources.text import decode
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.flood.bulletin import Districts, Named, Office
 from site_builder.flood.levels import Mark, Threshold, Unit, label_of
 from site_builder.flood.places import TOWN_CODE, Gazetteer, Town
@@ -29,7 +30,6 @@ from site_builder.flood.river import (
 )
 from site_builder.messages import _, joined
 from site_builder.sources.config.toml import TOML_LIMIT, line_of, narrow, parse_toml, validate
-from site_builder.sources.findings import Finding, FindingKind, InputError
 from site_builder.sources.rivers.file_schema import (
     CriteriaTable,
     ExchangeTable,

@@ -7,12 +7,12 @@ from typing import Annotated, Literal, TypeVar
 
 from pydantic import Field
 
+from site_builder.findings import Finding, InputError
 from site_builder.flood.places import AREA_CODE, TOWN_CODE, Town
 from site_builder.flood.river import Position
 from site_builder.flood.river_table import Course, ListedRiver, RiverTable
 from site_builder.messages import _, recognised
 from site_builder.sources.config.toml import TOML_LIMIT, Model, Text, validate
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.library_causes import JSON_CAUSES
 from site_builder.sources.text import read_text
 

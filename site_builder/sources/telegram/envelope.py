@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
 from site_builder.messages import _, recognised
-from site_builder.sources.findings import InputError
 from site_builder.sources.library_causes import XML_CAUSES
 from site_builder.sources.telegram.elements import Element, to_time
 from site_builder.sources.text import decode

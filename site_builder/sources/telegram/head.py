@@ -7,10 +7,10 @@ from typing import TypeVar
 
 from lxml import etree
 
+from site_builder.findings import FindingKind, InputError
 from site_builder.flood.bulletin import Bulletin, InfoType, Named, Status
 from site_builder.flood.places import AREA_CODE, Gazetteer
 from site_builder.messages import _
-from site_builder.sources.findings import FindingKind, InputError
 from site_builder.sources.telegram import body
 from site_builder.sources.telegram.elements import (
     Damage,

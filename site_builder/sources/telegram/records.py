@@ -8,11 +8,11 @@ from typing import Annotated, Literal, NamedTuple
 import tomlkit
 from pydantic import BeforeValidator, Field
 
+from site_builder.findings import Finding
 from site_builder.flood.clock import JST
 from site_builder.flood.records import Closure
 from site_builder.sources.config.toml import Model, Text, Time, load, narrow
 from site_builder.sources.feed import Entry
-from site_builder.sources.findings import Finding
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
 MISSING_FOLDER = f"{BULLETINS_FOLDER}/feed/missing"

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from pathlib import Path
 
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _
 from site_builder.sources.config.toml import TOML_LIMIT, parse_toml
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.envelope import TELEGRAM_LIMIT
 from site_builder.sources.telegram.head import parse_telegram
 from site_builder.sources.text import read_bytes, read_text

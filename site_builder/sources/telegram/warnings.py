@@ -9,6 +9,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from site_builder.atlas.names import prefectures
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import InfoType, Status
 from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE
 from site_builder.flood.regions import NATIONWIDE, region_around
@@ -17,7 +18,6 @@ from site_builder.flood.warnings import OTHER_HAZARDS, Hazard, Statement, Warnin
 from site_builder.flood.weather import SNAPSHOT_PERIOD
 from site_builder.messages import _
 from site_builder.sources.feed import Entry
-from site_builder.sources.findings import InputError
 from site_builder.sources.telegram.elements import (
     Damage,
     Element,

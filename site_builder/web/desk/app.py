@@ -12,8 +12,8 @@ from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
 
+from site_builder.findings import InputError
 from site_builder.messages import JAPANESE, system_cause, translate
-from site_builder.sources.findings import InputError
 from site_builder.web.desk import act_log_screen, broken_file, deliveries, home, settings, thresholds
 from site_builder.web.desk.bulletins import entry, issuing, printing, review, rivers
 from site_builder.web.desk.notices import editing, listing

@@ -4,10 +4,10 @@ from starlette.responses import Response
 
 from site_builder.drafting.draft_file import read_draft
 from site_builder.drafting.river_office import DRAFTS_FOLDER
+from site_builder.findings import Finding, InputError
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings
 from site_builder.sources.config.toml import TOML_LIMIT, load
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
 from site_builder.sources.text import read_text
 from site_builder.web.desk.notices.file import document_names, judged

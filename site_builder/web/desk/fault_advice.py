@@ -5,9 +5,9 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from site_builder.drafting.river_office import DRAFTS_FOLDER
+from site_builder.findings import Finding
 from site_builder.pipeline.engine.inventory import InputKind, kind_of
 from site_builder.sources.config.settings import SETTINGS_FILE
-from site_builder.sources.findings import Finding
 from site_builder.web.desk.broken_file import mendable
 from site_builder.web.desk.notices.file import family_of, original_names
 from site_builder.web.desk.screen import Desk, address

@@ -15,11 +15,11 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from site_builder import addresses
 from site_builder.drafting.explanation import level_words, shown, when
+from site_builder.findings import InputError
 from site_builder.flood.clock import JST
 from site_builder.messages import JAPANESE, translate
 from site_builder.pages.wording import bundled_japanese, verdict_words
 from site_builder.sources.config.settings import Settings, read_settings
-from site_builder.sources.findings import InputError
 from site_builder.web.desk import act_log
 from site_builder.web.desk.public_status import LiveSite, Outlook, Saved, outlook_of
 from site_builder.web.desk.submission import Form, NotFound, Uploads

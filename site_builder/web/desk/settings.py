@@ -5,11 +5,11 @@ from contextlib import suppress
 import tomlkit
 from starlette.responses import RedirectResponse, Response
 
+from site_builder.findings import InputError
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings, read_settings
 from site_builder.sources.config.toml import TOML_LIMIT
 from site_builder.sources.documents.pictures import read_picture
-from site_builder.sources.findings import InputError
 from site_builder.sources.text import read_text
 from site_builder.web.desk.notices.photos import data_url, photo_in
 from site_builder.web.desk.safe_saving import require_unchanged, save_text, toml_document, version_of

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import tomlkit
 from starlette.responses import RedirectResponse, Response
 
+from site_builder.findings import InputError
 from site_builder.flood.levels import Mark, label_of
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.toml import TOML_LIMIT, load, parse_toml, validate
-from site_builder.sources.findings import InputError
 from site_builder.sources.rivers.file_schema import RiverFile, StationTable, Thresholds
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_rivers
 from site_builder.sources.text import read_text

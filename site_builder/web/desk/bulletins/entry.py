@@ -13,10 +13,10 @@ from site_builder.drafting.issuing import read_attachments
 from site_builder.drafting.levels_file import Values
 from site_builder.drafting.new_draft import levels_of_current, make_draft, questions
 from site_builder.drafting.river_office import DRAFTS_FOLDER, RiverOffice
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
 from site_builder.flood.river import River
 from site_builder.publish.atomic import write_atomically
-from site_builder.sources.findings import InputError
 from site_builder.web.desk.bulletins import additions, grid
 from site_builder.web.desk.bulletins.drafts import Opened, Wording, office_of, open_draft, put_away, reworded
 from site_builder.web.desk.safe_saving import save_text

@@ -8,12 +8,12 @@ from enum import StrEnum
 
 from site_builder.drafting.draft_file import MOST_POINTS
 from site_builder.drafting.levels_file import Levels, SheetNeeded, Values, parse_levels
+from site_builder.findings import InputError
 from site_builder.flood.levels import Unit
 from site_builder.flood.river import River, Station
 from site_builder.messages import JAPANESE, translate
 from site_builder.pages.engine.language import amount
 from site_builder.pages.exports.excel_csv import csv_file
-from site_builder.sources.findings import InputError
 from site_builder.sources.gauges.cells import to_value
 from site_builder.sources.typed_times import read_typed
 from site_builder.web.desk.submission import Form, Refused, time_text

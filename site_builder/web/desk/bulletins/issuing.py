@@ -7,8 +7,8 @@ from starlette.responses import RedirectResponse, Response
 
 from site_builder.drafting.explanation import repeats_last
 from site_builder.drafting.issuing import Prepared, prepare, store
+from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
-from site_builder.sources.findings import InputError
 from site_builder.web.desk.bulletins import review
 from site_builder.web.desk.bulletins.drafts import open_draft
 from site_builder.web.desk.bulletins.proposal_view import cautions

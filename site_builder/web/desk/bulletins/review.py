@@ -10,8 +10,8 @@ from site_builder.drafting.explanation import work_to_start
 from site_builder.drafting.flood_so_far import recall
 from site_builder.drafting.issuing import Overtaken, prepare
 from site_builder.drafting.river_office import DRAFTS_FOLDER
+from site_builder.findings import InputError
 from site_builder.messages import JAPANESE, translate
-from site_builder.sources.findings import InputError
 from site_builder.web.desk.bulletins import proposal_view
 from site_builder.web.desk.bulletins.drafts import Opened, Wording, open_draft, put_away, require_sound, reworded
 from site_builder.web.desk.safe_saving import OVERWRITE, require_unchanged, save_text

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from markupsafe import Markup
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
+from site_builder.findings import InputError
 from site_builder.messages import JAPANESE, translate
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.documents.markdown import text_to_html, without_ruby
 from site_builder.sources.documents.pictures import read_picture
 from site_builder.sources.documents.reading import MARKDOWN_LIMIT, SITE_LINK, Document
-from site_builder.sources.findings import InputError
 from site_builder.sources.text import read_text
 from site_builder.web.desk.notices.file import TRANSLATIONS, document_names, family_of, read_written
 from site_builder.web.desk.notices.form import Composed, compose, form_of, is_page

@@ -8,12 +8,12 @@ from functools import partial
 
 import tomlkit
 
+from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import JST
 from site_builder.pipeline.notice_dates import NoticeDates
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.documents.front_matter import Front, Surroundings, read_front
 from site_builder.sources.documents.reading import MARKDOWN_LIMIT, NOTICES_FOLDER, PAGES_FOLDER, Document, read_document
-from site_builder.sources.findings import Finding, InputError
 from site_builder.sources.text import printable, read_text
 from site_builder.web.desk.safe_saving import names_in, toml_document
 from site_builder.web.desk.screen import Desk, on_trial

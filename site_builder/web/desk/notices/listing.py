@@ -6,9 +6,9 @@ from typing import NamedTuple
 from starlette.responses import Response
 
 from site_builder import addresses
+from site_builder.findings import InputError
 from site_builder.sources.documents.markdown import without_ruby
 from site_builder.sources.documents.reading import NOTICES_FOLDER, Document
-from site_builder.sources.findings import InputError
 from site_builder.web.desk.notices.file import (
     as_meant,
     document_names,

@@ -7,9 +7,9 @@ from functools import lru_cache
 from hashlib import sha256
 from typing import NamedTuple
 
+from site_builder.findings import InputError
 from site_builder.publish.headers import headers_of
 from site_builder.sources.documents.pictures import PICTURE_LIMIT, PIXEL_LIMIT, read_picture
-from site_builder.sources.findings import InputError
 from site_builder.web.desk.screen import on_trial
 from site_builder.web.desk.submission import Form, Refused
 
