@@ -14,7 +14,7 @@ from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError, NoCredentialsError
 
 from site_builder.messages import _, joined
-from site_builder.publish.certificates import system_bundle
+from site_builder.network.tls import system_bundle
 from site_builder.publish.headers import Headers
 from site_builder.publish.pacing import Pacer, Throttled
 from site_builder.publish.storage import Conflict, DeployError, Stored

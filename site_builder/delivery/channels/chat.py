@@ -9,7 +9,7 @@ from site_builder.delivery.channels.answers import TIMEOUT, Answer, after_refusa
 from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.wording.letters import LINK_LABEL, Letter
 from site_builder.messages import _
-from site_builder.publish.certificates import system_bundle
+from site_builder.network.tls import system_bundle
 from site_builder.sources.config.recipients import Recipient
 
 # Services differ in what they escape, and some read mentions and {{DATE()}} even in plain text. None reads these

@@ -9,9 +9,9 @@ from functools import lru_cache
 
 from site_builder.delivery.channels.answers import TIMEOUT, Answer, scrubbed
 from site_builder.delivery.outbox import DeliveryOutcome
-from site_builder.delivery.tls import tls_for
 from site_builder.delivery.wording.letters import Letter, one_line
 from site_builder.messages import _
+from site_builder.network.tls import tls_for
 from site_builder.sources.config.recipients import MailServer, Recipient, Route
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")

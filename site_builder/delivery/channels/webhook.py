@@ -9,8 +9,8 @@ from standardwebhooks.webhooks import Webhook
 from site_builder import __version__
 from site_builder.delivery.channels.answers import TIMEOUT, Answer, after_refusal, keep_out_of_logs, scrubbed
 from site_builder.delivery.outbox import DeliveryOutcome
-from site_builder.delivery.tls import tls_for
 from site_builder.delivery.wording.letters import Letter
+from site_builder.network.tls import tls_for
 from site_builder.sources.config.recipients import Recipient, Route
 
 keep_out_of_logs("httpx", "httpcore")
