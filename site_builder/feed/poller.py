@@ -29,7 +29,7 @@ HOLDS_FOR = UNCONFIRMED_AFTER  # How long a missing telegram holds the site stal
 RETRIED_FOR = timedelta(days=7)
 _RETRIED_EVERY = timedelta(minutes=15)
 _MOST_PROBLEMS = 20
-log = logging.getLogger(__name__)
+log = logging.getLogger("site_builder.live.poller")  # Programs that filter the log know its lines by this name.
 
 
 class _State(Cursor):

@@ -37,7 +37,7 @@ _VERIFY_EVERY = 3600.0
 _SAVE_EVERY = 600.0
 # Changed files; a poll's result; or None, which asks for a look at everything.
 Event = set[str] | FeedStatus | None
-log = logging.getLogger(__name__)
+log = logging.getLogger("site_builder.live.watcher")  # Programs that filter the log know its lines by this name.
 
 
 def pause_after(failures: int, interval: float, retry_after: float) -> float:
