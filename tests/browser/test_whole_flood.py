@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.live.test_deploy import small_plotly  # noqa: F401
+from tests.publish.test_deploy import small_plotly  # noqa: F401
 from tests.support.servers import serving
 from tests.support.sites import KOYOSHI, YURIHONJO, koyoshi, needs_shared, run
 from tests.support.telegrams import AREA, HOFU, telegram

@@ -14,7 +14,7 @@ from site_builder.delivery.receipts import receipts
 from site_builder.publish.lease import LOCK_KEY
 from site_builder.watch import watcher
 from tests.delivery.posting import RIVER, SETTINGS, TOWN, Office, tags
-from tests.delivery.test_when import DOWN, END, FIVE, FOUR, THREE, flood
+from tests.delivery.rules.test_when import DOWN, END, FIVE, FOUR, THREE, flood
 from tests.support.post import SECRET, free_port
 from tests.support.servers import until
 from tests.support.sites import KAWARABAN

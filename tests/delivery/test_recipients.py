@@ -7,7 +7,7 @@ import pytest
 from site_builder.delivery.usable_recipients import read_roster, working_roster
 from site_builder.sources.config.recipients import RecipientEntry, RecipientsFile, parse_recipients
 from tests.delivery.posting import RIVER, SETTINGS, TOWN, tags
-from tests.delivery.test_when import FIVE, FOUR
+from tests.delivery.rules.test_when import FIVE, FOUR
 from tests.support.servers import until
 from tests.support.sites import ROOT, Site
 from tests.support.telegrams import AREA, HIKARI, telegram

@@ -11,7 +11,7 @@ from pathlib import Path
 import feedparser
 import pytest
 
-from tests.live.test_deploy import built, small_plotly  # noqa: F401
+from tests.publish.test_deploy import built, small_plotly  # noqa: F401
 from tests.support.sites import Site, run, tree
 from tests.support.telegrams import AREA, HOFU, at
 

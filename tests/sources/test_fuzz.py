@@ -15,7 +15,7 @@ from site_builder.build import Builder
 from site_builder.findings import InputError
 from site_builder.sources.feed import parse_feed
 from site_builder.sources.gauges.files import read_gauge_file
-from tests.sources.test_gauges import FORMS
+from tests.sources.gauges.test_gauges import FORMS
 from tests.support.sites import ROOT, Site, shared
 from tests.support.telegrams import HIKARI, HOFU, at, telegram
 from tests.support.warnings import kind, snapshot, warning

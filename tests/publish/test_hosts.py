@@ -16,7 +16,7 @@ from site_builder.publish import atomic, bucket, pacing
 from site_builder.publish.headers import headers_of
 from site_builder.publish.storage import DeployError
 from site_builder.publish.target import open_target
-from tests.live.test_deploy import small_plotly  # noqa: F401
+from tests.publish.test_deploy import small_plotly  # noqa: F401
 from tests.support.servers import serving
 from tests.support.store import LimitedStore
 from tests.support.telegrams import AREA, telegram

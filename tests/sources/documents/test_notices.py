@@ -11,7 +11,7 @@ from site_builder.findings import InputError
 from site_builder.flood.clock import JST
 from site_builder.sources.documents.front_matter import Surroundings, read_front
 from site_builder.sources.documents.reading import read_document
-from tests.site.test_pictures import picture
+from tests.sources.documents.test_pictures import picture
 from tests.support.sites import SHARED, needs_shared
 from tests.support.telegrams import OTHER_AREA, telegram
 

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from site_builder.drafting.draft_file import read_draft
-from tests.screens.test_guards import picture
+from tests.web.desk.test_guards import picture
 
 SHIMATA, SABA = "350019000100", "870707000100"
 RISING = {"level_0_0": "3.45", "level_1_0": "３．８０", "level_2_0": "4.10", "level_3_0": "4.2m", "rain_mm_0": "45"}

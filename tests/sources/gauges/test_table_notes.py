@@ -12,7 +12,7 @@ from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.gauges.files import read_gauge_data
 from site_builder.sources.gauges.matching import assign
 from site_builder.sources.rivers.reading import read_rivers
-from tests.sources.test_tables import LEVEL, RAIN, read, workbook
+from tests.sources.gauges.test_tables import LEVEL, RAIN, read, workbook
 from tests.support.sites import Site
 
 LATER = "2026/8/1 11:00"

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from tests.live.test_deploy import built, small_plotly  # noqa: F401
+from tests.publish.test_deploy import built, small_plotly  # noqa: F401
 from tests.support.sites import Site, run
 from tests.support.telegrams import AREA, HIKARI, HOFU, OTHER_AREA, Station, at, telegram
 

@@ -8,7 +8,7 @@ from site_builder.flood.readings import Flag
 from site_builder.flood.river import Gauge, GaugeKind, River
 from site_builder.sources.gauges.files import read_gauge_data
 from site_builder.sources.gauges.matching import assign
-from tests.sources.test_tables import JMA, LEVEL, RAIN, read
+from tests.sources.gauges.test_tables import JMA, LEVEL, RAIN, read
 
 LATER = "2026/8/1 11:00"
 

@@ -6,7 +6,7 @@ import tomllib
 
 import pytest
 
-from tests.live.test_deploy import small_plotly  # noqa: F401
+from tests.publish.test_deploy import small_plotly  # noqa: F401
 from tests.support.following import dead_link, health, move_on, watch
 from tests.support.sites import Site
 from tests.support.telegrams import AREA, HOFU, OTHER_AREA, at, telegram

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from tests.live.test_deploy import small_plotly  # noqa: F401
+from tests.publish.test_deploy import small_plotly  # noqa: F401
 from tests.support.sites import Site, run
 from tests.support.telegrams import at
 

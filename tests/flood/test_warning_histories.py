@@ -6,7 +6,7 @@ from pathlib import Path
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from tests.site.test_agreement import rank, verdicts
+from tests.flood.test_agreement import rank, verdicts
 from tests.support.sites import Site
 from tests.support.telegrams import HOFU
 from tests.support.warnings import kind, snapshot, warning

@@ -12,7 +12,7 @@ from site_builder.publish.storage import DeployError
 from site_builder.sources.config.gazetteer import built_in
 from site_builder.watch.cadence import Cadence
 from site_builder.watch.watcher import Watcher
-from tests.live.test_deploy import Watched, small_plotly  # noqa: F401
+from tests.publish.test_deploy import Watched, small_plotly  # noqa: F401
 from tests.support.servers import until
 from tests.support.telegrams import AREA, OTHER_AREA, Station, at, telegram
 

@@ -4,7 +4,7 @@ import re
 import shlex
 from pathlib import Path
 
-from tests.live.test_deploy import small_plotly  # noqa: F401
+from tests.publish.test_deploy import small_plotly  # noqa: F401
 from tests.support.sites import ROOT, run
 
 

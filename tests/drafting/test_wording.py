@@ -10,7 +10,7 @@ from site_builder.drafting.explanation import advice
 from site_builder.drafting.river_office import open_office
 from site_builder.findings import InputError
 from site_builder.messages import translate
-from tests.desk.test_issuing import SABA, Desk, edit
+from tests.drafting.test_issuing import SABA, Desk, edit
 from tests.support.sites import Site, tree
 from tests.support.telegrams import at
 

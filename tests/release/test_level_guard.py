@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from tests.live.test_deploy import Watched, built, small_plotly  # noqa: F401
+from tests.publish.test_deploy import Watched, built, small_plotly  # noqa: F401
 from tests.support.sites import Site, run, tree
 from tests.support.telegrams import AREA, HIKARI, HOFU, OTHER_AREA, YAMAGUCHI, Station, at, telegram
 

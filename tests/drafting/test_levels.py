@@ -10,7 +10,7 @@ from site_builder.drafting.levels_file import parse_levels
 from site_builder.drafting.new_draft import Request, questions
 from site_builder.drafting.river_office import open_office
 from site_builder.findings import InputError
-from tests.sources.test_tables import workbook
+from tests.sources.gauges.test_tables import workbook
 from tests.support.sites import KAWARABAN, Site
 
 NOW = datetime.fromisoformat("2026-08-01T10:20+09:00")

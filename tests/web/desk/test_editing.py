@@ -11,9 +11,9 @@ from PIL import Image
 from site_builder.sources.config.settings import read_settings
 from site_builder.watch.running_process import WATCHER, Presence
 from site_builder.watch.watcher import Watcher
-from tests.screens.conftest import EXERCISE
-from tests.screens.test_guards import NOTICE, picture
 from tests.support.servers import serving_folder
+from tests.web.conftest import EXERCISE
+from tests.web.desk.test_guards import NOTICE, picture
 
 HIKARI, HOFU = "municipalities/3521000.html", "municipalities/3520600.html"
 

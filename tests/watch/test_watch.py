@@ -11,7 +11,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.live.test_deploy import built, small_plotly  # noqa: F401
+from tests.publish.test_deploy import built, small_plotly  # noqa: F401
 from tests.support.servers import serving_folder, until
 from tests.support.sites import KAWARABAN, KOYOSHI, YURIHONJO, Site, koyoshi, needs_shared, run, tree
 from tests.support.telegrams import AREA, OTHER_AREA, at, telegram
