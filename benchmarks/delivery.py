@@ -37,14 +37,16 @@ class Watched:
     def __init__(self, folder: Path, recipients: str) -> None:
         self.site, self.target = folder / "site", folder / "www"
         (self.site / "content/bulletins").mkdir(parents=True)
-        (self.site / "site.toml").write_text("")
+        (self.site / "site.toml").write_text("", encoding="utf-8")
         if recipients:
             (self.site / "recipients.toml").write_text(recipients, "utf-8")
         options = ["--no-feed", "--site", self.site, "--deploy", self.target, "--now", at(12).isoformat()]
         self.process = subprocess.Popen([*KAWARABAN, "watch", *map(str, options)], stderr=subprocess.DEVNULL)
 
     def processor_seconds(self) -> float:
-        user, system = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+        user, system = (
+            Path(f"/proc/{self.process.pid}/stat").read_text(encoding="utf-8").rpartition(")")[2].split()[11:13]
+        )
         return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
     def seconds_to_page(self, code: str, serial: int) -> float:

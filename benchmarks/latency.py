@@ -99,7 +99,7 @@ def watching(site: Path, feed: str) -> Iterator[None]:
     with log.open("wb") as file, subprocess.Popen(command, stderr=file) as process:
         try:
             while b"deployed: " not in log.read_bytes():
-                assert process.poll() is None and b" ERROR " not in log.read_bytes(), log.read_text()
+                assert process.poll() is None and b" ERROR " not in log.read_bytes(), log.read_text(encoding="utf-8")
                 time.sleep(0.5)
             yield
         finally:

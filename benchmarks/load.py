@@ -20,7 +20,7 @@ LIFETIME = 30
 
 def start_wrk(url: str, script: Path, duration: int) -> "subprocess.Popen[str]":
     command = ["wrk", "-t1", "-c64", f"-d{duration}s", "-H", "Accept-Encoding: gzip", "-s", str(script), url]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, encoding="utf-8")
 
 
 def judge(title: str, wrk: "subprocess.Popen[str]") -> bool:
@@ -43,7 +43,8 @@ def main() -> bool:
         paths = ["/index.html", *(f"/rivers/{area.code}.html" for area in AREAS)]
         (script := scratch / "pages.lua").write_text(
             f"local paths, at = {{{', '.join(map(repr, paths))}}}, 0\n"
-            'request = function() at = at % #paths + 1 return wrk.format("GET", paths[at]) end\n'
+            'request = function() at = at % #paths + 1 return wrk.format("GET", paths[at]) end\n',
+            encoding="utf-8",
         )
         origin = origins.enter_context(nginx(scratch / "origin", origin_block(site / "output")))
         # No proxy_cache_use_stale: what keeps the pages up is their own stale-if-error.

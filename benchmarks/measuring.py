@@ -19,10 +19,12 @@ def seconds(command: Sequence[object]) -> float:
 def megabytes(pid: int) -> float:
     """A process and its children, with the pages that they share counted once (PSS)."""
     with suppress(OSError, StopIteration):
-        lines = Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
+        lines = Path(f"/proc/{pid}/smaps_rollup").read_text(encoding="utf-8").splitlines()
         own = int(next(line for line in lines if line.startswith("Pss:")).split()[1]) * 1024 / 1e6
         children = (
-            child for task in Path(f"/proc/{pid}/task").iterdir() for child in (task / "children").read_text().split()
+            child
+            for task in Path(f"/proc/{pid}/task").iterdir()
+            for child in (task / "children").read_text(encoding="utf-8").split()
         )
         return own + sum(megabytes(int(child)) for child in children)
     return 0.0

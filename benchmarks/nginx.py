@@ -34,7 +34,8 @@ def nginx(folder: Path, server: str, http: str = "") -> Iterator[str]:
     (folder / "nginx.conf").write_text(
         f"daemon off; pid {folder}/pid; error_log {folder}/log; events {{ worker_connections 4096; }}"
         f"http {{ access_log off; keepalive_requests 1000000; types {{ {_TYPES} }}"
-        f"{temporary} {http} server {{ listen 127.0.0.1:{port}; {server} }} }}"
+        f"{temporary} {http} server {{ listen 127.0.0.1:{port}; {server} }} }}",
+        encoding="utf-8",
     )
     binary = shutil.which("nginx") or "/usr/sbin/nginx"
     with subprocess.Popen([binary, "-e", folder / "log", "-c", folder / "nginx.conf"]) as process:

@@ -38,7 +38,7 @@ def bytes_in_a_minute(builder: Builder, minute: int, log: Path) -> Counter[str]:
     built = (builder.site / "output" / addresses.CHECKED).stat().st_mtime
     time.sleep(max(built + 61 - time.time(), 0))
     sent: Counter[str] = Counter()
-    for line in log.read_text().splitlines():
+    for line in log.read_text(encoding="utf-8").splitlines():
         at, size, page = line.split(" ", 2)
         if built <= float(at) < built + 60:
             sent[page] += int(size)

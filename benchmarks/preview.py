@@ -21,7 +21,7 @@ def reload_seconds(page: Page, file: Path, text: str) -> float:
     for number in range(7):
         time.sleep(0.5)
         started = time.perf_counter()
-        file.write_text(text.replace("MARK", mark := f"{file.stem}-save-{number}"))
+        file.write_text(text.replace("MARK", mark := f"{file.stem}-save-{number}"), encoding="utf-8")
         page.wait_for_function("mark => document.documentElement.textContent.includes(mark)", arg=mark)
         times.append(time.perf_counter() - started)
     return median(times)
@@ -32,11 +32,11 @@ def main() -> bool:
         init_site(site := Path(scratch, "site"), demo=True)
         saves = {
             "content/notices/new.md": "# MARK",
-            "rivers/saba.toml": (site / "rivers/saba.toml").read_text().replace("さばがわ", "MARK"),
+            "rivers/saba.toml": (site / "rivers/saba.toml").read_text(encoding="utf-8").replace("さばがわ", "MARK"),
             "themes/default/css/site.css": ".MARK { color: red }",
         }
         command = [*KAWARABAN, "serve", "--port", "0", "--site", str(site)]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, encoding="utf-8") as server:
             try:
                 assert server.stdout
                 page = browser.new_page(bypass_csp=True)  # The wait is a script that the policy would refuse.

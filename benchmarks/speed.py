@@ -40,7 +40,7 @@ def watching(site: Path) -> Iterator[int]:
     with log.open("wb") as file, subprocess.Popen(command, stderr=file) as process:
         try:
             while b"ready\n" not in log.read_bytes():
-                assert process.poll() is None, log.read_text()
+                assert process.poll() is None, log.read_text(encoding="utf-8")
                 time.sleep(0.1)
             time.sleep(1)
             yield process.pid

@@ -95,6 +95,7 @@ def pinned_font(tmp_path_factory):
     (folder / "fonts.conf").write_text(
         f"<fontconfig><dir>{fonts}</dir><cachedir>{folder}</cachedir>"
         '<match target="pattern"><edit name="family" mode="assign" binding="strong"><string>IPAexGothic</string></edit>'
-        "</match></fontconfig>"
+        "</match></fontconfig>",
+        encoding="utf-8",
     )
     os.environ["FONTCONFIG_FILE"] = str(folder / "fonts.conf")

@@ -64,13 +64,13 @@ PURE = {
 
 
 def doc(name):
-    return (ROOT / "docs" / name).read_text()
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
 
 def imports():
     for path in (ROOT / "site_builder").rglob("*.py"):
         layer = path.relative_to(ROOT / "site_builder").parts[0].removesuffix(".py")
-        module = ast.parse(path.read_text())
+        module = ast.parse(path.read_text(encoding="utf-8"))
         if layer == "compat":  # It serves every layer's old names.
             continue
         for node in ast.walk(module):
@@ -95,7 +95,7 @@ def test_no_module_imports_itself_through_others():
     graph = TopologicalSorter()
     for path in (ROOT / "site_builder").rglob("*.py"):
         module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
-        for node in ast.walk(ast.parse(path.read_text())):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom):
                 graph.add(module, node.module, *(f"{node.module}.{each.name}" for each in node.names))
     assert "site_builder.build" in list(graph.static_order())  # A cycle raises, naming its modules.
@@ -121,7 +121,7 @@ def test_every_setting_and_key_is_documented():
 
 def test_the_manuals_links_lead_somewhere():
     for path in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
-        links = re.findall(r"\]\((?!https?:)([^)#]+)", re.sub(r"`[^`\n]*`", "", path.read_text()))
+        links = re.findall(r"\]\((?!https?:)([^)#]+)", re.sub(r"`[^`\n]*`", "", path.read_text(encoding="utf-8")))
         assert [link for link in links if not (path.parent / link).exists()] == []
 
 
@@ -131,7 +131,7 @@ def test_the_editors_guide_works_word_for_word(tmp_path, monkeypatch):
     printed = ""
     for before, kind, block in re.findall(r"([^\n]*)\n\n```(\w+)\n(.*?)```", doc("editors-guide.ja.md"), re.S):
         if kind != "sh":
-            (tmp_path / "renshu" / re.search("`(.+?)` として保存", before)[1]).write_text(block)
+            (tmp_path / "renshu" / re.search("`(.+?)` として保存", before)[1]).write_text(block, encoding="utf-8")
         for program, *arguments in map(shlex.split, block.splitlines() if kind == "sh" else ()):
             if program == "cd":
                 monkeypatch.chdir(arguments[0])

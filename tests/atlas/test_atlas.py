@@ -82,14 +82,16 @@ def test_postal_codes():
 
 def test_a_build_reads_names_alone():
     script = "import sys, site_builder.sources.places as p; p.built_in(); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True).stdout.split()
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, encoding="utf-8"
+    ).stdout.split()
     assert "site_builder.atlas.names" in loaded
     assert not {"azarashi", "shapely", "site_builder.atlas.outlines"} & set(loaded)
 
 
 def test_places_toml_keeps_the_atlas_reading_unless_it_renames(tmp_path):
     (tmp_path / "places.toml").write_text(
-        '[municipalities]\n3520600 = { name = "防府市" }\n3520300 = { name = "新市" }'
+        '[municipalities]\n3520600 = { name = "防府市" }\n3520300 = { name = "新市" }', encoding="utf-8"
     )
     towns = read_places(tmp_path)[0].towns
     assert (towns["3520600"], towns["3520300"]) == (Names("防府市", "ほうふし", "Hofu City"), Names("新市"))

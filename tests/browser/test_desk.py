@@ -25,7 +25,7 @@ PASTE = """(input, text) => {
 @pytest.fixture(scope="module")
 def practice(tmp_path_factory):
     site = Site.started(tmp_path_factory.mktemp("renshu"), "--demo")
-    site.write("site.toml", (site.folder / "site.toml").read_text() + 'languages = ["ja"]\n')
+    site.write("site.toml", (site.folder / "site.toml").read_text(encoding="utf-8") + 'languages = ["ja"]\n')
     with serving_desk(site) as site.url:
         yield site
 
@@ -85,7 +85,7 @@ def test_a_notice_takes_three_clicks_and_the_screen_says_when_the_public_has_it(
         expect(page.locator("#arrival")).to_contain_text("まだ公開サイトに届いていません", timeout=PATIENCE)
         Watcher(practice.folder, None, str(tmp_path / "public")).round(None)
         expect(page.locator("#arrival")).to_contain_text("公開サイトに送られました", timeout=PATIENCE)
-    assert "駐車場を閉鎖" in (tmp_path / "public/municipalities/3521000.html").read_text()
+    assert "駐車場を閉鎖" in (tmp_path / "public/municipalities/3521000.html").read_text(encoding="utf-8")
     check(page, "published", 600)
     enter_on(page, "「河川敷の駐車場を閉鎖しています」を今すぐ終了")
     expect(page.get_by_text("掲載の終了を保存しました")).to_be_visible()
@@ -157,7 +157,7 @@ def test_the_other_screens_suit_every_reader(open_page, practice, screen):
 
 
 def test_every_button_that_the_guide_names_is_on_a_screen():
-    screens = "".join(path.read_text() for path in (ROOT / "site_builder/web/desk").rglob("*.html"))
-    named = re.findall(r"\*\*［(.+?)］\*\*", (ROOT / "docs/editors-guide.ja.md").read_text())
+    screens = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "site_builder/web/desk").rglob("*.html"))
+    named = re.findall(r"\*\*［(.+?)］\*\*", (ROOT / "docs/editors-guide.ja.md").read_text(encoding="utf-8"))
     assert len(named) > 20
     assert [words for words in named if words not in screens] == []

@@ -122,7 +122,7 @@ def test_without_javascript_it_shows_the_checked_picture_and_refreshes(open_page
     page = open_page(f"{served.url}/{RIVER}", java_script_enabled=False)
     expect(page.locator("img[src$='checked.svg']")).to_be_visible()
     expect(page.locator("meta[http-equiv=refresh]")).to_have_attribute("content", "120")
-    assert "2026-09-01 10:00 JST" in (served.output / "checked.svg").read_text()
+    assert "2026-09-01 10:00 JST" in (served.output / "checked.svg").read_text(encoding="utf-8")
     page.get_by_role("link", name="河川と市区町村の一覧").click()
     expect(page.get_by_role("link", name="防府市")).to_be_visible()
 

@@ -15,7 +15,7 @@ SABA = "rivers/870707000100.html"
 def preview(tmp_path):
     site = Site.started(tmp_path / "site", "--demo")
     with subprocess.Popen(
-        [*KAWARABAN, "serve", "--port", "0", "--site", site.folder], stdout=subprocess.PIPE, text=True
+        [*KAWARABAN, "serve", "--port", "0", "--site", site.folder], stdout=subprocess.PIPE, text=True, encoding="utf-8"
     ) as process:
         site.url = process.stdout.readline().split()[2]
         yield site
@@ -24,7 +24,7 @@ def preview(tmp_path):
 
 def test_a_save_reloads_and_an_error_shows_with_its_line_until_it_is_mended(open_page, preview):
     page = open_page(preview.url + SABA)
-    good = (preview.folder / "rivers/saba.toml").read_text()
+    good = (preview.folder / "rivers/saba.toml").read_text(encoding="utf-8")
     preview.write("rivers/saba.toml", good.replace('kana = "さばがわ"', "kana = さば"))
     expect(page.locator("#preview-errors")).to_contain_text("rivers/saba.toml:4:")
     preview.write("rivers/saba.toml", good.replace("さばがわ", "なおした"))

@@ -78,7 +78,7 @@ def test_without_its_shard_a_page_asks_the_status_and_knows_that_it_is_behind(ph
     for file in (flood.output / SHARD).iterdir():
         file.unlink()
         if shard:
-            file.write_text(shard)
+            file.write_text(shard, encoding="utf-8")
     assert poll(phone) == [PULSE, SHARD, STATUS]
     phone.is_("stale", BEHIND)
     assert poll(phone) == [PULSE]

@@ -129,8 +129,8 @@ def test_structure(open_page, exercise, name):
             .join("\\n") + "\\n" """
     )
     if RENEW:
-        (FOLDER / f"{name}.txt").write_text(actual)
-    assert actual == (FOLDER / f"{name}.txt").read_text()
+        (FOLDER / f"{name}.txt").write_text(actual, encoding="utf-8")
+    assert actual == (FOLDER / f"{name}.txt").read_text(encoding="utf-8")
 
 
 @WIDTHS

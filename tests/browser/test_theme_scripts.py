@@ -21,7 +21,7 @@ def test_the_theme_uses_no_syntax_newer_than_the_oldest_browser():
     for folder, pattern in NEWER_SYNTAX.items():
         files = list((THEME / folder).iterdir())
         assert files
-        assert [file.name for file in files if re.search(pattern, file.read_text())] == []
+        assert [file.name for file in files if re.search(pattern, file.read_text(encoding="utf-8"))] == []
 
 
 def test_search_and_the_explorer_work_without_newer_apis(open_page, served):

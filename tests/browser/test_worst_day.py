@@ -33,7 +33,7 @@ def storm(tmp_path_factory):
     latest = {bulletin.area: bulletin for bulletin in reversed(typhoon.bulletins(1000))}
     typhoon.write_national_site(folder, list(latest.values()))
     site = Site(folder)
-    site.write("site.toml", (folder / "site.toml").read_text() + 'languages = ["en"]\n')
+    site.write("site.toml", (folder / "site.toml").read_text(encoding="utf-8") + 'languages = ["en"]\n')
     for unseen in ("river.html", "river-map.svg", "municipality.html", "embed.html", "feed.atom"):
         site.write(f"themes/default/templates/{unseen}", "")  # They would take most of the time.
     assert site.build(typhoon.NOW).faults == []
@@ -192,9 +192,11 @@ def test_a_calm_pinned_river_says_nothing_of_the_weather(open_page, served):
 @pytest.mark.parametrize("own", ["templates/wall.html", "js/wall.js", "css/wall.css"])
 def test_a_site_with_its_own_list_for_a_wall_keeps_it(open_page, served, own):
     served.write("site.toml", "languages = []")
-    listed = (THEME / "templates/parts/wall-list.html").read_text()
+    listed = (THEME / "templates/parts/wall-list.html").read_text(encoding="utf-8")
     template = '{% extends "base.html" %}{% block content %}' + listed + "{% endblock %}"
-    served.write(f"themes/default/{own}", template if own.endswith("html") else (THEME / own).read_text())
+    served.write(
+        f"themes/default/{own}", template if own.endswith("html") else (THEME / own).read_text(encoding="utf-8")
+    )
     assert served.add(telegram("40")).build().faults == []
     page = open_page(f"{served.url}/wall.html#35", 1366)
     expect(page.locator(".wall a:visible")).to_have_text(["架空川", "防府市"])

@@ -156,7 +156,7 @@ def test_old_receipts_are_dropped(office, monkeypatch):
 
 
 def test_a_failed_deploy_holds_no_message_back(office, tmp_path):
-    (tmp_path / "file").write_text("")
+    (tmp_path / "file").write_text("", encoding="utf-8")
     office.target = str(tmp_path / "file" / "www")
     assert (tags(office.tell(TOWN).once(telegram("40"))), office.went_well) == ([FOUR], False)
 

@@ -117,12 +117,12 @@ def test_a_message_waits_for_an_unset_variable_and_the_others_do_not(office, mai
 
 
 def test_init_keeps_recipients_and_receipts_out_of_git(tmp_path):
-    ignored = (Site.started(tmp_path / "new").folder / ".gitignore").read_text().split()
+    ignored = (Site.started(tmp_path / "new").folder / ".gitignore").read_text(encoding="utf-8").split()
     assert {"/deliveries/", "/recipients.toml"} <= {*ignored}
 
 
 def test_every_key_is_documented():
-    manual = (ROOT / "docs/delivery.md").read_text()
+    manual = (ROOT / "docs/delivery.md").read_text(encoding="utf-8")
     assert [
         key for key in (*RecipientsFile.model_fields, *RecipientEntry.model_fields) if f"`{key}`" not in manual
     ] == []

@@ -66,8 +66,8 @@ def desk(tmp_path):
 
 
 def edit(path, old, new):
-    assert old in path.read_text()
-    path.write_text(path.read_text().replace(old, new, 1))
+    assert old in path.read_text(encoding="utf-8")
+    path.write_text(path.read_text(encoding="utf-8").replace(old, new, 1), encoding="utf-8")
     return path
 
 
@@ -114,7 +114,9 @@ def test_reported_flooding_ends_only_when_the_editor_says_so(desk):
     assert "《氾濫発生》" in desk.next([4.0], "--flooding", "新橋=防府市架空地区（左岸）").headline
     draft = desk.draft([2.0])
     draft.write_text(
-        draft.read_text() + f'[[floodwater]]\nplace = "駅"\narrives = {at(5).isoformat()}\ndepth_from = 0.5\n'
+        draft.read_text(encoding="utf-8")
+        + f'[[floodwater]]\nplace = "駅"\narrives = {at(5).isoformat()}\ndepth_from = 0.5\n',
+        encoding="utf-8",
     )
     bulletin = desk.issue(draft)
     assert (bulletin.kind_code, bulletin.floodwater[0].places[0].arrival) == ("53", (at(5), "３時間後"))
@@ -135,7 +137,10 @@ def test_an_override_needs_a_reason_which_is_kept_beside_the_telegram(desk):
     assert "needs its reason" in desk.try_draft([3.5], "--override", "新橋=4").err
     bulletin = desk.next([3.5], "--override", "新橋=4", "--reason", "堤防の損傷")
     assert (bulletin.kind_code, "到達" in bulletin.headline) == ("40", False)
-    assert tomllib.loads(desk.telegram.with_suffix(".toml").read_text())["decisions"][0]["reason"] == "堤防の損傷"
+    assert (
+        tomllib.loads(desk.telegram.with_suffix(".toml").read_text(encoding="utf-8"))["decisions"][0]["reason"]
+        == "堤防の損傷"
+    )
 
 
 @pytest.mark.parametrize(("values", "code"), [([3.6], "21"), ([3.0], "10")])
@@ -160,7 +165,7 @@ def test_an_extraordinary_bulletin_with_attachments(desk):
 
 def test_untouched_wording_follows_edited_values_and_the_editors_own_is_kept(desk):
     draft = edit(edit(desk.draft([3.5]), "3.5]", "４．７]"), 'notice = ""', 'notice = "<注意> & 連絡"')
-    draft.write_bytes(draft.read_text().encode("cp932"))
+    draft.write_bytes(draft.read_text(encoding="utf-8").encode("cp932"))
     bulletin = desk.issue(draft)
     assert (bulletin.kind_code, bulletin.notice, "氾濫危険水位に到達" in bulletin.headline) == (
         "40",

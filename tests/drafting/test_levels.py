@@ -104,8 +104,8 @@ def test_draft_first_shows_what_it_read_and_judges_what_it_prints(desk):
     assert result.out.splitlines()[0].endswith("l.csv（シート「入力」）")
     assert result.out.splitlines()[1:3] == ["  島田　観測 2026-08-01 10:20　4.40 m", "    予測 1日11:20 4.30 m"]
     assert "コード 40" in result.out
-    result.path.write_text(result.path.read_text().replace("4.4]", "4.396]"))
-    assert "4.396]" in result.path.read_text()
+    result.path.write_text(result.path.read_text(encoding="utf-8").replace("4.4]", "4.396]"), encoding="utf-8")
+    assert "4.396]" in result.path.read_text(encoding="utf-8")
     assert "コード 40" in desk.run("issue", result.path, "--yes").out
 
 
@@ -142,7 +142,9 @@ def test_at_a_terminal_it_asks(desk, answer, status):
     os.write(keyboard, f"{answer}\n".encode())
     command = [*KAWARABAN, "draft", "shimata", "--site", desk.folder, "--now", NOW.isoformat(), "--levels"]
     levels = desk.write("l.csv", LONG + "島田,10:20,35")
-    result = subprocess.run([*command, levels], stdin=terminal, capture_output=True, text=True, check=False)
+    result = subprocess.run(
+        [*command, levels], stdin=terminal, capture_output=True, text=True, check=False, encoding="utf-8"
+    )
     os.close(keyboard)
     os.close(terminal)
     assert (result.returncode, "この値で下書きを作りますか" in result.stdout) == (status, True)

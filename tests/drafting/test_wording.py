@@ -162,7 +162,7 @@ def test_a_damaged_levee_holds_its_level_and_its_words_until_it_is_ended(desk):
     ],
 )
 def test_a_mistyped_draft_is_shown_the_right_form_in_japanese(tmp_path, line, example):
-    (tmp_path / "a.toml").write_text(f'river = "{SABA}"\n[[stations]]\nname = "新橋"\n{line}\n')
+    (tmp_path / "a.toml").write_text(f'river = "{SABA}"\n[[stations]]\nname = "新橋"\n{line}\n', encoding="utf-8")
     with pytest.raises(InputError) as error:
         read_draft(tmp_path / "a.toml", "a.toml")
     assert example in error.value.finding.in_language("ja")

@@ -40,7 +40,7 @@ def test_a_missed_lifting_is_reported_and_can_be_closed(site, feed, caplog, forg
     assert ("outlasted the long feed" in caplog.text) != forgets
     assert site.run("check", "--now", at(240).isoformat()).status == 0
 
-    record = tomllib.loads(close(site, 240, "架空川").path.read_text())
+    record = tomllib.loads(close(site, 240, "架空川").path.read_text(encoding="utf-8"))
     stamp = next(site.output.glob(f"rivers/{AREA}/*.xml")).stem
     assert record == {"format": 1, "stamp": stamp, "at": at(240), "operator": "架空市", "reason": REASON}
     watch(site, feed, 240.02)

@@ -123,7 +123,7 @@ def test_a_link_cannot_choose_where_it_is_stored(site, feed, poller):
     feed.files["..%2f..%2fsite.toml"] = telegram()
     feed.publish(b"", link=f"{feed.origin}/..%2f..%2fsite.toml")
     poller.poll(at(0))
-    assert (stored(site), (site.folder / "site.toml").read_text()) == ([telegram()], "")
+    assert (stored(site), (site.folder / "site.toml").read_text(encoding="utf-8")) == ([telegram()], "")
 
 
 def test_an_unknown_flood_like_type_is_reported(site, feed, poller, caplog):

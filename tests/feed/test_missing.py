@@ -135,7 +135,7 @@ def test_a_record_that_cannot_be_read_still_marks_its_river(site, feed):
     feed.publish(telegram("20"), sent=at(0))
     dead_link(feed, 1)
     watch(site, feed, 1)
-    records(site)[0].write_text("format = ")
+    records(site)[0].write_text("format = ", encoding="utf-8")
     move_on(feed)
     assert (watch(site, feed, 1.1).status, is_missed(site.river())) == (1, True)
     assert f"{records(site)[0].name}:1: is not valid TOML" in site.run("check").err

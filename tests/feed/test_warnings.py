@@ -215,5 +215,5 @@ def test_bad_files_do_not_crowd_out_the_last_good_one(site):
 
 @needs_shared
 def test_every_warning_area_is_in_its_region():
-    rows = csv.DictReader(shared("warnings/warning_areas.csv")[0].read_text().splitlines())
+    rows = csv.DictReader(shared("warnings/warning_areas.csv")[0].read_text(encoding="utf-8").splitlines())
     assert [row for row in rows if region_of(row["area"]) != region_around(row["top"])] == []

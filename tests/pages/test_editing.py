@@ -57,7 +57,9 @@ def test_markdown_is_sanitised_and_keeps_tables_and_pictures(site):
     article = site.html("en/pages/a.html").find(".//article")
     assert article.xpath(".//script | .//@onclick | .//@style | .//@href | .//*[@class]") == []
     assert article.xpath(".//td/text()") == ["1"]
-    assert [(site.output / "en/pages" / each).read_text() for each in article.xpath(".//@src")] == ["picture"]
+    assert [(site.output / "en/pages" / each).read_text(encoding="utf-8") for each in article.xpath(".//@src")] == [
+        "picture"
+    ]
     assert len(faults) == 2
 
 
@@ -79,7 +81,7 @@ def test_name_operator_and_logo(site):
     page = site.html("index.html")
     assert page.findtext(".//title").endswith("<川>の便り")
     assert "架空市が加工" in page.find(".//footer").text_content()
-    assert (site.output / page.xpath("//header//@src")[0]).read_text() == "logo"
+    assert (site.output / page.xpath("//header//@src")[0]).read_text(encoding="utf-8") == "logo"
 
 
 def test_a_template_can_extend_its_original(site):

@@ -116,7 +116,11 @@ def test_a_change_that_may_be_months_old_has_its_month(site):
     for hours, time in ((1, "1日 09:30"), (24 * 61, "9月1日 09:30")):
         site.build(hours)
         assert site.html("index.html").xpath("//tbody/tr[1]//time/text()") == [time]
-        (details,) = [path.read_text() for path in site.output.glob("assets/wall/*") if "防府市" in path.read_text()]
+        (details,) = [
+            path.read_text(encoding="utf-8")
+            for path in site.output.glob("assets/wall/*")
+            if "防府市" in path.read_text(encoding="utf-8")
+        ]
         assert f"<time>{time}から" in details
 
 

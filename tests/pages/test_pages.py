@@ -107,13 +107,14 @@ def test_the_exercise_shows_every_level_and_never_goes_out_of_date(tmp_path):
 
 def test_no_words_of_ours_say_safe():
     files = [*ROOT.glob("themes/**/*.*"), *ROOT.glob("content/pages/*")]
-    assert [path for path in files if "安全" in path.read_text()] == []
+    assert [path for path in files if "安全" in path.read_text(encoding="utf-8")] == []
 
 
 @pytest.mark.parametrize("code", ["en", "easy"])
 def test_each_language_has_every_string_with_the_same_placeholders(code):
     japanese, other = (
-        tomllib.loads((ROOT / f"themes/default/strings/{each}.toml").read_text()) for each in ("ja", code)
+        tomllib.loads((ROOT / f"themes/default/strings/{each}.toml").read_text(encoding="utf-8"))
+        for each in ("ja", code)
     )
     assert overlay(japanese, other)[1] == (
         [(each, "must be text in quotes, and not empty") for each in "345"] if code == "easy" else []
@@ -125,10 +126,12 @@ def test_each_language_has_every_string_with_the_same_placeholders(code):
 @needs_shared
 def test_english_names_are_jmas():
     official = {
-        row[1]: row[2] for row in csv.reader(shared("terms/*terms.tsv")[0].read_text().splitlines(), delimiter="\t")
+        row[1]: row[2]
+        for row in csv.reader(shared("terms/*terms.tsv")[0].read_text(encoding="utf-8").splitlines(), delimiter="\t")
     }
     japanese, english = (
-        tomllib.loads((ROOT / f"themes/default/strings/{each}.toml").read_text())["kind"] for each in ("ja", "en")
+        tomllib.loads((ROOT / f"themes/default/strings/{each}.toml").read_text(encoding="utf-8"))["kind"]
+        for each in ("ja", "en")
     )
     assert all(english[code] == official[japanese[code]] for code in ("20", "30", "40", "51"))
     assert "lifted" in english["10"]

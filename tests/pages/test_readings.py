@@ -130,6 +130,6 @@ def test_a_height_from_another_datum_is_converted_only_where_the_river_file_give
     starter.write("content/readings/a.csv", f"日時,新橋 堤防天端からの高さ(m)\n{when},-4.5")
     assert "`levee`" in starter.build(0).faults[0].message
     river = starter.folder / "rivers/saba.toml"
-    river.write_text(river.read_text().replace("zero = 5.26", "levee = 7.0"))
+    river.write_text(river.read_text(encoding="utf-8").replace("zero = 5.26", "levee = 7.0"), encoding="utf-8")
     assert starter.build(0).faults == []
     assert download(starter) == ["2.5"]

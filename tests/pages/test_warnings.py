@@ -210,7 +210,7 @@ def test_real_telegrams_reach_their_towns_and_no_others(site):
 
 @needs_shared
 def test_every_warning_area_belongs_to_its_municipality():
-    rows = list(csv.DictReader(shared("warnings/warning_areas.csv")[0].read_text().splitlines()))
+    rows = list(csv.DictReader(shared("warnings/warning_areas.csv")[0].read_text(encoding="utf-8").splitlines()))
     assert [
         row for row in rows if town_of(row["area"]) != row["municipality"] or row["municipality"] not in towns()
     ] == []

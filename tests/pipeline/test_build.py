@@ -80,7 +80,7 @@ def test_a_build_removes_only_what_a_build_wrote(site):
     site.add(telegram()).build()
     mine = [site.write(f"output/{name}", "mine") for name in ("CNAME", f"rivers/{AREA}/notes.html")]
     outside = site.write("precious.txt", "mine")
-    with (site.output / ".kawaraban-files").open("a") as ledger:
+    with (site.output / ".kawaraban-files").open("a", encoding="utf-8") as ledger:
         ledger.write(f"../precious.txt\n{outside}\n")
     (site.folder / "content/bulletins/1.xml").unlink()
     (site.folder / ".kawaraban/cache").unlink()
@@ -118,7 +118,9 @@ def test_a_build_without_gauge_files_imports_neither_pandas_nor_plotly(site):
     command = [sys.executable, "-X", "importtime", *KAWARABAN[1:], "build", "--site", site.add(telegram()).folder]
     imported = {
         line.split("|")[-1].strip()
-        for line in subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
+        for line in subprocess.run(
+            command, capture_output=True, text=True, check=True, encoding="utf-8"
+        ).stderr.splitlines()
     }
     assert "jinja2" in imported
     assert not imported & {"pandas", "plotly", "numpy", "boto3", "playwright"}
@@ -156,7 +158,7 @@ def test_a_warning_whose_towns_are_unknown_is_shown_across_its_prefecture(site):
     assert site.town(HOFU)["unplaced_rivers"][0]["level"] == 4
     assert "この地域が含まれる可能性" in site.text(f"municipalities/{HOFU[0]}.html")
     assert all("要確認" in site.text(path) for path in (f"embed/{HOFU[0]}.html", "wall.html", "index.html"))
-    assert "要確認" in (site.output / "api/v1/levels.csv").read_text()
+    assert "要確認" in (site.output / "api/v1/levels.csv").read_text(encoding="utf-8")
     assert site.json("index")["municipalities"][0]["unsure"]
 
 

@@ -74,4 +74,4 @@ def test_an_english_run_reads_no_catalogue():
     )
     for language, expected in (("en", "False"), ("ja", "True")):
         command = [sys.executable, "-c", program, "build", "--now", "x", "--language", language]
-        assert subprocess.run(command, capture_output=True, text=True).stdout.strip() == expected
+        assert subprocess.run(command, capture_output=True, text=True, encoding="utf-8").stdout.strip() == expected

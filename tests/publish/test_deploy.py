@@ -229,7 +229,7 @@ def test_the_headers_file_gives_each_file_one_lifetime(starter):
     from fnmatch import fnmatch
 
     starter.add(telegram()).build()
-    lines = (starter.output / "_headers").read_text().splitlines()
+    lines = (starter.output / "_headers").read_text(encoding="utf-8").splitlines()
     rules = [(rule, header) for rule, header in zip(lines[::2], lines[1::2], strict=True)]
     assert len(rules) <= 100
     for name in built(starter).keys() - {"_headers"}:

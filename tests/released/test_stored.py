@@ -48,7 +48,12 @@ def test_it_builds_issues_its_draft_and_deploys_over_its_target(stored):
 def test_its_watcher_goes_on_from_its_bookmarks(stored, feed):
     site, public = stored
     bookmarks = site.folder / ".kawaraban/feed.json"
-    bookmarks.write_text(bookmarks.read_text().replace(json.loads(bookmarks.read_text())["url"], feed.url))
+    bookmarks.write_text(
+        bookmarks.read_text(encoding="utf-8").replace(
+            json.loads(bookmarks.read_text(encoding="utf-8"))["url"], feed.url
+        ),
+        encoding="utf-8",
+    )
     watch = ("watch", "--once", "--feed", feed.url, "--deploy", public, *NOW)
     feed.faults["extra.xml"] = lambda request: request.answer(500)
     assert site.run(*watch).status == 1

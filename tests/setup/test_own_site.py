@@ -19,7 +19,7 @@ from tests.support.telegrams import Station, telegram
 def started(tmp_path, place, imported=True):
     """Without weather warnings, so that its rivers alone decide whether a town is calm."""
     site = Site.started(tmp_path / "site", "--for", place)
-    settings = (site.folder / "site.toml").read_text()
+    settings = (site.folder / "site.toml").read_text(encoding="utf-8")
     site.write("site.toml", settings.replace("warnings = true", "warnings = false"))
     if imported:
         assert site.run("import", site.write("../table.zip", table_zip())).status == 0
@@ -74,7 +74,7 @@ def test_a_place_that_cannot_be_told_makes_nothing(tmp_path, options, said):
 
 def test_two_commands_give_a_finished_site(tmp_path):
     run("init", tmp_path / "fresh", "--for", "世田谷区")
-    assert tomllib.loads((tmp_path / "fresh/site.toml").read_text())["warnings"] is True
+    assert tomllib.loads((tmp_path / "fresh/site.toml").read_text(encoding="utf-8"))["warnings"] is True
     site = started(tmp_path, "世田谷区")
     assert Builder(site.folder).build().findings == []
     files = tree(site.output)

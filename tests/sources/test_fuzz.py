@@ -116,7 +116,7 @@ def fuzz(reader, folder):
 @pytest.mark.parametrize("reader", ["telegram", "warning", "river", "feed", "gauge"])
 def test_a_reader_survives_mangled_files_under_a_cap_on_time_and_memory(reader, tmp_path):
     command = [sys.executable, "-W", "error", "-m", "tests.sources.test_fuzz", reader, tmp_path]
-    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False, encoding="utf-8")
     assert result.returncode == 0, result.stderr
 
 

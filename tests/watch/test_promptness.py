@@ -84,7 +84,9 @@ def test_the_pulse_is_restated_with_the_status_and_its_shards_hold_every_revisio
     (public / addresses.STATUS).write_bytes((other.output / addresses.STATUS).read_bytes())
     long_deploy.deploy()
     status = status_in(public)
-    pulse = json.loads(re.search("<metadata>(.*)</metadata>", (public / addresses.CHECKED).read_text())[1])
+    pulse = json.loads(
+        re.search("<metadata>(.*)</metadata>", (public / addresses.CHECKED).read_text(encoding="utf-8"))[1]
+    )
     assert pulse.items() <= status.items()
     assert (pulse["following"], pulse["checked_at"], site.json("status")["following"]) == (True, None, False)
     revisions = {}

@@ -24,7 +24,7 @@ def watching(site, *options):
     log = site.folder.parent / "watch.log"
     command = [*KAWARABAN, "watch", "--site", site.folder, *NOW, *map(str, options)]
     with log.open("ab") as file, subprocess.Popen(command, stderr=file) as process:
-        process.log = lambda: log.read_text()
+        process.log = lambda: log.read_text(encoding="utf-8")
         try:
             yield process
         finally:
@@ -128,7 +128,9 @@ def test_with_no_room_to_write_the_site_goes_stale_whole_and_then_converges(site
     def cramp():  # Writes fail part-way, as on a full disk.
         resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000))
 
-    full = subprocess.run([*command, NOW[1]], preexec_fn=cramp, capture_output=True, text=True, check=False)
+    full = subprocess.run(
+        [*command, NOW[1]], preexec_fn=cramp, capture_output=True, text=True, check=False, encoding="utf-8"
+    )
     assert (full.returncode, "the build failed" in full.stderr, "Traceback" in full.stderr) == (1, True, False)
     assert site.json("status")["checked_at"] == at(0).isoformat()
     assert all(data.endswith(b"</html>") for name, data in tree(site.output).items() if name.endswith(".html"))

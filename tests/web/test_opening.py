@@ -20,7 +20,7 @@ from tests.support.sites import ROOT
 @pytest.mark.skipif(sys.platform != "linux", reason="runs the launcher for Linux")
 def test_the_launcher_opens_the_desk_from_one_server_however_often_it_is_clicked(starter, tmp_path):
     browser, opened = tmp_path / "browser", tmp_path / "opened"
-    browser.write_text(f'#!/bin/sh\necho "$1" >> "{opened}"\n')
+    browser.write_text(f'#!/bin/sh\necho "$1" >> "{opened}"\n', encoding="utf-8")
     browser.chmod(0o755)
     opened.touch()
     options = {"cwd": tmp_path, "env": os.environ | {"BROWSER": str(browser), "PYTHONPATH": str(ROOT)}}
@@ -28,10 +28,10 @@ def test_the_launcher_opens_the_desk_from_one_server_however_often_it_is_clicked
     launcher = [starter.folder / f"{STEM}.sh"]
     with subprocess.Popen(launcher, stdin=subprocess.DEVNULL, start_new_session=True, **options) as first:
         try:
-            while not opened.read_text() and first.poll() is None:
+            while not opened.read_text(encoding="utf-8") and first.poll() is None:
                 time.sleep(0.05)
             subprocess.run(launcher, stdin=subprocess.DEVNULL, check=True, timeout=120, **options)
-            url, again = opened.read_text().split()
+            url, again = opened.read_text(encoding="utf-8").split()
             assert url == again
             assert port in (httpx.URL(url).port, 0)
             assert "お知らせを書く" in httpx.get(url, timeout=120).text

@@ -245,7 +245,7 @@ def test_a_daily_report_made_by_hand_in_excel():
 
 
 def test_inspect_says_how_it_took_each_column(tmp_path):
-    (tmp_path / "a.csv").write_text("観測所,日時,水位(cm),累加雨量\n堀,2026/8/1 10:00,150,80")
+    (tmp_path / "a.csv").write_text("観測所,日時,水位(cm),累加雨量\n堀,2026/8/1 10:00,150,80", encoding="utf-8")
     result = run("inspect", tmp_path / "a.csv", "--site", tmp_path)
     assert result.status == 0
     assert [line.partition("note: ")[2] for line in result.err.splitlines()] == [

@@ -75,7 +75,7 @@ def test_import_completes_a_file_and_keeps_what_the_editor_wrote(site):
     path = site.write("rivers/mine.toml", "# 私のメモ\n" + RIVER.replace("5.0", "5.55"))
     source = site.write("new.xml", telegram(stations=[Station(level=3), Station("下橋")]))
     assert "completed rivers/mine.toml" in site.run("import", source).out
-    text = path.read_text()
+    text = path.read_text(encoding="utf-8")
     river, findings = read(site, text)
     assert text.startswith("# 私のメモ\n")
     assert (findings, river.issuers) == ("", ("架空河川事務所", "架空気象台"))

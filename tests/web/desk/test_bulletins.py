@@ -48,7 +48,7 @@ def test_a_grid_pasted_cells_and_the_template_each_make_the_file_that_draft_make
     pasted = form.press("文案を作る", source="pasted", pasted=TABLE.replace(",", "\t"), rain_mm_0="45")
     assert "読み取った値：貼り付けた表" in pasted.text
     form.press("文案を作る", {"table": ("水位.xlsx", saved.getvalue())}, source="table", rain_mm_0="45")
-    assert [path.read_text() for path in drafts(editor)] == [expected.read_text()] * 4
+    assert [path.read_text(encoding="utf-8") for path in drafts(editor)] == [expected.read_text(encoding="utf-8")] * 4
 
 
 @pytest.mark.parametrize(
@@ -108,7 +108,7 @@ def test_a_calm_river_offers_nothing_to_issue(editor):
 def test_nothing_is_said_to_be_not_due_while_a_threshold_cannot_be_read(editor):
     review = editor.open("levels", river=SHIMATA).press("文案を作る", level_0_0="1.0")
     river = editor.site.folder / "rivers/shimata.toml"
-    river.write_text(river.read_text().replace("advisory = 3.00", "advisroy = 3.00"))
+    river.write_text(river.read_text(encoding="utf-8").replace("advisory = 3.00", "advisroy = 3.00"), encoding="utf-8")
     assert "このままでは発表できません" in review.reloaded().text
     assert "基準に達していません" not in review.reloaded().text
 
@@ -125,7 +125,7 @@ def test_it_is_issued_once_by_a_double_click_or_from_two_windows(editor):
 def test_only_what_was_shown_is_issued(editor):
     confirm = drafted(editor).press("発表の確認へ")
     (path,) = drafts(editor)
-    path.write_text(path.read_text().replace("3.45", "4.60"))
+    path.write_text(path.read_text(encoding="utf-8").replace("3.45", "4.60"), encoding="utf-8")
     refused = confirm.press("訓練として発表する")
     assert (refused.status, telegrams(editor)) == (409, [])
     assert "レベル４" in refused.text
@@ -142,15 +142,19 @@ def test_rewording_is_checked_and_outlives_a_change_of_the_levels(editor):
     review = form.press("文案を作る", level_0_0="3.50")
     assert (review.value("headline"), len(drafts(editor))) == (headline, 1)
     issued(review)
-    assert all(words in telegrams(editor)[0].read_text() for words in (headline, "橋は通行止め", "3.50"))
+    assert all(
+        words in telegrams(editor)[0].read_text(encoding="utf-8") for words in (headline, "橋は通行止め", "3.50")
+    )
 
 
 def test_a_colleagues_change_to_a_draft_is_neither_overwritten_nor_discarded(editor):
     review = drafted(editor)
     (path,) = drafts(editor)
-    path.write_text(theirs := path.read_text().replace('notice = ""', 'notice = "同僚"'))
+    path.write_text(
+        theirs := path.read_text(encoding="utf-8").replace('notice = ""', 'notice = "同僚"'), encoding="utf-8"
+    )
     assert review.press("下書きのまま保存", notice="私").status == review.press("捨てる").status == 409
-    assert path.read_text() == theirs
+    assert path.read_text(encoding="utf-8") == theirs
     review.reloaded().press("捨てる")
     assert drafts(editor) == []
 
@@ -168,9 +172,9 @@ def test_every_addition_comes_back_into_the_form_unchanged(editor):
     }
     review = drafted(editor, SABA, {"attachments": ("../図.jpg", picture())}, **typed)
     assert "【臨時】第1号" in review.text
-    before = drafts(editor)[0].read_text()
+    before = drafts(editor)[0].read_text(encoding="utf-8")
     review = review.press("入力を直す").press("文案を作る")
-    assert [path.read_text() for path in drafts(editor)] == [before]
+    assert [path.read_text(encoding="utf-8") for path in drafts(editor)] == [before]
     issued(review)
     assert [path.name for path in telegrams(editor)[0].parent.glob("*.files/*")] == ["参考資料1.jpg"]
     following = editor.open("levels", river=SABA).text
@@ -187,7 +191,7 @@ def test_the_next_bulletin_is_compared_with_the_last_and_can_be_corrected(editor
     form = issued(review).follow("第2号を訂正する")
     assert "訂正する箇所を入力" in form.press("文案を作る").problem
     issued(form.press("文案を作る", correction="雨量の記載漏れ", rain_mm_0="50"))
-    assert "第2号を訂正します。雨量の記載漏れ" in telegrams(editor)[-1].read_text()
+    assert "第2号を訂正します。雨量の記載漏れ" in telegrams(editor)[-1].read_text(encoding="utf-8")
 
 
 def test_only_an_issuing_office_issues_for_real_and_only_on_purpose(editor):
@@ -209,7 +213,9 @@ def test_a_name_chooses_only_among_drafts_and_rivers(editor, screen):
 
 def test_each_printed_form_is_offered(editor, monkeypatch):
     """Chromium's part is tested with `pdf`, and once in the browser's journey."""
-    monkeypatch.setattr("site_builder.drafting.pdf.print_pdf", lambda html, path, _: path.write_text(html))
+    monkeypatch.setattr(
+        "site_builder.drafting.pdf.print_pdf", lambda html, path, _: path.write_text(html, encoding="utf-8")
+    )
     confirm = drafted(editor, SABA, level_0_1="2", level_0_2="2").press("発表の確認へ")
     assert "【案・訓練】" in confirm.follow("「案」のPDF").response.text
     river = confirm.press("訓練として発表する")
@@ -271,7 +277,7 @@ def test_the_desk_names_its_own_fields_and_no_option_of_a_command(editor):
 
 @pytest.mark.parametrize("file", ["site.toml", "rivers/shimata.toml"])
 def test_levels_typed_while_a_file_is_broken_can_be_sent_again(editor, file):
-    form, sound = editor.open("levels", river=SHIMATA), (editor.site.folder / file).read_text()
+    form, sound = editor.open("levels", river=SHIMATA), (editor.site.folder / file).read_text(encoding="utf-8")
     editor.site.write(file, f'{sound}kana = "し')
     refused = form.press("文案を作る", **RISING)
     assert refused.problem.startswith(file)

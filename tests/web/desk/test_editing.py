@@ -31,7 +31,9 @@ def test_a_notice_goes_from_a_draft_to_its_town_and_is_ended(editor):
     assert "～ 2026年7月9日 00:00" in listed.text
     assert "駐車場の閉鎖" in built(editor, HIKARI)
     assert "駐車場" not in editor.site.text(HOFU)
-    assert (editor.site.folder / "content/notices/20260707-1520.en.md").read_text() == "# Car park closed\n"
+    assert (editor.site.folder / "content/notices/20260707-1520.en.md").read_text(
+        encoding="utf-8"
+    ) == "# Car park closed\n"
     listed.press("今すぐ終了")
     assert "駐車場" not in built(editor, HIKARI)
 
@@ -63,7 +65,10 @@ def test_the_name_and_logo_are_saved_with_the_files_comments(editor):
     settings = read_settings(editor.site.folder)[0]
     assert (settings.name, settings.operator, settings.drill) == ('川の"情報"', "光市", True)
     assert (editor.site.folder / settings.logo).is_file()
-    assert all(comment in (editor.site.folder / "site.toml").read_text() for comment in ("# 訓練のサイト", "# 短く"))
+    assert all(
+        comment in (editor.site.folder / "site.toml").read_text(encoding="utf-8")
+        for comment in ("# 訓練のサイト", "# 短く")
+    )
 
 
 def test_the_settings_cannot_make_a_site_an_issuing_office(editor):
@@ -73,12 +78,14 @@ def test_the_settings_cannot_make_a_site_an_issuing_office(editor):
 
 def test_a_threshold_changes_one_line_and_must_keep_its_order(editor):
     path = editor.site.folder / "rivers/shimata.toml"
-    before = path.read_text().splitlines()
+    before = path.read_text(encoding="utf-8").splitlines()
     form = editor.open("settings").follow("島田川")
     assert "より高くなっています" in form.press("保存して", advisory_0="9").problem
     assert "数値として読めません" in form.press("保存して", advisory_0="3,1").problem
     form.press("保存して", standby_0="１．２３ｍ")
-    (changed,) = [new for old, new in zip(before, path.read_text().splitlines(), strict=True) if old != new]
+    (changed,) = [
+        new for old, new in zip(before, path.read_text(encoding="utf-8").splitlines(), strict=True) if old != new
+    ]
     assert "standby = 1.23" in changed
 
 
@@ -117,7 +124,7 @@ def test_a_change_is_called_sent_only_once_a_watcher_has_deployed_it(editor, tmp
         assert "まだ公開サイトに届いていません" in done.reloaded().text
         watcher.round(None)
         assert "公開サイトに送られました" in done.reloaded().text
-        assert "通行止め" in (tmp_path / "public" / HIKARI).read_text()
+        assert "通行止め" in (tmp_path / "public" / HIKARI).read_text(encoding="utf-8")
         ended = done.press("今すぐ終了")
         watcher.round({"rivers/saba.toml"})
         assert "まだ公開サイトに届いていません" in ended.reloaded().text
@@ -132,7 +139,7 @@ def test_the_home_screen_asks_the_public_site_how_fresh_it_is(editor, tmp_path, 
     checked = (datetime.now(UTC) - timedelta(minutes=age)).isoformat()
     (tmp_path / "api/v1").mkdir(parents=True)
     beat = {"built_at": checked, "checked_at": checked, "stale_after_seconds": 900, "problems": []}
-    (tmp_path / "api/v1/status.json").write_text(json.dumps(beat))
+    (tmp_path / "api/v1/status.json").write_text(json.dumps(beat), encoding="utf-8")
     with serving_folder(tmp_path) as url:
         editor.site.write("site.toml", f'{EXERCISE}url = "{url}"')
         while "まだ応答がありません" in (home := editor.open().text):

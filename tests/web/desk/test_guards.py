@@ -98,13 +98,17 @@ def test_no_typed_or_uploaded_name_becomes_a_path(editor):
 def test_a_colleagues_change_is_shown_and_overwritten_only_on_purpose(editor):
     path = editor.site.write(NOTICE, "# 最初\n")
     form = editor.open("document", file=NOTICE)
-    path.write_text("# 同僚の変更\n")
+    path.write_text("# 同僚の変更\n", encoding="utf-8")
     refused = form.press("変更を公開する", title="私の変更")
-    assert (refused.status, refused.value("title"), path.read_text()) == (409, "私の変更", "# 同僚の変更\n")
+    assert (refused.status, refused.value("title"), path.read_text(encoding="utf-8")) == (
+        409,
+        "私の変更",
+        "# 同僚の変更\n",
+    )
     assert "同僚の変更" in refused.text
     assert refused.press("変更を公開する").status == 409
     refused.press("変更を公開する", overwrite=refused.html.xpath("//input[@name='overwrite']/@value"))
-    assert path.read_text() == "# 私の変更\n"
+    assert path.read_text(encoding="utf-8") == "# 私の変更\n"
 
 
 @pytest.mark.parametrize(
@@ -113,9 +117,9 @@ def test_a_colleagues_change_is_shown_and_overwritten_only_on_purpose(editor):
 )
 def test_nor_is_a_colleagues_change_to_a_setting(editor, screen, file, typed):
     form = editor.open(screen, file=file)
-    theirs = (editor.site.folder / file).read_text() + "# 同僚\n"
+    theirs = (editor.site.folder / file).read_text(encoding="utf-8") + "# 同僚\n"
     path = editor.site.write(file, theirs)
-    assert (form.press("保存して", **typed).status, path.read_text()) == (409, theirs)
+    assert (form.press("保存して", **typed).status, path.read_text(encoding="utf-8")) == (409, theirs)
 
 
 def test_a_refused_form_keeps_its_words_its_ticks_and_its_photo(editor):
@@ -125,7 +129,7 @@ def test_a_refused_form_keeps_its_words_its_ticks_and_its_photo(editor):
     assert (refused.value("title"), refused.value("body")) == (typed["title"], typed["body"])
     refused.press("公開する", photo_alt="橋")
     text, photo = notices(editor)
-    saved = (editor.site.folder / "content/notices" / text).read_text()
+    saved = (editor.site.folder / "content/notices" / text).read_text(encoding="utf-8")
     assert f"![橋]({photo})" in saved
     assert "3521000" in saved
 
@@ -143,7 +147,9 @@ def test_a_double_click_acts_once_and_each_act_is_logged_with_its_time(editor):
     first, second = (form.press("公開する", title="通行止め") for _ in range(2))
     assert (first.url, len(notices(editor))) == (second.url, 1)
     first.press("今すぐ終了")
-    acts = [json.loads(line) for line in (editor.site.folder / "desk-log.jsonl").read_text().splitlines()]
+    acts = [
+        json.loads(line) for line in (editor.site.folder / "desk-log.jsonl").read_text(encoding="utf-8").splitlines()
+    ]
     assert [act["act"] for act in acts] == ["お知らせを公開用に保存しました", "掲載の終了を保存しました"]
     assert abs(datetime.fromisoformat(acts[0]["time"]) - datetime.now(UTC)) < timedelta(minutes=5)
     assert "掲載の終了を保存しました通行止め" in editor.open("log").text
