@@ -51,6 +51,18 @@ class WarningKind(NamedTuple):
     level: Level | None  # None for a code that is not known.
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CriteriaPeriod:
+    """JMA's outlook of when a level is expected, or how long it lasts. It never changes the level in force."""
+
+    sentence: str  # JMA's words, such as １日１７時から２０時まで、警戒レベル４相当. It can be empty.
+    locality: str = ""  # A bay or a coast, where the period is not of the whole area.
+    level: Level | None = None
+    start: datetime | None = None
+    end: datetime | None = None
+    passed: bool = False  # Its end has come, and the warning is still in force.
+
+
 class Statement(NamedTuple):
     """What one telegram says of one hazard in one area."""
 
@@ -62,6 +74,7 @@ class Statement(NamedTuple):
     as_of: datetime  # The latest statement wins. In a snapshot this is earlier than the time that it was sent.
     new: bool = False  # This very telegram issued, changed or lifted it.
     lifted: WarningKind | None = None  # What this telegram lifted.
+    periods: tuple[CriteriaPeriod, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from site_builder.flood.levels import Level
 from site_builder.flood.places import Names
 from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
 from site_builder.flood.verdict import Caveat, State, Verdict
-from site_builder.flood.warnings import Hazard, Statement, WarningKind, WarningTelegram, town_of
+from site_builder.flood.warnings import CriteriaPeriod, Hazard, Statement, WarningKind, WarningTelegram, town_of
 
 SNAPSHOT_PERIOD = timedelta(minutes=10)
 
@@ -49,6 +49,7 @@ class WeatherWarning:
     notice: str
     issuer: str
     stamp: str  # Of its telegram; empty if only a snapshot tells of it.
+    periods: tuple[CriteriaPeriod, ...] = ()
 
     @property
     def level(self) -> Level | None:
@@ -181,7 +182,8 @@ def _track(history: list[Heard], parts: dict[str, Names], blind_spots: Iterable[
     latest = _source_of(credible)
     unconfirmed_from = _last_heard(credible) + UNCONFIRMED_AFTER
     part = _part(latest.statement.area, latest.statement.area_name, parts)
-    warning = _warning(latest, kind, part, turns[-1], now >= unconfirmed_from)
+    warning = _warning(latest, kind, part, turns[-1], now >= unconfirmed_from, now)
+    moments += [period.end for period in warning.periods if period.end]
     return _Track(hazard, warning, turns, standing, [*moments, unconfirmed_from])
 
 
@@ -293,7 +295,9 @@ def _part(area: str, name: str, parts: dict[str, Names]) -> Names | None:
     return None if area == town_of(area) else Names(name)
 
 
-def _warning(word: Heard, kind: WarningKind, part: Names | None, began: Turn, unconfirmed: bool) -> WeatherWarning:
+def _warning(
+    word: Heard, kind: WarningKind, part: Names | None, began: Turn, unconfirmed: bool, now: datetime
+) -> WeatherWarning:
     statement, telegram = word
     return WeatherWarning(
         hazard=statement.hazard,
@@ -310,4 +314,5 @@ def _warning(word: Heard, kind: WarningKind, part: Names | None, began: Turn, un
         notice=telegram.notice,
         issuer=telegram.issuer,
         stamp="" if telegram.is_snapshot else telegram.stamp,
+        periods=tuple(replace(each, passed=bool(each.end and each.end <= now)) for each in statement.periods),
     )

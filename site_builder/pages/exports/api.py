@@ -18,7 +18,7 @@ from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, RiverSummary
 from site_builder.flood.verdict import Verdict
-from site_builder.flood.warnings import Hazard
+from site_builder.flood.warnings import CriteriaPeriod, Hazard
 from site_builder.flood.weather import WeatherWarning
 from site_builder.pages.exports import json_schema
 
@@ -204,6 +204,16 @@ def _source(source: TownRiver) -> json_schema.TownRiver:
     }
 
 
+def _period(period: CriteriaPeriod) -> json_schema.CriteriaPeriod:
+    return {
+        "sentence": period.sentence,
+        "locality": period.locality,
+        "level": alert_number(period.level),
+        "start": iso(period.start) if period.start else None,
+        "end": iso(period.end) if period.end else None,
+    }
+
+
 def _warning(warning: WeatherWarning) -> json_schema.WeatherWarning:
     return {
         "hazard": warning.hazard,
@@ -217,6 +227,7 @@ def _warning(warning: WeatherWarning) -> json_schema.WeatherWarning:
         "since": None if warning.began_earlier else iso(warning.since),
         "notice": warning.notice,
         "xml": addresses.warning_telegram(warning.stamp) if warning.stamp else None,
+        "periods": [_period(period) for period in warning.periods],
     }
 
 

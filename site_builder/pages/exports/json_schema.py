@@ -205,6 +205,16 @@ class TownRiver(NamedRiver):
     stations: list[TownStation]
 
 
+class CriteriaPeriod(TypedDict):
+    """JMA's outlook of when a level is expected, or how long it lasts. It is not the level in force."""
+
+    sentence: Annotated[str, Field(description="In JMA's words.")]
+    locality: Annotated[str, Field(description="A bay or a coast; empty for the whole area.")]
+    level: Level
+    start: Time | None
+    end: Time | None
+
+
 class WeatherWarning(TypedDict):
     hazard: Hazard
     level: Level
@@ -217,6 +227,7 @@ class WeatherWarning(TypedDict):
     since: Annotated[Time | None, Field(description="When it reached this level; null if that was not seen.")]
     notice: str
     xml: Annotated[str | None, Field(description="Its telegram; null if only a snapshot tells of it.")]
+    periods: list[CriteriaPeriod]
 
 
 class Municipality(Standing):

@@ -14,10 +14,19 @@ from site_builder.flood.bulletin import InfoType, Status
 from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE
 from site_builder.flood.regions import NATIONWIDE, region_around
 from site_builder.flood.verdict import level_rank
-from site_builder.flood.warnings import OTHER_HAZARDS, Hazard, Statement, WarningKind, WarningTelegram, meaning_of
+from site_builder.flood.warnings import (
+    OTHER_HAZARDS,
+    CriteriaPeriod,
+    Hazard,
+    Statement,
+    WarningKind,
+    WarningTelegram,
+    meaning_of,
+)
 from site_builder.flood.weather import SNAPSHOT_PERIOD
 from site_builder.messages import _
 from site_builder.sources.feed import Entry
+from site_builder.sources.telegram.criteria_periods import criteria_periods
 from site_builder.sources.telegram.elements import (
     Damage,
     Element,
@@ -179,6 +188,7 @@ class _Listed(NamedTuple):
     kind: WarningKind
     status: str
     issued_at: datetime | None  # Only a snapshot gives this.
+    periods: tuple[CriteriaPeriod, ...]
 
     @property
     def in_force(self) -> bool:
@@ -223,7 +233,8 @@ class _ItemReader:
                 element, _("kind code {code!r} is unknown, so it is shown as in force with no level", code=code)
             )
         time = self._damage.time(child(element, "DateTime")) if "DateTime" in found else None
-        return _Listed(hazard, WarningKind(code, name, level), status, time)
+        periods = criteria_periods(element) if hazard else ()
+        return _Listed(hazard, WarningKind(code, name, level), status, time, periods)
 
     def _statement(self, area: str, name: str, hazard: Hazard, listed: list[_Listed]) -> Statement:
         own = [entry for entry in listed if entry.hazard is hazard]
@@ -233,7 +244,8 @@ class _ItemReader:
             return self._from_snapshot(area, name, hazard, highest, listed)
         if highest:
             new = highest.status != _CONTINUED
-            return Statement(area, name, hazard, highest.kind, self._issued_at, self._sent_at, new)
+            times = self._issued_at, self._sent_at
+            return Statement(area, name, hazard, highest.kind, *times, new, periods=highest.periods)
         lifted = next((entry.kind for entry in own if entry.status == _LIFTED and entry.kind.level), None)
         return Statement(area, name, hazard, None, self._issued_at, self._sent_at, lifted is not None, lifted)
 
@@ -242,7 +254,8 @@ class _ItemReader:
     ) -> Statement:
         if highest:
             time = min(highest.issued_at or self._issued_at, self._sent_at)
-            return Statement(area, name, hazard, highest.kind, time, time, highest.status != _CONTINUED)
+            new = highest.status != _CONTINUED
+            return Statement(area, name, hazard, highest.kind, time, time, new, periods=highest.periods)
         times = [entry.issued_at for entry in listed if entry.issued_at] or [self._issued_at]
         vouched = [self._vouches_until(entry, hazard) for entry in listed]
         as_of = min(max(*vouched, self._issued_at - SURELY_ABSORBED), self._sent_at)
