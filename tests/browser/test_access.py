@@ -5,6 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.test_snapshots import PAGES, SABA, STATES, settled
+from tests.support.slow import slow
 
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
@@ -28,19 +29,19 @@ def never_scrolls_sideways(page):
     assert page.evaluate(OVERFLOW) == 0, "at 200% text"
 
 
-@pytest.mark.parametrize("path", [*PAGES.values(), "easy/index.html", "en/municipalities/3921200.html"])
+@pytest.mark.parametrize(
+    "path", [*PAGES.values(), slow("en/index.html"), "easy/index.html", "en/municipalities/3921200.html"]
+)
 def test_each_kind_of_page_passes_axe_and_never_scrolls_sideways(open_page, exercise, path):
     check(settled(open_page(f"{exercise.url}/{path}", 320)))
 
 
-@pytest.mark.parametrize("state", STATES[4:])
+OWN_MARKUP = ("calm", "cancelled", "unreadable", "all values missing")
+
+
+@pytest.mark.parametrize("state", [state if state in OWN_MARKUP else slow(state) for state in STATES[4:]])
 def test_each_state_does(open_page, gallery, state):
-    page = settled(open_page(f"{gallery.url}/en/rivers/{gallery.exhibits[state].area}.html", 320))
-    has_markup_of_its_own = state in ("calm", "cancelled", "unreadable", "all values missing")  # axe takes seconds.
-    if has_markup_of_its_own:
-        check(page)
-    else:
-        never_scrolls_sideways(page)
+    check(settled(open_page(f"{gallery.url}/en/rivers/{gallery.exhibits[state].area}.html", 320)))
 
 
 def test_a_permanent_page_and_a_crowded_dashboard_with_its_banner_do(open_page, gallery):

@@ -9,6 +9,7 @@ import zxingcpp
 from PIL import Image, ImageChops, ImageFilter
 
 from tests.support.sites import ROOT
+from tests.support.slow import slow
 
 FOLDER = Path(__file__).parent / "snapshots"
 RENEW = bool(os.environ.get("RENEW_SNAPSHOTS"))
@@ -82,6 +83,7 @@ def hold_still(wall):
 
 def on_a_phone(states, and_a_desk):
     cases = [(state, 360) for state in states] + [(state, 1024) for state in and_a_desk]
+    cases += [slow(state, 1024) for state in states if state not in and_a_desk]
     return pytest.mark.parametrize(("state", "width"), cases)
 
 

@@ -84,7 +84,7 @@ def made_up():
         pytest.param(
             *(made_up, AREA, HOFU[0], [3, 5, None]),
             id="made up",
-            marks=pytest.mark.skipif(bool(koyoshi()), reason="the real flood runs in its place"),
+            marks=[pytest.mark.slow] if koyoshi() else [],  # The real flood covers the same ground.
         ),
         pytest.param(
             lambda: [path.read_bytes() for path in koyoshi()],

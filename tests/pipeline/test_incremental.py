@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from site_builder.build import Builder
 from tests.support.sites import Site, tree
+from tests.support.slow import slow
 from tests.support.telegrams import AREA, HOFU, OTHER_AREA, YAMAGUCHI, Station, at, telegram
 
 TELEGRAMS = st.builds(
@@ -53,9 +54,13 @@ STEPS = st.one_of(
 
 
 @pytest.mark.parametrize("resident", [True, False], ids=["watch", "build"])
-@settings(max_examples=7)
-@given(steps=st.lists(STEPS, min_size=7, max_size=10))
-def test_any_sequence_of_changes_gives_the_bytes_of_a_cold_build(resident, steps):
+@pytest.mark.parametrize("examples", [3, slow(12)])
+def test_any_sequence_of_changes_gives_the_bytes_of_a_cold_build(resident, examples):
+    sequences = given(steps=st.lists(STEPS, min_size=7, max_size=10))
+    settings(max_examples=examples)(sequences(lambda steps: compare_with_cold_builds(resident, steps)))()
+
+
+def compare_with_cold_builds(resident, steps):
     with tempfile.TemporaryDirectory() as scratch:
         site, cold = Site(Path(scratch, "site"), "languages = []").add(telegram("30", 2, 2)), Path(scratch, "cold")
         builder, hour = Builder(site.folder, resident=True), 0

@@ -17,6 +17,7 @@ from site_builder.sources.feed import parse_feed
 from site_builder.sources.gauges.files import read_gauge_file
 from tests.sources.gauges.test_gauges import FORMS
 from tests.support.sites import ROOT, Site, shared
+from tests.support.slow import slow
 from tests.support.telegrams import HIKARI, HOFU, at, telegram
 from tests.support.warnings import kind, snapshot, warning
 
@@ -114,7 +115,9 @@ def fuzz(reader, folder):
 
 
 @pytest.mark.parametrize("reader", ["telegram", "warning", "river", "feed", "gauge"])
-def test_a_reader_survives_mangled_files_under_a_cap_on_time_and_memory(reader, tmp_path):
+@pytest.mark.parametrize("rounds", [40, slow(250)])
+def test_a_reader_survives_mangled_files_under_a_cap_on_time_and_memory(reader, rounds, tmp_path, monkeypatch):
+    monkeypatch.setenv("FUZZ_ROUNDS", os.environ.get("FUZZ_ROUNDS", str(rounds)))
     command = [sys.executable, "-W", "error", "-m", "tests.sources.test_fuzz", reader, tmp_path]
     result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False, encoding="utf-8")
     assert result.returncode == 0, result.stderr

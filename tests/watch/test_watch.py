@@ -14,6 +14,7 @@ import pytest
 from tests.publish.test_deploy import built, small_plotly  # noqa: F401
 from tests.support.servers import serving_folder, until
 from tests.support.sites import KAWARABAN, KOYOSHI, YURIHONJO, Site, koyoshi, needs_shared, run, tree
+from tests.support.slow import slow
 from tests.support.telegrams import AREA, OTHER_AREA, at, telegram
 
 NOW = ("--now", at(1).isoformat())
@@ -93,9 +94,10 @@ def test_a_file_is_published_without_waiting_for_the_interval(site):
         assert site.river()["level"] == 4
 
 
-def test_killed_at_random_points_it_converges_on_a_clean_build(site, feed, bucket, tmp_path):
+@pytest.mark.parametrize("kills", [2, slow(6)])
+def test_killed_at_random_points_it_converges_on_a_clean_build(site, feed, bucket, tmp_path, kills):
     chance = random.Random(4)
-    for step in range(4):
+    for step in range(kills):
         feed.publish(
             telegram(chance.choice(["20", "40", "51"]), step + 1, step / 10, area=chance.choice([AREA, OTHER_AREA]))
         )
