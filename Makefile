@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+FLOORS := .venv/floors
+PARALLEL := -n 3 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test test-webkit lint snapshots guide exercise bench atlas
+.PHONY: demo test test-slow test-floors test-webkit lint snapshots guide exercise bench atlas
 
 demo: .venv/.run
 	$(BIN)/kawaraban build
@@ -9,7 +11,20 @@ demo: .venv/.run
 test: .venv/.test
 	$(BIN)/python -m tests.support.get_browser
 	$(BIN)/python -m compileall -q site_builder
-	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest $(PARALLEL) -m "not slow"
+
+# The cases that would take `make test` past ten minutes. CI runs both.
+test-slow: .venv/.test
+	$(BIN)/python -m tests.support.get_browser
+	$(BIN)/pytest $(PARALLEL) -m slow
+
+# `make test` with the oldest version of each library that pyproject.toml allows, in an environment of its own.
+test-floors: | $(BIN)/python
+	$(PYTHON) -m venv --clear $(FLOORS)
+	$(BIN)/python -m tests.support.floors > $(FLOORS)/floors.txt
+	$(FLOORS)/bin/python -m pip install --quiet --disable-pip-version-check -r $(FLOORS)/floors.txt -e '.[test]'
+	$(FLOORS)/bin/python -m tests.support.get_browser
+	$(FLOORS)/bin/pytest $(PARALLEL) -m "not slow"
 
 # The freshness cases again, in the engine of every iPhone. Linux only.
 test-webkit: .venv/.test .venv/.webkit
@@ -20,6 +35,7 @@ test-webkit: .venv/.test .venv/.webkit
 lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/biome lint --error-on-warnings
 	$(BIN)/mypy
 
 # Renews the pixel and structure snapshots. Look at what changed before committing.

@@ -6,8 +6,10 @@ import re
 import shlex
 import subprocess
 import sys
+import tomllib
 import zipfile
 from graphlib import TopologicalSorter
+from importlib.metadata import packages_distributions
 
 import pytest
 import typer.main
@@ -99,6 +101,19 @@ def test_no_module_imports_itself_through_others():
             if isinstance(node, ast.ImportFrom):
                 graph.add(module, node.module, *(f"{node.module}.{each.name}" for each in node.names))
     assert "site_builder.build" in list(graph.static_order())  # A cycle raises, naming its modules.
+
+
+def test_every_library_that_is_imported_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    declared = {
+        re.split("[>=]", each)[0] for each in project["dependencies"] + project["optional-dependencies"]["atlas"]
+    }
+    declared |= {"botocore", "pydantic-core"}  # boto3 and pydantic pin these.
+    libraries = {module.split(".")[0] for _, module in imports()} - sys.stdlib_module_names - {"site_builder"}
+    only_for_types = {"mypy_boto3_s3"}
+    distributions = packages_distributions()
+    names = {distributions.get(each, [each])[0].lower().replace("_", "-") for each in libraries - only_for_types}
+    assert names - declared == set()
 
 
 def test_the_domain_imports_nothing_that_does_io():
