@@ -1,5 +1,6 @@
 """One flood bulletin, as its telegram gives it."""
 
+import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
@@ -7,6 +8,18 @@ from typing import NamedTuple
 
 from site_builder.flood.levels import KIND_LEVELS, LIFTED_CODE, Level, Threshold, Unit
 from site_builder.flood.places import Town
+
+_CORRECTION_NOTE = re.compile(r"第\s*(\d{1,6})\s*号[^。\n]{0,30}訂正")
+
+
+def corrected_serial(serial: int | None, notice: str) -> int | None:
+    """The number of the bulletin that this one corrects in the procedures' way, or None.
+
+    The procedures correct by issuing the next number as an ordinary 発表, with a note in 注意事項 such as
+    「第2号を訂正します。」. A note that later bulletins repeat names an older number, and corrects nothing anew.
+    """
+    named = {int(number) for number in _CORRECTION_NOTE.findall(notice)}
+    return serial - 1 if serial and serial - 1 in named else None
 
 
 class Status(StrEnum):
@@ -167,6 +180,16 @@ class Bulletin:
     @property
     def cancelled(self) -> bool:
         return self.info_type is InfoType.CANCELLATION
+
+    @property
+    def corrects(self) -> int | None:
+        """The number of the bulletin before, if this one was issued to correct it."""
+        return corrected_serial(self.serial, self.notice) if self.info_type is InfoType.ISSUE else None
+
+    @property
+    def shown_type(self) -> InfoType:
+        """What readers are told that it is: 訂正 also for a correction that was issued under the next number."""
+        return self.info_type if self.corrects is None else InfoType.CORRECTION
 
     @property
     def lifts(self) -> bool:

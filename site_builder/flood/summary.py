@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
-from site_builder.flood.bulletin import InfoType, Point
+from site_builder.flood.bulletin import InfoType, Point, corrected_serial
 from site_builder.flood.course import Present, Trace, latest_of, observations, trace_of
 from site_builder.flood.gauging import GaugeState, HighWater, state_of_station
 from site_builder.flood.levels import Level, Unit
@@ -38,6 +38,16 @@ class Brief(NamedTuple):
     change: Change | None
     archived: bool  # Whether it has a permanent page.
     belated: bool = False  # It amends a bulletin that another had already followed, so it is not the news it seems.
+
+    @property
+    def corrects(self) -> int | None:
+        """The number of the bulletin before, if this one was issued to correct it."""
+        return corrected_serial(self.serial, self.notice) if self.info_type is InfoType.ISSUE else None
+
+    @property
+    def shown_type(self) -> InfoType:
+        """What readers are told that it is: 訂正 also for a correction that was issued under the next number."""
+        return self.info_type if self.corrects is None else InfoType.CORRECTION
 
     @property
     def verdict(self) -> Verdict:
