@@ -8,8 +8,7 @@ from pathlib import Path
 
 from site_builder.build import BUILD_LOCK
 from site_builder.messages import _, system_cause
-from site_builder.pipeline.engine.lost_folders import SPOOL_FOLDER, is_in_doubt
-from site_builder.publish.atomic import TEMPORARY, remove_file, write_atomically
+from site_builder.pipeline.engine.lost_folders import SPOOL_FOLDER, SPOOL_FOLDERS, is_in_doubt, move_files
 from site_builder.publish.locks import locked
 from site_builder.sources.config.settings import WORK_FOLDER
 
@@ -22,7 +21,7 @@ def storage_root(site: Path) -> Path:
     if is_in_doubt(site):
         return spool
     try:
-        _hand_over(spool, site)
+        _hand_over(site)
     except OSError as error:
         log.error(
             _(
@@ -36,13 +35,8 @@ def storage_root(site: Path) -> Path:
     return site
 
 
-def _hand_over(spool: Path, site: Path) -> None:
-    waiting = [path for path in spool.rglob("*") if path.is_file()]
-    if not waiting:
-        return
-    with locked(site / WORK_FOLDER / BUILD_LOCK):  # A build must see each file in one place or the other.
-        for path in waiting:
-            name = path.relative_to(spool).as_posix()
-            if not path.name.startswith(TEMPORARY) and not (site / name).exists():
-                write_atomically(site / name, path.read_bytes(), durable=True)
-            remove_file(spool, name)
+def _hand_over(site: Path) -> None:
+    for spool in SPOOL_FOLDERS:
+        if any(path.is_file() for path in (site / spool / "content").rglob("*")):
+            with locked(site / WORK_FOLDER / BUILD_LOCK):  # A build must see each file in one place or the other.
+                move_files(site / spool / "content", site / "content")

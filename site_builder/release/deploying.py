@@ -15,6 +15,7 @@ from site_builder.feed.warnings.stored import SHELF_FOLDER
 from site_builder.flood.verdict import Verdict
 from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import INPUT_FOLDERS, head_of
+from site_builder.pipeline.engine.lost_folders import SPOOL_FOLDER
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.deploy import Behind, DeployOutcome, Publisher, Release
 from site_builder.publish.folder import Folder
@@ -37,7 +38,7 @@ _FIRST, _DASHBOARDS, _CALM, _HISTORY = -1000, 0, 1, 2
 def publisher_for(site: Path, address: str) -> Publisher:
     target, site = open_target(address), site.resolve()
     if isinstance(target, Folder):
-        own = [site / name for name in (OUTPUT_FOLDER, *INPUT_FOLDERS, WORK_FOLDER)]
+        own = [site / name for name in (OUTPUT_FOLDER, *INPUT_FOLDERS, WORK_FOLDER, SPOOL_FOLDER)]
         if site.is_relative_to(target.root) or any(target.root.is_relative_to(folder.resolve()) for folder in own):
             raise DeployError(
                 _("{target}: this is the site itself, or a part of it. Deploy to another folder.", target=address)

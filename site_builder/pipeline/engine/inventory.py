@@ -1,6 +1,5 @@
 """Which input files a site has, what each is for, and which river each belongs to."""
 
-import os
 import re
 import stat
 from collections import defaultdict
@@ -11,10 +10,11 @@ from pathlib import Path
 
 from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.flood.places import Gazetteer
-from site_builder.messages import _, joined, system_cause
+from site_builder.messages import _, joined
 from site_builder.pages.engine.theme import THEME_FOLDER
 from site_builder.pipeline.engine import lost_folders, write_order
-from site_builder.pipeline.engine.lost_folders import SPOOL_FOLDER, Kept, KnownTelegrams, Loss
+from site_builder.pipeline.engine.listing import BROKEN_LINK, CLUTTER, leads_to_telegrams, list_files, stamp_of
+from site_builder.pipeline.engine.lost_folders import SPOOL_FOLDERS, Kept, KnownTelegrams, Loss, outside_spool
 from site_builder.sources.config.gazetteer import PLACES_FILE
 from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.documents.pictures import PICTURE_SUFFIXES
@@ -27,15 +27,11 @@ from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, Othe
 from site_builder.sources.telegram.warnings import HEAD_SIZE, WarningHead, head_of_warning
 from site_builder.sources.text import printable
 
-Stamp = tuple[int, int, int, int]
+Stamp = tuple[int, int, int, int]  # As `stamp_of` gives it.
 Stamps = dict[str, Stamp]
 INPUT_FOLDERS = ("content", RIVERS_FOLDER, JMA_FOLDER, "themes")
-_BROKEN_LINK = (0, 0, 0, 0)
 _EVENT_ID = re.compile(rb"<EventID>([0-9]{12})</EventID>")
 _RIVER_CODE = re.compile(rb'(?:#[^\n]*\n|\s)*code = "([0-9]{12})"')
-_CLUTTER = re.compile(
-    r"(?i)^[.~]|^(thumbs\.db|desktop\.ini|lost\+found|readme(\.\w+)?)$|(~|\.tmp|\.bak|\.swp|\.part|\.crdownload)$"
-)
 _ENDINGS = {
     BULLETINS_FOLDER: (".xml",),
     RIVERS_FOLDER: (".toml",),
@@ -57,7 +53,7 @@ class InputKind(Enum):
 
 
 def kind_of(name: str) -> InputKind | None:
-    name = name.removeprefix(f"{SPOOL_FOLDER}/")
+    name = outside_spool(name)
     lower = name.lower()
     if name in (SETTINGS_FILE, PLACES_FILE, TOWNS_FILE, CENTRES_FILE, LINES_FILE) or name.startswith(
         THEME_FOLDER + "/"
@@ -86,14 +82,6 @@ def stray(name: str) -> Finding:
     return Finding(name, joined(sentences))
 
 
-def _stamp(status: os.stat_result) -> Stamp:
-    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
-
-
-def _leads_to_telegrams(folder: str) -> bool:
-    return f"{folder}/".startswith(f"{BULLETINS_FOLDER}/") or BULLETINS_FOLDER.startswith(f"{folder}/")
-
-
 class Inventory:
     def __init__(self) -> None:
         self.files: dict[InputKind, Stamps] = {kind: {} for kind in InputKind}
@@ -105,18 +93,16 @@ class Inventory:
         self._unsorted: set[str] = set()
         self.loss = Loss()
         self.unlisted: dict[str, str] = {}  # The folders that cannot be entered, each with the cause.
+        self._links: set[str] = set()  # The folders that are links.
         self._kept: dict[str, Kept] = {}  # The telegrams in their proper folder.
         self._stand_ins: set[str] = set()  # Copies in output/ of lost telegrams.
 
     def scan(self, site: Path) -> None:
-        found: Stamps = {}
-        self.unlisted = {}
+        listing = list_files(site, (*INPUT_FOLDERS, *(f"{spool}/content" for spool in SPOOL_FOLDERS)))
+        found, self.unlisted, self._links = listing.files, listing.unlisted, listing.links
         for name in (SETTINGS_FILE, PLACES_FILE):
             with suppress(OSError):
-                found[name] = _stamp((site / name).stat())
-        seen: set[tuple[int, int]] = set()
-        for folder in (*INPUT_FOLDERS, SPOOL_FOLDER):
-            self._walk(site, folder, found, seen)
+                found[name] = stamp_of((site / name).stat())
         known: Stamps = {}
         for files in self.files.values():
             known |= files
@@ -126,54 +112,21 @@ class Inventory:
             if known.get(name) != stamp:
                 self._note(name, stamp)
 
-    def _walk(self, site: Path, folder: str, found: Stamps, seen: set[tuple[int, int]]) -> None:
-        try:
-            status = (site / folder).stat()
-            if (status.st_dev, status.st_ino) in seen:  # A link back to a folder above.
-                return
-            seen.add((status.st_dev, status.st_ino))
-            entries = list(os.scandir(site / folder))
-        except FileNotFoundError:
-            if lost_folders.is_dangling(site / folder):
-                self.unlisted[folder] = lost_folders.DANGLING
-            return
-        except OSError as error:
-            self.unlisted[folder] = _("cannot be listed: {cause}", cause=system_cause(error))
-            return
-        for entry in entries:
-            if _CLUTTER.search(entry.name):
-                continue
-            name = f"{folder}/{entry.name}"
-            try:
-                if entry.is_dir() or name == BULLETINS_FOLDER:
-                    self._walk(site, name, found, seen)
-                else:
-                    found[name] = _stamp(entry.stat())
-            except OSError as error:
-                self._note_unreachable(entry, name, error, found)
-
-    def _note_unreachable(self, entry: os.DirEntry[str], name: str, error: OSError, found: Stamps) -> None:
-        if not entry.is_symlink():
-            if not isinstance(error, FileNotFoundError):  # Its folder can be listed and not entered.
-                self.unlisted[name.rpartition("/")[0]] = _("cannot be listed: {cause}", cause=system_cause(error))
-        elif _leads_to_telegrams(name) and kind_of(name) in (InputKind.STRAY, None):
-            self.unlisted[name] = lost_folders.DANGLING
-        else:
-            found[name] = _BROKEN_LINK  # Its reader will report it.
-
     def update(self, site: Path, names: Iterable[str]) -> None:
         """Look only at the files that a watcher saw change."""
         for name in names:
-            if any(map(_CLUTTER.search, name.split("/"))):
+            if any(map(CLUTTER.search, name.split("/"))):
                 continue
             try:
                 status = (site / name).stat()
             except OSError:
                 status = None
-            if status is None or not stat.S_ISREG(status.st_mode):
+            # A change in a linked folder may be announced under any one of the folder's names.
+            is_linked = any(name.startswith(f"{link}/") for link in self._links)
+            if status is None or not stat.S_ISREG(status.st_mode) or is_linked:
                 self.scan(site)  # A folder came or went, or a file went, perhaps with its folder.
                 return
-            self._note(name, _stamp(status))
+            self._note(name, stamp_of(status))
 
     def _note(self, name: str, stamp: Stamp | None) -> None:
         kind = InputKind.TELEGRAM if name in self._stand_ins else kind_of(name)
@@ -230,7 +183,7 @@ class Inventory:
 
     def _keep(self, name: str, head: bytes, area: str) -> None:
         stamp = self.files[InputKind.TELEGRAM][name]
-        if name.startswith(f"{BULLETINS_FOLDER}/") and stamp != _BROKEN_LINK:
+        if name.startswith(f"{BULLETINS_FOLDER}/") and stamp != BROKEN_LINK:
             self._kept[name] = Kept(area, lost_folders.mark_of(head[: lost_folders.MARK_BYTES], stamp[0]))
 
     def take_stock(self, site: Path, places: Callable[[], Gazetteer]) -> KnownTelegrams | None:
@@ -239,14 +192,14 @@ class Inventory:
         Returns what the site should remember once it is built, if that has changed.
         """
         self.sort(site, places)
-        faults = {folder: cause for folder, cause in self.unlisted.items() if _leads_to_telegrams(folder)}
+        faults = {folder: cause for folder, cause in self.unlisted.items() if leads_to_telegrams(folder)}
         self.loss, memory = lost_folders.take_stock(site, self._kept, faults)
         copies = lost_folders.published_telegrams(site) if self.loss.areas else {}
         stamps = {}
         for name, area in copies.items():
             with suppress(OSError):
                 if area in self.loss.areas:
-                    stamps[name] = _stamp((site / name).stat())
+                    stamps[name] = stamp_of((site / name).stat())
         self._stand_ins |= stamps.keys()
         for name in self._stand_ins:
             self._note(name, stamps.get(name))
@@ -266,7 +219,7 @@ class Inventory:
     def all_findings(self) -> list[Finding]:
         findings = self.loss.findings
         for folder, cause in self.unlisted.items():
-            if not _leads_to_telegrams(folder):
+            if not leads_to_telegrams(folder):
                 findings.append(Finding(folder, _("{cause}.", cause=cause)))
         for found in self.findings.values():
             findings += found

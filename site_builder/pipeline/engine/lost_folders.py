@@ -18,14 +18,17 @@ from typing import NamedTuple
 from site_builder import addresses
 from site_builder.findings import Finding
 from site_builder.messages import _, joined, system_cause
-from site_builder.publish.atomic import write_atomically
+from site_builder.publish.atomic import TEMPORARY, remove_file, write_atomically
 from site_builder.publish.output import OUTPUT_FOLDER, Output
 from site_builder.sources.config.settings import WORK_FOLDER
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
 MEMORY_FILE = f"{WORK_FOLDER}/telegrams.json"
 # Stands in for the site's top while a folder is lost, so that new telegrams are kept and no folder is made anew.
-SPOOL_FOLDER = f"{WORK_FOLDER}/spool"
+# It may hold the only copy of a telegram, so it is not in the working folder, where an earlier release kept it.
+SPOOL_FOLDER = "spool"
+EARLIER_SPOOL_FOLDER = f"{WORK_FOLDER}/spool"
+SPOOL_FOLDERS = (SPOOL_FOLDER, EARLIER_SPOOL_FOLDER)
 MARK_BYTES = 2048  # Enough to hold a telegram's times, area and serial.
 WARNINGS = "warnings"  # In place of a river's area, for every weather warning.
 DANGLING = _("is a link to something that is not there")
@@ -35,6 +38,26 @@ _EMPTIED = _("has lost its telegrams all at once, as when a disk is not mounted"
 class Kept(NamedTuple):
     area: str  # Empty if it belongs to no river.
     mark: str  # Tells the telegram again under any name.
+
+
+def outside_spool(name: str) -> str:
+    """The name that a spooled file will have in the site. Any other name is returned as it is."""
+    return name.removeprefix(f"{EARLIER_SPOOL_FOLDER}/").removeprefix(f"{SPOOL_FOLDER}/")
+
+
+def rescue_earlier_spool(site: Path) -> None:
+    """Move what an earlier release spooled out of the working folder. The caller holds the build's lock."""
+    with suppress(OSError):  # Builds read it where it is, and the next one tries again.
+        move_files(site / EARLIER_SPOOL_FOLDER, site / SPOOL_FOLDER)
+
+
+def move_files(source: Path, destination: Path) -> None:
+    """Each file is safely in its new place before it leaves the old one. A file that is already there is kept."""
+    for path in [path for path in source.rglob("*") if path.is_file()]:
+        name = path.relative_to(source).as_posix()
+        if not path.name.startswith(TEMPORARY) and not (destination / name).exists():
+            write_atomically(destination / name, path.read_bytes(), durable=True)
+        remove_file(source, name)
 
 
 def mark_of(head: bytes, size: int) -> str:

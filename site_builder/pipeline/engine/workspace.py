@@ -34,6 +34,7 @@ class Workspace:
         """Bring the inventory up to date, and forget any unit whose files are not as it left them."""
         first = self.context is None
         if first and self.cached:
+            lost_folders.rescue_earlier_spool(self.site)
             self.inventory, self.units = cache.load(self.folder) or (self.inventory, {})
         if self.output:
             self.output.root.mkdir(parents=True, exist_ok=True)
