@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from site_builder.flood.levels import Level
+from site_builder.flood.orders import TownOrders
 from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Change
 from site_builder.flood.records import Closure
@@ -87,6 +88,7 @@ class Municipality:
     change: Change | None
     rivers_known: bool = False  # No designated river but its sources can reach it.
     weather: Weather | None = None  # None where the site does not follow warnings.
+    orders: TownOrders | None = None  # None where the site does not speak for it.
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -95,6 +97,10 @@ class Municipality:
         verdict = combined(*verdicts)
         if self.weather:
             verdict = replace(combined(verdict, self.weather.verdict), all_hazards=True)
+        if self.orders:
+            verdict = replace(verdict, order=self.orders.level)
+            if self.orders.unreadable:
+                verdict = verdict.doubting(Caveat.ORDERS_UNREADABLE)
         return verdict.doubting(Caveat.UNPLACED) if self.doubts else verdict
 
     @property
@@ -168,9 +174,9 @@ class Municipality:
 
     @property
     def stirred(self) -> bool:
-        """Something is happening on one of its rivers, or just has, or a weather warning has just been lifted."""
+        """Something is happening on one of its rivers, or just has, or a warning or order has just been lifted."""
         rivers = any(source.standing != Standing() or source.high_water for source in self.sources)
-        return rivers or bool(self.weather and self.weather.lifted)
+        return rivers or bool(self.weather and self.weather.lifted) or bool(self.orders and self.orders.lifted)
 
     @property
     def quiet(self) -> bool:
@@ -185,6 +191,8 @@ def municipality_of(
     doubts: Iterable[RiverSummary],
     rivers_known: bool | None = None,
     weather: Weather | None = None,
+    *,
+    orders: TownOrders | None = None,
 ) -> Municipality:
     """Unless `rivers_known` says, its rivers count as known if it has any."""
     sources = sorted((_source(river, code) for river in rivers), key=_worst_first)
@@ -207,7 +215,9 @@ def municipality_of(
         UnplacedRiver(river.code, river.names, river.standing, river.doubted_at or river.rests_on) for river in doubts
     )
     known = bool(sources) if rivers_known is None else rivers_known
-    return Municipality(code, names, standing, tuple(sources), unplaced, changed_at, previous, change, known, weather)
+    return Municipality(
+        code, names, standing, tuple(sources), unplaced, changed_at, previous, change, known, weather, orders
+    )
 
 
 def _source(river: RiverSummary, town: str) -> TownRiver:

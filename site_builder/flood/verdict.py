@@ -22,6 +22,7 @@ class Caveat(StrEnum):
 
     DRAFT = "draft"  # Only in a preview.
     UNKNOWN = "unknown"
+    ORDERS_UNREADABLE = "orders_unreadable"
     UNREADABLE = "unreadable"
     MISSING = "missing"
     LOST = "lost"
@@ -41,9 +42,11 @@ _ANYTHING = 25  # The level may be any, so it comes before level 2.
 _ATTENTION = 15  # From here up, a place is listed with the warnings.
 _REMARK = 5
 _ENDED = 1
+_ORDERED = 5  # An order ranks this far above the agencies' level of the same number.
 _CAVEAT_RANKS = {
     Caveat.DRAFT: _ANYTHING,
     Caveat.UNKNOWN: _ANYTHING,
+    Caveat.ORDERS_UNREADABLE: _ANYTHING,
     Caveat.UNREADABLE: _ANYTHING,
     Caveat.MISSING: _ANYTHING,
     Caveat.LOST: _ANYTHING,
@@ -66,26 +69,47 @@ class Verdict:
     """It has no defaults, so that nothing comes out calm by being left unsaid."""
 
     state: State  # Of whatever gives the level. It tells a flood that has just ended from none.
-    level: Level | None  # The highest known, 2 to 5.
+    level: Level | None  # The highest that the agencies are known to have announced, 2 to 5.
     caveats: tuple[Caveat, ...]  # Gravest first.
     closed: bool = False  # The operator, and no telegram, has just ended it.
     hazard: Hazard | None = None  # Set where a weather warning, and no river, gives the level.
     all_hazards: bool = False  # Weather warnings were weighed as well as rivers.
+    order: Level | None = None  # Of the municipality's gravest evacuation order in force.
+
+    @property
+    def agencies(self) -> "Verdict":
+        """What the agencies' bulletins and warnings say by themselves, without the municipality's orders."""
+        if not self.order and Caveat.ORDERS_UNREADABLE not in self.caveats:
+            return self
+        caveats = tuple(caveat for caveat in self.caveats if caveat is not Caveat.ORDERS_UNREADABLE)
+        return replace(self, order=None, caveats=caveats)
+
+    @property
+    def order_leads(self) -> bool:
+        """An order is in force, and no agency's level is above it."""
+        return self.order is not None and self.order >= (self.level or 0)
+
+    @property
+    def top_level(self) -> Level | None:
+        """The higher of the agencies' level and the order's."""
+        return self.order if self.order_leads else self.level
 
     @property
     def calm(self) -> bool:
-        return self.state in (State.NONE, State.LIFTED) and self.level is None and not self.caveats
+        return self.state in (State.NONE, State.LIFTED) and self.top_level is None and not self.caveats
 
     @property
     def rank(self) -> int:
         """Gravest highest. A caveat never lowers it."""
         if self.calm:
             return _ENDED if self.state is State.LIFTED or self.closed else 0
-        known = level_rank(self.level) if self.level else 0
+        known = level_rank(self.top_level) if self.top_level else 0
+        if self.order_leads:
+            known += _ORDERED
         if not self.caveats:
             return known or _ANYTHING
         doubted = max(known, _CAVEAT_RANKS[self.caveats[0]]) + 1
-        return doubted + 1 if self.level else doubted
+        return doubted + 1 if self.top_level else doubted
 
     @property
     def step(self) -> int:
@@ -98,7 +122,9 @@ class Verdict:
 
     @property
     def key(self) -> int | str:
-        """Which of a language's strings names it: its level, else its gravest caveat, else how it came to be calm."""
+        """Which of a language's strings names it: its order or level, else its gravest caveat, else how it is calm."""
+        if self.order_leads:
+            return f"order_{self.order}"
         if self.level:
             return f"{self.hazard}_{self.level}" if self.hazard else int(self.level)
         if not self.calm:
@@ -111,25 +137,36 @@ class Verdict:
     @property
     def further(self) -> tuple[Caveat, ...]:
         """The caveats that `key` does not name."""
-        return self.caveats if self.level else self.caveats[1:]
+        return self.caveats if self.top_level else self.caveats[1:]
 
     @property
-    def further_keys(self) -> tuple[str, ...]:
-        """Their strings. Beside a level, "warnings not known" would seem to deny the warning that gives it."""
+    def further_keys(self) -> tuple[int | str, ...]:
+        """The strings of all that `key` does not name: the second of an order and a level, then the caveats."""
+        return tuple(key for key, _tone in self.further_badges)
+
+    @property
+    def further_badges(self) -> tuple[tuple[int | str, str], ...]:
+        """Each of `further_keys` with its tone."""
+        badges: list[tuple[int | str, str]] = []
+        if self.order and self.level:
+            second = (self.agencies.key, self.level) if self.order_leads else (f"order_{self.order}", self.order)
+            badges.append((second[0], f"l{second[1]}"))
+        # Beside a level, "warnings not known" would seem to deny the warning that gives it.
         unheard = Caveat.WARNINGS_UNKNOWN if self.level or self.hazard else None
-        return tuple("others_unknown" if caveat is unheard else caveat.value for caveat in self.further)
+        badges += [("others_unknown" if caveat is unheard else caveat.value, "unknown") for caveat in self.further]
+        return tuple(badges)
 
     @property
     def tone(self) -> str:
         """Its class in a style sheet."""
-        if self.level:
-            return f"l{self.level}"
+        if self.top_level:
+            return f"l{self.top_level}"
         return self.state.value if self.calm else "unknown"
 
     @property
     def sign(self) -> str:
         """What a map has room for: 4, 4? or ?."""
-        return f"{self.level or ''}{'?' if self.caveats else ''}"
+        return f"{self.top_level or ''}{'?' if self.caveats else ''}"
 
     @property
     def in_force(self) -> bool:
@@ -155,7 +192,8 @@ class Verdict:
         known = {caveat.value: caveat for caveat in Caveat}
         level = Level(published["level"]) if published["level"] else None
         caveats = [known.get(word, Caveat.UNKNOWN) for word in published["caveats"]]
-        return cls(State.IN_FORCE if level else State.NONE, level, ()).doubting(*caveats)
+        order = Level(published["order_level"]) if published.get("order_level") else None
+        return cls(State.IN_FORCE if level else State.NONE, level, (), order=order).doubting(*caveats)
 
 
 def level_rank(level: Level | None) -> int:
@@ -174,7 +212,7 @@ def combined(first: Verdict, *others: Verdict) -> Verdict:
     caveats = {caveat for verdict in verdicts for caveat in verdict.caveats}
     if leading.level:  # It is not below level 2, whatever another river says of it.
         caveats.discard(Caveat.OTHER_STRETCH)
-    return replace(leading, caveats=()).doubting(*caveats)
+    return replace(leading, caveats=(), order=_highest_order(verdicts)).doubting(*caveats)
 
 
 def gravest(verdicts: Iterable[Verdict]) -> Verdict:
@@ -183,4 +221,9 @@ def gravest(verdicts: Iterable[Verdict]) -> Verdict:
     if not places:  # It holds no place, so nothing was looked at.
         return Verdict(State.NONE, None, (Caveat.RIVERS_UNKNOWN,))
     caveats = {caveat for verdict in places for caveat in verdict.caveats}
-    return places[-1].doubting(*(caveat for caveat in caveats if _CAVEAT_RANKS[caveat] == _ANYTHING))
+    leading = replace(places[-1], order=_highest_order(places))
+    return leading.doubting(*(caveat for caveat in caveats if _CAVEAT_RANKS[caveat] == _ANYTHING))
+
+
+def _highest_order(verdicts: Iterable[Verdict]) -> Level | None:
+    return max((verdict.order for verdict in verdicts if verdict.order), default=None)

@@ -1,8 +1,8 @@
 """Renders a page in each language, with the site's frame around it."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ from site_builder.pages.engine.language import Language
 from site_builder.pages.engine.templates import environment, template_finding
 from site_builder.pages.engine.theme import Theme
 from site_builder.pages.views.documents import Library, Shown
-from site_builder.sources.config.settings import Settings
+from site_builder.sources.config.settings import Contact, Settings
 from site_builder.sources.documents.reading import SITE_LINK, Document
 
 Files = dict[str, bytes]
@@ -41,6 +41,8 @@ class Site:
     stale_after_seconds: int
     id: str = ""
     warnings: bool = False
+    contact: Contact | None = field(default=None, hash=False)  # The operator's.
+    town_contacts: Mapping[str, Contact] = field(default_factory=dict, hash=False)
 
     @property
     def subject(self) -> str:
@@ -76,6 +78,8 @@ class Site:
             settings.stale_after_minutes * 60,
             settings.id,
             settings.warnings,
+            settings.operator_contact,
+            settings.town_contacts,
         )
 
 

@@ -139,6 +139,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
         heading=partial(heading, language),
         cautions=partial(cautions, language),
         with_phones=_with_phones,
+        telephone=_telephone,
         compact_json=attribute_json,
     )
     return env
@@ -149,6 +150,13 @@ def _with_phones(text: str) -> Markup:
     return Markup(
         re.sub(r"(?<![0-9-])0[0-9]{1,4}-[0-9]{1,4}-[0-9]{3,4}", r'<a href="tel:\g<0>">\g<0></a>', str(escape(text)))
     )
+
+
+def _telephone(text: str) -> Markup:
+    """A link that dials the first number in the text, and not an extension or hours that follow it."""
+    number = re.search(r"\+?[0-9](?:[0-9]|[-() ]{1,2}(?=[0-9]{2,4}(?![0-9]*[:時]))){2,}", text)
+    dialled = re.sub(r"[^0-9+]", "", number[0]) if number else ""
+    return Markup('<a href="tel:%s">%s</a>') % (dialled, text) if dialled else escape(text)
 
 
 def template_finding(error: Exception) -> Finding:

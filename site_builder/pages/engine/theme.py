@@ -26,7 +26,7 @@ _WALL_SCRIPTS = ("page", "area-status", "pager", "wall-details", "wall-view", "w
 # Each kind of page carries only the styles and scripts that it uses.
 _BUNDLES = {
     "river": (("base", "lists", "page", "hero", "river"), ("page", "pin", "load-explorer")),
-    "municipality": (("base", "page", "hero", "municipality"), ("page", "pin")),
+    "municipality": (("base", "page", "hero", "municipality", "orders"), ("page", "pin")),
     "dashboard": (_DASHBOARD_STYLES, _DASHBOARD_SCRIPTS),
     "prefecture": ((*_DASHBOARD_STYLES, "table"), (*_DASHBOARD_SCRIPTS, "sort")),
     "wall": (("base", "lists", "page", "map", "wall-panes"), _WALL_SCRIPTS),
@@ -34,7 +34,7 @@ _BUNDLES = {
     "page": (("base", "lists", "page", "article"), ("page",)),
     "poster": (("base", "lists", "page", "poster"), ("page",)),
     "404": (("base", "lists", "page"), ("not-found",)),
-    "embed": (("base", "embed"), ("page",)),
+    "embed": (("base", "embed", "order-card"), ("page",)),
     "form": (("form",), ()),
     "zone-notice": (("form",), ()),
     "worksheet": (("form",), ()),

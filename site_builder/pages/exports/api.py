@@ -12,6 +12,7 @@ from site_builder.flood.course import Present
 from site_builder.flood.gauging import state_of_station
 from site_builder.flood.levels import alert_number
 from site_builder.flood.municipality import Municipality, TownRiver
+from site_builder.flood.orders import Order
 from site_builder.flood.quick_table import Column, Row
 from site_builder.flood.records import Closure
 from site_builder.flood.situation import Situation
@@ -34,7 +35,29 @@ def _time(time: datetime | None) -> str | None:
 
 
 def verdict_json(verdict: Verdict) -> json_schema.Verdict:
-    return {"level": alert_number(verdict.level), "calm": verdict.calm, "caveats": verdict.caveats}
+    document: json_schema.Verdict = {
+        "level": alert_number(verdict.level),
+        "calm": verdict.calm,
+        "caveats": verdict.caveats,
+    }
+    if verdict.order:
+        document["order_level"] = int(verdict.order)
+    return document
+
+
+def order_json(order: Order) -> json_schema.Order:
+    return {
+        "level": int(order.level),
+        "name": order.name,
+        "hazard": order.hazard,
+        "areas": order.areas,
+        "issued_at": iso(order.issued_at),
+        "id": order.id,
+        "confirmed_at": iso(order.last_confirmed),
+        "reason": order.reason,
+        "households": order.households,
+        "people": order.people,
+    }
 
 
 def _closure(closure: Closure) -> json_schema.Closure:
@@ -250,6 +273,7 @@ def municipality_json(town: Municipality, drill: bool) -> bytes:
         "changed_at": _time(town.changed_at),
         "previous_level": alert_number(town.previous),
         "warnings": [_warning(warning) for warning in town.warnings] if town.weather else None,
+        "orders": [order_json(order) for order in town.orders.in_force] if town.orders else None,
         "rivers": [_source(source) for source in town.sources],
         "unplaced_rivers": [
             {"code": river.code, "name": river.names.name, **_standing(river.standing)} for river in town.unplaced

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Annotated
+from typing import Annotated, NotRequired
 
 from pydantic import Field, TypeAdapter
 from pydantic.alias_generators import to_snake
@@ -12,6 +12,7 @@ from typing_extensions import TypeAliasType, TypedDict
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.gauging import Trend
 from site_builder.flood.levels import Unit
+from site_builder.flood.orders import OrderHazard
 from site_builder.flood.quick_table import Change as Marked
 from site_builder.flood.verdict import Caveat
 from site_builder.flood.verdict import State as Stands
@@ -31,9 +32,12 @@ Unsure = Annotated[bool, Field(description="The level may understate: see its ri
 class Verdict(TypedDict):
     """What every page, feed and file shows of a place."""
 
-    level: Annotated[Level, Field(description="The highest known.")]
+    level: Annotated[Level, Field(description="The highest that the agencies are known to have announced.")]
     calm: Annotated[bool, Field(description="True only if nothing is in force and there is no caveat.")]
     caveats: Annotated[Sequence[Caveat], Field(description="Each reason that the truth may be worse, gravest first.")]
+    order_level: NotRequired[
+        Annotated[Level, Field(description="Of the gravest evacuation order, if one is in force.")]
+    ]
 
 
 class Standing(TypedDict):
@@ -230,6 +234,21 @@ class WeatherWarning(TypedDict):
     periods: list[CriteriaPeriod]
 
 
+class Order(TypedDict):
+    """A municipality's evacuation order."""
+
+    level: Annotated[int, Field(ge=3, le=5)]
+    name: str
+    hazard: OrderHazard
+    areas: Sequence[str]
+    issued_at: Time
+    id: Annotated[str, Field(description="The same while the order is raised, widened, corrected and lifted.")]
+    confirmed_at: Annotated[Time, Field(description="When the municipality last changed or confirmed it.")]
+    reason: str
+    households: int | None
+    people: int | None
+
+
 class Municipality(Standing):
     """api/v1/municipalities/<code>.json. `state` and `level` are of its rivers alone."""
 
@@ -243,6 +262,10 @@ class Municipality(Standing):
     previous_level: Level
     warnings: Annotated[
         list[WeatherWarning] | None, Field(description="Those in force, or null where the site does not follow them.")
+    ]
+    orders: Annotated[
+        list[Order] | None,
+        Field(description="Those entered and in force, gravest first. Null where the site does not speak for it."),
     ]
     rivers: list[TownRiver]
     unplaced_rivers: Annotated[

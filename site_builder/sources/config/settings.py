@@ -1,20 +1,50 @@
 """site.toml. docs/settings.md describes each setting."""
 
+import re
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import JST
 from site_builder.messages import _
-from site_builder.sources.config.toml import AreaCode, Count, Model, PrefectureCode, Text, Time, TownCode, Url, load
+from site_builder.sources.config.toml import (
+    AreaCode,
+    Count,
+    Model,
+    PrefectureCode,
+    Text,
+    Time,
+    TownCode,
+    Url,
+    load,
+    narrow,
+)
 from site_builder.sources.endings import advice_on_ending
 
 SETTINGS_FILE = "site.toml"
 # The lock, the cache and the feed's bookmarks. All of it can be deleted with no loss.
 WORK_FOLDER = ".kawaraban"
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―ー", "-"))
+
+
+def _telephone(text: str) -> str:
+    number = str(narrow(text)).translate(_DASHES)
+    if number and not re.search(r"[0-9]{3}", number):
+        raise ValueError(_("write a telephone number such as 0835-00-0000"))
+    return number
+
+
+Telephone = Annotated[Text, AfterValidator(_telephone)]
+
+
+class Contact(Model):
+    """Where the public can ask."""
+
+    telephone: Telephone = ""
+    website: Url = ""
 
 
 class Settings(Model):
@@ -22,6 +52,8 @@ class Settings(Model):
     id: Annotated[str, Field(pattern=r"^[A-Za-z0-9.-]{0,64}$")] = ""
     name: Text = ""
     operator: Text = ""
+    telephone: Telephone = ""  # The operator's, as is the website.
+    website: Url = ""
     logo: Text = ""
     url: Url = ""
     languages: tuple[Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9-]{1,11}$")], ...] | None = None
@@ -33,6 +65,8 @@ class Settings(Model):
     prefectures: tuple[PrefectureCode, ...] = ()
     municipalities: tuple[TownCode, ...] = ()
     without_rivers: tuple[TownCode, ...] = ()
+    speaks_for: tuple[TownCode, ...] = ()  # Those whose evacuation orders and shelters' states this site publishes.
+    contacts: dict[TownCode, Contact] = Field(default_factory=dict)
     stale_after_minutes: Annotated[Count, Field(ge=1, le=1440)] = 10
     history_limit: Annotated[Count, Field(ge=1)] | None = None
     file_limit: Count = 20_000
@@ -48,6 +82,18 @@ class Settings(Model):
         """The municipality that the site is for, if it is for just one."""
         is_for_one = self.narrowed and len(set(self.municipalities)) == 1 and not (self.areas or self.prefectures)
         return self.municipalities[0] if is_for_one else None
+
+    @property
+    def operator_contact(self) -> Contact | None:
+        return Contact(telephone=self.telephone, website=self.website) if self.telephone or self.website else None
+
+    @property
+    def town_contacts(self) -> dict[str, Contact]:
+        """Where each municipality can be asked. An operator that speaks for just one answers for it."""
+        contacts = {code: contact for code, contact in self.contacts.items() if contact.telephone or contact.website}
+        if self.operator_contact and len(set(self.speaks_for)) == 1:
+            contacts.setdefault(self.speaks_for[0], self.operator_contact)
+        return contacts
 
     def clock(self, given: datetime | None = None) -> datetime:
         """`--now`, else the exercise's pinned time, else the machine's."""

@@ -1,0 +1,100 @@
+"""Evacuation orders (避難情報), which only a municipality issues. The site relays them and never infers one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from enum import StrEnum
+
+from site_builder.flood.levels import Level
+
+ORDER_NAMES = {Level.WARNING: "高齢者等避難", Level.URGENT: "避難指示", Level.EMERGENCY: "緊急安全確保"}
+# An order never lapses. After this long without a word, its page says so and the desk asks whether it still holds.
+OLD_AFTER = timedelta(hours=12)
+LIFTED_SHOWN_FOR = timedelta(hours=24)
+
+
+class OrderHazard(StrEnum):
+    FLOOD = "flood"
+    RAIN = "rain"
+    LANDSLIDE = "landslide"
+    SURGE = "surge"
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Order:
+    id: str  # It stays the same while the order is raised, widened, corrected and lifted.
+    town: str
+    level: Level
+    hazard: OrderHazard
+    areas: tuple[str, ...]  # In the municipality's own words.
+    issued_at: datetime
+    confirmed_at: datetime | None = None  # When the municipality last changed it, or said that it still holds.
+    lifted_at: datetime | None = None
+    reason: str = ""
+    households: int | None = None
+    people: int | None = None
+    drill: bool = False
+    is_old: bool = False  # Set by `orders_at`: it is in force, and nobody has confirmed it for OLD_AFTER.
+
+    @property
+    def name(self) -> str:
+        return ORDER_NAMES[self.level]
+
+    @property
+    def key(self) -> str:
+        """Which of a language's `badge`, `state_name` and `meaning` strings are its own."""
+        return f"order_{self.level}"
+
+    @property
+    def tone(self) -> str:
+        return f"l{self.level}"
+
+    @property
+    def last_confirmed(self) -> datetime:
+        return max(self.issued_at, self.confirmed_at or self.issued_at)
+
+    def in_force_at(self, now: datetime) -> bool:
+        """An order dated after the clock is in force, since the clock may be what is wrong."""
+        return self.lifted_at is None or now < self.lifted_at
+
+    @property
+    def moments(self) -> list[datetime]:
+        """When the clock alone changes what is said of it."""
+        times = [self.issued_at, self.last_confirmed, self.last_confirmed + OLD_AFTER]
+        return [*times, self.lifted_at, self.lifted_at + LIFTED_SHOWN_FOR] if self.lifted_at else times
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class TownOrders:
+    """What one municipality has entered. Nothing entered does not mean that it has issued nothing."""
+
+    in_force: tuple[Order, ...] = ()  # Gravest first, then newest first.
+    lifted: tuple[Order, ...] = ()  # Within LIFTED_SHOWN_FOR, newest first.
+    unreadable: bool = False  # A file that may hold one of its orders cannot be read.
+
+    @property
+    def level(self) -> Level | None:
+        return self.in_force[0].level if self.in_force else None
+
+    @property
+    def has_news(self) -> bool:
+        return bool(self.in_force or self.lifted or self.unreadable)
+
+    @property
+    def as_of(self) -> datetime | None:
+        """The time of the municipality's last word."""
+        times = [order.last_confirmed for order in self.in_force]
+        return max([*times, *(order.lifted_at for order in self.lifted if order.lifted_at)], default=None)
+
+
+def orders_at(orders: Iterable[Order], now: datetime, *, unreadable: bool = False) -> TownOrders:
+    """One municipality's orders as they stand at `now`."""
+    in_force, lifted = [], []
+    for order in sorted(orders, key=lambda order: order.id):
+        if order.in_force_at(now):
+            in_force.append(replace(order, lifted_at=None, is_old=now >= order.last_confirmed + OLD_AFTER))
+        elif order.lifted_at and now < order.lifted_at + LIFTED_SHOWN_FOR:
+            lifted.append(order)
+    in_force.sort(key=lambda order: (order.level, order.issued_at), reverse=True)
+    lifted.sort(key=lambda order: order.lifted_at or now, reverse=True)
+    return TownOrders(in_force=tuple(in_force), lifted=tuple(lifted), unreadable=unreadable)
