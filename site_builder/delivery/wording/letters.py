@@ -60,6 +60,8 @@ class Letter(BaseModel):
     footer: str
     bulletins: tuple[str, ...] = ()  # The address of each telegram that it relays. The first is its form's.
     data: str = "null"  # The place's JSON.
+    gravity: int = 0  # The highest level that stands at its place or that it tells of. 0 for an end or a test.
+    preview: str = ""  # One line for a notification, where a service shows one beside the subject.
 
     @property
     def body(self) -> str:
