@@ -8,6 +8,8 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
+from site_builder.flood.dangers import Danger, gravest_first, river_dangers, warning_danger
+from site_builder.flood.flooding import Flooding
 from site_builder.flood.levels import Level
 from site_builder.flood.orders import TownOrders
 from site_builder.flood.places import Names
@@ -61,6 +63,13 @@ class TownRiver(NamedTuple):
         return self.coverage_unknown and self.standing.in_force and below_river
 
     @property
+    def floodings(self) -> list[Flooding]:
+        """Those that concern the municipality, the confirmed ones first."""
+        if self.brief is None or self.exposure.standing.level is not Level.EMERGENCY:
+            return []
+        return [flooding for flooding in self.brief.floodings if flooding.concerns(self.exposure.town.key)]
+
+    @property
     def leading_stations(self) -> list[StationBrief]:
         """Those that give the municipality its level."""
         level = self.exposure.standing.level
@@ -102,6 +111,13 @@ class Municipality:
             if self.orders.unreadable:
                 verdict = verdict.doubting(Caveat.ORDERS_UNREADABLE)
         return verdict.doubting(Caveat.UNPLACED) if self.doubts else verdict
+
+    @cached_property
+    def dangers(self) -> tuple[Danger, ...]:
+        """Gravest first. An empty list is not calm by itself: only the verdict knows what could not be looked at."""
+        dangers = [danger for source in self.sources for danger in river_dangers(source)]
+        dangers += map(warning_danger, self.warnings)
+        return gravest_first(dangers)
 
     @property
     def warnings(self) -> tuple[WeatherWarning, ...]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
-from site_builder.flood.bulletin import InfoType, Point, corrected_serial
+from site_builder.flood.bulletin import InfoType, Office, Point, corrected_serial
 from site_builder.flood.course import Present, Trace, latest_of, observations, trace_of
+from site_builder.flood.flooding import Flooding
 from site_builder.flood.gauging import GaugeState, HighWater, state_of_station
 from site_builder.flood.levels import Level, Unit
 from site_builder.flood.places import Names, Town
@@ -38,6 +39,9 @@ class Brief(NamedTuple):
     change: Change | None
     archived: bool  # Whether it has a permanent page.
     belated: bool = False  # It amends a bulletin that another had already followed, so it is not the news it seems.
+    floodings: tuple[Flooding, ...] = ()
+    extraordinary: bool = False  # 臨時
+    offices: tuple[Office, ...] = ()
 
     @property
     def corrects(self) -> int | None:
@@ -82,7 +86,7 @@ class Exposure:
     town: Town
     standing: Standing
     assumed: bool
-    flooded: tuple[str, ...] | None  # The flooded districts, if the municipality is among the flooded places.
+    flooded: tuple[str, ...] | None  # Its districts, if it is among the flooded places. Empty for the whole town.
     stations: tuple[StationBrief, ...]
     steps: tuple[Step, ...]  # The latest bulletins, oldest first.
     changes: tuple[tuple[datetime, Level | None], ...]  # When its level changed, oldest first.
@@ -161,6 +165,10 @@ def brief_of(entry: TimelineEntry, archived: bool, belated: bool = False) -> Bri
         entry.change,
         archived,
         belated,
+        entry.floodings,
+        # A telegram from the feed has no 臨時 mark, but its headline has the procedures' set phrase.
+        bulletin.extraordinary or "大雨は峠を越えた" in bulletin.headline,
+        bulletin.offices,
     )
 
 
@@ -206,8 +214,9 @@ def exposure_of(
         own = replace(own, newer_unreadable=standing.newer_unreadable, doubts=standing.doubts)
     flooded = None
     if current and row and row.flooded and not closure:
-        places = (each for place in current.bulletin.flooded for each in place.towns if each.town.key == town.key)
-        flooded = tuple(dict.fromkeys(name for each in places for name in each.names))
+        places = [each for place in current.bulletin.flooded for each in place.towns if each.town.key == town.key]
+        one_covers_it_all = any(not each.names for each in places)
+        flooded = () if one_covers_it_all else tuple(dict.fromkeys(name for each in places for name in each.names))
     stations = []
     for column, station in zip(columns, described or station_briefs(columns), strict=True):
         stations += [station._replace(districts=own.names) for own in column.towns if own.town.key == town.key]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from site_builder.flood.bulletin import Bulletin, InfoType, StationReport
+from site_builder.flood.flooding import Flooding, floodings_of
 from site_builder.flood.history import floods_of
 from site_builder.flood.levels import Level
 from site_builder.flood.places import Town
@@ -21,6 +22,7 @@ class TimelineEntry:
     table: QuickTable
     change: Change | None
     replaced_by: Bulletin | None = None  # The 訂正 or 取消 that stands in its place.
+    floodings: tuple[Flooding, ...] = ()
 
     def level_of(self, town: str) -> Level | None:
         if row := self.table.row(town):
@@ -68,15 +70,18 @@ def timeline_of(river: River, bulletins: Iterable[Bulletin]) -> Timeline:
     for flood in floods_of(bulletins):
         entries = []
         reached: list[Town] = []
+        flooding_before: tuple[Flooding, ...] = ()
         past: defaultdict[tuple[str, str], list[Level | None]] = defaultdict(list)
         for slot in flood:
             for bulletin in slot.versions:
                 table = _marked(quick_table(bulletin, river, stations, reached), past)
                 change = change_of(_area_level(bulletin), past["area", ""])
-                entries.append(
-                    TimelineEntry(bulletin, table, change, None if bulletin is slot.bulletin else slot.bulletin)
-                )
+                replaced_by = None if bulletin is slot.bulletin else slot.bulletin
+                floodings = floodings_of(bulletin, table, flooding_before)
+                entries.append(TimelineEntry(bulletin, table, change, replaced_by, floodings))
                 stations = _remembered(stations, bulletin)
+            if not slot.bulletin.cancelled:
+                flooding_before = floodings
             reached = [row.town for row in table.rows if row.flooded or (row.assumed and row.town in reached)]
             past["area", ""].append(_area_level(slot.bulletin))
             for column in table.columns:
