@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING
 
 from site_builder.flood.flooding import Flooding
 from site_builder.flood.levels import Level
+from site_builder.flood.orders import Order, OrderHazard
 from site_builder.flood.places import Names
-from site_builder.flood.verdict import Caveat, Verdict
+from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.warnings import CriteriaPeriod, Hazard
 from site_builder.flood.weather import WeatherWarning
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 class DangerKind(StrEnum):
     """In the order in which dangers of one level are listed."""
 
+    ORDER = "order"  # The municipality's own evacuation order.
     FLOODING = "flooding"  # A flooded place, or a stretch that may be flooding.
     RIVER = "river"
     WARNING = "warning"  # One weather hazard in one part of the municipality.
@@ -35,7 +37,7 @@ class Danger:
     kind: DangerKind
     verdict: Verdict  # Its own level and caveats, as if it were the only danger.
     name: str  # What it is, in the official Japanese. Empty where no bulletin's name fits this municipality's level.
-    where: Names  # The river, or the warning's area.
+    where: Names  # The river, the warning's area, or the municipality that gave the order.
     since: datetime | None  # When it came to its present level, if that is known.
     issued_at: datetime | None  # Of the latest word on it.
     districts: tuple[str, ...] = ()
@@ -44,18 +46,19 @@ class Danger:
     river: "TownRiver | None" = None
     flooding: Flooding | None = None
     warning: WeatherWarning | None = None
+    order: Order | None = None
 
     @property
     def level(self) -> Level | None:
-        return self.verdict.level
+        return self.verdict.top_level
 
     @property
     def caveats(self) -> tuple[Caveat, ...]:
         return self.verdict.caveats
 
     @property
-    def hazard(self) -> Hazard | None:
-        return self.verdict.hazard
+    def hazard(self) -> Hazard | OrderHazard | None:
+        return self.order.hazard if self.order else self.verdict.hazard
 
     @property
     def periods(self) -> tuple[CriteriaPeriod, ...]:
@@ -133,3 +136,21 @@ def warning_danger(warning: WeatherWarning) -> Danger:
 
 def warning_key(hazard: Hazard, area: str) -> str:
     return f"warning:{hazard}:{area}"
+
+
+def order_danger(order: Order, town: Names) -> Danger:
+    return Danger(
+        key=order_key(order),
+        kind=DangerKind.ORDER,
+        verdict=Verdict(State.NONE, None, (), order=order.level),
+        name=order.name,
+        where=town,
+        since=order.issued_at,
+        issued_at=order.last_confirmed,
+        districts=order.areas,
+        order=order,
+    )
+
+
+def order_key(order: Order) -> str:
+    return f"order:{order.id}"

@@ -8,7 +8,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from site_builder.flood.dangers import Danger, gravest_first, river_dangers, warning_danger
+from site_builder.flood.dangers import Danger, gravest_first, order_danger, river_dangers, warning_danger
 from site_builder.flood.flooding import Flooding
 from site_builder.flood.levels import Level
 from site_builder.flood.orders import TownOrders
@@ -117,6 +117,7 @@ class Municipality:
         """Gravest first. An empty list is not calm by itself: only the verdict knows what could not be looked at."""
         dangers = [danger for source in self.sources for danger in river_dangers(source)]
         dangers += map(warning_danger, self.warnings)
+        dangers += [order_danger(order, self.names) for order in self.orders.in_force] if self.orders else []
         return gravest_first(dangers)
 
     @property
