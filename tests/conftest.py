@@ -1,6 +1,8 @@
+import atexit
 import itertools
 import logging
 import os
+import socket
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -26,8 +28,14 @@ os.environ.update(
     AWS_ENDPOINT_URL="http://127.0.0.1:9",
     AWS_CONFIG_FILE=os.devnull,
     AWS_SHARED_CREDENTIALS_FILE=os.devnull,
-    NO_PROXY="127.0.0.1",
 )
+# Chat services have their hosts built in, and all use HTTPS. The proxy is a port that is held and refuses everyone.
+_dead_end = socket.socket()
+_dead_end.bind(("127.0.0.1", 0))
+atexit.register(_dead_end.close)
+for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+    del os.environ[name]
+os.environ.update(HTTPS_PROXY=f"http://127.0.0.1:{_dead_end.getsockname()[1]}", NO_PROXY="127.0.0.1,localhost")
 os.environ["KAWARABAN_LANGUAGE"] = "en"
 _buckets = itertools.count()
 
