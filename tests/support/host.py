@@ -13,7 +13,10 @@ from tests.support.servers import serving
 
 
 class Host:
-    """`faults` maps a part of an address to "drop", "hang", "hang in the body" or a status."""
+    """`faults` maps a part of an address to "drop", "hang", "hang in the body", a status, or a whole answer.
+
+    A whole answer is a status, a body and perhaps headers.
+    """
 
     def __init__(self, folder):
         self.folder, self.url = folder, ""
@@ -40,6 +43,8 @@ class _Handler(BaseHTTPRequestHandler):
             self.host.closing.wait()
         elif isinstance(fault, int):
             self.answer(fault)
+        elif isinstance(fault, tuple):
+            self.answer(*fault)
         elif fault != "drop":
             self.serve(hanging=fault == "hang in the body")
 

@@ -39,7 +39,8 @@
     const [text, response] = await get(location.pathname + "?r=" + wanted);
     const next = new DOMParser().parseFromString(text, "text/html");
     const { key, revision } = next.documentElement.dataset;
-    if (key != shown.key) throw response;
+    const isWhole = /<\/main>[^]*<\/script>/.test(text);
+    if (key != shown.key || !isWhole) throw response;
     const newer = revision != shown.revision && !isBefore(revision, shown.revision);
     if (revision == wanted || newer) swap(next, say);
   };
