@@ -9,12 +9,12 @@ from site_builder.messages import _, listed
 from site_builder.pages.exports.heartbeat import FeedStatus, feed_in, read_status, restated
 from site_builder.publish.review import Caution, PlannedDeploy, Ruling
 from site_builder.publish.storage import DeployError
-from site_builder.release.level_guard import Built, Lowered, is_place_json
+from site_builder.release.level_guard import LevelGuard, Lowered, is_place_json
 
 _NAMED = 5
 
 
-def review(built: Built, status: Mapping[str, Any], change: PlannedDeploy, keep_following: bool = True) -> Ruling:
+def review(built: LevelGuard, status: Mapping[str, Any], change: PlannedDeploy, keep_following: bool = True) -> Ruling:
     """`status` is the build's heartbeat."""
     lowered = _lowered(built, change)
     if lowered and change.caution.by_hand:
@@ -47,7 +47,7 @@ def review(built: Built, status: Mapping[str, Any], change: PlannedDeploy, keep_
     return Ruling(held, reason, restated(status, feed, revisions), _as_of(feed))
 
 
-def _lowered(built: Built, change: PlannedDeploy) -> list[Lowered]:
+def _lowered(built: LevelGuard, change: PlannedDeploy) -> list[Lowered]:
     if change.caution is Caution.FORCE:
         return []
     published = change.read(filter(is_place_json, change.replaced))
@@ -55,7 +55,7 @@ def _lowered(built: Built, change: PlannedDeploy) -> list[Lowered]:
     return sorted(lowered, key=lambda place: (-len(place.code), place.code))  # Rivers first.
 
 
-def _shows(key: str, codes: set[str], built: Built) -> bool:
+def _shows(key: str, codes: set[str], built: LevelGuard) -> bool:
     """Whether a file is of one of these places, or spans places. Other hands' files in the target are neither."""
     place = addresses.place_of(key)
     return place in codes if place else built.has(key)

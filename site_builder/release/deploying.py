@@ -3,7 +3,6 @@
 import json
 import os
 import socket
-from datetime import UTC, datetime
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
@@ -11,7 +10,6 @@ from pathlib import Path
 from site_builder import addresses
 from site_builder.build import BUILD_LOCK
 from site_builder.feed.spool import storage_root
-from site_builder.feed.warnings.stored import SHELF_FOLDER
 from site_builder.flood.verdict import Verdict
 from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import INPUT_FOLDERS, head_of
@@ -26,11 +24,10 @@ from site_builder.publish.storage import DeployError
 from site_builder.publish.target import open_target
 from site_builder.release.deploy_review import review
 from site_builder.release.interim_heartbeat import interim_heartbeat
-from site_builder.release.level_guard import Built
+from site_builder.release.level_guard import LevelGuard, recovered_name
+from site_builder.release.river_source import RiverSource
 from site_builder.sources.config.settings import WORK_FOLDER
-from site_builder.sources.telegram import BULLETINS_FOLDER
 
-RECOVERED_FOLDER = f"{BULLETINS_FOLDER}/recovered"
 # Waves, first to last. A place that needs attention goes between the first two, at minus its verdict's rank.
 _FIRST, _DASHBOARDS, _CALM, _HISTORY = -1000, 0, 1, 2
 
@@ -80,33 +77,19 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
     if not all("verdict" in entry for entry in entries):
         raise DeployError(_("{folder}: it was built by an earlier release. Run `kawaraban build`.", folder=output.root))
     turns = {entry["code"]: _turn_of(Verdict.from_json(entry["verdict"])) for entry in entries}
-    rests_on = {
-        river["code"]: f"{datetime.fromisoformat(river['rests_on']).astimezone(UTC):%Y%m%dT%H%M%SZ}"
-        for river in index["rivers"]
-        if river["rests_on"]
-    }
+    guard = LevelGuard(output.root, index)
+    rivers = RiverSource(guard)
 
-    built = Built(output.root, index)
-
-    def recent(path: str) -> bool:
-        """Whether a bulletin's file is from the time that its river's state rests on, or later."""
-        area, name = addresses.bulletin_of(path) or ("", "")
-        return name >= rests_on.get(area, "")
-
-    def supersedes(path: str) -> bool:
-        """Without a closing a river is only graver, so the publisher that made one may take it back."""
-        if addresses.is_warning_telegram(path):
-            return built.warnings.is_news(path)
-        return addresses.is_telegram(path) and recent(path)
+    def is_news(path: str) -> bool:
+        source = guard.source_of(path)
+        return source is not None and source.is_news(path)
 
     def wave(path: str) -> int:
-        if addresses.is_asset(path) or addresses.is_warning_telegram(path):
+        source = guard.source_of(path)
+        if addresses.is_asset(path) or (source and source.goes_first(path)):
             return _FIRST
-        if addresses.bulletin_of(path):
-            if not recent(path):
-                return _HISTORY
-            if addresses.is_record(path):
-                return _FIRST  # Before any page made from it, so that a standby can always fetch it.
+        if addresses.bulletin_of(path) and not rivers.is_recent(path):
+            return _HISTORY
         place = addresses.place_of(path)
         return turns.get(place, _CALM) if place else _DASHBOARDS
 
@@ -119,10 +102,10 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
         waves={path: wave(path) for path in paths if path not in addresses.HEARTBEAT},
         beats=addresses.HEARTBEAT,
         drill=status["drill"],
-        is_record=addresses.is_record,
-        supersedes=supersedes,
+        is_record=lambda path: recovered_name(path) is not None,
+        supersedes=is_news,
         as_of=as_of,
-        review=partial(review, built, status, keep_following=keep_following),
+        review=partial(review, guard, status, keep_following=keep_following),
         interim=partial(interim_heartbeat, status),
     )
 
@@ -132,14 +115,12 @@ def _turn_of(verdict: Verdict) -> int:
 
 
 def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
-    """Fetch the telegrams and closings that the published site has and this one lacks. JMA's own links expire."""
+    """Fetch the records that the published site has and this one lacks. JMA's own links expire."""
     names, root = [], storage_root(site)
     for key in behind.records:
-        name = f"{RECOVERED_FOLDER}/{key.removeprefix('rivers/').replace('/', '_')}"
-        if addresses.is_warning_telegram(key):  # Among the watcher's own, so that it is pruned with them.
-            name = f"{SHELF_FOLDER}/{key.rpartition('/')[2]}"
+        name = recovered_name(key)
         stored = publisher.target.get(key)
-        if stored and head_of(root / name, len(stored.data) + 1) != stored.data:
+        if name and stored and head_of(root / name, len(stored.data) + 1) != stored.data:
             write_atomically(root / name, stored.data, durable=True)
             names.append(name)
     return names

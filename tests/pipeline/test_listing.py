@@ -37,7 +37,8 @@ def test_a_change_that_is_announced_under_a_links_name_is_built(site):
 
 
 def test_what_a_release_spooled_outlives_the_working_folder(site):
-    site.write(".kawaraban/spool/content/bulletins/feed/1.xml", telegram("51"))
+    site.add(telegram("30", 1, -1))
+    site.write(".kawaraban/spool/content/bulletins/feed/1.xml", telegram("51", 2))
     assert site.run("check", "--now", at(1).isoformat()).status == 0
     site.build()
     shutil.rmtree(site.folder / ".kawaraban")

@@ -162,16 +162,23 @@ def published_telegrams(site: Path) -> dict[str, str]:
     return found
 
 
+def _mark_of_file(path: Path) -> str:
+    with suppress(OSError):
+        data = path.read_bytes()
+        return mark_of(data[:MARK_BYTES], len(data))
+    return ""
+
+
 def _deduced(site: Path, present: Mapping[str, Kept], faults: Mapping[str, str]) -> KnownTelegrams:
     """For a site with no memory, from what it last built. A single telegram that is gone may have been removed."""
     marks, areas = {kept.mark for kept in present.values()}, {kept.area for kept in present.values()}
+    for spool in SPOOL_FOLDERS:  # These were built and are not in the folder, but they have not gone from it.
+        marks.update(map(_mark_of_file, (site / spool).rglob("*.xml")))
     gone = {}
     for name, area in published_telegrams(site).items():
-        with suppress(OSError):
-            data = (site / name).read_bytes()
-            mark = mark_of(data[:MARK_BYTES], len(data))
-            if mark not in marks:
-                gone[name] = Kept(area, mark)
+        mark = _mark_of_file(site / name)
+        if mark and mark not in marks:
+            gone[name] = Kept(area, mark)
     folder = min(faults, default=BULLETINS_FOLDER)
     cause = faults.get(folder) or _unreachable(site / folder)
     if not cause and sum(kept.area not in areas for kept in gone.values()) > 1:
