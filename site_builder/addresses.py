@@ -13,13 +13,27 @@ SITEMAP = "sitemap.xml"
 INDEX = "api/v1/index.json"
 SCHEMA = "api/v1/schema.json"
 WARNINGS_HEARD = "api/v1/warnings.json"
+ORDERS = "api/v1/orders.json"
 LEVELS = "api/v1/levels.csv"
 STATUS = "api/v1/status.json"
 CHECKED = "checked.svg"
 HEARTBEAT = (CHECKED, STATUS)  # Rewritten by every build, and deployed in this order.
 
 # Apart from the heartbeat, assets and the languages' folders, the site is these files and these folders.
-FIXED_FILES = (HOME, WALL, LIST, NOT_FOUND, SEARCH, SERVICE_WORKER, SITEMAP, INDEX, SCHEMA, WARNINGS_HEARD, LEVELS)
+FIXED_FILES = (
+    HOME,
+    WALL,
+    LIST,
+    NOT_FOUND,
+    SEARCH,
+    SERVICE_WORKER,
+    SITEMAP,
+    INDEX,
+    SCHEMA,
+    WARNINGS_HEARD,
+    ORDERS,
+    LEVELS,
+)
 FOLDERS = (
     "rivers",
     "municipalities",

@@ -11,7 +11,7 @@ from site_builder.pipeline.engine.inventory import Inventory
 from site_builder.pipeline.engine.units import Progress, Run
 from site_builder.pipeline.engine.workspace import Workspace
 from site_builder.pipeline.report import Report, report_of
-from site_builder.pipeline.stages import content, heartbeat, overviews, posters, rivers, towns, weather
+from site_builder.pipeline.stages import content, heartbeat, orders, overviews, posters, rivers, towns, weather
 from site_builder.publish.locks import locked
 from site_builder.publish.output import OUTPUT_FOLDER, Output
 from site_builder.sources.config.settings import Settings, read_settings
@@ -30,7 +30,8 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     # Each river, then each municipality from its rivers and weather warnings, then what spans them.
     by_river = rivers.publish_rivers(run, context, areas, scope, readings, run.now, inventory.urgency_of)
     warnings = weather.read_weather(run, context, inventory, scope)
-    by_town = towns.publish_towns(run, context, by_river, scope, warnings.towns)
+    ordered = orders.read_orders(run, context, inventory, scope)
+    by_town = towns.publish_towns(run, context, by_river, scope, warnings.towns, orders=ordered)
     dashboards = overviews.publish_dashboards(run, context, by_river, by_town, scope)
     overviews.publish_indexes(run, context, by_river, by_town, overviews.prefectures_of(by_river, by_town, scope))
 

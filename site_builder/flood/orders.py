@@ -53,6 +53,11 @@ class Order:
     def last_confirmed(self) -> datetime:
         return max(self.issued_at, self.confirmed_at or self.issued_at)
 
+    @property
+    def last_word(self) -> datetime:
+        """Of two copies of one order, the one with the later last word is the newer."""
+        return max(self.last_confirmed, self.lifted_at or self.issued_at)
+
     def in_force_at(self, now: datetime) -> bool:
         """An order dated after the clock is in force, since the clock may be what is wrong."""
         return self.lifted_at is None or now < self.lifted_at
@@ -71,6 +76,7 @@ class TownOrders:
     in_force: tuple[Order, ...] = ()  # Gravest first, then newest first.
     lifted: tuple[Order, ...] = ()  # Within LIFTED_SHOWN_FOR, newest first.
     unreadable: bool = False  # A file that may hold one of its orders cannot be read.
+    as_of: datetime | None = None  # The municipality's last word, however long ago.
 
     @property
     def level(self) -> Level | None:
@@ -80,21 +86,18 @@ class TownOrders:
     def has_news(self) -> bool:
         return bool(self.in_force or self.lifted or self.unreadable)
 
-    @property
-    def as_of(self) -> datetime | None:
-        """The time of the municipality's last word."""
-        times = [order.last_confirmed for order in self.in_force]
-        return max([*times, *(order.lifted_at for order in self.lifted if order.lifted_at)], default=None)
-
 
 def orders_at(orders: Iterable[Order], now: datetime, *, unreadable: bool = False) -> TownOrders:
     """One municipality's orders as they stand at `now`."""
-    in_force, lifted = [], []
+    in_force, lifted, words = [], [], []
     for order in sorted(orders, key=lambda order: order.id):
+        words += [time for time in (order.last_confirmed, order.lifted_at) if time and time <= now]
         if order.in_force_at(now):
             in_force.append(replace(order, lifted_at=None, is_old=now >= order.last_confirmed + OLD_AFTER))
         elif order.lifted_at and now < order.lifted_at + LIFTED_SHOWN_FOR:
             lifted.append(order)
     in_force.sort(key=lambda order: (order.level, order.issued_at), reverse=True)
     lifted.sort(key=lambda order: order.lifted_at or now, reverse=True)
-    return TownOrders(in_force=tuple(in_force), lifted=tuple(lifted), unreadable=unreadable)
+    return TownOrders(
+        in_force=tuple(in_force), lifted=tuple(lifted), unreadable=unreadable, as_of=max(words, default=None)
+    )

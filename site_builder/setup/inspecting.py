@@ -30,6 +30,7 @@ from site_builder.sources.documents.front_matter import Surroundings
 from site_builder.sources.documents.reading import read_document
 from site_builder.sources.gauges.matching import Catalogue, fault_of
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
+from site_builder.sources.orders import ORDER_LIMIT, order_of, read_order_file
 from site_builder.sources.rivers.reading import read_river, read_rivers
 from site_builder.sources.telegram import read_telegram
 from site_builder.sources.telegram.warnings import HEAD_SIZE, head_of_warning, read_warnings
@@ -59,7 +60,9 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
         findings = [Finding(name, each) for each in bulletin.damaged]
     elif suffix == ".toml":
         keys = parse_toml(read_text(path, name, TOML_LIMIT), name).keys()
-        if "river" in keys:
+        if keys & {"hazard", "issued_at"} and "river" not in keys:
+            value, findings = _order(site, path, places)
+        elif "river" in keys:
             value = read_draft(path, name)
         elif path.name in (SETTINGS_FILE, PLACES_FILE) or not keys & {"code", "stations"}:
             value, findings = load(PlacesFile if path.name == PLACES_FILE else Settings, path, name)
@@ -71,6 +74,19 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
         return _gauge_file(site, path, out)
     print(json.dumps(_plain(value), ensure_ascii=False, indent=2), file=out)
     return findings
+
+
+def _order(site: Path, path: Path, places: Gazetteer) -> tuple[object, list[Finding]]:
+    """The order as it is read, and on a site whether that site would publish it."""
+    name, is_site = str(path), (site / SETTINGS_FILE).exists()
+    settings = read_settings(site)[0] if is_site else Settings()
+    text = read_text(path, name, ORDER_LIMIT)
+    order, findings = order_of(parse_toml(text, name), text, name, settings, places)
+    if is_site:
+        findings = list(read_order_file(path, name, settings, places).findings)
+    fields = {key: value for key, value in _plain(order).items() if key not in ("id", "town", "is_old")}
+    about = {"municipality": order.town, "municipality_name": places.town(order.town).name, "name": order.name}
+    return {**about, **fields, "in_force": order.in_force_at(settings.clock())}, findings
 
 
 def _in_force(telegram: WarningTelegram) -> dict[str, dict[str, int | None]]:

@@ -13,11 +13,12 @@ from markupsafe import Markup
 
 from site_builder import addresses
 from site_builder.findings import Finding, InputError
+from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _
 from site_builder.pages.engine.language import Language
 from site_builder.pages.engine.templates import environment, template_finding
-from site_builder.pages.engine.theme import Theme
+from site_builder.pages.engine.theme import THEME_FOLDER, Theme
 from site_builder.pages.views.documents import Library, Shown
 from site_builder.sources.config.settings import Contact, Settings
 from site_builder.sources.documents.reading import SITE_LINK, Document
@@ -99,6 +100,13 @@ class Rendered(NamedTuple):
     revision: str  # What the heartbeat says of it; empty for a quiet page.
 
 
+def _hides_an_order(kind: str, town: Municipality | None, html: str) -> bool:
+    """A site's own template may date from before there were orders."""
+    if kind not in ("municipality", "embed") or town is None or town.orders is None:
+        return False
+    return bool(town.orders.in_force or town.orders.unreadable) and 'id="orders"' not in html
+
+
 class Renderer:
     def __init__(self, site: Site, theme: Theme, places: Gazetteer, library: Library) -> None:
         self.site = site
@@ -145,7 +153,16 @@ class Renderer:
         page = Page(path, root, home, key, revision, addresses.is_translated(path))
         context["notices"] = self.shown(context.get("notices", ()), language, page)
         context["documents"] = self.shown(context.get("documents", ()), language, page)
-        return self.text(f"{kind}.html", language, page=page, bundle=self.theme.bundle(kind), **context)
+        context |= {"page": page, "bundle": self.theme.bundle(kind)}
+        html = self.text(f"{kind}.html", language, **context)
+        if self.theme.own and _hides_an_order(kind, context.get("town"), html):
+            message = _(
+                "does not show evacuation orders, so the bundled template is used instead. "
+                "Call order_block(town) or order_card(town) from parts/orders.html."
+            )
+            self.findings.append(Finding(f"{THEME_FOLDER}/templates/{kind}.html", message))
+            return self._environment(language, bundled=True).get_template(f"{kind}.html").render(context)
+        return html
 
     def feed(self, feed: object) -> bytes:
         return self.text("feed.atom", self.languages[0], feed=feed).encode()

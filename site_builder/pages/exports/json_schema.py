@@ -311,6 +311,18 @@ class WarningsHeard(TypedDict):
     heard: list[LastWord]
 
 
+class RecordedOrder(Order):
+    municipality: TownCode
+    lifted_at: Annotated[Time | None, Field(description="Null while it is in force.")]
+
+
+class Orders(TypedDict):
+    """api/v1/orders.json: every order that has been entered, on a site that speaks for a municipality."""
+
+    drill: bool
+    orders: list[RecordedOrder]
+
+
 class Status(TypedDict):
     """api/v1/status.json"""
 
@@ -336,7 +348,7 @@ class _Generator(GenerateJsonSchema):
 
 @cache
 def schema() -> JsonSchemaValue:
-    documents: TypeAdapter[object] = TypeAdapter(River | Municipality | Index | WarningsHeard | Status)
+    documents: TypeAdapter[object] = TypeAdapter(River | Municipality | Index | WarningsHeard | Orders | Status)
     return {
         "$schema": _Generator.schema_dialect,
         "title": "Kawaraban API v1",

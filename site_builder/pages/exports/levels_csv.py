@@ -40,7 +40,7 @@ def levels_csv(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], pl
             inert(area.names.name),
             "・".join(places.prefectures[code].name for code in within),
             _state_cell(verdict),
-            alert_number(verdict.level) or ("不明" if verdict.needs_attention else ""),
+            alert_number(verdict.level) or ("不明" if verdict.agencies.needs_attention else ""),
             _CHANGES.get(area.change or "", ""),
             time_cell(cause.issued_at),
             inert(cause.title),
@@ -52,12 +52,16 @@ def levels_csv(rivers: Iterable[RiverSummary], towns: Iterable[Municipality], pl
             inert(cause.notice),
         ]
 
-    rows = [row(river, river.prefectures, _of_bulletin(river.shown)) + [""] * len(Hazard) for river in rivers]
+    # Only a site that speaks for a municipality has the last column.
+    towns = list(towns)
+    order_heading = ["避難情報"] if any(town.orders for town in towns) else []
+    blanks = len(Hazard) + len(order_heading)
+    rows = [row(river, river.prefectures, _of_bulletin(river.shown)) + [""] * blanks for river in rivers]
     for town in towns:
         hazards = [_hazard_cell(town.weather, hazard) for hazard in Hazard]
-        rows.append(row(town, [town.code[:2]], _of_town(town)) + hazards)
+        rows.append(row(town, [town.code[:2]], _of_town(town)) + hazards + [_order_cell(town)] * len(order_heading))
     hazard_names = [bundled_japanese().plain.hazard[hazard] for hazard in Hazard]
-    return csv_file([_HEADINGS.split(",") + hazard_names, *rows])
+    return csv_file([_HEADINGS.split(",") + hazard_names + order_heading, *rows])
 
 
 def _of_bulletin(brief: Brief | None) -> _Cause:
@@ -65,6 +69,8 @@ def _of_bulletin(brief: Brief | None) -> _Cause:
 
 
 def _of_town(town: Municipality) -> _Cause:
+    if town.orders and town.verdict.order_leads:
+        return _Cause(town.orders.in_force[0].issued_at, town.orders.in_force[0].name)
     warning = town.leading_warning
     if warning:
         return _Cause(warning.issued_at, warning.kind.name, warning.notice)
@@ -80,7 +86,15 @@ def _hazard_cell(weather: Weather | None, hazard: Hazard) -> object:
     return "不明" if hazard in weather.unknown else ""
 
 
+def _order_cell(town: Municipality) -> object:
+    if town.orders is None:
+        return "対象外"
+    return alert_number(town.orders.level) or ("不明" if town.orders.unreadable else "")
+
+
 def _state_cell(verdict: Verdict) -> str:
+    if verdict.order_leads:
+        return _STATES[State.IN_FORCE]
     looks_calm = verdict.state in (State.NONE, State.LIFTED)
     return "要確認" if looks_calm and not verdict.calm else _STATES[verdict.state]
 

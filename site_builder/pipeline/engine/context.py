@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from site_builder.findings import Finding
 from site_builder.flood.bulletin import Bulletin
+from site_builder.flood.orders import Order
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.river_table import Course, RiverTable
 from site_builder.pages.views.documents import Library
@@ -33,7 +34,7 @@ _TEMPLATES = (
     ),
     *("parts/river-reference.html", "parts/dashboard.html", "parts/small-chart.html", "parts/water.html"),
     *("prefecture.html", "wall-details.html", "river-map.svg", "parts/map.html", "parts/places.html"),
-    *("parts/wall.html", "parts/river-map.html", "parts/codes.html", "poster.html"),
+    *("parts/wall.html", "parts/river-map.html", "parts/codes.html", "parts/orders.html", "poster.html"),
 )
 
 
@@ -43,6 +44,7 @@ class Preview:
 
     drafts: tuple[Bulletin, ...] = ()
     as_of: datetime | None = None  # Telegrams sent later are left out.
+    orders: tuple[Order, ...] = ()  # Each takes the place of the saved order with its id.
 
 
 @dataclass

@@ -21,6 +21,7 @@ from site_builder.sources.documents.pictures import PICTURE_SUFFIXES
 from site_builder.sources.documents.reading import NOTICES_FOLDER, PAGES_FOLDER
 from site_builder.sources.endings import advice_on_ending
 from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
+from site_builder.sources.orders import ORDERS_FOLDER
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
 from site_builder.sources.rivers.stored_table import CENTRES_FILE, JMA_FOLDER, LINES_FILE, TOWNS_FILE
 from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
@@ -36,6 +37,7 @@ _ENDINGS = {
     BULLETINS_FOLDER: (".xml",),
     RIVERS_FOLDER: (".toml",),
     READINGS_FOLDER: GAUGE_SUFFIXES,
+    ORDERS_FOLDER: (".toml",),
     PAGES_FOLDER: (".md", ".markdown"),
     NOTICES_FOLDER: (".md", ".markdown"),
 }
@@ -50,6 +52,7 @@ class InputKind(Enum):
     DOCUMENT = auto()
     PICTURE = auto()
     STRAY = auto()
+    ORDER = auto()
 
 
 def kind_of(name: str) -> InputKind | None:
@@ -67,6 +70,8 @@ def kind_of(name: str) -> InputKind | None:
         return InputKind.RIVER if lower.endswith(".toml") else InputKind.STRAY
     if name.startswith(READINGS_FOLDER + "/"):
         return InputKind.GAUGE if lower.endswith(GAUGE_SUFFIXES) else InputKind.STRAY
+    if f"{name}/".startswith(ORDERS_FOLDER + "/"):
+        return InputKind.ORDER if lower.endswith(".toml") else InputKind.STRAY
     if lower.endswith(PICTURE_SUFFIXES):
         return InputKind.PICTURE
     if name.startswith((PAGES_FOLDER + "/", NOTICES_FOLDER + "/")):

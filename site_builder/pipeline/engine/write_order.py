@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from site_builder.flood.levels import KIND_LEVELS, LIFTED_CODE
+from site_builder.flood.orders import TownOrders
 from site_builder.flood.summary import RiverSummary
-from site_builder.flood.verdict import level_rank
+from site_builder.flood.verdict import State, Verdict, level_rank
 from site_builder.flood.weather import Weather
 
 _SENT = re.compile(rb"<DateTime>([^<]*)<")
@@ -31,8 +32,12 @@ def of_river(glances: Iterable[Glance]) -> int:
     return max(glances, default=Glance(b"", 0)).rank
 
 
-def of_town(code: str, rivers: Iterable[RiverSummary], weather: Weather | None) -> int:
+def of_town(
+    code: str, rivers: Iterable[RiverSummary], weather: Weather | None, orders: TownOrders | None = None
+) -> int:
     ranks = [river.exposures[code].standing.verdict.rank for river in rivers]
     if weather:
         ranks.append(weather.verdict.rank)
+    if orders and orders.level:
+        ranks.append(Verdict(State.NONE, None, (), order=orders.level).rank)
     return max(ranks, default=0)

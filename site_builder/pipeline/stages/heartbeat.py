@@ -30,6 +30,8 @@ def publish_heartbeat(
     revisions |= {f"m{code}": unit.value.revision for code, unit in towns.items() if unit.value.revision}
     summaries = [unit.value.summary for unit in rivers.values()]
     doubts = warning_problems(unit.value.town for unit in towns.values())
+    if any(unit.value.town.orders and unit.value.town.orders.unreadable for unit in towns.values()):
+        doubts.append(_("an evacuation order's file cannot be read: `kawaraban check` names it"))
     feed = feed._replace(problems=(*feed.problems, *_unread(inventory, summaries), *doubts))
     feed = with_what_is_owed(feed, context.site, inventory, summaries)
     run.write(heartbeat(run.now, feed, context.settings, revisions))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from site_builder import addresses
 from site_builder.flood.municipality import Municipality, municipality_of
+from site_builder.flood.orders import TownOrders
 from site_builder.flood.places import Names
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.weather import UNHEARD, Weather
@@ -31,10 +32,11 @@ class _Grounds(NamedTuple):
     doubts: list[BuildUnit[Published]]
     rivers_known: bool
     weather: Weather | None
+    orders: TownOrders | None
 
     @property
     def inputs(self) -> object:
-        return [unit.token for unit in (*self.rivers, *self.doubts)], self.rivers_known, self.weather
+        return [unit.token for unit in (*self.rivers, *self.doubts)], self.rivers_known, self.weather, self.orders
 
 
 def publish_towns(
@@ -43,6 +45,7 @@ def publish_towns(
     rivers: Mapping[str, BuildUnit[Published]],
     scope: Scope,
     weather: Mapping[str, Weather] | None = None,
+    orders: Mapping[str, TownOrders] | None = None,
 ) -> dict[str, BuildUnit[PublishedTown]]:
     """`weather` is None where the site does not follow warnings."""
     sources: defaultdict[str, list[BuildUnit[Published]]] = defaultdict(list)
@@ -50,22 +53,27 @@ def publish_towns(
         for code in unit.value.summary.exposures:
             sources[code].append(unit)
     unplaced = [unit for unit in rivers.values() if unit.value.summary.unplaced]
-    library = context.library
+    library, orders = context.library, orders or {}
     jobs, grounds_by_town = {}, {}
     shown = {*sources, *scope.chosen_towns} if scope.towns is None else scope.towns
-    for code in sorted(shown | _told_of(weather or {}, context, scope)):
+    for code in sorted(shown | _told_of(weather or {}, context, scope) | set(orders)):
         grounds = grounds_by_town[code] = _Grounds(
             rivers=sources[code],
             doubts=[unit for unit in unplaced if _may_reach(unit.value.summary, code)],
-            rivers_known=scope.knows_rivers_of(code, has_any=bool(sources[code])),
+            rivers_known=scope.knows_rivers_of(
+                code, has_any=bool(sources[code]) and (code in shown or code not in orders)
+            ),
             weather=None if weather is None else weather.get(code, UNHEARD),
+            orders=orders.get(code),
         )
         documents = (library.notices(town=code), library.notes(town=code)) if library.documents else ()
         jobs[code] = Job((context.inputs, grounds.inputs, documents), partial(_publish, context, code, grounds))
 
     def urgency_of(code: str) -> int:
         grounds = grounds_by_town[code]
-        return write_order.of_town(code, [unit.value.summary for unit in grounds.rivers], grounds.weather)
+        return write_order.of_town(
+            code, [unit.value.summary for unit in grounds.rivers], grounds.weather, grounds.orders
+        )
 
     return run.stage("municipalities", jobs, context.prepare, urgency_of)
 
@@ -105,9 +113,10 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
 
     rivers, others = ([unit.value.summary for unit in units] for units in (grounds.rivers, grounds.doubts))
     names = _names(context, code, rivers, grounds.weather)
-    town = municipality_of(code, names, rivers, others, grounds.rivers_known, grounds.weather)
+    town = municipality_of(code, names, rivers, others, grounds.rivers_known, grounds.weather, orders=grounds.orders)
     times = [river.recent[0].sent_at for river in (*rivers, *others) if river.recent]
     times += [town.weather.as_of] if town.weather and town.weather.as_of else []
+    times += [town.orders.as_of] if town.orders and town.orders.as_of else []
     warned_areas = [warning.area for warning in town.warnings]
     notices = context.library.notices(town=code)
     current = context.renderer.current(

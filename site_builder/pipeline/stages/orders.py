@@ -1,0 +1,132 @@
+"""The order stage: each file is read by itself, and then each municipality's orders are put together."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime, timedelta
+from functools import partial
+from pathlib import PurePosixPath
+
+from site_builder import addresses
+from site_builder.findings import Finding
+from site_builder.flood.orders import Order, TownOrders, orders_at
+from site_builder.messages import _
+from site_builder.pages.exports.orders_json import orders_in, orders_json
+from site_builder.pipeline.engine.context import Context
+from site_builder.pipeline.engine.inventory import InputKind, Inventory, head_of
+from site_builder.pipeline.engine.units import Job, Made, Run
+from site_builder.pipeline.scope import Scope
+from site_builder.publish.output import OUTPUT_FOLDER
+from site_builder.sources.config.settings import SETTINGS_FILE
+from site_builder.sources.orders import ORDERS_FOLDER, OrderReading, order_id, read_order_file
+
+_CLOCKS_DIFFER_BY = timedelta(minutes=10)
+_RECORD_LIMIT = 50_000_000
+
+
+def read_orders(run: Run, context: Context, inventory: Inventory, scope: Scope) -> dict[str, TownOrders]:
+    """The orders of each municipality that the site speaks for."""
+    files = inventory.files[InputKind.ORDER]
+    jobs = {name: Job((context.origin, stamp), partial(_read, context, name)) for name, stamp in files.items()}
+    readings = {name: unit.value for name, unit in run.stage("order files", jobs).items()}
+    if not context.settings.speaks_for:
+        return {}
+    readings |= dict.fromkeys(_unread(inventory), OrderReading(doubted=context.settings.speaks_for))
+    previewed = context.preview and (context.preview.orders, context.preview.as_of)
+    inputs = context.origin, readings, previewed, _outside(context, scope)
+    return run.one("orders", inputs, partial(_put_together, context, readings, scope, run.now)).value
+
+
+def _read(context: Context, name: str, _: object) -> Made[OrderReading]:
+    reading = read_order_file(context.site / name, name, context.settings, context.places)
+    return Made(reading, findings=reading.findings)
+
+
+def _unread(inventory: Inventory) -> list[str]:
+    """Where else an order may be: a folder that cannot be entered, or a file such as order.toml.txt."""
+    folders = [
+        folder
+        for folder in inventory.unlisted
+        if PurePosixPath(ORDERS_FOLDER).is_relative_to(folder) or folder.startswith(f"{ORDERS_FOLDER}/")
+    ]
+    misnamed = [
+        name
+        for name in inventory.files[InputKind.STRAY]
+        if PurePosixPath(name).is_relative_to(ORDERS_FOLDER)
+        and (".tom" in name.lower() or PurePosixPath(name).suffix.lower() in ("", ".txt"))
+    ]
+    return [*folders, *misnamed]
+
+
+def _put_together(
+    context: Context, readings: Mapping[str, OrderReading], scope: Scope, now: datetime
+) -> Made[dict[str, TownOrders]]:
+    orders = _last_published(context, [name for name, reading in readings.items() if reading.doubted])
+    doubted = {order.town for order in orders.values()}
+    findings = [_scope_finding(context, code) for code in _outside(context, scope)]
+    moments: list[datetime] = []
+    for name, reading in sorted(readings.items()):
+        doubted.update(reading.doubted)
+        if order := reading.order:
+            findings += _future_findings(order, name, now)
+            moments += [time - _CLOCKS_DIFFER_BY for time in _times(order).values()]
+            is_confirmed_ahead = order.confirmed_at and order.confirmed_at > now + _CLOCKS_DIFFER_BY
+            orders[order.id] = replace(order, confirmed_at=None) if is_confirmed_ahead else order
+    if preview := context.preview:
+        orders |= {order.id: order for order in preview.orders}
+        orders = {key: order for key, order in orders.items() if not preview.as_of or order.issued_at <= preview.as_of}
+    for order in orders.values():
+        moments += order.moments
+    towns = {
+        code: orders_at([order for order in orders.values() if order.town == code], now, unreadable=code in doubted)
+        for code in context.settings.speaks_for
+        if code in context.places.towns
+    }
+    # A lifting that is still to come is left out, so that a deploy guards the order until then.
+    recorded = [replace(order, lifted_at=None) if order.in_force_at(now) else order for order in orders.values()]
+    return Made(towns, {addresses.ORDERS: orders_json(recorded, context.settings.drill)}, findings, moments)
+
+
+def _last_published(context: Context, unreadable: list[str]) -> dict[str, Order]:
+    """A slip in an order's file must not take the order off the page, so the last build's copy stands in for it."""
+    if not unreadable:
+        return {}
+    settings = context.settings
+    published = orders_in(head_of(context.site / OUTPUT_FOLDER / addresses.ORDERS, _RECORD_LIMIT))
+    ids = {order_id(name.removesuffix(".txt")) for name in unreadable}
+    return {
+        key: order
+        for key, order in published.items()
+        if order.town in settings.speaks_for and order.drill == settings.drill and order.lifted_at is None
+        if key in ids or any(f"{ORDERS_FOLDER}/{key}".startswith(f"{folder}/") for folder in unreadable)
+    }
+
+
+def _times(order: Order) -> dict[str, datetime]:
+    times = {"issued_at": order.issued_at, "confirmed_at": order.confirmed_at, "lifted_at": order.lifted_at}
+    return {key: time for key, time in times.items() if time}
+
+
+def _future_findings(order: Order, name: str, now: datetime) -> list[Finding]:
+    messages = {
+        "issued_at": _("issued_at is in the future. The order is shown as in force already: check the date."),
+        "confirmed_at": _("confirmed_at is in the future, and is ignored until then."),
+        "lifted_at": _("lifted_at is in the future. The order stays in force until then: check the date."),
+    }
+    return [Finding(name, messages[key]) for key, time in _times(order).items() if time > now + _CLOCKS_DIFFER_BY]
+
+
+def _outside(context: Context, scope: Scope) -> list[str]:
+    """The codes in speaks_for that are of no municipality, or of one that the site's other settings leave out."""
+    covered = context.places.towns if scope.towns is None else scope.towns
+    return [code for code in context.settings.speaks_for if code not in covered or code not in context.places.towns]
+
+
+def _scope_finding(context: Context, code: str) -> Finding:
+    if code not in context.places.towns:
+        return Finding(SETTINGS_FILE, _("speaks_for has {code}, which is no municipality's code.", code=code))
+    message = _(
+        "speaks_for has {town}, whose rivers this site leaves out. Add {code} to municipalities.",
+        town=context.places.town(code).name,
+        code=code,
+    )
+    return Finding(SETTINGS_FILE, message)
