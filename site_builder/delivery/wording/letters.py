@@ -61,7 +61,7 @@ class Letter(BaseModel):
     bulletins: tuple[str, ...] = ()  # The address of each telegram that it relays. The first is its form's.
     data: str = "null"  # The place's JSON.
     gravity: int = 0  # The highest level that stands at its place or that it tells of. 0 for an end or a test.
-    preview: str = ""  # One line for a notification, where a service shows one beside the subject.
+    sender: str = ""  # The site's name, under which chat is posted.
 
     @property
     def body(self) -> str:
@@ -91,6 +91,7 @@ def framed(type_: str, subject: str, paragraphs: Iterable[str], path: str, setti
         subject=one_line(subject)[:150],
         text=printable("\n\n".join(paragraphs)),
         link=f"{settings.url.rstrip('/')}/{path}" if settings.url else _JMA,
+        sender=settings.name or words.site_name,
         footer=f"{_RELAY}\n出典：気象庁　加工・配信：{sender}",
     )
 
