@@ -54,6 +54,11 @@ class Brief(NamedTuple):
         return self.info_type if self.corrects is None else InfoType.CORRECTION
 
     @property
+    def as_shown(self) -> "Brief":
+        """With `shown_type` as its `info_type`, for a template that knows only the latter."""
+        return self._replace(info_type=self.shown_type)
+
+    @property
     def verdict(self) -> Verdict:
         return self.standing.verdict
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from itertools import zip_longest
 
 from site_builder.flood.bulletin import Bulletin, InfoType, StationReport
 from site_builder.flood.flooding import Flooding, floodings_of
@@ -23,6 +24,12 @@ class TimelineEntry:
     change: Change | None
     replaced_by: Bulletin | None = None  # The 訂正 or 取消 that stands in its place.
     floodings: tuple[Flooding, ...] = ()
+    corrected_by: Bulletin | None = None  # The next number, if that was issued to correct it.
+
+    @property
+    def amended_by(self) -> Bulletin | None:
+        """What a reader of this bulletin must be sent on to, since it was wrong."""
+        return self.replaced_by or self.corrected_by
 
     def level_of(self, town: str) -> Level | None:
         if row := self.table.row(town):
@@ -72,17 +79,19 @@ def timeline_of(river: River, bulletins: Iterable[Bulletin]) -> Timeline:
         reached: list[Town] = []
         flooding_before: tuple[Flooding, ...] = ()
         past: defaultdict[tuple[str, str], list[Level | None]] = defaultdict(list)
-        for slot in flood:
+        for slot, following in zip_longest(flood, flood[1:]):
+            corrected_by = following.bulletin if following and _corrects(following.bulletin, slot.bulletin) else None
             for bulletin in slot.versions:
                 table = _marked(quick_table(bulletin, river, stations, reached), past)
                 change = change_of(_area_level(bulletin), past["area", ""])
                 replaced_by = None if bulletin is slot.bulletin else slot.bulletin
                 floodings = floodings_of(bulletin, table, flooding_before)
-                entries.append(TimelineEntry(bulletin, table, change, replaced_by, floodings))
+                entries.append(TimelineEntry(bulletin, table, change, replaced_by, floodings, corrected_by))
                 stations = _remembered(stations, bulletin)
             if not slot.bulletin.cancelled:
                 flooding_before = floodings
-            reached = [row.town for row in table.rows if row.flooded or (row.assumed and row.town in reached)]
+            if not corrected_by:  # A town that only a wrong bulletin called flooded was never reached.
+                reached = [row.town for row in table.rows if row.flooded or (row.assumed and row.town in reached)]
             past["area", ""].append(_area_level(slot.bulletin))
             for column in table.columns:
                 past["station", column.report.key].append(column.level)
@@ -90,6 +99,10 @@ def timeline_of(river: River, bulletins: Iterable[Bulletin]) -> Timeline:
                 past["town", row.town.key].append(row.level)
         floods.append(tuple(entries))
     return Timeline(tuple(floods), tuple(stations.values()))
+
+
+def _corrects(bulletin: Bulletin, earlier: Bulletin) -> bool:
+    return bulletin.corrects is not None and bulletin.corrects == earlier.serial
 
 
 def _area_level(bulletin: Bulletin) -> Level | None:

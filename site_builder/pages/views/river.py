@@ -201,7 +201,7 @@ class RiverViews:
             permanent=permanent,
             bulletin=bulletin,
             brief=briefs[bulletin.digest] if bulletin else None,
-            replaced_by=briefs[entry.replaced_by.digest] if entry and entry.replaced_by else None,
+            replaced_by=briefs[entry.amended_by.digest].as_shown if entry and entry.amended_by else None,
             texts=tuple(main.text for main in mains if len(main.stations) != 1 and main.text),
             columns=views,
             stations=sorted(views, key=lambda view: -level_rank(view.level)),

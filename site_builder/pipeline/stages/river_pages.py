@@ -101,7 +101,7 @@ class RiverPages:
         for flood in self._situation.timeline.floods:
             archived = 0
             for index, entry in enumerate(flood):
-                digest, replacement = entry.bulletin.digest, entry.replaced_by and entry.replaced_by.digest
+                digest, replacement = entry.bulletin.digest, entry.amended_by and entry.amended_by.digest
                 brief = self._situation.briefs[digest]
                 stamps = self._stamps.get(self._loaded.names.get(digest, ""))
                 chain.update(repr((digest, stamps, replacement, index)).encode())
