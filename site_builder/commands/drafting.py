@@ -3,6 +3,7 @@
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -44,7 +45,9 @@ def _found(draft: Path, site: Path) -> Path:
 
 
 def _named(bulletin: Bulletin) -> str:
-    return f"【{bulletin.status}】第{bulletin.serial}号 {bulletin.title} {bulletin.issued_at:%Y-%m-%d %H:%M}"
+    from site_builder.drafting.explanation import marked_title
+
+    return f"{marked_title(bulletin)} {bulletin.issued_at:%Y-%m-%d %H:%M}"
 
 
 def _agrees(question: str) -> bool:
@@ -94,24 +97,39 @@ def draft(
     damage: Annotated[
         Texts, typer.Option("--damage", metavar="STATION=TEXT", help="A 臨時 bulletin for a damaged levee or facility.")
     ] = None,
+    cause: Annotated[
+        Texts, typer.Option("--cause", metavar="TEXT", help="Such as 堤防決壊. One for each --flooding, in order.")
+    ] = None,
 ) -> None:
     """Propose the next bulletin from observed and forecast levels. Prints the draft's path last."""
     from site_builder.drafting.draft_file import Flooding
     from site_builder.drafting.explanation import explain, what_was_read
     from site_builder.drafting.levels_file import LEVELS_LIMIT, parse_levels
-    from site_builder.drafting.new_draft import Request, levels_of_current, make_draft, questions
+    from site_builder.drafting.new_draft import (
+        Request,
+        corrects_report_alone,
+        levels_of_current,
+        make_draft,
+        no_levels,
+        questions,
+    )
     from site_builder.drafting.river_office import open_office
     from site_builder.sources.text import read_bytes
 
-    if not levels and not correct:
+    if not (levels or correct or flooding):
         raise typer.BadParameter(shown(_("give the levels with --levels FILE.")))
+    reports = _pairs(
+        flooding, "--flooding 新橋=○○地区（左岸）", lambda at, place: Flooding(station=at, place=place, zone=zone)
+    )
+    if cause:
+        if len(cause) != len(reports):
+            raise typer.BadParameter(shown(_("give one --cause for each --flooding. An unknown one is --cause ''.")))
+        reports = [each.model_copy(update={"cause": why.strip()}) for each, why in zip(reports, cause, strict=True)]
     request = Request(
         drill=drill,
         rain=dict(_pairs(rain, "--rain 3=35", _rain)),
         rain_ahead=dict(_pairs(rain_ahead, "--rain-ahead 3=20", _rain)),
-        flooding=_pairs(
-            flooding, "--flooding 新橋=○○地区（左岸）", lambda at, place: Flooding(station=at, place=place, zone=zone)
-        ),
+        flooding=reports,
         flooding_ended=flooding_ended,
         overrides=dict(_pairs(override, "--override 新橋=4", lambda station, level: (station, int(level)))),
         reason=reason,
@@ -125,16 +143,19 @@ def draft(
     office = open_office(site, river)
     office.require_sound_river_file()
     if zone and len(request.flooding) > 1:
-        cause = _("--zone goes with one --flooding. Add the others to the draft file, as [[flooding]].")
-        raise InputError(office.river.name, cause)
+        refusal = _("--zone goes with one --flooding. Add the others to the draft file, as [[flooding]].")
+        raise InputError(office.river.name, refusal)
     clock = office.settings.clock(now)
     if levels:
         read = parse_levels(read_bytes(levels, str(levels), LEVELS_LIMIT), str(levels), office.river, clock, sheet)
         print(*what_was_read(read, office.river), "", sep="\n", flush=True)
         _confirm([question.text for question in questions(office, read, request, clock)], levels, accept_levels)
         values = read.values
-    else:
+    elif correct and not corrects_report_alone(office, drill):
         values = levels_of_current(office, drill)
+    else:
+        request = replace(request, simplified=True)
+        values = no_levels(office, request, clock)
     path, proposal = make_draft(office, values, request, clock)
     print(explain(proposal, office.river, clock), "", path, sep="\n")
 
@@ -146,12 +167,13 @@ def issue(
     now: Now = None,
 ) -> None:
     """Show a draft, ask, and store it as a telegram. Prints the telegram's path last."""
+    from site_builder.drafting.draft_file import status_word
     from site_builder.drafting.explanation import explain
     from site_builder.drafting.issuing import prepare, store
 
     prepared = prepare(site, _found(draft, site), now)
     print(explain(prepared.proposal, prepared.office.river, prepared.bulletin.sent_at), end="\n\n")
-    if not yes and not _agrees(f"【{prepared.bulletin.status}】として発表しますか"):
+    if not yes and not _agrees(f"【{status_word(prepared.bulletin.status)}】として発表しますか"):
         sys.exit("発表を取りやめました。")
     print("発表しました。", store(prepared), sep="\n")
 

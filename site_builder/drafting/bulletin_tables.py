@@ -71,7 +71,8 @@ def flooded_place(office: RiverOffice, report: Flooding) -> FloodedPlace:
     # With no districts named, the flood may reach whatever its station covers.
     districts = [Districts(town, tuple(names)) for town, names in towns.items()]
     districts = districts or [Districts(each.town) for each in (station.towns if station else ())]
-    return FloodedPlace(f"{report.place}からの氾濫による浸水が想定される地区は以下のとおりです。※", tuple(districts))
+    # The forms end this sentence with ※, for a footnote that says that the districts were computed. These were not.
+    return FloodedPlace(f"{report.place}からの氾濫による浸水が想定される地区は以下のとおりです。", tuple(districts))
 
 
 def floodwater_forecast(draft: Draft, origin: str, head: Bulletin) -> FloodwaterForecast:

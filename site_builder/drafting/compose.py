@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from site_builder.drafting import phrases
 from site_builder.drafting.bulletin_tables import basin_rain, flooded_place, floodwater_forecast, station_report
-from site_builder.drafting.draft_file import Draft, DraftFault, StationDraft
+from site_builder.drafting.draft_file import Draft, DraftFault, Flooding, StationDraft
 from site_builder.drafting.flood_so_far import FloodSoFar, recall
 from site_builder.drafting.phrases import Breach, Case
 from site_builder.drafting.proofreading import blanks, contradictions
@@ -17,6 +17,7 @@ from site_builder.flood.bulletin import (
     MainText,
     Named,
     Point,
+    Status,
 )
 from site_builder.flood.criteria import Facts, Rule, Ruling, as_printed, judge, kind_code
 from site_builder.flood.gauging import Scale
@@ -59,9 +60,10 @@ def propose(office: RiverOffice, draft: Draft, now: datetime) -> Proposal:
         rain_passed_in = ""
     damage = {each.name: each.damage for each in draft.stations}
     headline = phrases.headline(river.name, cases, memory.level, rain_passed_in, damage) if code else ""
+    causes_differ = len({breach.cause for case in cases for breach in case.breaches}) > 1
     texts = {}
     for station, case in zip(river.stations, cases, strict=True):
-        texts[station.name] = phrases.main_text(case, river.name, damage[station.name])
+        texts[station.name] = phrases.main_text(case, river.name, damage[station.name], causes_differ)
     draft = _reworded(draft, headline, texts)
     if code is None:
         return Proposal(draft, memory, cases, None)
@@ -117,6 +119,10 @@ def _check(river: River, draft: Draft, memory: FloodSoFar) -> None:
             raise DraftFault(cause)
     if draft.correction and memory.current is None:
         raise DraftFault(_("there is no bulletin to correct."))
+    if draft.correction and draft.kind is Status.DRILL and memory.current and memory.current.status is Status.REAL:
+        raise DraftFault(
+            _("第{number}号 is a real bulletin, so a 訓練 cannot correct it.", number=memory.current.serial)
+        )
     if any(each.end <= each.start for each in draft.rain):
         raise DraftFault(_("a [[rain]] must end after it starts."))
 
@@ -124,9 +130,10 @@ def _check(river: River, draft: Draft, memory: FloodSoFar) -> None:
 def _case(river: River, station: Station, given: StationDraft, draft: Draft, memory: FloodSoFar) -> Case:
     scale = Scale(station.thresholds)
     observed, *forecast = (_point(station, scale, time, value) for time, value in given.values)
-    known = {each.place for each in memory.flooding}
     reports = [each for each in draft.flooding if each.station == station.name and not each.zone]
     previous = memory.previous.get(station.name, Level.BELOW)
+    if observed.value is None and _report_has_moved(station, draft, memory):
+        previous = memory.before_corrected.get(station.name, Level.BELOW)
     highest = memory.highest.get(station.name, Level.BELOW)
     # An extraordinary bulletin is issued at once, on the longest outlook there is.
     confirmed = given.confirmed or draft.extraordinary
@@ -146,8 +153,21 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
             "{station} has no thresholds in its river file. Import a telegram, or enter them.", station=station.name
         )
         raise DraftFault(cause)
-    breaches = tuple(Breach(each.place, each.cause, each.place not in known) for each in reports)
+    breaches = tuple(Breach(each.place, each.cause, _is_news(each, memory)) for each in reports)
     return Case(facts, verdict, station.river or river.name, breaches)
+
+
+def _is_news(report: Flooding, memory: FloodSoFar) -> bool:
+    """A new place, or a new cause at a known one, as when the levee gives way where the river was overflowing."""
+    return not any(known.place == report.place and report.cause in ("", known.cause) for known in memory.flooding)
+
+
+def _report_has_moved(station: Station, draft: Draft, memory: FloodSoFar) -> bool:
+    """Whether a correction puts the flooding on another stretch, so that this station's level 5 was the mistake."""
+    before, after = (
+        {each.station for each in reports if not each.zone} for reports in (memory.flooding, draft.flooding)
+    )
+    return bool(draft.correction and after) and station.name in before - after
 
 
 def _point(station: Station, scale: Scale, time: datetime, value: float | None) -> Point:
@@ -215,8 +235,10 @@ def _bulletin(
         notice="\n".join(filter(None, (correction, draft.notice))),
         extraordinary=draft.is_extraordinary,
     )
-    if draft.simplified:
-        return head
+    reports = [each for each in draft.flooding if not each.zone]
+    flooded = tuple(flooded_place(office, each) for each in reports)
+    if draft.simplified:  # The headline alone, but for districts that the editor has named.
+        return replace(head, flooded=flooded) if any(each.districts for each in reports) else head
     texts = {each.name: each.text for each in draft.stations}
     mains = []
     for case in cases:
@@ -230,12 +252,11 @@ def _bulletin(
             raise DraftFault(cause)
         if text:
             mains.append(MainText(text, (station.key,), (watercourses.get(case.river, Named("", case.river)),)))
-    reports = [each for each in draft.flooding if not each.zone]
     return replace(
         head,
         main_texts=tuple(mains),
         stations=tuple(map(station_report, cases)),
-        flooded=tuple(flooded_place(office, each) for each in reports),
+        flooded=flooded,
         floodwater=(floodwater_forecast(draft, reports[0].place, head),) if draft.floodwater else (),
         rain_text=draft.rain_text,
         rain=basin_rain(draft, river),

@@ -30,6 +30,7 @@ from site_builder.sources.gauges.cells import to_value
 from site_builder.sources.text import read_text
 
 MOST_POINTS = 73
+_REAL = "正規"  # A telegram calls it 通常.
 _ROW = re.compile(r'\["?\d')
 _ROW_EXAMPLES = {"value": '["2026-07-07 15:00", 3.45]', "gap": '["2026-07-07 15:00", "欠測"]'}
 _EXAMPLES = {
@@ -52,6 +53,15 @@ class DraftFault(ValueError):
 def _gap_as_none(value: object) -> object:
     number = to_value(value)[0] if isinstance(value, str) else value
     return None if number != number else number
+
+
+def status_word(status: str) -> str:
+    """Editors read one word for a real bulletin, the one that the official form is stamped with."""
+    return _REAL if status == Status.REAL else str(status)
+
+
+def _as_in_telegrams(status: object) -> object:
+    return Status.REAL.value if status == _REAL else status
 
 
 Value = Annotated[Number | None, BeforeValidator(_gap_as_none)]
@@ -97,7 +107,7 @@ class RainDraft(Model):
 class Draft(Model):
     format: Literal[1] = 1
     river: AreaCode
-    status: Literal["訓練", "通常"] = "訓練"
+    status: Annotated[Literal["訓練", "通常"], BeforeValidator(_as_in_telegrams)] = "訓練"
     follows: Text = ""  # The bulletin that was current when this was drafted.
     headline: Wording = ""
     notice: Wording = ""
@@ -121,6 +131,15 @@ class Draft(Model):
     def is_extraordinary(self) -> bool:
         """For either reason: `extraordinary` alone means that a 大雨特別警報 is being lowered."""
         return self.extraordinary or any(station.damage for station in self.stations)
+
+    @property
+    def has_values(self) -> bool:
+        return any(value is not None for station in self.stations for _, value in station.values)
+
+    @property
+    def is_report_alone(self) -> bool:
+        """Whether it tells of flooding before any level is at hand."""
+        return self.simplified and bool(self.flooding) and not self.has_values
 
     @property
     def observed_at(self) -> datetime:
@@ -193,7 +212,7 @@ def draft_text(draft: Draft, heading: str, reasons: Mapping[str, str]) -> str:
         *_comment(heading),
         "# 数値を直すと、レベルと文は発表のときに計算し直されます。自分で書き換えた文は、そのまま使われます。",
         "",
-        *setting("status", "訓練 または 通常"),
+        *setting("status", f"訓練 または {_REAL}（電文と同じく {Status.REAL} と書いても、{_REAL}の発表です）"),
         *setting("headline", "見出し"),
         *setting("notice", "注意事項"),
         *setting("correction", "前の号の誤りを訂正するときは、訂正した箇所"),

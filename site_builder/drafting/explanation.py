@@ -4,8 +4,10 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from site_builder.drafting.compose import Proposal
+from site_builder.drafting.draft_file import status_word
 from site_builder.drafting.levels_file import Levels, StationLevels
 from site_builder.drafting.phrases import Case
+from site_builder.flood.bulletin import Bulletin, InfoType
 from site_builder.flood.criteria import Facts, Rule, extraordinary_due, rain_reached
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import Level, Mark, Unit
@@ -124,12 +126,21 @@ def reasons(proposal: Proposal, river: River) -> dict[str, str]:
     return {case.facts.station.name: reason(case, river, stated[case.facts.station.name]) for case in proposal.cases}
 
 
+def marked_title(bulletin: Bulletin) -> str:
+    """Such as 【正規】【訂正】第3号 佐波川レベル５氾濫特別警報."""
+    marks = [status_word(bulletin.status)]
+    if bulletin.shown_type is not InfoType.ISSUE:
+        marks.append(bulletin.shown_type)
+    if bulletin.extraordinary:
+        marks.append("臨時")
+    return "".join(f"【{mark}】" for mark in marks) + f"第{bulletin.serial}号 {bulletin.title}"
+
+
 def heading(proposal: Proposal, river: River) -> str:
     bulletin = proposal.bulletin
     if bulletin is None:
         return f"{river.name}：発表の基準に達していません。"
-    marks = f"【{bulletin.status}】" + ("【臨時】" if bulletin.extraordinary else "")
-    return f"{marks}第{bulletin.serial}号 {bulletin.title}（コード {bulletin.kind_code}）"
+    return f"{marked_title(bulletin)}（コード {bulletin.kind_code}）"
 
 
 def work_to_start(proposal: Proposal, river: River) -> str:
@@ -141,6 +152,7 @@ def work_to_start(proposal: Proposal, river: River) -> str:
     met = [f"{each.hours}時間雨量が{each.millimetres:g}ミリ以上" for each in rain_reached(river.criteria, totals)]
     facts = [case.facts for case in proposal.cases]
     met += [f"{each.station.name}が水防団待機水位以上" for each in facts if each.at(each.limit(Mark.STANDBY))]
+    met += ["氾濫の通報がある" for each in facts if each.flooding]
     if met:
         return f"作業開始の基準に達しています（{'、'.join(dict.fromkeys(met))}）。"
     rain = "、".join(dict.fromkeys(f"{each.hours}時間{each.millimetres:g}ミリ" for each in river.criteria.start_rain))
@@ -153,6 +165,15 @@ def _thresholds_ahead(case: Case) -> list[str]:
         f"{when(time)}に{label}（{shown(value, station.unit)}）" for label, value, time in case.facts.thresholds_ahead()
     ]
     return [f"注意：{station.name}は、{'、'.join(passed)}に到達する予測です。"] if passed else []
+
+
+def _flooding_left_standing(proposal: Proposal) -> list[str]:
+    """A correction that names a new place may have been meant to take the place of an earlier one."""
+    before, after = ([each.place for each in source.flooding] for source in (proposal.memory, proposal.draft))
+    only_adds = set(before) < set(after)
+    if not (proposal.draft.correction and before and only_adds):
+        return []
+    return [f"注意：訂正の後も、{'、'.join(before)}の氾濫は載ります。その場所が誤りなら、消してください。"]
 
 
 def _is_far_off(facts: Facts) -> bool:
@@ -203,6 +224,9 @@ def advice(proposal: Proposal, river: River, now: datetime, ways: Ways = _BY_COM
     level = max(case.verdict.level for case in proposal.cases)
     if draft.correction and level != proposal.memory.level:
         notes.append("注意：この訂正で、レベルが変わります。")
+    notes += _flooding_left_standing(proposal)
+    if draft.is_report_alone:
+        notes.append("水位のない簡略版です。水位が分かりしだい、次の号を発表してください。")
     for case in proposal.cases:
         notes += _thresholds_ahead(case)
     for given in draft.stations:
@@ -221,7 +245,8 @@ def advice(proposal: Proposal, river: River, now: datetime, ways: Ways = _BY_COM
 
 def explain(proposal: Proposal, river: River, now: datetime) -> str:
     lines = [] if proposal.memory.level > Level.BELOW else [work_to_start(proposal, river)]
-    lines += [*reasons(proposal, river).values(), "", heading(proposal, river)]
+    lines += [] if proposal.draft.is_report_alone else reasons(proposal, river).values()
+    lines += ["", heading(proposal, river)]
     if bulletin := proposal.bulletin:
         lines += [f"発表時刻：{bulletin.issued_at:%Y-%m-%d %H:%M}", f"見出し：{bulletin.headline}"]
         lines += [f"主文：{each.text}" for each in bulletin.main_texts]

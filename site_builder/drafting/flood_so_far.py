@@ -1,18 +1,16 @@
 """What the bulletins of the present flood mean for the next one."""
 
-import re
 from dataclasses import dataclass, field
 from datetime import datetime
 
 from site_builder.drafting.draft_file import Flooding
 from site_builder.drafting.river_office import RiverOffice
+from site_builder.flood import flooding as told
 from site_builder.flood.bulletin import Bulletin, Status
 from site_builder.flood.levels import Level
 from site_builder.flood.timeline import TimelineEntry, unamended
 from site_builder.sources.config.toml import Model, Text, load
 from site_builder.sources.telegram import sidecar_path
-
-_BREACH = re.compile(r"では、([^。]+?)付近(?:において(?:([^。]+?)による)?)?")
 
 
 class Decision(Model):
@@ -47,6 +45,7 @@ class FloodSoFar:
     held: dict[str, Decision] = field(default_factory=dict)
     observed_at: dict[str, datetime] = field(default_factory=dict)
     last_observed: dict[str, tuple[datetime, float]] = field(default_factory=dict)  # The latest that was no gap.
+    before_corrected: dict[str, Level] = field(default_factory=dict)  # Stations' levels before the one being corrected.
 
     @property
     def follows(self) -> str:
@@ -77,8 +76,10 @@ def recall(office: RiverOffice, status: Status, correcting: bool = False) -> Flo
         memory.flooding = _flooding(office, entry, memory.flooding)
         record = record_of(office, entry.bulletin)
         memory.held = {each.station: each for each in record.decisions if each.minimum} if record else {}
-        # The bulletin being corrected is no guide to how high the river has been, or to when it was observed.
-        if not (correcting and entry is stood[-1]):
+        # A bulletin that was wrong is no guide to how high the river has been, or to when it was observed.
+        was_wrong = entry.corrected_by or (correcting and entry is stood[-1])
+        if not was_wrong:
+            memory.before_corrected = memory.previous
             for name, level in memory.previous.items():
                 memory.highest[name] = max(level, memory.highest.get(name, level))
             for column in entry.table.columns:
@@ -101,18 +102,22 @@ def _flooding(office: RiverOffice, entry: TimelineEntry, before: tuple[Flooding,
     bulletin = entry.bulletin
     if record := record_of(office, bulletin):
         return tuple(each for each in record.flooding if not each.zone)
-    if bulletin.level is not Level.EMERGENCY:
-        return ()
-    names = {each.report.key: each.station.name for each in entry.table.columns if each.station}
-    districts = tuple(
-        each.town.name + name for place in bulletin.flooded for each in place.towns for name in each.names or ("",)
-    )
-    found = [
-        Flooding(station=names[key], place=match[1], cause=match[2] or "", districts=districts)
-        for main in bulletin.main_texts
-        if "災害が発生しています" in main.text
-        for match in _BREACH.finditer(main.text)
-        for key in main.stations[:1]
-        if key in names
-    ]
-    return tuple(found) if bulletin.main_texts else before
+    reports = []
+    for flooding in entry.floodings:
+        station = _station_of(flooding, entry, before)
+        if flooding.confirmed and flooding.place and station:
+            districts = tuple(each.town.name + name for each in flooding.towns for name in each.names or ("",))
+            reports.append(Flooding(station=station, place=flooding.place, cause=flooding.cause, districts=districts))
+    return tuple(reports)
+
+
+def _station_of(flooding: told.Flooding, entry: TimelineEntry, before: tuple[Flooding, ...]) -> str:
+    """The station whose stretch a relayed telegram's flooded place is on, by the surest sign that there is."""
+    names = {column.report.key: column.station.name for column in entry.table.columns if column.station}
+    speaking_of_it = [key for main in entry.bulletin.main_texts if flooding.place in main.text for key in main.stations]
+    as_before = [report.station for report in before if report.place == flooding.place]
+    may_be_at_5 = [column for column in entry.table.columns if column.level in (Level.EMERGENCY, None)]
+    covering = [column for column in may_be_at_5 if any(flooding.concerns(each.town.key) for each in column.towns)]
+    candidates = [*map(names.get, speaking_of_it), *as_before]
+    candidates += [names.get(column.report.key) for column in (*covering, *may_be_at_5)]
+    return next(filter(None, candidates), "")

@@ -49,7 +49,7 @@ def prepare(site: Path, path: Path, now: datetime | None, name: str = "", previe
     now = office.settings.clock(now)
     if draft.kind is Status.REAL and not (office.may_issue or previewing):
         cause = _(
-            "only 訓練 may be issued here. For 通常, site.toml must name its operator as issuing_office, "
+            "only 訓練 may be issued here. For 正規, site.toml must name its operator as issuing_office, "
             "among the river's issuers, and not be a drill."
         )
         raise InputError(name, cause)

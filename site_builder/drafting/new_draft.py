@@ -38,6 +38,8 @@ from site_builder.publish.atomic import write_atomically
 from site_builder.sources.library_causes import VALUE_CAUSES
 from site_builder.sources.telegram import attachments_folder
 
+_BANK = re.compile(r"[（(]?[左右両]岸[）)]?|\s")
+
 
 @dataclass(frozen=True)
 class Request:
@@ -58,6 +60,7 @@ class Request:
     simplified: bool = False
     attachments: Sequence[Path] = ()
     damage: Mapping[str, str] = field(default_factory=dict)  # By station. Its level goes in `overrides`.
+    ended_places: Sequence[str] = ()  # Where only some of the earlier flooding has ended, or was reported wrongly.
 
 
 def questions(office: RiverOffice, levels: Levels, request: Request, now: datetime) -> list[Question]:
@@ -123,7 +126,6 @@ def _draft(office: RiverOffice, levels: Mapping[str, Values], request: Request, 
             choices = joined([name, *others], _(" or "))
             raise DraftFault(_("flooding at {place}: say which, {choices}.", place=each.place, choices=choices))
         reports.append(each.model_copy(update={"station": name, "zone": each.zone and office.zone(each.zone).name}))
-    carried = [each for each in memory.flooding if not any(new.place == each.place for new in reports)]
     periods = [(-timedelta(hours=hours), amount) for hours, amount in request.rain.items()]
     periods += [(timedelta(hours=hours), amount) for hours, amount in request.rain_ahead.items()]
     return Draft(
@@ -136,7 +138,7 @@ def _draft(office: RiverOffice, levels: Mapping[str, Values], request: Request, 
         simplified=request.simplified,
         attachments=tuple(Path(os.path.relpath(each, folder)).as_posix() for each in request.attachments),
         stations=tuple(stations),
-        flooding=(*([] if request.flooding_ended else carried), *reports),
+        flooding=_standing_flooding(memory.flooding, reports, request),
         floodwater=tuple(request.floodwater),
         rain=tuple(
             RainDraft(
@@ -148,6 +150,25 @@ def _draft(office: RiverOffice, levels: Mapping[str, Values], request: Request, 
             for span, amount in periods
         ),
     )
+
+
+def _standing_flooding(earlier: Sequence[Flooding], reports: list[Flooding], request: Request) -> tuple[Flooding, ...]:
+    """Flooding stands until the editor ends it. A new report of the same place keeps what it leaves unsaid."""
+    standing = [] if request.flooding_ended else [each for each in earlier if each.place not in request.ended_places]
+    named_anew = {report.place for report in reports}
+    updated = []
+    for report in reports:
+        same = next((each for each in standing if each.place == report.place), None)
+        if same is None and request.correction:  # The other bank of a known place is what is being corrected.
+            others = (each for each in standing if each.place not in named_anew)
+            same = next((each for each in others if _BANK.sub("", each.place) == _BANK.sub("", report.place)), None)
+        if same:
+            standing.remove(same)
+            # One bank's districts are not the other's.
+            districts = report.districts or (same.districts if same.place == report.place else ())
+            report = report.model_copy(update={"cause": report.cause or same.cause, "districts": districts})
+        updated.append(report)
+    return (*standing, *updated)
 
 
 def _decided(held: Decision | None, override: int | None, reason: str, damage: str) -> dict[str, Any]:
@@ -230,9 +251,26 @@ def _previous_draft(office: RiverOffice, draft: Draft) -> Draft | None:
     for path in (office.site / DRAFTS_FOLDER).glob(f"{draft.river}-*.toml"):
         with suppress(InputError):
             other = read_draft(path, path.name)
-            if other.status == draft.status and other.observed_at < draft.observed_at:
+            if other.status == draft.status and other.observed_at < draft.observed_at and other.has_values:
                 earlier.append(((other.observed_at, len(path.name), path.name), other))
     return max(earlier, key=lambda each: each[0])[1] if earlier else None
+
+
+def no_levels(office: RiverOffice, request: Request, now: datetime) -> dict[str, Values]:
+    """A gap at every station, for flooding that is reported before any level is at hand. Each keeps its level."""
+    memory = recall(office, _status(office, request.drill), bool(request.correction))
+    standing = _standing_flooding(memory.flooding, list(request.flooding), request)
+    if not any(not report.zone for report in standing):
+        cause = _("only flooding outside an exception zone can be issued with no levels.")
+        raise InputError(office.river.name, cause)
+    time = max([now.replace(second=0, microsecond=0), *memory.observed_at.values()])
+    return {station.name: [(time, None)] for station in office.river.stations}
+
+
+def corrects_report_alone(office: RiverOffice, drill: bool) -> bool:
+    """Whether the current bulletin told of flooding and gave no levels, so that its correction needs none."""
+    memory = recall(office, _status(office, drill), correcting=True)
+    return bool(memory.flooding) and memory.current is not None and not memory.current.stations
 
 
 def levels_of_current(office: RiverOffice, drill: bool) -> dict[str, Values]:

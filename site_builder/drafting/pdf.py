@@ -14,6 +14,7 @@ from site_builder.delivery.receipts import receipts
 from site_builder.drafting import phrases
 from site_builder.drafting.check_sheet import SheetRow, sheet_rows, with_receipts
 from site_builder.drafting.chromium import chromium
+from site_builder.drafting.draft_file import status_word
 from site_builder.drafting.flood_so_far import record_of
 from site_builder.drafting.issuing import Prepared
 from site_builder.drafting.river_office import RiverOffice
@@ -192,7 +193,7 @@ def zone_notice_html(office: RiverOffice, zone_name: str, place: str, now: datet
 
 
 def _mark(office: RiverOffice, status: Status) -> str:
-    return "訓練" if office.settings.drill else "正規" if status is Status.REAL else status.value
+    return "訓練" if office.settings.drill else status_word(status)
 
 
 def _render(office: RiverOffice, kind: str, **context: Any) -> str:

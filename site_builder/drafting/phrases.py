@@ -1,5 +1,6 @@
 """The forms' set phrases, in the wording in use since May 2026."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ _ADVICE = {
     Level.EMERGENCY: _ACT,
 }
 _HEIGHTENED = "氾濫のおそれが高まって"
+_LEVEE_BREACH = re.compile("決壊|破堤")
 _NEAR_METRES = 0.5
 _MAY_BE_LEVEL_4 = "避難指示の発令の目安である警戒レベル４相当となる可能性があります。"
 
@@ -131,17 +133,24 @@ def _by(breach: Breach) -> str:
     return f"{breach.cause}による" if breach.cause else ""
 
 
-def main_text(case: Case, area: str, damage: str = "") -> str:
-    """Empty for a station that is below level 2 and was so before."""
+def _flooding_sentence(breach: Breach, area: str, causes_differ: bool) -> str:
+    if breach.new:
+        return f"{area}では、{breach.place}付近において{_by(breach)}氾濫の発生を確認しました。"
+    if breach.cause and causes_differ:
+        return f"{area}では、{breach.place}付近において{_by(breach)}氾濫が続いています。"
+    return f"{area}では、{breach.place}付近より氾濫しています。"
+
+
+def main_text(case: Case, area: str, damage: str = "", causes_differ: bool = False) -> str:
+    """Empty for a station that is below level 2 and was so before.
+
+    The forms give no cause for flooding that continues. Where the flooded places differ in it, each says its own.
+    """
     facts, level, rule = case.facts, case.verdict.level, case.verdict.rule
     station = facts.station
     named = f"{station.name}基準観測所" + (f"（{station.location}）" if station.location else "")
     if rule is Rule.FLOODING_REPORTED:
-        places = (
-            f"{area}では、{each.place}付近"
-            + (f"において{_by(each)}氾濫の発生を確認しました。" if each.new else "より氾濫しています。")
-            for each in case.breaches
-        )
+        places = (_flooding_sentence(each, area, causes_differ) for each in case.breaches)
         at_once = "直ちに、" if any(each.new for each in case.breaches) else ""
         return f"【警戒レベル５相当】災害が発生しています。{''.join(places)}{at_once}{_ACT}"
     sentence = f"{case.river}の{named}では、{_outlook(case)[1]}"
@@ -188,18 +197,31 @@ def headline(
             return prefix + (passed or f"{area}では、{_outlook(lead)[0]}")
         outlook = "" if damage.get(lead.facts.station.name) and _rests_on_damage(lead) else _outlook(lead)[0]
         return f"{prefix}{area}では、" + "　".join(filter(None, (outlook, damaged, passed)))
-    breaches = [(case.river, each) for case in cases for each in case.breaches]
     # A stretch with no report is named beside the flooding, since it may be the news of this bulletin.
     feared = [case for case in cases if case.verdict.level is Level.EMERGENCY and not case.breaches]
     stretches = "、".join(f"{case.river}{case.facts.station.name}基準観測所受け持ち区間" for case in feared)
     where = f"氾濫のおそれがある区間：{stretches}" if feared else ""
-    if breaches:
-        first = max((each for _, each in breaches), key=lambda each: each.new)
-        places = "、".join(river + each.place for river, each in breaches)
-        words = f"《氾濫発生》{area}では、{_by(first)}氾濫が{'発生' if first.new else '発生中'}　氾濫発生箇所：{places}"
+    if flooding := _flooding_by_cause(cases):
+        words = f"《氾濫発生》{area}では、{flooding}"
     else:
         words = f"《氾濫切迫》{area}では、氾濫しているおそれ"
     return prefix + "　".join(filter(None, (words, where, damaged, passed)))
+
+
+def _flooding_by_cause(cases: Sequence[Case]) -> str:
+    """The forms' clause once for each cause, with its own places. What is new comes first, and then a breach."""
+    places: dict[str, list[str]] = {}
+    new = set()
+    for case in cases:
+        for breach in case.breaches:
+            places.setdefault(_by(breach), []).append(case.river + breach.place)
+            if breach.new:
+                new.add(_by(breach))
+    clauses = []
+    for cause in sorted(places, key=lambda cause: (cause not in new, not _LEVEE_BREACH.search(cause))):
+        state = "発生" if cause in new else "発生中"
+        clauses.append(f"{cause}氾濫が{state}　氾濫発生箇所：{'、'.join(places[cause])}")
+    return "　".join(clauses)
 
 
 def _prominence(case: Case) -> tuple[int, bool, bool, int]:

@@ -98,6 +98,11 @@ class FloodedPlace(NamedTuple):
     text: str
     towns: tuple[Districts, ...]
 
+    @property
+    def is_estimate(self) -> bool:
+        """Whether its ※ calls for the forms' footnote, that the districts were computed. An editor's list has none."""
+        return "※" in self.text
+
 
 class RainPeriod(NamedTuple):
     start: datetime | None
