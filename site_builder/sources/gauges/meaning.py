@@ -146,6 +146,7 @@ _EMPTY_BRACKETS = re.compile(r"[(（\[【][\s_,:/・]*[)）\]】]")
 
 @lru_cache(maxsize=4096)
 def meaning_of(label: str) -> Meaning:
+    label = label.removeprefix("'")  # It keeps a spreadsheet from taking the name for a formula.
     text, origins = _folded(label[:200])
     if _PLACE_NAME.search(text) and not quantities_in(text) and not _phase(text):
         return Meaning(rest=_rest(label[:200], text, origins, []))

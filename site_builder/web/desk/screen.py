@@ -14,6 +14,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from site_builder import addresses
+from site_builder.drafting.draft_file import status_word
 from site_builder.drafting.explanation import level_words, shown, when
 from site_builder.findings import InputError
 from site_builder.flood.clock import JST
@@ -62,6 +63,7 @@ def _environment() -> Environment:
         when=when,
         measured=shown,
         level_words=level_words,
+        status_word=status_word,
         short_threshold=lambda threshold: bundled_japanese().short_threshold(threshold),
         by_name=lambda things, blank: {"": blank} | {thing.name: thing.name for thing in things},
         japanese=lambda text: translate(text, JAPANESE),

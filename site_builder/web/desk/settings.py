@@ -56,9 +56,9 @@ def save(desk: Desk, form: Form) -> Response:
     for key, value in wanted.items():
         if len(value) > _LONGEST:
             raise Refused(f"{_LABELS[key]}は{_LONGEST}字までにしてください。", key)
-    # The two names being equal is what allows 通常, so this screen must neither grant that nor take it away.
+    # The two names being equal is what allows real bulletins, so this screen must neither grant that nor take it away.
     if before.issuing_office and before.issuing_office in {before.operator} ^ {wanted["operator"]}:
-        cause = "通常の洪水予報を発表できるかどうかが変わるため、この変更は管理者に依頼してください。"
+        cause = "正規の洪水予報を発表できるかどうかが変わるため、この変更は管理者に依頼してください。"
         raise Refused(f"「{before.issuing_office}」は発表官署の名前です。{cause}", "operator")
     logo = photo_in(form, "logo")
     if logo:

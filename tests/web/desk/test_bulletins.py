@@ -196,13 +196,13 @@ def test_the_next_bulletin_is_compared_with_the_last_and_can_be_corrected(editor
 
 def test_only_an_issuing_office_issues_for_real_and_only_on_purpose(editor):
     form = editor.open("levels", river=SHIMATA, real="yes")
-    assert "本番の洪水予報を発表できません" in form.press("文案を作る", **RISING).problem
+    assert "正規の洪水予報を発表できません" in form.press("文案を作る", **RISING).problem
     editor.site.write("site.toml", OFFICE)
-    assert "本番の公開サイトには載りません" in issued(drafted(editor)).text
-    form = editor.open("rivers").follow("島田川水系島田川の本番の予報")
+    assert "公開サイトには載りません" in issued(drafted(editor)).text
+    form = editor.open("rivers").follow("島田川水系島田川の正規の予報")
     confirm = form.press("文案を作る", **RISING).press("発表の確認へ")
-    assert "印を付けて" in confirm.press("本番として発表する").problem
-    assert "【通常】第1号" in confirm.press("本番として発表する", agreed="yes").text
+    assert "印を付けて" in confirm.press("正規として発表する").problem
+    assert "【正規】第1号" in confirm.press("正規として発表する", agreed="yes").text
 
 
 @pytest.mark.parametrize("screen", ["draft", "issue", "pdf/draft", "levels", "pdf", "levels/template"])
@@ -284,3 +284,46 @@ def test_levels_typed_while_a_file_is_broken_can_be_sent_again(editor, file):
     assert "予期しない" not in refused.problem
     editor.site.write(file, sound)
     assert "3.80 m" in refused.press("送り直す").text
+
+
+def test_a_breach_is_issued_and_corrected_from_its_own_screen_with_no_levels(editor):
+    form = editor.open("rivers").follow("佐波川の氾濫の通報")
+    assert "氾濫した場所を入力" in form.press("文案を作る").problem
+    report = {"flooding_station_0": "新橋", "flooding_place_0": "防府市右田（左岸）", "flooding_cause_0": "堤防決壊"}
+    review = form.press("文案を作る", **report, flooding_districts_0="防府市高井")
+    assert "欠測" not in review.text
+    river = issued(review.press("入力を直す").press("文案を作る"))
+    assert "高井" in telegrams(editor)[0].read_text(encoding="utf-8")
+    right = report | {"flooding_place_0": "防府市右田（右岸）"}
+    river = issued(river.follow("第1号を訂正").press("文案を作る", correction="岸の誤り", **right))
+    assert "発表しました：【訓練】【訂正】第2号" in river.text
+    assert "左岸" not in telegrams(editor)[1].read_text(encoding="utf-8")
+
+
+def test_the_usual_screen_takes_a_report_alone_and_ends_one_of_two_floodings(editor):
+    places = {"flooding_place_0": "光市三井（左岸）", "flooding_place_1": "光市浅江（右岸）"}
+    form = editor.open("levels", river=SHIMATA).press("もう1件", flooding_place_0="光市")
+    issued(form.press("文案を作る", **places))
+    review = drafted(editor, ended_places="光市三井（左岸）").press("入力を直す").press("文案を作る")
+    assert review.value("headline").endswith("氾濫発生箇所：島田川光市浅江（右岸）")
+
+
+def test_a_correction_shows_the_values_that_it_corrects_and_a_drill_corrects_no_real_bulletin(editor):
+    editor.site.write("site.toml", OFFICE)
+    for level in ("3.45", "3.60"):
+        review = editor.open("levels", river=SHIMATA, real="yes").press("文案を作る", level_0_0=level)
+        river = review.press("発表の確認へ").press("正規として発表する", agreed="yes")
+    assert re.findall("第2号を訂正する（(..)）", river.text) == ["正規"]
+    assert not re.search("本番|通常", river.text)
+    form = river.follow("第2号を訂正")
+    assert ("第2号 3.60 m" in form.text, "3.45" in form.text) == (True, False)
+    assert "訓練では訂正できません" in editor.open("levels", river=SHIMATA, correct="yes").problem
+
+
+def test_the_template_holds_no_formula_and_reads_back(editor):
+    river = (editor.site.folder / "rivers/shimata.toml").read_text(encoding="utf-8")
+    editor.site.write("rivers/shimata.toml", river.replace('name = "島田"', 'name = "=島田"'))
+    form = editor.open("levels", river=SHIMATA)
+    heading, observed, *_ = form.follow("ひな形").response.content.decode("utf-8-sig").splitlines()
+    assert heading.endswith(",'=島田 水位(m)")
+    assert "3.45 m" in form.press("文案を作る", source="pasted", pasted=f"{heading}\n{observed}3.45").text

@@ -60,6 +60,7 @@ def request_of(form: Form, office: RiverOffice, observed_at: datetime, attachmen
         rain_text=form.line("rain_text"),
         flooding=flooding,
         flooding_ended=bool(form.line("flooding_ended")),
+        ended_places=form.all("ended_places"),
         floodwater=floodwater,
         overrides=overrides,
         damage=damage,
@@ -195,7 +196,10 @@ def _decision_fields(draft: Draft, river: River, memory: FloodSoFar) -> dict[str
 
 def fields_of(draft: Draft, river: River, memory: FloodSoFar) -> dict[str, str | list[str]]:
     """The form that would make this draft again. An overtaken one ends nothing: it could not know of it."""
-    omits_flooding = bool(memory.flooding) and not any(report in draft.flooding for report in memory.flooding)
+    standing = {report.place for report in draft.flooding}
+    is_current = draft.follows == memory.follows
+    ended = [report.place for report in memory.flooding if is_current and report.place not in standing]
+    all_ended = bool(ended) and len(ended) == len(memory.flooding)
     rows: dict[str, list[dict[str, str]]] = {part: [] for part in _ROWS}
     for rain in draft.rain if rain_fits(draft) else ():
         period = {"hours": _number((rain.end - rain.start) / _HOUR), "mm": _number(rain.millimetres)}
@@ -217,10 +221,11 @@ def fields_of(draft: Draft, river: River, memory: FloodSoFar) -> dict[str, str |
         "correct": bool(draft.correction),
         "extraordinary": draft.extraordinary,
         "simplified": draft.simplified,
-        "flooding_ended": omits_flooding and draft.follows == memory.follows,
+        "flooding_ended": all_ended,
+        "report": draft.is_report_alone,
     }
     fields |= {name: "yes" for name, is_ticked in ticks.items() if is_ticked}
     reasons = dict.fromkeys(station.reason for station in draft.stations if station.reason)
     confirmed = [station.name for station in draft.stations if station.confirmed]
     texts = {"reason": "、".join(reasons), "correction": draft.correction, "rain_text": draft.rain_text}
-    return fields | texts | {"confirmed": confirmed}
+    return fields | texts | {"confirmed": confirmed, "ended_places": [] if all_ended else ended}

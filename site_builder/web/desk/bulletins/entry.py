@@ -1,17 +1,26 @@
 """The first step: the levels and whatever goes with them, to a draft file."""
 
 from contextlib import suppress
+from dataclasses import replace
 from hashlib import sha256
+from pathlib import Path
 
 from starlette.responses import Response
 
 from site_builder.drafting.compose import is_own_wording
 from site_builder.drafting.draft_file import Draft
-from site_builder.drafting.explanation import what_was_read
+from site_builder.drafting.explanation import shown, what_was_read
 from site_builder.drafting.flood_so_far import FloodSoFar, recall
 from site_builder.drafting.issuing import read_attachments
 from site_builder.drafting.levels_file import Values
-from site_builder.drafting.new_draft import levels_of_current, make_draft, questions
+from site_builder.drafting.new_draft import (
+    Request,
+    corrects_report_alone,
+    levels_of_current,
+    make_draft,
+    no_levels,
+    questions,
+)
 from site_builder.drafting.river_office import DRAFTS_FOLDER, RiverOffice
 from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
@@ -48,11 +57,36 @@ def show(desk: Desk, form: Form) -> Response:
     office.require_sound_river_file()
     levels = grid.blank_grid(desk.now())
     if form.line("correct"):
+        _require_correctable(office, form)
+        if corrects_report_alone(office, not form.line("real")):
+            form.set("report", "yes")
         with suppress(InputError):  # A simplified bulletin has no values to start from.
             levels = _level_fields(office.river, levels_of_current(office, not form.line("real")))
-    chosen = {name: form.line(name) for name in ("river", "real", "correct")}
+    chosen = {name: form.line(name) for name in ("river", "real", "correct", "report")}
     follows = {"follows": _memory(office, form).follows}
     return again(desk, Form.of(additions.blank_fields(office.river) | levels | chosen | follows))
+
+
+def _require_correctable(office: RiverOffice, form: Form) -> None:
+    current = _memory(office, form).current
+    if current is None:
+        raise Refused("訂正する号がありません。")
+    if current.status is Status.REAL and _status(office, form) is Status.DRILL:
+        raise Refused(f"第{current.serial}号は正規の発表のため、訓練では訂正できません。")
+
+
+def _values_to_compare(office: RiverOffice, form: Form) -> dict[str, str]:
+    """What heads each station's column: its value in the bulletin being corrected, or else the last one observed."""
+    if not form.line("correct"):
+        last = _memory(office, form).last_observed
+        stations = [station for station in office.river.stations if station.name in last]
+        return {station.name: f"前回 {shown(last[station.name][1], station.unit)}" for station in stations}
+    current = office.timeline(_status(office, form)).current
+    values = {}
+    for column in current.table.columns if current else ():
+        if current and column.station and (point := column.report.observation):
+            values[column.station.name] = f"第{current.bulletin.serial}号 {shown(point.value, column.station.unit)}"
+    return values
 
 
 def _form_of(desk: Desk, opened: Opened) -> Form:
@@ -76,11 +110,12 @@ def again(desk: Desk, form: Form, asked: dict[str, object] | None = None) -> Res
     form.set("source", grid.source_of(form))
     columns = range(len(office.river.stations))
     return desk.page(
-        "bulletins/entry",
+        "bulletins/report" if form.line("report") else "bulletins/entry",
         form,
         river=office.river,
         status=_status(office, form),
         memory=_memory(office, form),
+        compared=_values_to_compare(office, form),
         units=[grid.unit_of(station) for station in office.river.stations],
         grid_rows=grid.row_count(form),
         rows=additions.shown_rows(form),
@@ -104,12 +139,18 @@ def save(desk: Desk, form: Form) -> Response:
     office, now = office_of(desk, form), desk.now()
     office.require_sound_river_file()
     if form.line("real") and not office.may_issue:
-        raise Refused("このサイトでは、本番の洪水予報を発表できません。河川の一覧から選び直してください。")
+        raise Refused("このサイトでは、正規の洪水予報を発表できません。河川の一覧から選び直してください。")
     if form.all("station") != [station.name for station in office.river.stations]:
         raise Refused("観測所の並びが変わりました。値が正しい列にあるか、確かめてください。", "grid", 409)
     _require_same_last_bulletin(form, _memory(office, form))
-    levels = grid.read(form, office.river, now)
     attachments = additions.attachments_in(form, office)
+    if _is_report_alone(form):
+        request = replace(additions.request_of(form, office, now, attachments), simplified=True)
+        if not (request.flooding or request.correction):
+            raise Refused("氾濫した場所を入力してください。", "flooding_place_0")
+        file, then = _write_draft(desk, form, office, no_levels(office, request, now), request, attachments)
+        return desk.done("下書きを作りました", office.river.name, file, then)
+    levels = grid.read(form, office.river, now)
     request = additions.request_of(form, office, max(values[0][0] for values in levels.values.values()), attachments)
     read = what_was_read(levels, office.river)
     doubts = [question.text for question in questions(office, levels, request, now)]
@@ -117,19 +158,36 @@ def save(desk: Desk, form: Form) -> Response:
     answer = sha256(repr(levels.values).encode()).hexdigest()[:16]
     if doubts and form.line("accepted") != answer:
         return again(desk, form, {"read": read, "doubts": doubts, "answer": answer})
+    file, then = _write_draft(desk, form, office, levels.values, request, attachments)
+    details = () if grid.source_of(form) is grid.LevelsSource.GRID else tuple(read)
+    act = "要確認の値を認めて、下書きを作りました" if doubts else "下書きを作りました"
+    return desk.done(act, office.river.name, file, then, details=details)
+
+
+def _is_report_alone(form: Form) -> bool:
+    """Flooding is issued without levels from its own screen, and from the usual one if no level was typed."""
+    return bool(form.line("report")) or (bool(additions.used_rows(form, "flooding")) and grid.is_blank(form))
+
+
+def _write_draft(
+    desk: Desk,
+    form: Form,
+    office: RiverOffice,
+    levels: dict[str, Values],
+    request: Request,
+    attachments: dict[Path, bytes],
+) -> tuple[str, str]:
+    """Gives the draft's file, and the address of the screen that shows it."""
     for path, data in attachments.items():
         write_atomically(path, data, durable=True)
     earlier = _earlier(desk, form)
-    path, proposal = make_draft(office, levels.values, request, now)
+    path, proposal = make_draft(office, levels, request, desk.now())
     if earlier:
         save_text(path, reworded(path, _wording_of(earlier.draft)))
         # One for an earlier observation stays: it is the record of how long a distant forecast has held.
         if earlier.version == form.line("version") and earlier.draft.observed_at >= proposal.draft.observed_at:
             put_away(earlier.path)
-    file, then = f"{DRAFTS_FOLDER}/{path.name}", address("draft", name=path.name)
-    details = () if grid.source_of(form) is grid.LevelsSource.GRID else tuple(read)
-    act = "要確認の値を認めて、下書きを作りました" if doubts else "下書きを作りました"
-    return desk.done(act, office.river.name, file, then, details=details)
+    return f"{DRAFTS_FOLDER}/{path.name}", address("draft", name=path.name)
 
 
 def _require_same_last_bulletin(form: Form, memory: FloodSoFar) -> None:
@@ -141,6 +199,7 @@ def _require_same_last_bulletin(form: Form, memory: FloodSoFar) -> None:
         raise Refused(news + advice, status=409)
     form.set("follows", memory.follows)
     form.set("flooding_ended")  # It was ticked for the flooding that was known then.
+    form.set("ended_places")
     raise Refused(
         f"{news}下の「前の号」を確かめ、次の号が必要なら、もう一度「文案を作る」を押してください。", status=409
     )

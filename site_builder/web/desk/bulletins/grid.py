@@ -13,7 +13,7 @@ from site_builder.flood.levels import Unit
 from site_builder.flood.river import River, Station
 from site_builder.messages import JAPANESE, translate
 from site_builder.pages.engine.language import amount
-from site_builder.pages.exports.excel_csv import csv_file
+from site_builder.pages.exports.excel_csv import csv_file, inert
 from site_builder.sources.gauges.cells import to_value
 from site_builder.sources.typed_times import read_typed
 from site_builder.web.desk.submission import Form, Refused, time_text
@@ -75,11 +75,18 @@ def template(river: River, now: datetime) -> bytes:
     """For Excel, which opens it on a double click."""
     heading = ["区分", "日時"]
     for station in river.stations:
-        heading.append(f"{station.name} {'水位(m)' if station.unit is Unit.METRES else '流量(m3/s)'}")
+        heading.append(inert(f"{station.name} {'水位(m)' if station.unit is Unit.METRES else '流量(m3/s)'}"))
     rows = [heading]
     for row, time in enumerate(_usual_times(now)):
         rows.append(["予測" if row else "実況", f"{time:%Y/%m/%d %H:%M}", *[""] * len(river.stations)])
     return csv_file(rows)
+
+
+def is_blank(form: Form) -> bool:
+    """Whether the grid is chosen, and has no value in it."""
+    return source_of(form) is LevelsSource.GRID and not any(
+        form.line(name) for name in form.values if name.startswith("level_")
+    )
 
 
 def read(form: Form, river: River, now: datetime) -> Levels:
@@ -143,7 +150,10 @@ def _cell(form: Form, row: int, column: int, station: Station) -> str:
     field = f"level_{row}_{column}"
     text = form.line(field)
     if not text and row == 0:
-        raise Refused(f"{station.name}の観測値を入力してください。値がないときは「{_GAP}」と入力します。", field)
+        advice = f"値がないときは「{_GAP}」と入力します。"
+        if form.line("flooding_place_0"):
+            advice += "氾濫の通報だけを急いで発表するときは、水位をすべて空欄にします。"
+        raise Refused(f"{station.name}の観測値を入力してください。{advice}", field)
     try:
         to_value(text)
     except ValueError:

@@ -5,7 +5,7 @@ from hashlib import sha256
 
 from starlette.responses import RedirectResponse, Response
 
-from site_builder.drafting.explanation import repeats_last
+from site_builder.drafting.explanation import marked_title, repeats_last
 from site_builder.drafting.issuing import Prepared, prepare, store
 from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
@@ -62,5 +62,5 @@ def issue(desk: Desk, form: Form) -> Response:
         raise Refused("共同発表の官署と確認したら、印を付けてください。", "agreed")
     file = store(prepared).relative_to(desk.site).as_posix()
     then = address("river", river=bulletin.area, issued=bulletin.stamp)
-    subject = f"【{bulletin.status}】第{bulletin.serial}号 {bulletin.title}"
+    subject = marked_title(bulletin)
     return desk.done("発表しました", subject, file, then, public=_is_published(prepared))

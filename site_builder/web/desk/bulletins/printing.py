@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from starlette.responses import Response
 
 from site_builder.drafting import pdf
+from site_builder.drafting.draft_file import status_word
 from site_builder.drafting.issuing import prepare
 from site_builder.drafting.river_office import RiverOffice
 from site_builder.web.desk.bulletins import rivers
@@ -29,7 +30,7 @@ def bulletin(desk: Desk, form: Form) -> Response:
     for found in office.loaded.bulletins:
         if found.stamp == form.line("stamp"):
             html = pdf.form_html(office, found, check_sheet=bool(form.line("check_sheet")))
-            return _printed(office, html, f"{found.issued_at:%Y%m%d}_第{found.serial}号_{found.status}")
+            return _printed(office, html, f"{found.issued_at:%Y%m%d}_第{found.serial}号_{status_word(found.status)}")
     raise NotFound
 
 

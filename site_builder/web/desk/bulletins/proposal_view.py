@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from site_builder.drafting.compose import Proposal
+from site_builder.drafting.draft_file import Flooding
 from site_builder.drafting.explanation import Ways, advice, level_words, rule_words, shown, when
 from site_builder.drafting.phrases import Case
 from site_builder.drafting.river_office import RiverOffice
@@ -92,9 +93,13 @@ def last_bulletin(office: RiverOffice, proposal: Proposal) -> TimelineEntry | No
     return flood[-1] if flood else None
 
 
+def _with_cause(report: Flooding) -> str:
+    return f"{report.place}の{report.cause}" if report.cause else report.place
+
+
 def differences(last: TimelineEntry, proposal: Proposal, bulletin: Bulletin) -> list[Difference]:
     found = [Difference("種類", last.bulletin.kind_name, bulletin.kind_name)]
-    for case in proposal.cases:
+    for case in () if proposal.draft.is_report_alone else proposal.cases:
         station = case.facts.station
         before, point = proposal.memory.previous.get(station.name), _observation(last, station)
         found.append(Difference(f"{station.name}のレベル", level_words(before), level_words(case.verdict.level)))
@@ -102,7 +107,7 @@ def differences(last: TimelineEntry, proposal: Proposal, bulletin: Bulletin) -> 
         found.append(Difference(f"{station.name}の観測値", *values))
     places = []
     for reports in (proposal.memory.flooding, proposal.draft.flooding):
-        places.append("、".join(report.place for report in reports if not report.zone) or _NOTHING)
+        places.append("、".join(_with_cause(report) for report in reports if not report.zone) or _NOTHING)
     if places != [_NOTHING, _NOTHING]:
         found.append(Difference("氾濫", *places))
     return found

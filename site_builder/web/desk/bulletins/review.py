@@ -81,7 +81,7 @@ def again(desk: Desk, form: Form) -> Response:
         obstacle=obstacle,
         work=work_to_start(proposal, office.river) if proposal else "",
         advice=proposal_view.cautions(proposal, office.river, desk.now()) if proposal else [],
-        stations=proposal_view.station_views(office, proposal) if proposal else [],
+        stations=proposal_view.station_views(office, proposal) if proposal and not draft.is_report_alone else [],
         last=last and last.bulletin,
         differences=proposal_view.differences(last, proposal, bulletin) if proposal and bulletin and last else [],
         rewritten=[name for name, text in saved.items() if name != "notice" and is_own_wording(draft, text)],
