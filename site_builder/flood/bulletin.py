@@ -78,6 +78,11 @@ class StationReport:
         return tuple(point for point in self.series if self.observed_at is None or point.time > self.observed_at)
 
     @property
+    def has_no_value(self) -> bool:
+        """Whether the bulletin gives neither a reading nor a forecast for it."""
+        return all(point.value is None for point in self.series)
+
+    @property
     def peak(self) -> Point | None:
         """The first of the highest forecast values."""
         known = [point for point in self.forecast if point.value is not None]

@@ -114,7 +114,11 @@ def crossings_of(report: StationReport) -> list[Crossing]:
 
 def latest_of(report: StationReport, gauge: GaugeState | None) -> Present | None:
     """The bulletin's present value or the gauge's reading, whichever is later and sound."""
-    told, read = observed_in(report), reading_of(gauge, scale_of(report.thresholds))
+    return later_of(observed_in(report), reading_of(gauge, scale_of(report.thresholds)))
+
+
+def later_of(told: Present | None, read: Present | None) -> Present | None:
+    """As `latest_of`, for a caller that has the bulletin's value and the gauge's reading already."""
     if told is None or read is None:
         return told or read
     if read.flag == Flag.DOUBTFUL.word:
@@ -125,6 +129,24 @@ def latest_of(report: StationReport, gauge: GaugeState | None) -> Present | None
     if is_later or (read.recent and (adds_a_trend or fills_a_gap)):
         return read
     return told
+
+
+def peak_ahead(report: StationReport, gauge: GaugeState | None) -> Point | None:
+    """The forecast's peak, or None once a newer reading has passed it, in height or in time."""
+    peak = report.peak
+    if peak is None or peak.value is None or gauge is None or gauge.latest is None:
+        return peak
+    since = report.observed_at or report.series[0].time
+    newer = {
+        reading.time: reading.value
+        for reading in gauge.series.between(since, gauge.latest.time)
+        if reading.time > since and reading.value is not None and reading.flag is not Flag.DOUBTFUL
+    }
+    if not newer:
+        return peak
+    if max(newer.values()) > peak.value:
+        return None
+    return next((point for point in report.forecast if point.value == peak.value and point.time > max(newer)), None)
 
 
 def lines_of(

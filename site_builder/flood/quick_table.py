@@ -25,6 +25,7 @@ class Column:
     level: Level | None
     towns: tuple[Districts, ...]
     change: Change | None = None
+    unmeasured: bool = False  # Its level is unknown only for want of a reading. Other stations give the river's.
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +62,25 @@ def announced_level(text: str) -> Level | None:
 
 
 def station_levels(bulletin: Bulletin) -> dict[str, Level | None]:
-    """Each station's announced level, by key."""
+    """Each station's announced level, by key. Silence on a station with no reading does not put it below level 2."""
+    return _announced_levels(bulletin) | dict.fromkeys(_unmeasured(bulletin))
+
+
+def _unmeasured(bulletin: Bulletin) -> set[str]:
+    """The stations that would pass for below level 2, though the bulletin has no value and no word for them."""
+    without_values = {station.key for station in bulletin.stations if station.has_no_value}
+    if bulletin.lifts or not without_values:
+        return set()
+    spoken_of = {key for main in bulletin.main_texts if _speaks_of_a_level(main.text) for key in main.stations}
+    levels = _announced_levels(bulletin)
+    return {key for key in without_values - spoken_of if levels[key] is Level.BELOW}
+
+
+def _speaks_of_a_level(text: str) -> bool:
+    return announced_level(text) is not None or "下回" in text  # As in 「氾濫注意水位」を下回りました。
+
+
+def _announced_levels(bulletin: Bulletin) -> dict[str, Level | None]:
     if bulletin.lifts:
         return {station.key: Level.BELOW for station in bulletin.stations}
     announced: dict[str, Level] = {}
@@ -83,7 +102,7 @@ def quick_table(
     bulletin: Bulletin, river: River, earlier: Mapping[str, StationReport], reached: Iterable[Town] = ()
 ) -> QuickTable:
     """`earlier` holds each station as last described, and `reached` the flooded places of this flood."""
-    levels = station_levels(bulletin)
+    levels, unmeasured = station_levels(bulletin), _unmeasured(bulletin)
     columns = []
     for report in _stations(bulletin, river, earlier):
         station = river.station(report.code, report.name)
@@ -91,7 +110,7 @@ def quick_table(
         remembered = earlier[report.key].towns if report.key in earlier and not report.listed else ()
         towns = merge_districts(report.towns, remembered, station.towns if station else ())
         level = Level.BELOW if bulletin.lifts else levels.get(report.key)
-        columns.append(Column(report, station, level, towns))
+        columns.append(Column(report, station, level, towns, unmeasured=report.key in unmeasured))
 
     flooded = {each.town.key: each.town for place in bulletin.flooded for each in place.towns}
     if bulletin.lifts or bulletin.cancelled:
@@ -110,10 +129,10 @@ def quick_table(
             if key in keys:
                 cells[column.report.key] = column.level
                 if column.level is None:
-                    possible.append(bulletin.level)
+                    possible.append(None if column.unmeasured else bulletin.level)
             elif not keys and column.level is not Level.BELOW:
                 cells[column.report.key] = None
-                possible.append(column.level or bulletin.level)
+                possible.append(None if column.unmeasured else column.level or bulletin.level)
         if key in flooded:
             rows.append(Row(town, Level.EMERGENCY, cells, flooded=True))
             continue
@@ -133,7 +152,7 @@ def quick_table(
     if not bulletin.lifts and (bulletin.level is Level.EMERGENCY or bulletin.damaged or not bulletin.stations):
         rows += [Row(town, bulletin.level, {}, assumed=True) for town in reached if town.key not in towns_by_key]
 
-    warned = [column for column in columns if column.level is not Level.BELOW]
+    warned = [column for column in columns if column.level is not Level.BELOW and not column.unmeasured]
     names_no_towns = not columns or any(not column.towns for column in warned)
     uncovered = (names_no_towns and not river.listed_towns) or any(column.report.unplaced for column in warned)
     uncovered |= any(not row.town.code and row.level is not Level.BELOW for row in rows)

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from site_builder.flood.bulletin import InfoType, Office, Point, corrected_serial
-from site_builder.flood.course import Present, Trace, latest_of, observations, trace_of
+from site_builder.flood.course import Present, Trace, latest_of, observations, peak_ahead, trace_of
 from site_builder.flood.flooding import Flooding
 from site_builder.flood.gauging import GaugeState, HighWater, state_of_station
 from site_builder.flood.levels import Level, Unit
@@ -71,10 +71,15 @@ class StationBrief(NamedTuple):
     level: Level | None
     unit: Unit
     observation: Point | None
-    peak: Point | None
+    peak: Point | None  # None once a newer reading has passed it.
     districts: tuple[str, ...]
     latest: Present | None = None  # The bulletin's value or a later reading, with its direction and next threshold.
     trace: Trace | None = None
+
+    @property
+    def has_no_reading(self) -> bool:
+        """Whether the bulletin lists it with its present value missing."""
+        return self.observation is not None and self.observation.value is None
 
 
 class Step(NamedTuple):
@@ -190,7 +195,7 @@ def station_briefs(
             level=column.level,
             unit=report.unit,
             observation=report.observation,
-            peak=report.peak,
+            peak=peak_ahead(report, gauge),
             districts=(),
             latest=latest_of(report, gauge),
             trace=trace_of(report, observations(flood, report.key), gauge),

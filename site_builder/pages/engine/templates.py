@@ -5,7 +5,7 @@ import traceback
 from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
 from markupsafe import Markup, escape
@@ -29,6 +29,9 @@ from site_builder.pages.engine.theme import THEME_FOLDER
 from site_builder.pages.wording import as_verdict, cautions, hazard_names, heading, verdict_words
 from site_builder.sources.config.toml import TOML_LIMIT
 from site_builder.sources.text import read_text
+
+if TYPE_CHECKING:
+    from site_builder.pages.views.station import StationView
 
 ORIGINAL = "default/"  # {% extends "default/river.html" %} reaches the bundled template from a site's own.
 _JINJA_CAUSES = (
@@ -110,6 +113,12 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
     def station_chart(station: StationBrief) -> Markup:
         return drawn(station.names, station.trace) if station.trace else Markup()
 
+    def station_level(station: "StationBrief | StationView") -> Markup:
+        """A station's announced level in words, or that it has none for want of a reading."""
+        if station.level is None and station.has_no_reading:
+            return Markup(language.html.no_reading_no_level)
+        return Markup(language.html.station_level[station.level or 0])
+
     in_japanese = Markup("" if language.japanese else ' lang="ja"')
     env.globals.update(
         shared, language=language, t=language.html, plain=language.plain, ja=in_japanese, addresses=addresses
@@ -132,6 +141,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
         tone=tone,
         label_key=label_key,
         badge=badge,
+        station_level=station_level,
         small_chart=station_chart,
         as_verdict=as_verdict,
         hazards=partial(hazard_names, language),

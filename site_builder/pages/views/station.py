@@ -11,9 +11,10 @@ from site_builder.flood.course import (
     Crossing,
     Present,
     crossings_of,
-    latest_of,
+    later_of,
     lines_of,
     observed_in,
+    peak_ahead,
     present_of,
     reading_of,
 )
@@ -53,7 +54,7 @@ class StationView:
     texts: tuple[str, ...]
     present: Present | None  # As the bulletin gives it.
     reading: Present | None  # From a gauge file.
-    peak: Present | None
+    peak: Present | None  # None once a newer reading has passed it.
     chart: Chart | None
     rows: list[TableRow]
     has_bars: bool
@@ -64,6 +65,12 @@ class StationView:
     latest: Present | None = None  # The later of `present` and `reading`.
     crossings: Sequence[Crossing] = ()
     leads: bool = False  # It is the worst, and is shown under the headline too.
+    issued_peak: Present | None = None  # The forecast's highest value, whatever has been read since.
+
+    @property
+    def has_no_reading(self) -> bool:
+        """Whether the bulletin lists it with its present value missing."""
+        return self.present is not None and self.present.value is None
 
     @property
     def other_reading(self) -> Present | None:
@@ -94,7 +101,8 @@ def station_view(
 ) -> StationView:
     report = column.report
     scale = scale_of(report.thresholds)
-    peak = report.peak
+    present, reading = observed_in(report), reading_of(gauge, scale)
+    peak, issued_peak = peak_ahead(report, gauge), report.peak
     invalid = [each for each in report.thresholds if each.value is None]
     return StationView(
         anchor=anchor,
@@ -104,8 +112,8 @@ def station_view(
         level=column.level,
         change=column.change,
         texts=texts,
-        present=observed_in(report),
-        reading=reading_of(gauge, scale),
+        present=present,
+        reading=reading,
         peak=present_of(peak, scale) if peak else None,
         chart=chart_of(scale, *lines_of(report, earlier, gauge, DAY)),
         rows=_rows(report, scale),
@@ -114,8 +122,9 @@ def station_view(
         zero=column.station.zero if column.station else None,
         towns=tuple((each.town.name, "、".join(each.names)) for each in column.towns),
         csv=csv,
-        latest=latest_of(report, gauge),
+        latest=later_of(present, reading),
         crossings=crossings_of(report),
+        issued_peak=present_of(issued_peak, scale) if issued_peak else None,
     )
 
 
