@@ -48,6 +48,12 @@ def heading(language: Language, verdict: Verdict, brief: Brief | None) -> Markup
     return escape(brief.kind_name) if language.japanese else Markup('<span lang="ja">%s</span>') % brief.kind_name
 
 
+def advice(language: Language, verdict: Verdict, flooding: object = None) -> Markup:
+    """What to do. Where the page has said whether the river floods, this does not go on to say that it may."""
+    meaning = language.html.meaning[verdict.key]
+    return Markup(meaning.removeprefix(language.html.danger.flooded_or_about_to) if flooding else meaning)
+
+
 def cautions(language: Language, verdict: Verdict) -> list[Markup]:
     """A sentence for each caveat that is not explained by the place it comes from."""
     sentences: dict[Caveat, Markup] = language.html.caveat

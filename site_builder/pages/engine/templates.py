@@ -26,7 +26,7 @@ from site_builder.pages.engine.compiler import Compiled
 from site_builder.pages.engine.language import Language, amount, attribute_json, fill, measure
 from site_builder.pages.engine.repeating import for_each, once
 from site_builder.pages.engine.theme import THEME_FOLDER
-from site_builder.pages.wording import as_verdict, cautions, hazard_names, heading, verdict_words
+from site_builder.pages.wording import advice, as_verdict, cautions, hazard_names, heading, verdict_words
 from site_builder.sources.config.toml import TOML_LIMIT
 from site_builder.sources.text import read_text
 
@@ -147,6 +147,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
         hazards=partial(hazard_names, language),
         words=cache(partial(verdict_words, language)),
         heading=partial(heading, language),
+        advice=partial(advice, language),
         cautions=partial(cautions, language),
         with_phones=_with_phones,
         telephone=_telephone,

@@ -18,6 +18,8 @@ from site_builder.flood.summary import Brief, river_verdict
 from site_builder.flood.timeline import TimelineEntry
 from site_builder.flood.verdict import Verdict, level_rank
 from site_builder.pages.exports.readings_csv import ReadingsCsv
+from site_builder.pages.views.flooding import FloodingView, flooding_view
+from site_builder.pages.views.poster import Code
 from site_builder.pages.views.resources import Resource, form_resources, other_resources
 from site_builder.pages.views.station import (
     GaugeView,
@@ -83,6 +85,15 @@ class RiverView:
     @property
     def verdict(self) -> Verdict:
         return river_verdict(self.standing, self.high_water)
+
+    @property
+    def flooding(self) -> FloodingView | None:
+        floodings = self.brief.floodings if self.brief and self.standing.in_force else ()
+        return flooding_view(self.names, floodings, (station.names for station in self.columns))
+
+    @property
+    def codes(self) -> tuple[Code, ...]:
+        return tuple(Code(resource, resource.qr_path) for resource in self.resources)
 
     @property
     def area_level(self) -> Level | None:

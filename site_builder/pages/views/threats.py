@@ -1,19 +1,47 @@
-"""What a municipality's first screen lists: the weather warning that leads, if one does, and all else in force."""
+"""A municipality's dangers as its page and its card list them: the gravest first and once, then each of the others.
 
-from collections.abc import Iterable
+A river and its flooded places make one entry, and so do the parts of a city that are under the same warning.
+A new kind of danger needs a line in `_threats`, and its words in `where_and_when` of parts/dangers.html.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime
-from itertools import groupby
 from typing import NamedTuple
 
+from site_builder.atlas.wards import wards_of
+from site_builder.flood.bulletin import InfoType
+from site_builder.flood.dangers import Danger, DangerKind
 from site_builder.flood.levels import Level
-from site_builder.flood.municipality import Municipality
+from site_builder.flood.municipality import Municipality, TownRiver
 from site_builder.flood.places import Names
 from site_builder.flood.verdict import Verdict
+from site_builder.flood.warnings import CriteriaPeriod
 from site_builder.flood.weather import WeatherWarning
+from site_builder.pages.views.flooding import FloodedSpot, FloodingView, flooding_view
+
+# More would push what to do off a phone's first screen. All are listed below it.
+PARTS_FIRST = 3
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Outlook:
+    period: CriteriaPeriod
+    parts: tuple[Names, ...]  # Empty where it is the same in every part that is under the warning.
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Reach:
+    """The districts that one flooded place, or else the river's warned stretches, may reach."""
+
+    spot: FloodedSpot | None
+    districts: tuple[str, ...]
+    whole_town: bool
 
 
 class Threat(NamedTuple):
-    """One hazard at one level."""
+    """One river, or one hazard at one level."""
 
     verdict: Verdict
     parts: list[Names]  # Of a split municipality; empty for the whole.
@@ -21,51 +49,144 @@ class Threat(NamedTuple):
     since: datetime | None = None
     began_earlier: bool = False
     advised: bool = False  # Whether it needs its own advice, beside that of the verdict.
+    corrected: bool = False  # The latest word of it is a 訂正.
+    wards: tuple[Names | None, ...] = ()  # For each of `parts`.
+    outlooks: tuple[Outlook, ...] = ()
+    stations: tuple[Names, ...] = ()  # Those that give the river its level here.
+    flooding: FloodingView | None = None
+    reaches: tuple[Reach, ...] = ()
+
+    @property
+    def first_parts(self) -> list[Names]:
+        return self.parts[:PARTS_FIRST]
+
+    @property
+    def further_parts(self) -> int:
+        return len(self.parts[PARTS_FIRST:])
+
+    @property
+    def part_list(self) -> list[tuple[Names, Names | None]]:
+        """Each part with its wards. It is empty where the first screen has said all of that."""
+        says_more = self.further_parts or any(self.wards)
+        return list(zip(self.parts, self.wards, strict=True)) if says_more else []
 
 
 class Threats(NamedTuple):
     """The `threats` of a municipality's templates."""
 
-    leading: Threat | None
+    leading: Threat | None  # `gravest`, if that is a weather warning.
     others: list[Threat]
     telegrams: list[WeatherWarning]  # One for each hazard: the latest word of it.
     notices: list[str]  # Of its rivers' bulletins and its warnings. One may say that a level is only a test.
+    gravest: Threat | None = None  # The one that gives the agencies' verdict.
+
+    @property
+    def every(self) -> list[Threat]:
+        return [self.gravest, *self.others] if self.gravest else self.others
 
     @property
     def other_hazards(self) -> list[Threat]:
-        """For the card, which has room for no more: the gravest of each hazard but the leading warning's."""
+        """For the card, which has room for no more: each other river, and the gravest of each other hazard."""
         seen = {self.leading.verdict.hazard} if self.leading else set()
         gravest = []
         for threat in self.others:
-            if threat.verdict.hazard not in seen:
+            if threat.verdict.hazard is None or threat.verdict.hazard not in seen:
                 gravest.append(threat)
             seen.add(threat.verdict.hazard)
         return gravest
 
 
 def threats_of(town: Municipality) -> Threats:
-    threats = [
-        _of_warnings(group) for _, group in groupby(town.warnings, lambda warning: (warning.hazard, warning.kind))
-    ]
-    leading = threats.pop(0) if town.leading_warning else None
-    if leading and town.cause and town.cause.verdict.needs_attention:
-        threats.append(Threat(town.cause.verdict, [], (town.cause.code, town.cause.names)))
-    threats.sort(key=lambda threat: -threat.verdict.rank)
+    threats = _threats(town)
+    gravest = next((threat for threat in threats if _gives_the_verdict(threat, town)), None)
     others = []
     advised = {town.verdict.hazard}
     for threat in threats:
-        level = threat.verdict.level or Level.BELOW
-        needs_advice = level >= Level.WARNING or level == town.verdict.level
-        others.append(threat._replace(advised=needs_advice and threat.verdict.hazard not in advised))
-        advised.add(threat.verdict.hazard)
+        if threat is not gravest:
+            level = threat.verdict.level or Level.BELOW
+            needs_advice = level >= Level.WARNING or level == town.verdict.level
+            others.append(threat._replace(advised=needs_advice and threat.verdict.hazard not in advised))
+            advised.add(threat.verdict.hazard)
     latest = {warning.hazard: warning for warning in sorted(town.warnings, key=lambda warning: warning.as_of)}
     notices = [source.brief.notice for source in town.annotated if source.brief]
     notices += [warning.notice for warning in latest.values() if warning.notice]
-    return Threats(leading, others, list(latest.values()), list(dict.fromkeys(notices)))
+    leading = gravest if town.leading_warning else None
+    return Threats(leading, others, list(latest.values()), list(dict.fromkeys(notices)), gravest)
 
 
-def _of_warnings(group: Iterable[WeatherWarning]) -> Threat:
-    warnings = list(group)
+def _gives_the_verdict(threat: Threat, town: Municipality) -> bool:
+    if warning := town.leading_warning:
+        return (threat.verdict.hazard, threat.verdict.level) == (warning.hazard, warning.level)
+    return threat.river is not None and town.cause is not None and threat.river[0] == town.cause.code
+
+
+def _threats(town: Municipality) -> list[Threat]:
+    """Gravest first. Orders have a block of their own."""
+    groups: defaultdict[object, list[Danger]] = defaultdict(list)
+    for danger in town.dangers:
+        if danger.river:
+            groups[danger.river.code].append(danger)
+        elif danger.warning:
+            groups[danger.warning.hazard, danger.warning.kind].append(danger)
+        elif danger.kind is not DangerKind.ORDER:
+            groups[danger.key].append(danger)
+    threats = []
+    for group in groups.values():
+        danger = group[0]
+        if danger.warning:
+            threats.append(_of_warnings(group, town))
+        elif danger.river is None:
+            threats.append(Threat(danger.verdict, [], since=danger.since))
+        elif danger.level or danger.river is town.cause:  # The page has a caution for each other river of no level.
+            threats.append(_of_river(danger.river, group))
+    return threats
+
+
+def _of_warnings(dangers: Sequence[Danger], town: Municipality) -> Threat:
+    warnings = [danger.warning for danger in dangers if danger.warning]
     first = min(warnings, key=lambda warning: warning.since)
-    parts = [warning.part for warning in warnings if warning.part]
-    return Threat(first.verdict, parts, None, first.since, first.began_earlier)
+    corrections = {(turn.hazard, turn.area, turn.at) for turn in town.weather.corrections} if town.weather else set()
+    return Threat(
+        verdict=first.verdict,
+        parts=[warning.part for warning in warnings if warning.part],
+        since=first.since,
+        began_earlier=first.began_earlier,
+        corrected=any((warning.hazard, warning.area, warning.as_of) in corrections for warning in warnings),
+        wards=tuple(wards_of(warning.area) for warning in warnings if warning.part),
+        outlooks=_outlooks(dangers),
+    )
+
+
+def _outlooks(dangers: Sequence[Danger]) -> tuple[Outlook, ...]:
+    places: defaultdict[CriteriaPeriod, list[Names]] = defaultdict(list)
+    for danger in dangers:
+        for period in danger.periods:
+            places[period].append(danger.where)
+    return tuple(
+        Outlook(period=period, parts=() if len(parts) == len(dangers) else tuple(parts))
+        for period, parts in places.items()
+    )
+
+
+def _of_river(river: TownRiver, dangers: Sequence[Danger]) -> Threat:
+    own = next(danger for danger in dangers if danger.kind is DangerKind.RIVER)
+    flooded = [danger for danger in dangers if danger.flooding]
+    floodings = [danger.flooding for danger in flooded if danger.flooding]
+    flooding = flooding_view(river.names, floodings, (station.names for station in river.exposure.stations))
+    reaches = [
+        Reach(spot=spot, districts=danger.districts, whole_town=danger.whole_town)
+        for spot, danger in zip(flooding.spots if flooding else (), flooded, strict=True)
+    ]
+    is_time_to_leave = (own.level or Level.BELOW) >= Level.WARNING
+    if is_time_to_leave and not reaches and (own.districts or own.whole_town):
+        reaches.append(Reach(spot=None, districts=own.districts, whole_town=own.whole_town))
+    return Threat(
+        verdict=river.verdict,
+        parts=[],
+        river=(river.code, river.names),
+        since=own.since,
+        corrected=river.brief is not None and river.brief.shown_type is InfoType.CORRECTION,
+        stations=tuple(station.names for station in river.leading_stations),
+        flooding=flooding,
+        reaches=tuple(reaches),
+    )

@@ -126,6 +126,7 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
         quiet=town.quiet and not notices and not _has_readings(town),
         town=town,
         threats=threats_of(town),
+        river_maps={unit.value.summary.code: unit.value.map for unit in grounds.rivers},
         prefecture=context.places.prefectures[code[:2]],
         notices=notices,
         resources=town_resources(code, warned_areas),
