@@ -17,6 +17,7 @@ from site_builder.flood.levels import BANDS, Mark, Threshold, Unit
 from site_builder.flood.places import Names
 from site_builder.flood.verdict import Caveat
 from site_builder.messages import _
+from site_builder.pages.engine.phrases import with_phrase_marks
 from site_builder.sources.documents.markdown import text_to_html, without_ruby
 
 Strings = dict[str, Any]
@@ -51,7 +52,7 @@ class Language:
         self.japanese = self.tag.startswith("ja")
         self.easy = self.japanese and not self.official  # Links to the surveyors' prose, which it cannot ease.
         self._always_ruby = about["ruby"] == "always"
-        self.html = _namespace(strings, lambda text: Markup(text_to_html(text)))
+        self.html = _namespace(strings, self._to_html)
         self.plain = _namespace(strings, without_ruby)
         # The rest of the scripts' words are for pinned areas, which a place's own page does not show.
         banner_words = {key: text for key, text in self.plain.script.items() if not key.startswith("pin_")}
@@ -66,6 +67,11 @@ class Language:
         self.place = lru_cache(maxsize=4096)(self._place)
         self.threshold = lru_cache(maxsize=256)(self._threshold)
         self.short_threshold = lru_cache(maxsize=256)(self._short_threshold)
+
+    def _to_html(self, text: str) -> Markup:
+        """Easy Japanese has spaces between its phrases already."""
+        html = text_to_html(text)
+        return Markup(with_phrase_marks(html) if self.official else html)
 
     def _time(self, time: datetime, style: str = "short") -> Markup:
         return Markup(self._format(time, self._html_formats[style]))

@@ -178,13 +178,14 @@ def _of_river(river: TownRiver, dangers: Sequence[Danger]) -> Threat:
         for spot, danger in zip(flooding.spots if flooding else (), flooded, strict=True)
     ]
     is_time_to_leave = (own.level or Level.BELOW) >= Level.WARNING
-    if is_time_to_leave and not reaches and (own.districts or own.whole_town):
-        reaches.append(Reach(spot=None, districts=own.districts, whole_town=own.whole_town))
+    is_only_beside_a_flooding = len(reaches) == 1 and not (reaches[0].districts or reaches[0].whole_town)
+    if is_time_to_leave and own.districts and (is_only_beside_a_flooding or not reaches):
+        reaches = [Reach(spot=None, districts=own.districts, whole_town=False)]
     return Threat(
         verdict=river.verdict,
         parts=[],
         river=(river.code, river.names),
-        since=own.since,
+        since=floodings[0].since if floodings else own.since,
         corrected=river.brief is not None and river.brief.shown_type is InfoType.CORRECTION,
         stations=tuple(station.names for station in river.leading_stations),
         flooding=flooding,

@@ -35,6 +35,7 @@ class Published:
     search: bytes
     explorable: bool
     permanent: dict[str, tuple[str, tuple[str, ...]]]  # By stamp: a digest of the page's inputs, and its files.
+    map: MapFile | None = None
 
 
 class RiverPages:
@@ -74,7 +75,8 @@ class RiverPages:
         history, kept, permanent = self._history(previous)
         search = river_search_entries(summary, context.places)
         # The history goes first, so that no current page links to a file that is not there yet.
-        return Made(Published(summary, current.revision, search, bool(explorer), permanent), history | files, kept=kept)
+        published = Published(summary, current.revision, search, bool(explorer), permanent, drawn)
+        return Made(published, history | files, kept=kept)
 
     def _map(self, summary: RiverSummary) -> tuple[MapFile | None, Files]:
         renderer = self._context.renderer
