@@ -32,6 +32,8 @@ from site_builder.pages.views.station import (
 )
 
 PAST_FLOODS = 10
+# Characters. Longer lists of districts would keep a river's page from arriving in one round trip.
+_DISTRICTS_IN_FULL = 400
 
 
 class TownLink(NamedTuple):
@@ -81,6 +83,14 @@ class RiverView:
     past_floods: list[PastFlood]
     missing: tuple[str, ...] = ()
     closure: Closure | None = None
+
+    @property
+    def towns_with_their_own_districts(self) -> dict[str, Names]:
+        """By code, those whose districts are left to their own pages. A bulletin's record keeps every list."""
+        length = sum(len(districts) for station in self.columns for _, districts in station.towns)
+        if self.permanent or length <= _DISTRICTS_IN_FULL:
+            return {}
+        return {town.code: town.names for town in self.towns if town.code}
 
     @property
     def verdict(self) -> Verdict:
