@@ -30,8 +30,12 @@ def _farthest(line: Sequence[Point], first: int, last: int) -> tuple[float, int]
     greatest, farthest = 0.0, first
     for index in range(first + 1, last):
         x, y = line[index][0] - start_x, line[index][1] - start_y
-        along = min(max((x * across + y * down) / squared, 0), 1)
-        distance = hypot(x - along * across, y - along * down)
+        along = (x * across + y * down) / squared
+        if along >= 1:
+            x, y = x - across, y - down
+        elif along > 0:
+            x, y = x - along * across, y - along * down
+        distance = hypot(x, y)
         if distance > greatest:
             greatest, farthest = distance, index
     return greatest, farthest

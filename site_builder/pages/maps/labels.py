@@ -1,8 +1,7 @@
 """Finds each label a place where it touches no other."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterable
+from functools import cache, lru_cache
 from itertools import product
 from math import hypot
 from typing import NamedTuple
@@ -11,7 +10,6 @@ from site_builder.flood.places import Names
 from site_builder.pages.maps.plane import Box, Spot, path_of
 
 LINE_HEIGHT = 1.5  # In ems. Japanese fonts' boxes are this tall.
-_CELL = 64
 _STEP = 9
 _LATIN_WIDTHS = dict.fromkeys("ijltfrI ,.-'", 0.33) | dict.fromkeys("mwMW", 0.88)
 _KINDS_OF_PLACE = (" City", " Town", " Village")
@@ -62,6 +60,7 @@ def short_name(names: Names, japanese: bool) -> str:
     return name
 
 
+@lru_cache(maxsize=8192)
 def text_width(text: str, size: int) -> int:
     ems = sum(_LATIN_WIDTHS.get(letter, 0.6) if letter < "\u2000" else 1 for letter in text)
     return round(ems * size)
@@ -83,24 +82,29 @@ class LabelSpace:
     """The room that is left on one map."""
 
     def __init__(self) -> None:
-        self._taken: defaultdict[tuple[int, int], list[Box]] = defaultdict(list)
+        self._taken: list[Box] = []
 
     def take(self, box: Box) -> None:
-        for cell in _cells(box):
-            self._taken[cell].append(box)
-
-    def _is_free(self, box: Box) -> bool:
-        return not any(any(map(box.meets, self._taken[cell])) for cell in _cells(box))
+        self._taken.append(box)
 
     def put(self, text: str, size: int, centres: Iterable[Spot], frame: Box) -> Label | None:
         """At the first of these that is free and within the frame."""
         width = text_width(text, size)
-        for x, y in centres:
-            label = Label(text, round(x), round(y), size, width)
-            box = label.box
-            if frame.encloses(box) and self._is_free(box):
-                self.take(box)
-                return label
+        _, _, across, down = Label(text, 0, 0, size, width).box
+        in_the_way = list(self._taken)
+        for centre in centres:
+            x, y = round(centre[0]), round(centre[1])
+            left, top, right, bottom = x - across, y - down, x + across, y + down
+            if left < frame.min_x or top < frame.min_y or right > frame.max_x or bottom > frame.max_y:
+                continue
+            for index, (min_x, min_y, max_x, max_y) in enumerate(in_the_way):
+                if left < max_x and min_x < right and top < max_y and min_y < bottom:
+                    # What blocks one centre is likely to block the next, so it is tried first.
+                    in_the_way.insert(0, in_the_way.pop(index))
+                    break
+            else:
+                self.take(Box(left, top, right, bottom))
+                return Label(text, x, y, size, width)
         return None
 
     def put_near(self, text: str, size: int, spot: Spot, frame: Box) -> Label | None:
@@ -117,8 +121,3 @@ class LabelSpace:
         across = (other.width + text_width(text, size)) / 2 + 4
         down = (other.height + size * LINE_HEIGHT) / 2 + 1
         return self.put(text, size, [(x, y + down), (x + across, y), (x - across, y), (x, y - down)], frame)
-
-
-def _cells(box: Box) -> Iterator[tuple[int, int]]:
-    columns = range(int(box.min_x // _CELL), int(box.max_x // _CELL) + 1)
-    return product(columns, range(int(box.min_y // _CELL), int(box.max_y // _CELL) + 1))

@@ -1,7 +1,10 @@
 """The view model of a river's map: its municipalities at this river's level for each, its stations and its line."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
+from itertools import product
+from math import floor
 from typing import NamedTuple
 
 from site_builder.atlas import names
@@ -60,6 +63,15 @@ def _land(town: str) -> Land:
 def _inner_spots() -> dict[str, Spot]:
     points = {town: names.point_in(town) for town in names.towns()}
     return {town: _spot(point) for town, point in points.items() if point}
+
+
+@cache
+def _towns_by_degree() -> dict[tuple[int, int], list[str]]:
+    """The municipalities in each square of a degree of longitude and latitude."""
+    squares = defaultdict(list)
+    for town, (east, north) in _inner_spots().items():
+        squares[floor(east), floor(north)].append(town)
+    return dict(squares)
 
 
 def _spot(position: Position) -> Spot:
@@ -132,6 +144,9 @@ def _station_verdict(river: RiverSummary, column: Column) -> Verdict:
 
 def _surroundings(view: Box, drawn: list[str]) -> str:
     """The other land in the picture, so that only the sea is blank."""
-    west, south, east, north = view.grown(0.5)
-    near = [town for town, (x, y) in _inner_spots().items() if west < x < east and south < y < north]
+    reach = view.grown(0.5)
+    west, south, east, north = map(floor, reach)
+    squares = product(range(west, east + 1), range(south, north + 1))
+    towns = [town for square in squares for town in _towns_by_degree().get(square, ())]
+    near = sorted(town for town in towns if reach.holds(_inner_spots()[town]))
     return "".join(_land(town).path for town in near if town not in drawn and _land(town).extent.meets(view))
