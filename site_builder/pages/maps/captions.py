@@ -6,7 +6,7 @@ from site_builder.flood.places import Names
 from site_builder.pages.maps.labels import Label, LabelSpace, short_name, text_width
 from site_builder.pages.maps.plane import WIDTH, Box, Spot
 
-_SIZE, _ROW = 26, 50
+_SIZE, _CROWDED_SIZE, _ROW = 34, 26, 58  # The first is 14 px on a phone.
 _MOST_NAMED = 18  # The names of more municipalities than this would bury the map.
 _NAMED_WHEN_CROWDED = 6
 
@@ -37,13 +37,14 @@ def captions_of(stations: list[MapMark], towns: list[MapMark], frame: Box, japan
         if station.spot:
             sheet.take(Box.around([station.spot]).grown(14))
     named = len(stations) + (len(towns) if len(towns) <= _MOST_NAMED else _NAMED_WHEN_CROWDED)
+    size = _SIZE if len(towns) <= _MOST_NAMED // 2 else _CROWDED_SIZE
     captions, unplaced = [], []
     for index, mark in enumerate([*stations, *towns]):
         name = short_name(mark.names, japanese) if index < named else ""
         if mark.spot and not (name or mark.sign):
             continue
         # The number and the name are placed as one, so that neither can be taken for another place's.
-        whole = sheet.put_near(_stand_in(mark, name), _SIZE, mark.spot, frame) if mark.spot else None
+        whole = sheet.put_near(_stand_in(mark, name), size, mark.spot, frame) if mark.spot else None
         if whole and mark.spot:
             captions.append(_caption(mark, name, whole, (round(mark.spot[0]), round(mark.spot[1]))))
         else:
@@ -72,11 +73,11 @@ def _under_the_map(marks: list[MapMark], top: float, japanese: bool) -> list[Cap
 
 def _caption(mark: MapMark, name: str, whole: Label, point: tuple[int, int]) -> Caption:
     left, right = whole.x - whole.width // 2, whole.x + whole.width // 2
-    sign_width, name_width = text_width(mark.sign, _SIZE), text_width(name, _SIZE)
+    sign_width, name_width = text_width(mark.sign, whole.size), text_width(name, whole.size)
     return Caption(
         mark=mark,
-        sign=Label(mark.sign, left + sign_width // 2, whole.y, _SIZE, sign_width) if mark.sign else None,
-        name=Label(name, right - 2 - name_width // 2, whole.y, _SIZE, name_width) if name else None,
+        sign=Label(mark.sign, left + sign_width // 2, whole.y, whole.size, sign_width) if mark.sign else None,
+        name=Label(name, right - 2 - name_width // 2, whole.y, whole.size, name_width) if name else None,
         whole=whole,
         point=point if mark.is_station else None,
     )
