@@ -117,12 +117,21 @@ def _plain_settings(block: str, name: str, first_line: int) -> dict[str, Any]:
         if setting := re.fullmatch(r"\s*(\w+)\s*[:：=]\s*(.*?)\s*", line):
             key = str(narrow(setting[1]))
             if setting[2]:
-                data[key] = setting[2].strip("\"'") if key == "title" else narrow(setting[2].strip("\"'"))
+                data[key] = _unquoted(setting[2]) if key == "title" else narrow(setting[2].strip("\"'"))
         elif key and line.strip().startswith("- "):
             data[key] = f"{data.get(key, '')} {line.strip()[2:]}"
         elif line.strip() and not line.strip().startswith("#"):
             raise InputError(name, _("`{line}` is not a setting. Write `title: …`.", line=line.strip()[:60]), number)
     return data
+
+
+def _unquoted(text: str) -> str:
+    """Without the one pair of quotes that encloses all of it. Any other quote is part of the text."""
+    if enclosed := re.fullmatch(r'"((?:[^"\\]|\\.)*)"', text):
+        return re.sub(r'\\(["\\])', r"\1", enclosed[1])
+    if enclosed := re.fullmatch(r"'((?:[^']|'')*)'", text):
+        return enclosed[1].replace("''", "'")
+    return text
 
 
 @dataclass

@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 from markupsafe import escape
 
+from site_builder.sources.documents.plain_text import protected, restored
+
 _KANJI = "[一-鿿々〆ヶ𠀀-𪛟]"
 # 漢字《かんじ》, or ｜any text《reading》. The reading must be kana, so that a quoted 《氾濫発生》 stays as it is.
 _RUBY = re.compile(rf"(?:｜([^｜《》<>\n]{{1,30}})|({_KANJI}{{1,20}}))《([ぁ-ゖァ-ヺー・]{{1,40}})》")
@@ -36,6 +38,8 @@ def to_html(source: str, top_heading: int, rewrite: Callable[[str, str], str | N
     import markdown
     import nh3
 
+    from site_builder.sources.documents.bare_links import BareLinks
+
     def attribute(tag: str, name: str, value: str) -> str | None:
         return rewrite(tag, value) if name in ("href", "src") else value
 
@@ -46,10 +50,11 @@ def to_html(source: str, top_heading: int, rewrite: Callable[[str, str], str | N
     # People start a list or a table straight under a line of text, where this Markdown wants a blank line.
     source = re.sub(r"(?m)^(?![-*] |\d+\. |[|\s])(?!.*\|)(.+\n)(?=[-*] |1\. |\|)", r"\1\n", source)
     html = markdown.markdown(
-        source,
-        extensions=["tables", "sane_lists", "nl2br", "fenced_code"],
+        protected(source),
+        extensions=["tables", "sane_lists", "nl2br", "fenced_code", BareLinks()],
         extension_configs={"tables": {"use_align_attribute": True}},
     )
+    html = restored(html)
     # The page owns the headings above the editor's.
     shift = top_heading - min(map(int, re.findall(r"<h([1-6])", html)), default=top_heading)
     html = re.sub(r"(</?h)([1-6])", lambda match: f"{match[1]}{min(int(match[2]) + shift, 6)}", html)
