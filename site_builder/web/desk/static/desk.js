@@ -6,9 +6,18 @@ const make = (tag, properties) => Object.assign(document.createElement(tag), pro
 for (const input of document.querySelectorAll("input[type=file]")) {
   input.addEventListener("change", () => {
     const files = [...input.form.querySelectorAll("input[type=file]")].flatMap((chooser) => [...chooser.files]);
-    if (files.reduce((sum, file) => sum + file.size, 0) <= BODY_LIMIT) return input.parentElement.querySelector("[role=alert]")?.remove();
+    input.parentElement.querySelector(".refused")?.remove();
+    if (files.reduce((sum, file) => sum + file.size, 0) <= BODY_LIMIT) return;
     input.value = "";
-    input.before(make("p", { className: "wrong", role: "alert", textContent: "ファイルが大きすぎます。24MBまでのものを選んでください。" }));
+    // The form cannot be sent without the file until the editor says so.
+    const box = make("input", { type: "checkbox", required: true });
+    box.addEventListener("invalid", () => unfold(box));
+    const without = make("label", { className: "choice" });
+    without.append(box, make("span", { textContent: "このファイルを付けずに続ける" }));
+    const refusal = make("div", { className: "refused" });
+    refusal.append(make("p", { className: "wrong", role: "alert", textContent: "ファイルが大きすぎます。24MBまでのものを選んでください。" }), without);
+    input.before(refusal);
+    input.dispatchEvent(new Event("input", { bubbles: true })); // The preview lets go of it too.
   });
 }
 
@@ -18,10 +27,11 @@ if (editor) {
   let timer, latest, photo;
   editor.querySelector("[value=preview]").hidden = true;
   const refresh = async () => {
-    const body = (latest = new URLSearchParams([...new FormData(editor)].filter(([, value]) => typeof value == "string")));
+    const body = new URLSearchParams([...new FormData(editor)].filter(([, value]) => typeof value === "string"));
+    latest = body;
     const response = await fetch(editor.dataset.preview, { method: "POST", body }).catch(() => null);
     const html = response?.ok ? await response.text() : '<p class="wrong">プレビューを更新できません。編集画面が止まっていないか確かめてください。</p>';
-    if (body != latest) return;
+    if (body !== latest) return;
     const preview = document.getElementById("preview");
     preview.innerHTML = html;
     for (const place of photo ? preview.querySelectorAll(".photo") : []) {
@@ -29,13 +39,13 @@ if (editor) {
     }
   };
   editor.addEventListener("input", ({ target }) => {
-    if (target.type == "file") photo = target.files[0] && URL.createObjectURL(target.files[0]);
+    if (target.type === "file") photo = target.files[0] && URL.createObjectURL(target.files[0]);
     clearTimeout(timer);
     timer = setTimeout(refresh, 250);
   });
   // Enter, pressed once too often after converting kana, should not move the page.
   editor.addEventListener("keydown", (event) => {
-    if (event.key == "Enter" && !event.isComposing && event.target.matches("input[type=text]")) event.preventDefault();
+    if (event.key === "Enter" && !event.isComposing && event.target.matches("input[type=text]")) event.preventDefault();
   });
 }
 
@@ -52,9 +62,9 @@ const tick = (list, option) => {
 // A name picked from the list becomes a ticked box, and the field is free for the next.
 for (const input of document.querySelectorAll("input[list]")) {
   input.addEventListener("input", (event) => {
-    const option = [...input.list.options].find(({ value }) => value == input.value);
+    const option = [...input.list.options].find(({ value }) => value === input.value);
     // A name that is being typed may be the start of a longer one.
-    const isPicked = !event.inputType || event.inputType == "insertReplacementText";
+    const isPicked = !event.inputType || event.inputType === "insertReplacementText";
     if (!option || !isPicked) return;
     tick(input.list, option);
     input.value = "";
@@ -74,11 +84,11 @@ const kept = document.querySelector("form[data-keep]");
 if (kept) {
   const isKept = ({ name, type }) => name && !/^(token|station)$|_held$/.test(name) && !["file", "submit"].includes(type);
   const fields = () => [...kept.elements].filter(isKept);
-  const isBox = ({ type }) => type == "checkbox" || type == "radio";
+  const isBox = ({ type }) => type === "checkbox" || type === "radio";
   const keyOf = (field) => (isBox(field) ? `${field.name}=${field.value}` : field.name);
   const stateOf = (field) => (isBox(field) ? field.checked : field.value);
   // Once it has been sent and the file has changed, the file has it, or else the refusal on the next screen does.
-  const isSaved = history.state?.sent && history.state.typed.version != kept.elements.version.value;
+  const isSaved = history.state?.sent && history.state.typed.version !== kept.elements.version.value;
   const typed = isSaved ? {} : (history.state?.typed ?? {});
   const differs = (field) => keyOf(field) in typed && typed[keyOf(field)] !== stateOf(field);
 
@@ -90,14 +100,17 @@ if (kept) {
       tick(list, option);
     }
   }
-  isRestored ||= fields().some((field) => field.type != "hidden" && differs(field));
+  isRestored ||= fields().some((field) => field.type !== "hidden" && differs(field));
   if (isRestored) {
     for (const field of fields().filter(differs)) {
       field[isBox(field) ? "checked" : "value"] = typed[keyOf(field)];
       unfold(field);
     }
     const forget = make("button", { type: "button", className: "small", textContent: "入力を捨てて開き直す" });
-    forget.addEventListener("click", () => (history.replaceState(null, ""), location.reload()));
+    forget.addEventListener("click", () => {
+      history.replaceState(null, "");
+      location.reload();
+    });
     const note = make("div", { className: "box warn", role: "status" });
     const files = kept.querySelector("[type=file]") ? "ファイルは選び直してください。" : "";
     note.append(make("p", { textContent: `この画面で入力していた内容を戻しました。${files}` }), forget);
@@ -109,10 +122,14 @@ if (kept) {
   const keep = (event) => {
     clearTimeout(timer);
     const typed = Object.fromEntries(fields().map((field) => [keyOf(field), stateOf(field)]));
-    history.replaceState({ typed, sent: event?.type == "submit" }, "");
+    history.replaceState({ typed, sent: event?.type === "submit" }, "");
   };
   for (const type of ["change", "submit"]) kept.addEventListener(type, keep);
-  for (const type of ["input", "paste"]) kept.addEventListener(type, () => (clearTimeout(timer), (timer = setTimeout(keep, 200))));
+  const keepSoon = () => {
+    clearTimeout(timer);
+    timer = setTimeout(keep, 200);
+  };
+  for (const type of ["input", "paste"]) kept.addEventListener(type, keepSoon);
 }
 
 // The back button can show a screen as it was, such as a bulletin that has been issued since as 未発表.
@@ -127,7 +144,7 @@ if (arrival) {
   const ask = async () => {
     const response = await fetch(arrival.action, { method: "POST", body: new URLSearchParams(new FormData(arrival)) }).catch(() => null);
     const html = response?.ok ? await response.text() : '<p class="box warn"><b>公開サイトに届いたかどうか、確認できません。</b></p>';
-    if (html != shown) status.innerHTML = shown = html;
+    if (html !== shown) status.innerHTML = shown = html;
     if (!status.querySelector("[data-sent]")) setTimeout(ask, 1000);
   };
   if (!status.querySelector("[data-sent]")) setTimeout(ask, 1000);
@@ -137,7 +154,10 @@ if (arrival) {
 const asOf = document.querySelector("[data-refresh]");
 if (asOf) {
   let touched = Date.now();
-  for (const type of ["keydown", "pointerdown", "scroll"]) addEventListener(type, () => (touched = Date.now()));
+  const touch = () => {
+    touched = Date.now();
+  };
+  for (const type of ["keydown", "pointerdown", "scroll"]) addEventListener(type, touch);
   setInterval(() => Date.now() - touched > 60_000 && location.replace(location.pathname), 5000);
 }
 

@@ -12,11 +12,13 @@ if (grid) {
     event.preventDefault();
     const block = text.split(/\r?\n/).map((line) => line.split("\t"));
     let [top, left] = placeOf(event.target);
-    if (/[:：時]/.test(block[0][0])) left = 0;
+    if (/[:：時]|分後|現況/.test(block[0][0])) left = 0;
     const fits = top + block.length <= cells.length && block.every((values) => left + values.length <= cells[0].length);
-    const hasWords = block[0].some((value) => /[^\d０-９\s.．:：/年月日時分欠測mｍ,-]/.test(value));
+    const hasWords = block[0].some((value) => /[^\d０-９\s.．:：/年月日時分欠測mｍ,-]/.test(value.replace(/^現況$|時間後|分後/, "")));
     if (fits && !hasWords) {
-      block.forEach((values, row) => values.forEach((value, column) => (cells[top + row][left + column].value = value.trim())));
+      for (const [row, values] of block.entries()) {
+        for (const [column, value] of values.entries()) cells[top + row][left + column].value = value.trim();
+      }
       return;
     }
     // A table with headings is read by its headings, never by where it landed.
@@ -31,12 +33,16 @@ if (grid) {
     event.preventDefault();
     const [row, column] = placeOf(event.target);
     // Past the foot of a column, Enter goes to the head of the next.
-    const next = cells[row + by]?.[column] ?? (event.key == "Enter" && cells[0][column + 1]);
-    if (next) next.focus(), next.select();
+    const next = cells[row + by]?.[column] ?? (event.key === "Enter" && cells[0][column + 1]);
+    if (!next) return;
+    next.focus();
+    next.select();
   });
   // Full-width digits are read as well, but would not fit their cell.
   for (const input of document.querySelectorAll("#grid input, .sentence input")) {
-    input.addEventListener("change", () => (input.value = input.value.normalize("NFKC")));
+    input.addEventListener("change", () => {
+      input.value = input.value.normalize("NFKC");
+    });
   }
   // Forecast times that the editor has not touched stay whole hours after the observation.
   const times = cells.map((inputs) => inputs[0]);
@@ -50,7 +56,7 @@ if (grid) {
     const typed = minutesOf(times[0]);
     if (Number.isNaN(typed)) return;
     times.forEach((input, row) => {
-      if (row && input.value == clock(observed + row * 60)) input.value = clock(typed + row * 60);
+      if (row && input.value === clock(observed + row * 60)) input.value = clock(typed + row * 60);
     });
     observed = typed;
   });
