@@ -17,14 +17,14 @@ from site_builder.flood.criteria import judge
 from site_builder.flood.gauging import CLOCK_SLACK
 from site_builder.flood.river import River
 from site_builder.messages import _, joined
+from site_builder.pipeline.river_files import ISSUED_FOLDER
 from site_builder.publish.atomic import write_atomically
 from site_builder.publish.locks import locked
 from site_builder.sources.config.settings import WORK_FOLDER
-from site_builder.sources.telegram import BULLETINS_FOLDER, attachments_folder, parse_telegram, sidecar_path
+from site_builder.sources.telegram import attachments_folder, parse_telegram, sidecar_path
 from site_builder.sources.telegram.stored import ATTACHMENT_SUFFIXES
 from site_builder.sources.text import read_bytes
 
-ISSUED_FOLDER = f"{BULLETINS_FOLDER}/issued"
 DEFAULT_ATTACHMENT_BYTES = 300_000  # The lower of the limits in the procedures, for a river that states none.
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from site_builder.flood.bulletin import Bulletin, StationReport
-from site_builder.flood.levels import TOP_MARKS, Mark, threshold_value
+from site_builder.flood.levels import TOP_MARKS, Mark, mark_of, threshold_value
 from site_builder.flood.river import River, Station
 from site_builder.messages import _
+
+ROUNDING = 0.0051  # Telegrams round to centimetres what the procedures give to millimetres.
 
 
 def disagreements(river: River, bulletin: Bulletin) -> Iterator[str]:
@@ -24,6 +26,38 @@ def disagreements(river: River, bulletin: Bulletin) -> Iterator[str]:
             )
 
 
+def threshold_mismatches(river: River, bulletin: Bulletin) -> Iterator[str]:
+    """Each threshold that the bulletin gives, and that the river file has otherwise or has left blank.
+
+    These decide the level of a draft, so the comparison is stricter than that of `disagreements`.
+    """
+    for report in bulletin.stations:
+        station = river.station(report.code, report.name)
+        if station is None or not station.thresholds or station.unit is not report.unit:
+            continue
+        for label, told in report.thresholds:
+            mark = mark_of(label)
+            if told is None or mark is Mark.OTHER:
+                continue
+            filed = _filed_value(station, mark)
+            if filed is None:
+                difference = _("{label} is blank here and {told:.2f} in the bulletin", label=label, told=told)
+            elif abs(filed - told) > ROUNDING:
+                difference = _(
+                    "{label} is {filed:.2f} here and {told:.2f} in the bulletin", label=label, filed=filed, told=told
+                )
+            else:
+                continue
+            yield _("station {name}: {difference}", name=station.name, difference=difference)
+
+
+def _filed_value(station: Station, mark: Mark) -> float | None:
+    """A telegram's 計画高水位等 stands for whichever threshold gives the river level 5, or else for its top one."""
+    marks = (Mark.FLOODING, *TOP_MARKS) if mark is Mark.DESIGN_OR_OTHER else (mark,)
+    values = (threshold_value(station.thresholds, each) for each in marks)
+    return next((value for value in values if value is not None), None)
+
+
 def _of_station(station: Station, report: StationReport) -> Iterator[str]:
     if station.name != report.name:
         yield _("the bulletin calls it {name}", name=report.name)
@@ -35,8 +69,7 @@ def _of_station(station: Station, report: StationReport) -> Iterator[str]:
     for threshold in report.thresholds:
         marks = TOP_MARKS if threshold.mark is Mark.DESIGN_OR_OTHER else (threshold.mark,)
         filed = [value for mark in marks if (value := threshold_value(station.thresholds, mark)) is not None]
-        # Telegrams round to centimetres what the procedures give to millimetres.
-        if filed and threshold.value is not None and all(abs(value - threshold.value) > 0.0051 for value in filed):
+        if filed and threshold.value is not None and all(abs(value - threshold.value) > ROUNDING for value in filed):
             yield _(
                 "{label} is {filed:.2f} here and {told:.2f} in the bulletin",
                 label=threshold.label,

@@ -13,8 +13,17 @@ from site_builder.flood.river import River
 from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import Stamps, head_of
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
-from site_builder.sources.telegram import TELEGRAM_LIMIT, Clue, OtherTelegram, clue_from, read_telegram
+from site_builder.sources.telegram import (
+    BULLETINS_FOLDER,
+    TELEGRAM_LIMIT,
+    Clue,
+    OtherTelegram,
+    clue_from,
+    read_telegram,
+)
 from site_builder.sources.telegram.records import MISSING_SUFFIX, read_closure, read_missing, record_named
+
+ISSUED_FOLDER = f"{BULLETINS_FOLDER}/issued"
 
 
 @dataclass(slots=True)
@@ -70,6 +79,18 @@ def load_river(
     if not loaded.file:
         loaded.river = _river_without_a_file(area, loaded.bulletins, places)
     return loaded
+
+
+def latest_relayed(loaded: Loaded) -> Bulletin | None:
+    """The newest real bulletin that gives thresholds and was not issued on this site."""
+    relayed = [
+        bulletin
+        for bulletin in loaded.bulletins
+        if bulletin.status is Status.REAL
+        and not loaded.names[bulletin.digest].startswith(f"{ISSUED_FOLDER}/")
+        and any(station.thresholds for station in bulletin.stations)
+    ]
+    return max(relayed, key=_age, default=None)
 
 
 def _add_unreadable(loaded: Loaded, clues: list[Clue]) -> None:

@@ -1,17 +1,18 @@
 """What is wrong with a river's files that shows only once they are read together."""
 
-from site_builder.findings import Finding
+from site_builder.findings import Finding, FindingKind
 from site_builder.flood.clock import iso
-from site_builder.flood.disagreements import disagreements
+from site_builder.flood.disagreements import disagreements, threshold_mismatches
 from site_builder.flood.situation import Situation
 from site_builder.messages import _, joined
-from site_builder.pipeline.river_files import Loaded
+from site_builder.pipeline.river_files import Loaded, latest_relayed
 
 _ADDRESSES_NAMED = 3
 
 
 def river_findings(loaded: Loaded, situation: Situation) -> list[Finding]:
-    return [*_misdated(loaded, situation), *_unplaced(loaded, situation), *_disagreements(loaded, situation)]
+    differences = _with_threshold_mismatches(loaded, _disagreements(loaded, situation))
+    return [*_misdated(loaded, situation), *_unplaced(loaded, situation), *differences]
 
 
 def _misdated(loaded: Loaded, situation: Situation) -> list[Finding]:
@@ -67,3 +68,17 @@ def _disagreements(loaded: Loaded, situation: Situation) -> list[Finding]:
         )
         for difference in disagreements(loaded.river, current.bulletin)
     ]
+
+
+def _with_threshold_mismatches(loaded: Loaded, findings: list[Finding]) -> list[Finding]:
+    """Against JMA's last word, since a bulletin that was issued here only repeats the river file's mistake."""
+    bulletin = latest_relayed(loaded)
+    if not loaded.file or bulletin is None:
+        return findings
+    mismatches = []
+    for difference in threshold_mismatches(loaded.river, bulletin):
+        message = _("{difference} ({file}).", difference=difference, file=loaded.names[bulletin.digest])
+        same = next((finding for finding in findings if finding.message.startswith(message)), None)
+        findings = [finding for finding in findings if finding is not same]
+        mismatches.append((same or Finding(loaded.file, message, note=True))._replace(kind=FindingKind.THRESHOLD))
+    return [*findings, *mismatches]

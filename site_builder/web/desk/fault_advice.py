@@ -5,7 +5,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from site_builder.drafting.river_office import DRAFTS_FOLDER
-from site_builder.findings import Finding
+from site_builder.findings import Finding, FindingKind
 from site_builder.pipeline.engine.inventory import InputKind, kind_of
 from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.web.desk.broken_file import mendable
@@ -42,6 +42,8 @@ def _remedy(finding: Finding, is_mendable: bool, originals: dict[str, str]) -> F
         return Fault(finding, {}, _ADVICE.get(kind, _ASK) if kind else _ASK)
     if name in originals:
         return Fault(finding, {"開いて直す": address("document", file=originals[name])})
+    if finding.kind is FindingKind.THRESHOLD:
+        return Fault(finding, {"基準水位を直す": address("thresholds", file=name)})
     if finding.note:
         return Fault(finding, {}, _ASK)
     links = {"ファイルを直す": address("mend", file=name)}

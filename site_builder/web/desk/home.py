@@ -3,6 +3,7 @@
 from starlette.responses import Response
 
 from site_builder.delivery.receipts import delivery_problems
+from site_builder.findings import FindingKind
 from site_builder.flood.municipality import Municipality
 from site_builder.web.desk.fault_advice import with_remedies
 from site_builder.web.desk.notices import listing
@@ -26,8 +27,9 @@ def show(desk: Desk, form: Form) -> Response:
     report = desk.previews.as_published()
     rivers = sorted(report.rivers, key=lambda river: -river.verdict.rank) if report else []
     towns = sorted(filter(_needs_listing, report.towns), key=lambda town: -town.verdict.rank) if report else []
-    faults = [finding for finding in desk.previews.findings if not finding.note]
-    notes = [finding for finding in desk.previews.findings if finding.note]
+    mismatches = [finding for finding in desk.previews.findings if finding.kind is FindingKind.THRESHOLD]
+    faults = [finding for finding in desk.previews.findings if not finding.note and finding not in mismatches]
+    notes = [finding for finding in desk.previews.findings if finding.note and finding not in mismatches]
     return desk.page(
         "home",
         form,
@@ -41,6 +43,7 @@ def show(desk: Desk, form: Form) -> Response:
         notices=[row for row in listing.rows(desk, notices=True) if row.stage is not listing.Stage.ENDED],
         faults=with_remedies(desk, faults[:_MOST_FAULTS]),
         delivery_problems=delivery_problems(desk.site),
+        mismatches=with_remedies(desk, mismatches[:_MOST_FAULTS]),
         fault_count=len(faults),
         notes=with_remedies(desk, notes[:_MOST_FAULTS]),
     )

@@ -100,6 +100,12 @@ class Desk:
         except InputError:
             return None
 
+    @property
+    def issues_bulletins(self) -> bool:
+        """An exercise does, and so does an issuing office. Any other site only relays them."""
+        settings = self.settings
+        return bool(settings and (settings.drill or settings.issuing_office))
+
     def now(self) -> datetime:
         return (self.settings or Settings()).clock(self.previews.now)
 
@@ -113,6 +119,7 @@ class Desk:
         news = self._news.get(form.line("done"), Confirmation())
         frame = {
             "settings": self.settings,
+            "issues_bulletins": self.issues_bulletins,
             "now": self.now(),
             "token": self.token,
             "once": secrets.token_hex(8),

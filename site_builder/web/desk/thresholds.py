@@ -1,13 +1,19 @@
 """The screen for a river's thresholds."""
 
+from collections.abc import Sequence
+from hashlib import sha256
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import tomlkit
 from starlette.responses import RedirectResponse, Response
 
+from site_builder.drafting.river_office import open_office
 from site_builder.findings import InputError
-from site_builder.flood.levels import Mark, label_of
+from site_builder.flood.bulletin import Bulletin
+from site_builder.flood.disagreements import ROUNDING
+from site_builder.flood.levels import Mark, Unit, label_of, rising
+from site_builder.pipeline.river_files import latest_relayed
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.toml import TOML_LIMIT, load, parse_toml, validate
 from site_builder.sources.rivers.file_schema import RiverFile, StationTable, Thresholds
@@ -18,6 +24,10 @@ from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.submission import Form, Refused
 
 _MARKS = [mark for mark in Mark if mark.value in Thresholds.model_fields]
+_DECIDE_NO_LEVEL = (Mark.STANDBY, Mark.DESIGN)
+_LARGE_CHANGE = 0.5  # Metres.
+_FAR_APART = 4.0  # Metres, between a threshold that was blank and every other.
+_SHARE_OF_DISCHARGE = 0.3  # For a discharge, this share of it counts as a metre.
 
 
 class ThresholdField(NamedTuple):
@@ -67,7 +77,7 @@ def show(desk: Desk, form: Form) -> Response:
     return again(desk, form)
 
 
-def again(desk: Desk, form: Form) -> Response:
+def again(desk: Desk, form: Form, doubts: Sequence[str] = (), answer: str = "") -> Response:
     name = _file(desk, form)
     river = load(RiverFile, desk.site / name, name)[0]
     stations = [(station, _limits(number, station)) for number, station in enumerate(river.stations)]
@@ -75,7 +85,16 @@ def again(desk: Desk, form: Form) -> Response:
     for station, limits in stations:
         theirs += [f"{station.name} {limit.label} {_shown(limit.value)}" for limit in limits if limit.value is not None]
     version = version_of(desk.site, name)
-    return desk.page("thresholds", form, river=river, stations=stations, theirs="\n".join(theirs), version=version)
+    return desk.page(
+        "thresholds",
+        form,
+        river=river,
+        stations=stations,
+        theirs="\n".join(theirs),
+        version=version,
+        doubts=doubts,
+        answer=answer,
+    )
 
 
 def _typed(form: Form, number: int, station: StationTable) -> list[ThresholdField]:
@@ -93,6 +112,50 @@ def _typed(form: Form, number: int, station: StationTable) -> list[ThresholdFiel
     return limits
 
 
+def _latest_from_jma(desk: Desk, river: RiverFile) -> Bulletin | None:
+    try:
+        return latest_relayed(open_office(desk.site, river.code).loaded)
+    except InputError:
+        return None
+
+
+def _told(bulletin: Bulletin | None, station: StationTable) -> dict[str, float]:
+    """JMA's values for the station, by the keys of the river file."""
+    told: dict[str, float] = {}
+    for report in bulletin.stations if bulletin else ():
+        if report.name == station.name and report.unit == station.unit:
+            for value, threshold in rising(report.thresholds):
+                told.setdefault(Mark.FLOODING if threshold.mark is Mark.DESIGN_OR_OTHER else threshold.mark, value)
+    return told
+
+
+def _is_far(station: StationTable, one: float, other: float, metres: float) -> bool:
+    allowed = metres if station.unit is Unit.METRES else metres * _SHARE_OF_DISCHARGE * abs(other)
+    return round(abs(one - other), 6) >= allowed
+
+
+def _doubts(
+    station: StationTable, before: ThresholdField, typed: list[ThresholdField], told: float | None
+) -> list[str]:
+    """Why the change of one threshold may be a slip. A threshold that is too high, or blank, lowers a bulletin."""
+    value = next(limit.value for limit in typed if limit.key == before.key)
+    subject = f"{station.name}の{before.label}"
+    if value == before.value or (value is not None and told is not None and abs(value - told) <= ROUNDING):
+        return []
+    others = [limit.value for limit in typed if limit.key != before.key and limit.value is not None]
+    usual_change = _FAR_APART if before.key in _DECIDE_NO_LEVEL else _LARGE_CHANGE
+    doubts = []
+    if value is None:
+        doubts.append(f"{subject}（{_shown(before.value)}）を空欄にします。この基準は、判定に使われなくなります。")
+    elif before.value is not None and _is_far(station, value, before.value, usual_change):
+        doubts.append(f"{subject}が、{_shown(before.value)} から {_shown(value)} へ大きく変わります。")
+    elif before.value is None and others and all(_is_far(station, value, other, _FAR_APART) for other in others):
+        doubts.append(f"{subject}（{_shown(value)}）は、ほかの基準からかけ離れています。")
+    if told is not None:
+        doubts.append(f"{subject}は、気象庁の最新の電文では {_shown(told)} です。")
+    return doubts
+
+
 def save(desk: Desk, form: Form) -> Response:
     name = _file(desk, form)
     require_unchanged(form, version_of(desk.site, name))
@@ -102,21 +165,28 @@ def save(desk: Desk, form: Form) -> Response:
     if document is None:
         raise unusual
     typed = [_typed(form, number, station) for number, station in enumerate(river.stations)]
-    changes = []
+    from_jma = _latest_from_jma(desk, river)
+    changes, doubts = [], []
     for number, station in enumerate(river.stations):
+        told = _told(from_jma, station)
         for before, after in zip(_limits(number, station), typed[number], strict=True):
+            doubts += _doubts(station, before, typed[number], told.get(before.key))
             if before != after:
                 _set(document, number, after)
                 values = f"{_shown(before.value) or 'なし'}→{_shown(after.value) or 'なし'}"
                 changes.append(f"{station.name} {after.label} {values}")
     if not changes:
         raise Refused("変更がありません。")
+    answer = sha256(repr(typed).encode()).hexdigest()[:16]  # A tick answers for these values, and for no others.
+    if doubts and form.line("accepted") != answer:
+        return again(desk, form, doubts, answer)
     text = tomlkit.dumps(document)
     read_back = validate(RiverFile, parse_toml(text, name), name)[0]
     if [_limits(number, station) for number, station in enumerate(read_back.stations)] != typed:
         raise unusual
     save_text(desk.site / name, text)
-    return desk.done("基準水位を保存しました", "、".join(changes), name, address("thresholds", file=name), public=True)
+    act = "要確認の値を認めて、基準水位を保存しました" if doubts else "基準水位を保存しました"
+    return desk.done(act, "、".join(changes), name, address("thresholds", file=name), public=True)
 
 
 def _set(document: tomlkit.TOMLDocument, number: int, limit: ThresholdField) -> None:

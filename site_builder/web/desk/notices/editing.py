@@ -14,7 +14,7 @@ from site_builder.sources.documents.markdown import text_to_html, without_ruby
 from site_builder.sources.documents.pictures import read_picture
 from site_builder.sources.documents.reading import MARKDOWN_LIMIT, SITE_LINK, Document
 from site_builder.sources.text import read_text
-from site_builder.web.desk.notices.file import TRANSLATIONS, document_names, family_of, read_written
+from site_builder.web.desk.notices.file import TRANSLATIONS, document_names, family_of, read_written, translation_name
 from site_builder.web.desk.notices.form import Composed, compose, form_of, is_page
 from site_builder.web.desk.notices.photos import data_url
 from site_builder.web.desk.place_picker import pickers
@@ -52,8 +52,7 @@ def again(desk: Desk, form: Form) -> Response:
         with suppress(InputError):
             is_public = not read_written(desk, name).front.draft
         if form.problem(OVERWRITE):
-            present = [file for file in family_of(name) if (desk.site / file).exists()]
-            theirs = "\n".join(read_text(desk.site / file, file, MARKDOWN_LIMIT) for file in present)
+            theirs = _as_saved(desk, name)
             version = version_of(desk.site, *family_of(name))
     return desk.page(
         "document",
@@ -68,6 +67,30 @@ def again(desk: Desk, form: Form) -> Response:
         theirs=theirs,
         version=version,
     )
+
+
+def _as_saved(desk: Desk, name: str) -> str:
+    """A colleague's version, under the labels of the form's own fields."""
+    try:
+        written = read_written(desk, name)
+        translations = {label: read_written(desk, translation_name(name, code)) for code, label in TRANSLATIONS.items()}
+    except InputError:  # With a fault in it, only the file itself shows all that they wrote.
+        present = [file for file in family_of(name) if (desk.site / file).exists()]
+        return "\n".join(read_text(desk.site / file, file, MARKDOWN_LIMIT) for file in present)
+    front = written.front
+    places = [picker.names.get(code, code) for picker in pickers(desk) for code in getattr(front, picker.field)]
+    lines = [
+        f"状態：{'下書き' if front.draft else '公開'}",
+        f"載せる場所：{'、'.join(places) or 'サイト全体'}",
+        f"掲載の開始：{moment(front.start) if front.start else 'すぐに'}",
+        f"掲載の終了：{moment(front.end) if front.end else '終了の操作をするまで'}",
+        f"見出し：{written.title}",
+        f"本文：\n{written.body}",
+    ]
+    for label, translation in translations.items():
+        if translation.document:
+            lines += [f"見出し（{label}）：{translation.title}", f"本文（{label}）：\n{translation.body}"]
+    return "\n".join(lines)
 
 
 def live_preview(desk: Desk, form: Form) -> Response:
@@ -130,6 +153,9 @@ def save(desk: Desk, form: Form) -> Response:
     document = composed.document
     if composed.photo and not form.line("photo_alt"):
         raise Refused("写真の説明を入力してください。写真が見えない人に読み上げられます。", "photo_alt")
+    if form.line("photo_alt") and not composed.photo:  # Its photo was refused, or lost with a reload.
+        advice = "写真を選び直してください。写真なしで載せるときは、「写真の説明」を空欄にします。"
+        raise Refused(f"「写真の説明」がありますが、写真が付いていません。{advice}", "photo")
     if action == "publish" and document.end and document.ended(desk.now()):
         raise Refused(f"掲載の終了（{moment(document.end)}）が過ぎているため、公開しても表示されません。", "end_date")
     _write(desk, composed)
