@@ -14,6 +14,7 @@ INDEX = "api/v1/index.json"
 SCHEMA = "api/v1/schema.json"
 WARNINGS_HEARD = "api/v1/warnings.json"
 ORDERS = "api/v1/orders.json"
+ORDER_RECORDS = "orders"  # A folder.
 LEVELS = "api/v1/levels.csv"
 STATUS = "api/v1/status.json"
 CHECKED = "checked.svg"
@@ -42,6 +43,7 @@ FOLDERS = (
     "posters",
     "pages",
     "warnings",
+    ORDER_RECORDS,
     "api/v1/rivers",
     "api/v1/municipalities",
 )

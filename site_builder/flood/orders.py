@@ -11,6 +11,7 @@ ORDER_NAMES = {Level.WARNING: "高齢者等避難", Level.URGENT: "避難指示"
 # An order never lapses. After this long without a word, its page says so and the desk asks whether it still holds.
 OLD_AFTER = timedelta(hours=12)
 LIFTED_SHOWN_FOR = timedelta(hours=24)
+CLOCKS_DIFFER_BY = timedelta(minutes=10)  # A time further ahead than this is taken for a slip.
 
 
 class OrderHazard(StrEnum):
@@ -55,8 +56,16 @@ class Order:
 
     @property
     def last_word(self) -> datetime:
-        """Of two copies of one order, the one with the later last word is the newer."""
         return max(self.last_confirmed, self.lifted_at or self.issued_at)
+
+    def precedence(self, now: datetime) -> tuple[int, bool, int, int]:
+        """Of two copies of one order the higher counts: the later, else the lifted, else the graver or the wider.
+
+        A time in the future counts for nothing, or a mistyped year could never be corrected.
+        """
+        times = (self.issued_at, self.confirmed_at, self.lifted_at)
+        latest = max((int(time.timestamp()) for time in times if time and time <= now + CLOCKS_DIFFER_BY), default=0)
+        return max(latest, 0), not self.in_force_at(now), int(self.level), len(self.areas)
 
     def in_force_at(self, now: datetime) -> bool:
         """An order dated after the clock is in force, since the clock may be what is wrong."""

@@ -38,6 +38,8 @@ class Release:
     )  # Not asked when an exercise gives way to a real site.
     # Beats for a deploy under way, given the keys still to be stored. Not asked while anything is held back.
     interim: Callable[[Target, Collection[str]], Mapping[str, bytes]] = lambda *_: {}
+    # Whether the release has another version of a record, which only the record's own publisher may be trusted with.
+    has_edited: Callable[[str], bool] = lambda _: False
 
 
 class Behind(DeployError):
@@ -157,7 +159,10 @@ class Publisher:
             return manifest.objects.get(key) != _IN_DOUBT or self.target.tag(key) is not None
 
         lacking = sorted(filter(is_stored, filter(release.is_record, dropped)))
-        later, foreign = any(map(release.supersedes, lacking)), manifest.owner != self.owner
+        foreign = manifest.owner != self.owner
+        if not foreign:
+            lacking = [key for key in lacking if not release.has_edited(key)]
+        later = any(map(release.supersedes, lacking))
         could_fetch = caution is Caution.UNATTENDED and lacking
         if (later and foreign) or (could_fetch and (later or foreign)):
             message = _(

@@ -1,22 +1,26 @@
 """What a deploy may not take from a published site: a level that no telegram has lowered, and its stale banner."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from site_builder import addresses
 from site_builder.flood.clock import iso
-from site_builder.messages import _, listed
+from site_builder.messages import _, joined, listed
 from site_builder.pages.exports.heartbeat import FeedStatus, feed_in, read_status, restated
 from site_builder.publish.review import Caution, PlannedDeploy, Ruling
 from site_builder.publish.storage import DeployError
 from site_builder.release.level_guard import LevelGuard, Lowered, is_place_json
+from site_builder.release.order_source import OrderSource
 
 _NAMED = 5
 
 
 def review(built: LevelGuard, status: Mapping[str, Any], change: PlannedDeploy, keep_following: bool = True) -> Ruling:
     """`status` is the build's heartbeat."""
-    lowered = _lowered(built, change)
+    places = {} if change.caution is Caution.FORCE else change.read(filter(is_place_json, change.replaced))
+    lowered, order_advice = _lowered(built, places.values()), _advice_on_orders(built, places.values())
+    if order_advice and change.caution.by_hand:
+        raise DeployError(_("{advice} Nothing was written. If you mean it, use --force.", advice=order_advice))
     if lowered and change.caution.by_hand:
         raise DeployError(
             _(
@@ -40,6 +44,7 @@ def review(built: LevelGuard, status: Mapping[str, Any], change: PlannedDeploy, 
             "Restore the telegram or undo the edit, or run `kawaraban deploy --force`",
             places=_listed(lowered),
         )
+        reason = joined([reason, order_advice], ". ") if order_advice else reason
         feed = feed._replace(problems=(reason, *feed.problems), incomplete=True)
         codes = {place.code for place in lowered}
         held = [key for key in change.replaced if _shows(key, codes, built)]
@@ -47,11 +52,21 @@ def review(built: LevelGuard, status: Mapping[str, Any], change: PlannedDeploy, 
     return Ruling(held, reason, restated(status, feed, revisions), _as_of(feed))
 
 
-def _lowered(built: LevelGuard, change: PlannedDeploy) -> list[Lowered]:
-    if change.caution is Caution.FORCE:
-        return []
-    published = change.read(filter(is_place_json, change.replaced))
-    lowered = filter(None, map(built.lowers, published.values()))
+def _advice_on_orders(built: LevelGuard, published: Iterable[bytes]) -> str:
+    """Empty unless an evacuation order would be dropped. By hand, not even a graver new danger excuses that."""
+    orders = OrderSource(built)
+    dropped = [order for place in published for order in orders.dropped(place)]
+    if not dropped:
+        return ""
+    return _(
+        "this build drops or lowers {orders}, which nobody has lifted. Put back its file in content/orders/ and its "
+        "municipality in speaks_for. Then add lifted_at to lift it, or a later confirmed_at to lower it.",
+        orders=listed(dropped[:_NAMED]),
+    )
+
+
+def _lowered(built: LevelGuard, published: Iterable[bytes]) -> list[Lowered]:
+    lowered = filter(None, map(built.lowers, published))
     return sorted(lowered, key=lambda place: (-len(place.code), place.code))  # Rivers first.
 
 

@@ -27,6 +27,7 @@ from site_builder.release.interim_heartbeat import interim_heartbeat
 from site_builder.release.level_guard import LevelGuard, recovered_name
 from site_builder.release.river_source import RiverSource
 from site_builder.sources.config.settings import WORK_FOLDER
+from site_builder.sources.orders import ORDERS_FOLDER
 
 # Waves, first to last. A place that needs attention goes between the first two, at minus its verdict's rank.
 _FIRST, _DASHBOARDS, _CALM, _HISTORY = -1000, 0, 1, 2
@@ -84,6 +85,10 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
         source = guard.source_of(path)
         return source is not None and source.is_news(path)
 
+    def has_edited(path: str) -> bool:
+        source = guard.source_of(path)
+        return source is not None and source.is_edited(path)
+
     def wave(path: str) -> int:
         source = guard.source_of(path)
         if addresses.is_asset(path) or (source and source.goes_first(path)):
@@ -104,6 +109,7 @@ def _release(output: Output, caution: Caution, keep_following: bool) -> Release:
         drill=status["drill"],
         is_record=lambda path: recovered_name(path) is not None,
         supersedes=is_news,
+        has_edited=has_edited,
         as_of=as_of,
         review=partial(review, guard, status, keep_following=keep_following),
         interim=partial(interim_heartbeat, status),
@@ -119,6 +125,8 @@ def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
     names, root = [], storage_root(site)
     for key in behind.records:
         name = recovered_name(key)
+        if name and name.startswith(ORDERS_FOLDER) and (root / name).exists():
+            continue  # Unlike a telegram it may have been edited since, to lift the order.
         stored = publisher.target.get(key)
         if name and stored and head_of(root / name, len(stored.data) + 1) != stored.data:
             write_atomically(root / name, stored.data, durable=True)

@@ -70,6 +70,10 @@ class GuardedSource(ABC):
     def is_news(self, record: str) -> bool:
         """Whether a published record that the build lacks could change what the build shows."""
 
+    def is_edited(self, record: str) -> bool:
+        """Whether the build has another version of a record's file. Its own publisher then need not recover it."""
+        return False
+
     def goes_first(self, record: str) -> bool:
         """Whether a record is deployed before any page, so that a standby can fetch what each page was made from."""
         return True

@@ -13,10 +13,11 @@ from site_builder import addresses
 from site_builder.flood.levels import Level
 from site_builder.messages import _
 from site_builder.release.guarded_source import BuiltPlaces, GuardedSource, Json, ShownDanger
+from site_builder.release.order_source import OrderSource
 from site_builder.release.river_source import RiverSource
 from site_builder.release.warning_source import WarningsSource
 
-SOURCES: list[type[GuardedSource]] = [RiverSource, WarningsSource]
+SOURCES: list[type[GuardedSource]] = [RiverSource, WarningsSource, OrderSource]
 _Dangers = dict[tuple[GuardedSource, Hashable], ShownDanger]
 
 

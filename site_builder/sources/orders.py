@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -22,6 +23,7 @@ from site_builder.sources.place_names import town_code
 from site_builder.sources.text import printable, read_text
 
 ORDERS_FOLDER = "content/orders"
+RECOVERED_ORDERS = f"{ORDERS_FOLDER}/recovered"  # Where a standby saves the copies that it fetches.
 ORDER_LIMIT = 100_000
 HAZARD_NAMES = {
     OrderHazard.FLOOD: "洪水",
@@ -72,6 +74,7 @@ def _count(value: object) -> object:
 class _Essentials(Model):
     """What an order cannot be shown without."""
 
+    id: Text = ""  # Only a recovered copy needs it, to say which order it is.
     municipality: Text = ""
     level: Annotated[Level, BeforeValidator(_level)]
     hazard: Annotated[OrderHazard, BeforeValidator(_hazard)]
@@ -108,6 +111,12 @@ def order_id(name: str) -> str:
 
 def order_file(order: Order) -> str:
     return f"{ORDERS_FOLDER}/{order.id}.toml"
+
+
+def newest_copies(orders: Mapping[str, Order], saved_at: Mapping[str, int], now: datetime) -> dict[str, str]:
+    """The file that counts for each order, by the order's id. Both arguments are by the name of the file."""
+    oldest_first = sorted(orders, key=lambda name: (orders[name].precedence(now), saved_at[name], name))
+    return {orders[name].id: name for name in oldest_first}
 
 
 def read_order_file(path: Path, name: str, settings: Settings, places: Gazetteer) -> OrderReading:
@@ -149,7 +158,7 @@ def order_of(
         findings.append(Finding(name, message, line_of(text, ("lifted_at",))))
         lifted_at = None
     order = Order(
-        id=order_id(name),
+        id=file.id or order_id(name),
         town=_town(given.get("municipality"), text, name, settings, places),
         level=file.level,
         hazard=file.hazard,

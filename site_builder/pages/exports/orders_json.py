@@ -1,15 +1,64 @@
-"""api/v1/orders.json: every published order, lifted ones too. Deploys judge by it, and a standby recovers from it."""
+"""Every published order, lifted ones too: as api/v1/orders.json, and as a record each for a standby to recover."""
 
 import json
+import re
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import datetime
+from hashlib import sha256
 from typing import Any
 
+from site_builder import addresses
 from site_builder.flood.clock import iso
 from site_builder.flood.levels import Level
 from site_builder.flood.orders import Order, OrderHazard
 from site_builder.pages.exports import json_schema
 from site_builder.pages.exports.api import encode, order_json
+from site_builder.sources.orders import order_text
+
+_RECORD = re.compile(
+    rf"{addresses.ORDER_RECORDS}/([0-9a-f]{{12}})-([0-9]+)-(lifted-)?([345])-([0-9]+)-([0-9a-f]{{8}})\.toml"
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecordName:
+    """What a record's address says of it, so that a deploy can compare records without fetching them."""
+
+    order: str  # A digest of its id.
+    precedence: tuple[int, bool, int, int]  # As `Order.precedence` gives it.
+    content: str  # A digest of all but its id.
+
+    @classmethod
+    def of(cls, path: str) -> "RecordName | None":
+        if not (match := _RECORD.fullmatch(path)):
+            return None
+        order, time, lifted, level, areas, content = match.groups()
+        return cls(order=order, precedence=(int(time), bool(lifted), int(level), int(areas)), content=content)
+
+    @property
+    def is_lifted(self) -> bool:
+        return self.precedence[1]
+
+    @property
+    def path(self) -> str:
+        time, is_lifted, level, areas = self.precedence
+        lifted = "lifted-" if is_lifted else ""
+        return f"{addresses.ORDER_RECORDS}/{self.order}-{time}-{lifted}{level}-{areas}-{self.content}.toml"
+
+
+def order_records(orders: Iterable[Order], drill: bool, now: datetime) -> dict[str, bytes]:
+    """Each is an order's file, without the comments that its editors may have put in it."""
+    records = {}
+    for order in orders:
+        text = order_text(replace(order, drill=drill))
+        name = RecordName(order=_digest(order.id)[:12], precedence=order.precedence(now), content=_digest(text)[:8])
+        records[name.path] = f"id = {json.dumps(order.id, ensure_ascii=False)}\n{text}".encode()
+    return records
+
+
+def _digest(text: str) -> str:
+    return sha256(text.encode()).hexdigest()
 
 
 def orders_json(orders: Iterable[Order], drill: bool) -> bytes:

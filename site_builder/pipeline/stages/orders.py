@@ -2,24 +2,30 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import partial
 from pathlib import PurePosixPath
 
 from site_builder import addresses
 from site_builder.findings import Finding
-from site_builder.flood.orders import Order, TownOrders, orders_at
+from site_builder.flood.orders import CLOCKS_DIFFER_BY, Order, TownOrders, orders_at
 from site_builder.messages import _
-from site_builder.pages.exports.orders_json import orders_in, orders_json
+from site_builder.pages.exports.orders_json import order_records, orders_in, orders_json
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.inventory import InputKind, Inventory, head_of
 from site_builder.pipeline.engine.units import Job, Made, Run
 from site_builder.pipeline.scope import Scope
 from site_builder.publish.output import OUTPUT_FOLDER
 from site_builder.sources.config.settings import SETTINGS_FILE
-from site_builder.sources.orders import ORDERS_FOLDER, OrderReading, order_id, read_order_file
+from site_builder.sources.orders import (
+    ORDERS_FOLDER,
+    RECOVERED_ORDERS,
+    OrderReading,
+    newest_copies,
+    order_id,
+    read_order_file,
+)
 
-_CLOCKS_DIFFER_BY = timedelta(minutes=10)
 _RECORD_LIMIT = 50_000_000
 
 
@@ -32,8 +38,9 @@ def read_orders(run: Run, context: Context, inventory: Inventory, scope: Scope) 
         return {}
     readings |= dict.fromkeys(_unread(inventory), OrderReading(doubted=context.settings.speaks_for))
     previewed = context.preview and (context.preview.orders, context.preview.as_of)
-    inputs = context.origin, readings, previewed, _outside(context, scope)
-    return run.one("orders", inputs, partial(_put_together, context, readings, scope, run.now)).value
+    saved_at = {name: modified for name, (_size, modified, *_rest) in files.items()}
+    inputs = context.origin, readings, saved_at, previewed, _outside(context, scope)
+    return run.one("orders", inputs, partial(_put_together, context, readings, saved_at, scope, run.now)).value
 
 
 def _read(context: Context, name: str, _: object) -> Made[OrderReading]:
@@ -58,19 +65,23 @@ def _unread(inventory: Inventory) -> list[str]:
 
 
 def _put_together(
-    context: Context, readings: Mapping[str, OrderReading], scope: Scope, now: datetime
+    context: Context, readings: Mapping[str, OrderReading], saved_at: Mapping[str, int], scope: Scope, now: datetime
 ) -> Made[dict[str, TownOrders]]:
     orders = _last_published(context, [name for name, reading in readings.items() if reading.doubted])
-    doubted = {order.town for order in orders.values()}
+    doubted = {order.town for order in orders.values()}.union(*(reading.doubted for reading in readings.values()))
     findings = [_scope_finding(context, code) for code in _outside(context, scope)]
     moments: list[datetime] = []
-    for name, reading in sorted(readings.items()):
-        doubted.update(reading.doubted)
-        if order := reading.order:
+    copies = {name: reading.order for name, reading in readings.items() if reading.order}
+    newest = newest_copies(copies, saved_at, now)
+    for name, order in copies.items():
+        moments += [time - CLOCKS_DIFFER_BY for time in _times(order).values()]
+        if newest[order.id] == name:
             findings += _future_findings(order, name, now)
-            moments += [time - _CLOCKS_DIFFER_BY for time in _times(order).values()]
-            is_confirmed_ahead = order.confirmed_at and order.confirmed_at > now + _CLOCKS_DIFFER_BY
+            is_confirmed_ahead = order.confirmed_at and order.confirmed_at > now + CLOCKS_DIFFER_BY
             orders[order.id] = replace(order, confirmed_at=None) if is_confirmed_ahead else order
+        elif not name.startswith(RECOVERED_ORDERS):
+            message = _("is not used, since {file} is a newer copy of the same order.", file=newest[order.id])
+            findings.append(Finding(name, message, note=True))
     if preview := context.preview:
         orders |= {order.id: order for order in preview.orders}
         orders = {key: order for key, order in orders.items() if not preview.as_of or order.issued_at <= preview.as_of}
@@ -83,7 +94,9 @@ def _put_together(
     }
     # A lifting that is still to come is left out, so that a deploy guards the order until then.
     recorded = [replace(order, lifted_at=None) if order.in_force_at(now) else order for order in orders.values()]
-    return Made(towns, {addresses.ORDERS: orders_json(recorded, context.settings.drill)}, findings, moments)
+    drill = context.settings.drill
+    files = {**order_records(recorded, drill, now), addresses.ORDERS: orders_json(recorded, drill)}
+    return Made(towns, files, findings, moments)
 
 
 def _last_published(context: Context, unreadable: list[str]) -> dict[str, Order]:
@@ -112,7 +125,7 @@ def _future_findings(order: Order, name: str, now: datetime) -> list[Finding]:
         "confirmed_at": _("confirmed_at is in the future, and is ignored until then."),
         "lifted_at": _("lifted_at is in the future. The order stays in force until then: check the date."),
     }
-    return [Finding(name, messages[key]) for key, time in _times(order).items() if time > now + _CLOCKS_DIFFER_BY]
+    return [Finding(name, messages[key]) for key, time in _times(order).items() if time > now + CLOCKS_DIFFER_BY]
 
 
 def _outside(context: Context, scope: Scope) -> list[str]:

@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from site_builder.flood.levels import Level
 from site_builder.flood.municipality import Municipality
-from site_builder.flood.orders import ORDER_NAMES, Order, OrderHazard
+from site_builder.flood.orders import CLOCKS_DIFFER_BY, ORDER_NAMES, Order, OrderHazard
 from site_builder.sources.config.toml import narrow
 from site_builder.web.desk.orders.saved import SavedOrder, new_id, own_towns
 from site_builder.web.desk.screen import Desk
@@ -18,7 +18,6 @@ FIELDS = ("town", "level", "hazard", "more_areas", "reason", "households", "peop
 _MOST_AREAS = 300
 _LONGEST_AREA = 100
 _LONGEST_REASON = 200
-_CLOCKS_DIFFER_BY = timedelta(minutes=5)
 
 
 class OrderAct(StrEnum):
@@ -86,7 +85,7 @@ def entry_of(desk: Desk, form: Form, before: Order | None) -> Entry:
         raise Refused(f"理由は{_LONGEST_REASON}字までにしてください。", "reason")
     now, settings = desk.now(), desk.settings
     typed_time = form.time("issued_at", "発令の時刻", now)
-    if typed_time and typed_time > now + _CLOCKS_DIFFER_BY:
+    if typed_time and typed_time > now + CLOCKS_DIFFER_BY:
         raise Refused("発令の時刻が未来です。予約はできません。発令してから入力してください。", "issued_at")
     order = Order(
         id=before.id if before else new_id(desk, town),
@@ -111,7 +110,7 @@ def entry_of(desk: Desk, form: Form, before: Order | None) -> Entry:
 
 def next_word(before: Order, now: datetime) -> datetime:
     """The time of a change. Deploys tell the newer copy by it, so it moves on even where the clock stands still."""
-    is_same_moment = timedelta() <= before.last_confirmed - now < _CLOCKS_DIFFER_BY
+    is_same_moment = timedelta() <= before.last_confirmed - now < CLOCKS_DIFFER_BY
     return before.last_confirmed + timedelta(seconds=1) if is_same_moment else now
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from site_builder.flood.orders import Order, orders_at
 from site_builder.sources.config.gazetteer import read_places
-from site_builder.sources.orders import ORDER_LIMIT, ORDERS_FOLDER, order_text, read_order_file
+from site_builder.sources.orders import ORDER_LIMIT, ORDERS_FOLDER, newest_copies, order_text, read_order_file
 from site_builder.sources.text import read_text
 from site_builder.web.desk.safe_saving import names_in, save_text, version_of
 from site_builder.web.desk.screen import Desk
@@ -37,22 +37,26 @@ def own_towns(desk: Desk) -> dict[str, str]:
 def saved_orders(desk: Desk) -> list[SavedOrder]:
     """Those that the site publishes: in force and gravest first, then the lifted ones, newest first."""
     settings, places, now = desk.settings, read_places(desk.site)[0], desk.now()
+    if settings is None:
+        return []
+    # Versions are taken before the reading, so that a change in between is noticed.
+    versions = {name: version_of(desk.site, name) for name in order_names(desk)}
+    readings = {name: read_order_file(desk.site / name, name, settings, places) for name in versions}
+    copies = {name: reading.order for name, reading in readings.items() if reading.order}
     saved = []
-    for name in order_names(desk) if settings else ():
-        assert settings is not None
-        version = version_of(desk.site, name)  # Before the reading, so that a change in between is noticed.
-        if order := read_order_file(desk.site / name, name, settings, places).order:
-            in_force = orders_at([order], now).in_force
-            saved.append(
-                SavedOrder(
-                    file=name,
-                    version=version,
-                    order=order,
-                    town_name=places.town(order.town).name,
-                    in_force=bool(in_force),
-                    is_old=bool(in_force and in_force[0].is_old),
-                )
+    for name in newest_copies(copies, {name: (desk.site / name).stat().st_mtime_ns for name in copies}, now).values():
+        order = copies[name]
+        in_force = orders_at([order], now).in_force
+        saved.append(
+            SavedOrder(
+                file=name,
+                version=versions[name],
+                order=order,
+                town_name=places.town(order.town).name,
+                in_force=bool(in_force),
+                is_old=bool(in_force and in_force[0].is_old),
             )
+        )
     saved.sort(key=lambda each: (each.order.level if each.in_force else 0, each.order.last_word), reverse=True)
     return saved
 
