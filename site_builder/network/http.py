@@ -88,7 +88,7 @@ class Fetcher:
             return Fetched(None, {})
         if response.status_code != 200:
             answer = _("answered {status}", status=response.status_code)
-            raise FetchError(answer, _seconds(response.headers.get("Retry-After", "")))
+            raise FetchError(answer, seconds_to_wait(response.headers.get("Retry-After", "")))
         # Unpacked here, a step at a time, so that a small body cannot swell past the limit.
         unpacker = zlib.decompressobj(47) if response.headers.get("Content-Encoding") in ("gzip", "x-gzip") else None
         for chunk in response.iter_raw():
@@ -104,7 +104,7 @@ class Fetcher:
         self._client.close()
 
 
-def _seconds(retry_after: str) -> float:
+def seconds_to_wait(retry_after: str) -> float:
     try:
         if retry_after.isdigit():
             return int(retry_after)
