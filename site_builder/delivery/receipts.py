@@ -58,7 +58,8 @@ def _is_overdue(row: sqlite3.Row, now: datetime | None) -> bool:
 def _translatable(answer: str) -> str:
     """The outbox keeps the English. A server's own words are in no catalogue, and stay as they are."""
     verbatim = answer.replace("{", "{{").replace("}", "}}")
-    return recognised(answer, (foreign("{status} from the service"), foreign("not sent: {kind}"), verbatim))
+    templates = foreign("{status} from the service"), foreign("{status} from the service {words}")
+    return recognised(answer, (*templates, foreign("not sent: {kind}"), verbatim))
 
 
 def _receipt(row: sqlite3.Row, now: datetime | None) -> Receipt:

@@ -46,7 +46,7 @@ def _with_chat_checked(roster: Roster) -> Roster:
 
 def read_roster(site: Path) -> Roster:
     """Raises if the file is missing, or unusable as a whole."""
-    return _with_chat_checked(parse_recipients(read_text(site / RECIPIENTS_FILE, RECIPIENTS_FILE, TOML_LIMIT)))
+    return _with_chat_checked(parse_recipients(read_text(site / RECIPIENTS_FILE, RECIPIENTS_FILE, TOML_LIMIT), site))
 
 
 def working_roster(site: Path) -> Roster:
@@ -74,7 +74,7 @@ def _last_good(site: Path) -> list[Recipient]:
     recipients: list[Recipient] = []
     with suppress(OSError, ValueError, TypeError, InputError):
         for written in json.loads((site / DELIVERIES_FOLDER / _LAST_GOOD).read_bytes()):
-            recipients += _with_chat_checked(roster_of(written)).recipients.values()
+            recipients += _with_chat_checked(roster_of(written, site=site)).recipients.values()
     return recipients
 
 

@@ -25,8 +25,8 @@ class Office(Site):
         super().__init__(folder, SETTINGS)
         self.mailbox, self.target = mailbox, target
 
-    def tell(self, *recipients, smtp=None):
-        top = {"smtp": smtp or self.mailbox.url, "sender": "防災課 <bousai@example.jp>"}
+    def tell(self, *recipients, smtp=None, **settings):
+        top = {"smtp": smtp or self.mailbox.url, "sender": "防災課 <bousai@example.jp>", **settings}
         self.write("recipients.toml", tomlkit.dumps(top | {"recipients": list(recipients)}))
         return self
 

@@ -96,7 +96,7 @@ def test_a_dead_address_fails_once_and_its_mending_is_told_the_present(office, m
 
 
 def test_a_refused_warning_is_told_again_once_the_route_is_mended_or_proved(office, mailbox):
-    mailbox.refusals = dict.fromkeys((TOWN["mail"], RIVER["mail"]), "554 relay denied")
+    mailbox.refusals = dict.fromkeys((TOWN["mail"], RIVER["mail"]), "550 5.1.1 no such user")
     office.tell(TOWN, RIVER).once(telegram("51"))
     mailbox.refusals.clear()
     office.run("deliveries", "--test", RIVER["name"])

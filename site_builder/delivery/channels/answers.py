@@ -4,6 +4,8 @@ import logging
 import re
 import socket
 import ssl
+import threading
+from enum import Enum, auto
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
@@ -13,9 +15,45 @@ from site_builder.messages import _
 from site_builder.sources.config.recipients import Recipient
 
 TIMEOUT = 30.0
+# A server that is slow to answer has most likely taken the message, and giving up on it would send a second copy.
+FINAL_REPLY_WAIT = 600.0  # To mail's final dot: RFC 5321, 4.5.3.2.6.
+CHAT_REPLY_WAIT = 120.0
 # The endpoint is gone, or will never take this message, and those behind it must not wait for ever.
 _FINAL = (400, 410, 413, 422)
 _ADDRESS = re.compile(r"\S+@\S+|\w+://\S+")
+
+
+class Obstacle(Enum):
+    """What stood in a message's way, where the answer shows it."""
+
+    NO_CONNECTION = auto()
+    CERTIFICATE = auto()
+    BUSY = auto()  # Too many connections, or too many messages for now.
+    SENDER = auto()  # The login, the sender or this machine is refused.
+    POLICY = auto()  # A quota or a filter, met once the message was handed over.
+    ADDRESS = auto()
+    CONTENT = auto()
+    GONE = auto()  # A webhook's 410.
+
+
+class Handover:
+    """Lets the dispatcher call a mail back, up to the moment when its text goes to the server."""
+
+    def __init__(self) -> None:
+        self._turn = threading.Lock()
+        self._has_begun = self._is_withdrawn = False
+
+    def begin(self) -> bool:
+        """Whether the text may still be sent."""
+        with self._turn:
+            self._has_begun |= not self._is_withdrawn
+            return not self._is_withdrawn
+
+    def withdraw(self) -> bool:
+        """Returns whether it is too late."""
+        with self._turn:
+            self._is_withdrawn = True
+            return self._has_begun
 
 
 class Answer(NamedTuple):
@@ -24,6 +62,12 @@ class Answer(NamedTuple):
     words: str = ""  # The server's.
     retry_after: float = 0
     form_follows: bool = False
+    obstacle: Obstacle | None = None
+
+    @property
+    def was_turned_away(self) -> bool:
+        """Whether the server had no room for any message, whatever this one was."""
+        return self.obstacle in (Obstacle.BUSY, Obstacle.NO_CONNECTION)
 
     @property
     def text(self) -> str:

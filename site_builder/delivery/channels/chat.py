@@ -1,53 +1,100 @@
-"""Slack, Teams, LINE, ntfy and the rest, through apprise."""
+"""Slack, Teams, LINE, ntfy and the rest. apprise reads every URL, and posts all but Slack's and LINE's messages."""
 
 import os
 import re
+from urllib.parse import quote, unquote
 
 import apprise
+from apprise.plugins.discord import NotifyDiscord
+from apprise.plugins.line import NotifyLine
+from apprise.plugins.ntfy import NotifyNtfy
+from apprise.plugins.slack import NotifySlack
 
-from site_builder.delivery.channels.answers import TIMEOUT, Answer, after_refusal, keep_out_of_logs
+from site_builder import __version__
+from site_builder.delivery.channels.answers import CHAT_REPLY_WAIT, Answer, after_refusal, keep_out_of_logs
+from site_builder.delivery.channels.chat_text import fitted_body, inert, sender_of
+from site_builder.delivery.channels.slack_and_line import is_plain_slack, post_to_line, post_to_slack
 from site_builder.delivery.outbox import DeliveryOutcome
-from site_builder.delivery.wording.letters import LINK_LABEL, Letter
+from site_builder.delivery.wording.letters import Letter
 from site_builder.messages import _
 from site_builder.network.tls import system_bundle
 from site_builder.sources.config.recipients import Recipient
 
-# Services differ in what they escape, and some read mentions and {{DATE()}} even in plain text. None reads these
-# characters' full-width forms as markup, and in Japanese they read the same.
-_INERT = {ord(character): ord(character) + 0xFEE0 for character in "<>&[]{}*_~`|@#\\"}
-_LONGEST = 2200  # Characters. ntfy's limit is in bytes, and apprise puts it at 7,800.
-_STATUS = re.compile(r"error=(\d{3})\b")
+_STATUS = re.compile(r"error=(\d{3})")  # ntfy's codes have five digits, of which HTTP's status is the first three.
+_LINE_ID = re.compile(r"[UCR][0-9a-f]{32}")
 
 keep_out_of_logs("apprise", "urllib3")
 
 
+def _with_line_token_encoded(url: str) -> str:
+    """A LINE token is base64, and apprise would take its slashes for those of a path."""
+    if not url.lower().startswith("line://"):
+        return url
+    path, mark, query = url[len("line://") :].partition("?")
+    if re.search(r"(^|&)token=", query):
+        return url
+    parts, targets = path.rstrip("/").split("/"), list[str]()
+    ends_in_a_target = not re.search(r"(^|&)to=", query) and not parts[-1].endswith("=")
+    while len(parts) > 1 and ((ends_in_a_target and not targets) or _LINE_ID.fullmatch(parts[-1])):
+        targets.insert(0, parts.pop())
+    return f"line://{quote(unquote('/'.join(parts)), safe='')}/{'/'.join(targets)}{mark}{query}"
+
+
+def chat_services(url: str, letter: Letter | None = None) -> apprise.Apprise:
+    """What a URL names: one service, if it is sound. Nothing is sent."""
+    asset = apprise.AppriseAsset(
+        # With a deadline, apprise sends from one small pool of threads, which a few services that hang would fill.
+        service_timeout=0,
+        # A redirect turns the POST into a GET, whose 200 would be taken for a receipt.
+        http_redirects=False,
+        app_id=f"kawaraban/{__version__}",  # It is also the User-Agent, so it cannot be a Japanese name.
+        app_desc=sender_of(letter) if letter else "",
+        app_url=letter.link if letter else "",
+        image_url_mask="",
+        image_url_logo="",
+    )
+    services = apprise.Apprise(asset=asset)
+    services.add(_with_line_token_encoded(url))
+    return services
+
+
 def chat_fault(url: str) -> str:
     """Why a URL cannot be used, if it cannot. Nothing is sent."""
-    services = apprise.Apprise()
-    if not services.add(url) or len(services) == 0:
+    services = chat_services(url)
+    if len(services) == 0:
         return _("apprise does not understand this URL, or it lacks a token.")
-    if len(services) > 1 or len(services[0]) > 1:
+    service = services[0]
+    if len(services) > 1 or len(service) > 1:
         return _("apprise gives one answer for a whole URL, so give each channel or person an entry of its own.")
-    if not services[0].verify_certificate:
+    if isinstance(service, NotifyLine) and not service.targets:
+        return _("a LINE URL is line://TOKEN/ID, with the ID of a user or a group.")
+    if not service.verify_certificate:
         return _("TLS is always verified, so remove verify=no. Name your own authority in SSL_CERT_FILE.")
     return ""
 
 
-def send_chat(recipient: Recipient, letter: Letter) -> Answer:
-    # With a deadline, apprise sends from one small pool of threads, which a few services that hang would fill.
-    # A redirect turns the POST into a GET, whose 200 would be taken for a receipt.
-    services = apprise.Apprise(asset=apprise.AppriseAsset(service_timeout=0, http_redirects=False))
-    services.add(recipient.address)
+def send_chat(recipient: Recipient, letter: Letter, identity: str = "") -> Answer:
+    services = chat_services(recipient.address, letter)
     service = services[0]
-    service.socket_read_timeout = TIMEOUT  # Its own 4 seconds would have a slow service post the message twice.
+    if isinstance(service, NotifyLine):
+        return post_to_line(service, recipient, letter, identity)
+    if isinstance(service, NotifySlack) and is_plain_slack(service):
+        return post_to_slack(service, recipient, letter)
+    service.socket_read_timeout = CHAT_REPLY_WAIT
+    service.overflow_mode = apprise.OverflowMode.UPSTREAM  # The text is fitted here, where the link can be kept.
     # Left alone, apprise trusts certifi's list and not the system's. It hands this value to requests.
     bundle = os.environ.get("SSL_CERT_FILE") or os.environ.get("SSL_CERT_DIR") or system_bundle()
     service.verify_certificate = bundle or True  # type: ignore[assignment]
-    text = letter.text if len(letter.text) <= _LONGEST else f"{letter.text[:_LONGEST]}…（以下略）"
+    if isinstance(service, NotifyDiscord):
+        service.user = service.user or sender_of(letter)[:80]
+    if isinstance(service, NotifyNtfy):
+        service.click = service.click or letter.link
+    # apprise would turn plain text into Markdown by escaping its punctuation, the link's too.
+    is_markdown = service.resolve_format(apprise.NotifyFormat.TEXT) == apprise.NotifyFormat.MARKDOWN
     result = services.notify(
-        f"{text.translate(_INERT)}\n\n{LINK_LABEL}\n{letter.link}\n\n{letter.footer.translate(_INERT)}",
-        letter.subject.translate(_INERT),
-        body_format=apprise.NotifyFormat.TEXT,
+        fitted_body(service, letter, is_markdown),
+        inert(letter.subject),
+        body_format=apprise.NotifyFormat.MARKDOWN if is_markdown else apprise.NotifyFormat.TEXT,
     )
     if result:
         return Answer(DeliveryOutcome.ACCEPTED, _("accepted by the service"))

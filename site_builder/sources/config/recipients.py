@@ -1,30 +1,26 @@
 """recipients.toml. docs/delivery.md describes it. No finding quotes a value, which may be an address or a secret."""
 
 import base64
-import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from email.utils import parseaddr
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any, TypeVar
-from urllib.parse import quote, unquote, urlsplit
 
 from pydantic import BeforeValidator, Field, ValidationError
 
 from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.messages import _, joined, recognised
+from site_builder.sources.config.mail_server import MailServer, MailSettings, mail_server, plain_address
 from site_builder.sources.config.toml import AreaCode, Model, Text, TownCode, line_of, narrow, parse_toml, validate
+from site_builder.sources.config.variables import VARIABLE, expanded
 from site_builder.sources.library_causes import VALUE_CAUSES
 from site_builder.sources.text import web_url
 
 RECIPIENTS_FILE = "recipients.toml"
 MOST_RECIPIENTS = 5000
-_VARIABLE = re.compile(r"\$\{(\w+)\}")
 _HEADING = re.compile(r"(?m)^(?=[ \t\u3000]*[\[［]{2}\s*recipients)")
-# Looser than RFC 5322, as old mobile addresses have dots where it allows none.
-_MAILBOX = re.compile(r"[A-Za-z0-9.!#$%&'*+/=?^_`{|}~-]+@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*")
-_SMTP_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 _ROUTE_KEYS = ("mail", "webhook", "secret", "apprise")
 M = TypeVar("M", bound=Model)
 
@@ -47,9 +43,7 @@ class RecipientEntry(Model):
     operator: bool = False
 
 
-class RecipientsFile(Model):
-    smtp: Text = ""
-    sender: Text = ""
+class RecipientsFile(MailSettings):
     recipients: Annotated[tuple[dict[str, Any], ...], Field(max_length=MOST_RECIPIENTS)] = ()
 
 
@@ -57,17 +51,6 @@ class Route(StrEnum):
     MAIL = "mail"
     WEBHOOK = "webhook"
     APPRISE = "apprise"
-
-
-@dataclass(frozen=True, repr=False)
-class MailServer:
-    scheme: str
-    host: str
-    port: int
-    user: str
-    password: str
-    sender: str
-    sender_name: str
 
 
 @dataclass(frozen=True)
@@ -100,7 +83,7 @@ class Roster:
     unread: frozenset[str] = frozenset()  # Names of entries that are not read whole; "" for one that has none.
 
 
-def parse_recipients(text: str) -> Roster:
+def parse_recipients(text: str, site: Path | None = None) -> Roster:
     """Raises if the file as a whole is unusable. A bad entry is a finding, and costs the others nothing."""
     if not text.strip():  # As a save that failed leaves it, which must not pass for a wish to tell nobody.
         raise InputError(RECIPIENTS_FILE, _("is empty. To send nothing, remove the file."))
@@ -109,21 +92,22 @@ def parse_recipients(text: str) -> Roster:
     except InputError as error:
         cause = _('is not valid TOML on this line. Text needs quotes, a key comes once, and a list is ["…", "…"].')
         raise InputError(RECIPIENTS_FILE, cause, error.finding.line, FindingKind.SYNTAX) from None
-    return roster_of(data, text)
+    return roster_of(data, text, site)
 
 
-def roster_of(data: Mapping[str, Any], text: str = "") -> Roster:
+def roster_of(data: Mapping[str, Any], text: str = "", site: Path | None = None) -> Roster:
     """`text` serves only to give findings their lines."""
     top, findings = _validated(RecipientsFile, data, text, 1)
     if not top.recipients:
         findings.append(Finding(RECIPIENTS_FILE, _("has no [[recipients]], so nobody is told."), note=True))
     server, server_fault = None, ""
     try:
-        server = _mail_server(top)
+        server = mail_server(top, site or Path())
     except ValueError as error:
         server_fault = str(error)
     recipients: dict[str, Recipient] = {}
     unread = set()
+    mail_settings = {key: getattr(top, key) for key in MailSettings.model_fields if getattr(top, key)}
     if any(isinstance(value, list | dict) for value in (top.model_extra or {}).values()):
         unread.add("")  # An entry under a misspelt heading.
     for table, (section, line) in zip(top.recipients, _sections(text, len(top.recipients)), strict=True):
@@ -141,7 +125,7 @@ def roster_of(data: Mapping[str, Any], text: str = "") -> Roster:
         findings += remarks
         if table.keys() - RecipientEntry.model_fields.keys():
             unread.add(recipient.name)
-        recipient = replace(recipient, written={"smtp": top.smtp, "sender": top.sender, "recipients": [table]})
+        recipient = replace(recipient, written={**mail_settings, "recipients": [table]})
         if recipient.route is Route.MAIL and not recipient.fault:
             recipient = replace(recipient, server=server, fault=server_fault)
             if server_fault:
@@ -177,45 +161,9 @@ def _validated(model: type[M], data: Mapping[str, Any], text: str, first_line: i
     return validate(model, plain_keys, RECIPIENTS_FILE, text, first_line)
 
 
-def _expanded(key: str, value: Any, quoted: bool = False) -> Any:
-    def lookup(match: re.Match[str]) -> str:
-        found = os.environ.get(match[1], "").strip()
-        if not found:
-            unset = _("{key} needs the environment variable {variable}, which is not set.", key=key, variable=match[1])
-            raise ValueError(unset)
-        return quote(found, safe=":") if quoted else found
-
-    if isinstance(value, list):
-        return [_expanded(key, part) for part in value]
-    return _VARIABLE.sub(lookup, value) if isinstance(value, str) else value
-
-
-def _mail_server(top: RecipientsFile) -> MailServer:
-    """An error's text starts with the key that it concerns."""
-    if not top.smtp or not top.sender:
-        key = "sender" if top.smtp else "smtp"
-        raise ValueError(_("{key} is missing. Mail needs it, above the first recipient.", key=key))
-    login, at_sign, host = top.smtp.rpartition("@")
-    # A password from the environment may hold any character.
-    url = _expanded("smtp", login, quoted=True) + at_sign + str(narrow(_expanded("smtp", host)))
-    wrong = ValueError(_("smtp must be smtp://, smtp+starttls:// or smtps://, then [USER:PASSWORD@]HOST[:PORT]."))
-    try:
-        parts = urlsplit(url)
-        port = parts.port or _SMTP_PORTS[parts.scheme]
-    except (ValueError, KeyError):
-        raise wrong from None
-    if parts.scheme not in _SMTP_PORTS or not parts.hostname or parts.path.strip("/") or parts.query:
-        raise wrong
-    name, sender = parseaddr(str(narrow(_expanded("sender", top.sender))))
-    if not _MAILBOX.fullmatch(sender):
-        raise ValueError(_("sender is not a mail address."))
-    user, password = unquote(parts.username or ""), unquote(parts.password or "")
-    return MailServer(parts.scheme, parts.hostname, port, user, password, sender, name)
-
-
 def _recipient(table: Mapping[str, Any], text: str, line: int) -> tuple[Recipient, list[Finding]]:
     try:
-        data = {key: value if key in _ROUTE_KEYS else _expanded(key, value) for key, value in table.items()}
+        data = {key: value if key in _ROUTE_KEYS else expanded(key, value) for key, value in table.items()}
     except ValueError as error:
         raise InputError(RECIPIENTS_FILE, str(error), line) from None
     entry, findings = _validated(RecipientEntry, data, text, line)
@@ -232,7 +180,7 @@ def _recipient(table: Mapping[str, Any], text: str, line: int) -> tuple[Recipien
     if entry.pdf and not entry.mail:
         cause = _("{name}: pdf goes only with mail, and is ignored.", name=entry.name)
         findings.append(Finding(RECIPIENTS_FILE, cause, line))
-    if entry.secret and not _VARIABLE.search(entry.secret):
+    if entry.secret and not VARIABLE.search(entry.secret):
         advice = _('{name}: keep the secret out of this file, as secret = "${{NAME}}".', name=entry.name)
         findings.append(Finding(RECIPIENTS_FILE, advice, line, note=True))
     address = secret = fault = ""
@@ -261,17 +209,17 @@ def _recipient(table: Mapping[str, Any], text: str, line: int) -> tuple[Recipien
 
 def _way(entry: RecipientEntry, route: Route) -> tuple[str, str]:
     """The address and the secret."""
-    address = _expanded(route, getattr(entry, route))
+    address = expanded(route, getattr(entry, route))
     if route is Route.APPRISE:
         return address, ""
     if route is Route.MAIL:
-        address = str(narrow(address))
-        if not _MAILBOX.fullmatch(address):
+        address = plain_address(address)
+        if address is None:
             raise ValueError(_("mail must be one address, such as name@example.jp."))
         return address, ""
     if not web_url(address):
         raise ValueError(_("webhook must start with https:// or http:// and have no spaces."))
-    secret = _expanded("secret", entry.secret)
+    secret = expanded("secret", entry.secret)
     try:
         key = base64.b64decode(secret.removeprefix("whsec_").rstrip("=") + "==")
     except ValueError:
