@@ -1,4 +1,7 @@
-"""Times a telegram's way to 500 recipients, and to its deployed page with and without them. docs/performance.md."""
+"""Times a telegram's way to 500 recipients, to its deployed page, and through a mail server with three slots.
+
+docs/performance.md has the figures.
+"""
 
 import os
 import statistics
@@ -12,6 +15,7 @@ import tomlkit
 
 from benchmarks.measuring import KAWARABAN, row
 from tests.support.post import SECRET, Mailbox, Receiver, mail_server, receiving
+from tests.support.relay import relaying
 from tests.support.servers import until
 from tests.support.telegrams import AREA, HOFU, at, telegram
 
@@ -60,6 +64,24 @@ class Watched:
         return time.perf_counter() - started
 
 
+def through_three_slots() -> bool:
+    """As Microsoft 365 allows, at a second a message. No limit is stated, so the watcher has to find it."""
+    with tempfile.TemporaryDirectory() as folder, relaying(slots=3, seconds=1) as relay:
+        entries = [{"name": f"宛先{n}", "mail": f"duty{n}@example.jp", "rivers": [AREA]} for n in range(50)]
+        settings = {"smtp": relay.url, "sender": "bousai@example.jp", "recipients": entries}
+        watched = Watched(Path(folder), tomlkit.dumps(settings))
+        try:
+            seconds = watched.seconds_to_page("40", 1)
+            page_at = time.perf_counter()
+            until(lambda: len(relay.raw) >= len(entries), 300)
+            seconds += time.perf_counter() - page_at
+        finally:
+            watched.process.kill()
+            watched.process.wait()
+    figure = f"{seconds:.1f} s, with {relay.turned_away} refusals"
+    return row("Telegram to the last of 50 recipients, through three slots", figure, "25 s", seconds <= 25)
+
+
 def main() -> bool:
     alone, beside, served, worked = [], [], [], []
     with tempfile.TemporaryDirectory() as folder, mail_server() as mailbox, receiving() as receiver:
@@ -87,7 +109,7 @@ def main() -> bool:
     in_time = row(f"Telegram to the last of {RECIPIENTS} recipients", figure, "10 s", max(served) <= 10)
     figure = f"{with_them * 1000:.0f} ms, and {without * 1000:.0f} ms with no recipients"
     no_later = row("Telegram to its deployed page", figure, "within 20%", with_them <= without * 1.2)
-    return in_time and no_later
+    return through_three_slots() and in_time and no_later
 
 
 if __name__ == "__main__":

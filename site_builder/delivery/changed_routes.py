@@ -11,6 +11,8 @@ from site_builder.sources.config.recipients import Recipient
 
 ADDRESSES = "routes"  # The outbox's note of a digest of each listed name's address.
 _WAYS = "ways"  # The same of its secret and mail server.
+_GONE = "gone"  # The same of each endpoint that has answered 410.
+_LOGIN_FIELDS = 7  # A mail server's address, login and sender. Its certificate and limits mend no final refusal.
 
 
 class Rerouting(NamedTuple):
@@ -29,7 +31,7 @@ def rerouting(outbox: Outbox, recipients: Collection[Recipient]) -> Rerouting:
             addresses[name], ways[name] = old_addresses.get(name), old_ways.get(name)
             continue
         addresses[name] = _digest(salt, recipient.address)[:16]
-        server = astuple(recipient.server) if recipient.server else ()
+        server = astuple(recipient.server)[:_LOGIN_FIELDS] if recipient.server else ()
         ways[name] = _digest(salt, repr((recipient.secret, server)))[:6]  # Too short to give a password away.
     for fact, value in (("salt", salt), (ADDRESSES, addresses), (_WAYS, ways)):
         outbox.note(fact, value)
@@ -48,6 +50,17 @@ def rerouting(outbox: Outbox, recipients: Collection[Recipient]) -> Rerouting:
     if retold:  # A message that is waiting will go by the new route.
         retold -= {(message.recipient, message.place) for message in outbox.waiting()}
     return Rerouting(retold, former_names)
+
+
+def is_gone(outbox: Outbox, recipient: Recipient) -> bool:
+    """Whether this webhook's endpoint has answered 410, which asks for nothing more to be sent."""
+    return _digest(outbox.fact("salt", ""), recipient.address)[:16] in outbox.fact(_GONE, [])
+
+
+def note_gone(outbox: Outbox, recipient: Recipient, gone: bool) -> None:
+    endpoint = _digest(outbox.fact("salt", ""), recipient.address)[:16]
+    others = [digest for digest in outbox.fact(_GONE, []) if digest != endpoint]
+    outbox.note(_GONE, [*others, endpoint] if gone else others)
 
 
 def _digest(salt: str, text: str) -> str:

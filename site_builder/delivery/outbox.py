@@ -8,7 +8,7 @@ import logging
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from enum import StrEnum
 from hashlib import sha256
 from pathlib import Path
@@ -23,7 +23,6 @@ KEPT_DAYS = 400
 MOST_RECEIPTS = 100_000
 _FILE = "outbox.sqlite3"
 _SCHEMA = """
-PRAGMA journal_mode = WAL;
 PRAGMA synchronous = FULL;
 CREATE TABLE IF NOT EXISTS facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS letters (digest TEXT PRIMARY KEY, letter TEXT NOT NULL);
@@ -39,6 +38,7 @@ CREATE TABLE IF NOT EXISTS messages (
 CREATE INDEX IF NOT EXISTS by_outcome ON messages (outcome, tried);
 CREATE INDEX IF NOT EXISTS by_recipient ON messages (recipient, number);
 """
+_REPLACED = _("replaced by a later message, which went first")
 log = logging.getLogger(__name__)
 
 
@@ -101,7 +101,7 @@ def has_outbox(site: Path) -> bool:
 
 @contextmanager
 def reading(site: Path) -> Iterator[sqlite3.Connection]:
-    with closing(sqlite3.connect(site / DELIVERIES_FOLDER / _FILE, timeout=1)) as database:
+    with closing(sqlite3.connect(site / DELIVERIES_FOLDER / _FILE, timeout=5)) as database:
         database.row_factory = sqlite3.Row
         yield database
 
@@ -123,10 +123,16 @@ class Outbox:
     def __init__(self, site: Path) -> None:
         self.database = sqlite3.connect(private_folder(site) / _FILE, timeout=10)
         try:
+            self._use_a_rollback_journal()
             self.database.executescript(_SCHEMA)
         except sqlite3.Error:
             self.database.close()
             raise
+
+    def _use_a_rollback_journal(self) -> None:
+        """WAL needs shared memory, which a network share lacks. An outbox that has one is converted, log and all."""
+        with suppress(sqlite3.OperationalError):  # Another process has it open. The next start converts it.
+            self.database.execute("PRAGMA journal_mode = DELETE")
 
     def close(self) -> None:
         self.database.close()
@@ -202,6 +208,39 @@ class Outbox:
             " WHERE id = ? AND outcome = 'pending'",
             (outcome.value, answer, tried, identity),
         )
+
+    def mail_tried_since(self, start: float) -> list[float]:
+        query = "SELECT tried FROM messages WHERE outcome = 'accepted' AND tried > ? AND route = 'mail'"
+        return [tried for (tried,) in self.database.execute(query, (start,))]
+
+    def replace_earlier(self, message: WaitingMessage) -> None:
+        """Gives up the messages that this one has overtaken. Sent now, they would be an outdated last word."""
+        self.database.execute(
+            "UPDATE messages SET outcome = 'failed', answer = ?, told = NULL, tried = coalesce(tried, ?)"
+            " WHERE recipient = ? AND place = ? AND +outcome = 'pending' AND type != 'form'"
+            " AND number < (SELECT number FROM messages WHERE id = ?)",
+            (_REPLACED, time.time(), message.recipient, message.place, message.id),
+        )
+
+    def was_replaced(self, identity: str) -> bool:
+        query = "SELECT 1 FROM messages WHERE id = ? AND answer = ?"
+        return self.database.execute(query, (identity, _REPLACED)).fetchone() is not None
+
+    def record_late_acceptance(self, identity: str, answer: str, tried: float) -> None:
+        self.database.execute(
+            "UPDATE messages SET outcome = 'accepted', answer = ?, tried = ?, attempts = attempts + 1 WHERE id = ?",
+            (answer, tried, identity),
+        )
+
+    def last_accepted_unless_more_wait(self, like: WaitingMessage) -> WaitingMessage | None:
+        """The latest message to the same recipient about the same place, if this machine sent it and it was taken."""
+        *fields, outcome = self.database.execute(
+            f"SELECT {', '.join(WaitingMessage._fields)}, outcome FROM messages"
+            " WHERE recipient = ? AND place = ? AND type != 'form' ORDER BY number DESC LIMIT 1",
+            (like.recipient, like.place),
+        ).fetchone()
+        latest = WaitingMessage(*fields)
+        return latest if outcome == DeliveryOutcome.ACCEPTED and latest.letter else None
 
     def settle(self, message: WaitingMessage, outcome: DeliveryOutcome, tried: float) -> None:
         """Notes for a standby that a message is done with. The server's answer is not for a public bucket."""

@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder import addresses
+from site_builder.delivery.changed_routes import note_gone
 from site_builder.delivery.channels.routes import send
 from site_builder.delivery.outbox import DeliveryOutcome, Outbox, message_id
 from site_builder.delivery.planning import addressee_of
@@ -48,4 +49,6 @@ def send_test(site: Path, name: str, now: datetime | None = None) -> Receipt:
     with closing(Outbox(site)) as outbox, outbox.database:
         outbox.add(to, "", event, letter, "")
         outbox.record(identity, outcome, answer.text, time.time())
+        if outcome is DeliveryOutcome.ACCEPTED:
+            note_gone(outbox, recipient, False)
     return next(receipt for receipt in receipts(site, limit=1000) if receipt.id == identity)

@@ -3,8 +3,10 @@
 import logging
 import os
 import socket
+import sqlite3
 import time
 from collections.abc import Callable
+from contextlib import closing, suppress
 from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
@@ -135,4 +137,5 @@ class Shift:
 
     def close(self) -> None:
         self._forms.close()
-        self._outbox.close()
+        with closing(self._outbox), suppress(sqlite3.Error):
+            self._dispatcher.hold_the_unanswered()

@@ -1,0 +1,65 @@
+"""Which waiting message goes next.
+
+A recipient's messages about one place go in the order in which they were made, and the gravest place goes first. A
+later message overtakes one that cannot go. The overtaken one is then never sent, since it would be the last word.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from site_builder.delivery.outbox import WaitingMessage
+
+FORM = "form"  # The type of a mail that brings the PDF which its message could not wait for.
+# One refusal may be chance, and overtaking costs the recipient a message.
+REFUSALS_BEFORE_A_GRAVER = 2
+_REFUSALS_BEFORE_ANY = 4
+QueueKey = tuple[str, str, bool]
+
+
+def queue_key(message: WaitingMessage) -> QueueKey:
+    """A form that is slow to print must not hold up the next message."""
+    return message.recipient, message.place, message.type == FORM
+
+
+@dataclass(frozen=True, kw_only=True)
+class MessageQueue:
+    """One recipient's waiting messages about one place, oldest first, each with its gravity."""
+
+    messages: list[WaitingMessage] = field(default_factory=list)
+    gravities: list[int] = field(default_factory=list)
+
+    @property
+    def first(self) -> WaitingMessage:
+        return self.messages[0]
+
+    @property
+    def gravity(self) -> int:
+        return max(self.gravities)
+
+    @property
+    def gravest(self) -> WaitingMessage:
+        return self.messages[self.gravities.index(self.gravity)]
+
+    @property
+    def holds_up_a_graver(self) -> bool:
+        return self.gravity > self.gravities[0]
+
+    def overtaker(self) -> WaitingMessage | None:
+        """The message to try now that the first has just been refused, if any."""
+        if self.holds_up_a_graver:
+            return self.gravest if self.first.attempts >= REFUSALS_BEFORE_A_GRAVER else None
+        if len(self.messages) > 1 and self.first.attempts >= _REFUSALS_BEFORE_ANY:
+            return self.messages[-1]
+        return None
+
+
+def queues_of(
+    waiting: Iterable[WaitingMessage], gravity_of: Callable[[WaitingMessage], int]
+) -> dict[QueueKey, MessageQueue]:
+    """Gravest first; then those that have been refused least, and then the oldest."""
+    queues: dict[QueueKey, MessageQueue] = {}
+    for message in waiting:
+        queue = queues.setdefault(queue_key(message), MessageQueue())
+        queue.messages.append(message)
+        queue.gravities.append(gravity_of(message))
+    return dict(sorted(queues.items(), key=lambda item: (-item[1].gravity, item[1].first.attempts)))
