@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from site_builder.delivery import dispatch, outbox, slow_deploy, standby, worker
+from site_builder.delivery import dispatch, outbox, standby, worker
 from site_builder.delivery.dispatch import pause_before_retry
 from site_builder.delivery.receipts import receipts
 from site_builder.publish.lease import LOCK_KEY
@@ -162,8 +162,8 @@ def test_a_failed_deploy_holds_no_message_back(office, tmp_path):
 
 
 def test_a_deploy_that_hangs_holds_back_no_later_telegram(office, mailbox, tmp_path, monkeypatch):
-    monkeypatch.setattr(slow_deploy, "STALLED_AFTER", 0.1)
-    monkeypatch.setattr(slow_deploy, "LOOK_EVERY", 0.1)
+    monkeypatch.setattr(worker, "STALLED_AFTER", 0.1)
+    monkeypatch.setattr(worker, "LOOK_EVERY", 0.1)
     monkeypatch.setattr(worker, "_PAGES_FIRST", 0.1)
     released, publish = threading.Event(), watcher.publish
     monkeypatch.setattr(watcher, "publish", lambda *arguments: released.wait() and publish(*arguments))
