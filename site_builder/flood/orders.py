@@ -20,6 +20,10 @@ class OrderHazard(StrEnum):
     LANDSLIDE = "landslide"
     SURGE = "surge"
 
+    @property
+    def japanese(self) -> str:
+        return {"flood": "洪水", "rain": "大雨による浸水", "landslide": "土砂災害", "surge": "高潮"}[self]
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Order:

@@ -25,14 +25,8 @@ from site_builder.sources.text import printable, read_text
 ORDERS_FOLDER = "content/orders"
 RECOVERED_ORDERS = f"{ORDERS_FOLDER}/recovered"  # Where a standby saves the copies that it fetches.
 ORDER_LIMIT = 100_000
-HAZARD_NAMES = {
-    OrderHazard.FLOOD: "洪水",
-    OrderHazard.RAIN: "大雨による浸水",
-    OrderHazard.LANDSLIDE: "土砂災害",
-    OrderHazard.SURGE: "高潮",
-}
 _HAZARD_WORDS = {
-    **{name: hazard for hazard, name in HAZARD_NAMES.items()},
+    **{hazard.japanese: hazard for hazard in OrderHazard},
     **dict.fromkeys(("河川氾濫", "氾濫"), OrderHazard.FLOOD),
     **dict.fromkeys(("大雨", "内水", "内水氾濫", "浸水害"), OrderHazard.RAIN),
     **dict.fromkeys(("土砂", "がけ崩れ", "崖崩れ", "土石流"), OrderHazard.LANDSLIDE),

@@ -1,5 +1,6 @@
 """The builds behind `serve`. They go to a temporary folder, so a draft can never reach output/ or a deploy."""
 
+import secrets
 import shutil
 import threading
 from dataclasses import replace
@@ -7,12 +8,14 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from site_builder import addresses
 from site_builder.build import Builder
 from site_builder.drafting.issuing import Overtaken, prepare
 from site_builder.drafting.river_office import DRAFTS_FOLDER
 from site_builder.findings import Finding, InputError
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.clock import JST, iso
+from site_builder.flood.orders import Order
 from site_builder.messages import JAPANESE, _, system_cause
 from site_builder.pages.engine.theme import THEME_FOLDER
 from site_builder.pipeline.engine.context import Preview
@@ -87,6 +90,20 @@ class Previews:
             if self._failed:
                 return None
             return self._checker.build(self.now) if self.drafts or self._at else self.report
+
+    def page_with(self, order: Order) -> str | None:
+        """The preview's address of a municipality's page as an unsaved order would make it. None if it cannot be built."""
+        with self._turn:
+            try:
+                self._builder.build(self.now, preview=Preview(orders=(order,)))
+                page = self.folder / addresses.town(order.town)
+                trial = page.with_name(f"{order.town}-trial-{secrets.token_hex(4)}.html")
+                shutil.copy(page, trial)
+            except (InputError, OSError):
+                return None
+            finally:
+                self.rebuild()
+            return trial.relative_to(self.folder).as_posix()
 
     def step_to(self, time: datetime | None) -> None:
         with self._turn:

@@ -17,6 +17,8 @@ from site_builder.messages import JAPANESE, system_cause, translate
 from site_builder.web.desk import act_log_screen, broken_file, deliveries, home, settings, thresholds
 from site_builder.web.desk.bulletins import entry, issuing, printing, review, rivers
 from site_builder.web.desk.notices import editing, listing
+from site_builder.web.desk.orders import entry as order_entry
+from site_builder.web.desk.orders import listing as orders
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.submission import MOST_FILES, Form, NotFound, Refused, query_of, sent_form
 from site_builder.web.previews import Previews
@@ -111,6 +113,13 @@ def desk_routes(previews: Previews) -> list[BaseRoute]:
         Route(DESK, lambda _: RedirectResponse(address())),
         screen("", home.show),
         change("arrival", Desk.arrival, _nowhere),
+        screen("orders", orders.show),
+        screen("order", order_entry.show),
+        change("order", order_entry.save, order_entry.again),
+        screen("order/texts", orders.texts),
+        change("order/reconfirm", orders.reconfirm, orders.show),
+        screen("order/lift", orders.ask_to_lift),
+        change("order/lift", orders.lift, orders.ask_to_lift),
         screen("documents", listing.show),
         change("documents", listing.end_now, listing.show),
         screen("document", editing.show),

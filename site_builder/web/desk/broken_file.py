@@ -8,9 +8,11 @@ from site_builder.findings import Finding, InputError
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings
 from site_builder.sources.config.toml import TOML_LIMIT, load
+from site_builder.sources.orders import ORDERS_FOLDER, read_order_file
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
 from site_builder.sources.text import read_text
 from site_builder.web.desk.notices.file import document_names, judged
+from site_builder.web.desk.orders.saved import order_names
 from site_builder.web.desk.safe_saving import names_in, one_of, require_unchanged, save_text, version_of
 from site_builder.web.desk.screen import Desk, address, on_trial
 from site_builder.web.desk.submission import Form, NotFound, Refused
@@ -18,7 +20,7 @@ from site_builder.web.desk.submission import Form, NotFound, Refused
 
 def mendable(desk: Desk) -> list[str]:
     tables = [*names_in(desk.site, RIVERS_FOLDER, (".toml",)), *names_in(desk.site, DRAFTS_FOLDER, (".toml",))]
-    return [SETTINGS_FILE, *tables, *document_names(desk)]
+    return [SETTINGS_FILE, *tables, *order_names(desk), *document_names(desk)]
 
 
 def _faults(desk: Desk, name: str, text: str) -> list[Finding]:
@@ -29,6 +31,9 @@ def _faults(desk: Desk, name: str, text: str) -> list[Finding]:
                 findings = load(Settings, path, name)[1]
             elif name.startswith(RIVERS_FOLDER):
                 findings = read_river(path, name, read_places(desk.site)[0])[1]
+            elif name.startswith(ORDERS_FOLDER):
+                places = read_places(desk.site)[0]
+                findings = list(read_order_file(path, name, desk.settings or Settings(), places).findings)
             elif name.startswith(DRAFTS_FOLDER):
                 read_draft(path, name)
             else:

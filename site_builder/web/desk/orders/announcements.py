@@ -26,11 +26,7 @@ class Announcement:
 
 
 def title_of(order: Order) -> str:
-    return f"警戒レベル{order.level} {order.name}（{hazard_name(order.hazard)}）"
-
-
-def hazard_name(hazard: OrderHazard) -> str:
-    return str(bundled_japanese().plain.order[hazard])
+    return f"警戒レベル{order.level} {order.name}（{order.hazard.japanese}）"
 
 
 def announcements(order: Order, town: str, settings: Settings, in_force: bool) -> list[Announcement]:
@@ -49,7 +45,7 @@ def announcements(order: Order, town: str, settings: Settings, in_force: bool) -
 
 
 def _what_happened(order: Order, in_force: bool) -> str:
-    areas, subject = "、".join(order.areas), f"{hazard_name(order.hazard)}に関する警戒レベル{order.level}、{order.name}"
+    areas, subject = "、".join(order.areas), f"{order.hazard.japanese}に関する警戒レベル{order.level}、{order.name}"
     return f"{areas}に、{subject}を発令しました。" if in_force else f"{areas}に発令していた、{subject}を解除しました。"
 
 

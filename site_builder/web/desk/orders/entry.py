@@ -4,7 +4,7 @@ from starlette.responses import Response
 
 from site_builder.flood.orders import ORDER_NAMES, OrderHazard
 from site_builder.sources.orders import order_file
-from site_builder.web.desk.orders.announcements import hazard_name, title_of
+from site_builder.web.desk.orders.announcements import title_of
 from site_builder.web.desk.orders.form import FIELDS, Entry, OrderAct, area_choices, entry_of, fields_of
 from site_builder.web.desk.orders.saved import chosen, chosen_to_change, own_towns, saved_orders, write
 from site_builder.web.desk.screen import Desk, address
@@ -35,7 +35,7 @@ def again(desk: Desk, form: Form) -> Response:
         form,
         town_name=towns[code],
         levels={str(level): name for level, name in ORDER_NAMES.items()},
-        hazards={hazard.value: hazard_name(hazard) for hazard in OrderHazard},
+        hazards={hazard.value: hazard.japanese for hazard in OrderHazard},
         own_areas=own_areas,
         districts=districts,
     )
