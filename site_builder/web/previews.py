@@ -92,7 +92,7 @@ class Previews:
             return self._checker.build(self.now) if self.drafts or self._at else self.report
 
     def page_with(self, order: Order) -> str | None:
-        """The preview's address of a municipality's page as an unsaved order would make it. None if it cannot be built."""
+        """Where the preview has a municipality's page as an unsaved order would make it. None if the build fails."""
         with self._turn:
             try:
                 self._builder.build(self.now, preview=Preview(orders=(order,)))
