@@ -10,10 +10,10 @@ self.kawarabanAreas = (onAnswer) => {
     let answer = "unsure";
     try {
       const response = await fetch(`${root}api/v1/${path.replace(/html$/, "json")}`, { cache: "no-cache", signal: request.signal });
-      if (response.status == 404) answer = "gone";
+      if (response.status === 404) answer = "gone";
       else if (response.ok) answer = (await response.json()).verdict.calm === true ? "calm" : "check";
     } catch {}
-    if (answers.get(path) == answer) return;
+    if (answers.get(path) === answer) return;
     answers.set(path, answer);
     onAnswer();
   }
@@ -40,7 +40,7 @@ self.kawarabanAreas = (onAnswer) => {
         ask(path);
       }
       const answer = answers.get(path);
-      return answer == "calm" ? "" : words[`pin_${answer}`];
+      return answer === "calm" ? "" : words[`pin_${answer}`];
     },
   };
 };

@@ -21,14 +21,14 @@
   // None is a level's colour, and each can be seen on light and on dark.
   const HUES = ["#2f80d8", "#0e9384", "#b06f1e", "#7c7fe0", "#4f9a2f", "#1798b8"];
   const hue = (index) => HUES[index % HUES.length];
-  const isChosen = (index) => forecasts.value == "" || forecasts.value == index;
+  const isChosen = (index) => forecasts.value === "" || forecasts.value === String(index);
   const MARGIN = { l: 34, r: 84, t: 8, b: 8 };
   const LEVELS_TOP = 0.62; // Of the plot's height. Above lie the forecasts' numbers, the bulletins and the rain.
   const NUMBER_PITCH = 19;
   let data;
 
   // Plotly drops the zeros from the end of a time.
-  const instant = (time) => Date.parse((time.replace(" ", "T") + "0000-00-00T00:00:00".slice(time.length)).slice(0, 19) + "Z");
+  const instant = (time) => Date.parse(`${(time.replace(" ", "T") + "0000-00-00T00:00:00".slice(time.length)).slice(0, 19)}Z`);
   const written = (time) => new Date(time).toISOString().slice(0, 19);
 
   // Rising positions, moved until they are `pitch` apart and none is past `last`.
@@ -48,7 +48,7 @@
 
   function traces(station, bands) {
     const hover = (name, unit) => `${inert(name)}<br>%{x|%m/%d %H:%M}<br>%{y} ${unit}<extra></extra>`;
-    const unit = station.unit == "m" ? "m" : "m³/s";
+    const unit = station.unit === "m" ? "m" : "m³/s";
     const bulletins = data.bulletins;
     return [
       ...station.forecasts.map((each, index) => ({
@@ -69,7 +69,7 @@
         x: bulletins.map((each) => each.x), y: bulletins.map(() => 0), meta: "bulletins", yaxis: "y3", showlegend: false,
         mode: "markers+text", text: bulletins.map((each) => each.level || "–"), cliponaxis: false,
         textfont: { color: bulletins.map((each) => (each.level > 3 ? "#fff" : "#000")), size: 11 },
-        marker: { symbol: "square", size: 16, color: bulletins.map((each) => (each.level == 5 ? "#0c000c" : bands[each.level] || "#ddd")), line: { color: colour("--soft"), width: 1 } },
+        marker: { symbol: "square", size: 16, color: bulletins.map((each) => (each.level === 5 ? "#0c000c" : bands[each.level] || "#ddd")), line: { color: colour("--soft"), width: 1 } },
         hovertext: bulletins.map((each) => `${serial(each.serial)} ${each.x.slice(5).replace("-", "/").replace("T", " ")}<br>${inert(each.title)}`), hoverinfo: "text",
       },
       ...data.rain.map((each, index) => ({
@@ -117,7 +117,7 @@
     const places = spread(station.thresholds.map((limit) => height(limit.value)), 0.115, 1);
     return station.thresholds.map((limit, index) => ({
       ...leader(colour("--soft")), xref: "paper", x: 1, ax: 8, y: height(limit.value), ay: places[index], xanchor: "left", align: "left", font: { size: 11 },
-      text: `${inert(words.short[limit.mark] || limit.label.slice(-6))}<br>${station.unit == "m" ? limit.value.toFixed(2) + " m" : limit.value + " m³/s"}`,
+      text: `${inert(words.short[limit.mark] || limit.label.slice(-6))}<br>${station.unit === "m" ? `${limit.value.toFixed(2)} m` : `${limit.value} m³/s`}`,
     }));
   }
 
@@ -159,14 +159,14 @@
     if (data.rain.length || data.basin_rain.length) rows.push(row(0.92, words.rain_row));
     if (data.bulletins.length) rows.push(row(0.76, words.level_row));
     if (station.forecasts.length) rows.push(row(LEVELS_TOP * 1.06, words.number_row));
-    Plotly.restyle(plot, { y: [bulletinRows()] }, plot.data.findIndex((trace) => trace.meta == "bulletins"));
+    Plotly.restyle(plot, { y: [bulletinRows()] }, plot.data.findIndex((trace) => trace.meta === "bulletins"));
     Plotly.relayout(plot, { annotations: [...rows, ...thresholdLabels(station, height), ...forecastLabels(station, height)] });
   }
 
   function fill(select, options) {
     const chosen = select.value;
     select.replaceChildren(...options.map(([value, textContent]) => make("option", { value, textContent })));
-    if (options.some(([value]) => String(value) == chosen)) select.value = chosen;
+    if (options.some(([value]) => String(value) === chosen)) select.value = chosen;
     select.hidden = options.length < 2;
   }
 

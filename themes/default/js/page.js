@@ -7,7 +7,7 @@
   const pinned = "pinned" in data;
   const say = (selector, text) => {
     const element = find(selector);
-    if (element && element.textContent != text) element.textContent = text;
+    if (element && element.textContent !== text) element.textContent = text;
   };
   // `failure` is "offline" or "failed". On the clock of `elapsed`, `born` is when the heartbeat's stamp was new,
   // and `overdue` when a page that differs from the heartbeat must say so.
@@ -21,7 +21,8 @@
     const [lastDate, lastTimer] = [date, timer];
     date = Date.now();
     timer = performance.now();
-    return (total += Math.max(date - lastDate, timer - lastTimer));
+    total += Math.max(date - lastDate, timer - lastTimer);
+    return total;
   }
 
   // The time limit covers the body too, which can hang after the headers have come.
@@ -40,7 +41,7 @@
   function hostTime({ headers }, built) {
     const sent = Date.parse(headers.get("date"));
     if (!sent) return Date.now();
-    const cached = Math.max(parseInt(headers.get("age")) || 0, 0) * 1000;
+    const cached = Math.max(parseInt(headers.get("age"), 10) || 0, 0) * 1000;
     // Some caches send Age and also renew Date. That is believed only if it is possible and this device agrees.
     const renewed = sent - cached > built - 5000 && Math.abs(sent - Date.now()) < 60000;
     return renewed ? sent : sent + cached;
@@ -49,7 +50,7 @@
   const stampOf = (status) => status && (status.checked_at || (!status.following && status.built_at));
 
   function problemAt(age) {
-    if (failure == "offline") return failure;
+    if (failure === "offline") return failure;
     if (pinned || !data.key) return "";
     if (failure) return failure;
     if (beat.incomplete) return "incomplete";
@@ -70,7 +71,7 @@
     const age = (elapsed() - born) / 1000;
     const problem = problemAt(age);
     const freshness = problem ? "stale" : "fresh";
-    data.freshness = problem == "offline" ? problem : freshness;
+    data.freshness = problem === "offline" ? problem : freshness;
     find("#stale").hidden = !problem;
     say("#stale span", words[problem] || "");
     let line = words.unchecked;
@@ -87,7 +88,7 @@
   // Given the `known` heartbeat, pulse.js may bring it up to date for less.
   async function listen(known) {
     const asked = elapsed();
-    const [text, response] = await (self.kawarabanPulse || get)(data.root + "api/v1/status.json", get, known);
+    const [text, response] = await (self.kawarabanPulse || get)(`${data.root}api/v1/status.json`, get, known);
     const status = JSON.parse(text);
     const built = Date.parse(status?.built_at);
     if (!built) throw response;
@@ -95,24 +96,24 @@
     const stamp = Date.parse(stampOf(status));
     const birth = asked - Math.max(now - stamp, 0);
     // A stamp never grows younger, whatever a cache or a clock says later.
-    born = beat && stampOf(status) == stampOf(beat) ? Math.min(born, birth) : birth;
+    born = beat && stampOf(status) === stampOf(beat) ? Math.min(born, birth) : birth;
     future = stamp - now > 120000 || built - now > 120000;
     beat = status;
   }
 
   // A revision starts with its newest telegram's time.
-  const isBefore = (revision, other) => (parseInt(revision) || 0) < parseInt(other);
+  const isBefore = (revision, other) => (parseInt(revision, 10) || 0) < parseInt(other, 10);
 
   async function catchUp() {
     const wanted = beat.pages?.[data.key] || "";
-    if (data.key && wanted != data.revision) {
+    if (data.key && wanted !== data.revision) {
       // Unless a bulletin is missing here, the difference may be a deploy that is still under way.
       overdue = isBefore(data.revision, wanted) ? 0 : overdue ?? elapsed() + 90000;
       await kawarabanLater();
       if (self.kawarabanUpdate) await kawarabanUpdate(wanted, get, say, isBefore);
       else overdue = 0;
     }
-    if (wanted == data.revision) overdue = undefined;
+    if (wanted === data.revision) overdue = undefined;
   }
 
   async function poll(event) {
@@ -134,7 +135,7 @@
     show();
   }
 
-  if (pinned && location.protocol == "file:") return show();
+  if (pinned && location.protocol === "file:") return show();
   say("#checked span", words.checking);
   poll();
   setInterval(poll, 20000);

@@ -69,7 +69,7 @@ self.kawarabanPager = (findSection, { keepsTop } = {}) => {
     },
     turn() {
       const isLast = turned + 1 >= pages.length;
-      isBack = !isBack && !isLast && turned > 0 && turned % AWAY == 0;
+      isBack = !isBack && !isLast && turned > 0 && turned % AWAY === 0;
       if (!isBack) turned = isLast ? 0 : turned + 1;
       show();
     },

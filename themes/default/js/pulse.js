@@ -16,22 +16,22 @@
   function followsOn(pulse, known) {
     const step = Date.parse(pulse.built_at) - Date.parse(known.built_at);
     if (step) return step > 0 && step <= LONGEST_STEP;
-    return Object.keys(pulse).every((field) => String(pulse[field]) == String(known[field]));
+    return Object.keys(pulse).every((field) => String(pulse[field]) === String(known[field]));
   }
 
   function isSilent(known) {
-    if (known.built_at != lastBuilt) [lastBuilt, heardAt] = [known.built_at, Date.now()];
+    if (known.built_at !== lastBuilt) [lastBuilt, heardAt] = [known.built_at, Date.now()];
     return Math.abs(Date.now() - heardAt) > LONGEST_SILENCE;
   }
 
   // A heartbeat as `get` would give it, or nothing if status.json must be asked.
   async function fromPulse(get, known) {
-    const [picture, response] = await get(root + "checked.svg");
+    const [picture, response] = await get(`${root}checked.svg`);
     const pulse = JSON.parse(picture.match(/<metadata>(.*)<\/metadata>/)[1]);
-    const isNew = pulse.built_at != known.built_at;
+    const isNew = pulse.built_at !== known.built_at;
     if (!followsOn(pulse, known) || (isSilent(known) && !isNew)) return;
     let pages = known.pages;
-    if (key && ownShard(pulse) != ownShard(known)) {
+    if (key && ownShard(pulse) !== ownShard(known)) {
       const [shard] = await get(`${root}assets/revisions/${ownShard(pulse)}.json`);
       pages = JSON.parse(shard).pages;
       // A host's own answer in its place must not pass for a shard in which this page is quiet.
@@ -47,7 +47,7 @@
       if (heartbeat) return heartbeat;
     } catch (error) {
       // The ten seconds are spent, and the banner must not wait for ten more.
-      if (error.name == "AbortError") throw error;
+      if (error.name === "AbortError") throw error;
     }
     return get(statusUrl);
   };

@@ -18,7 +18,7 @@
   // voicing are ignored: もがみがわ finds the Mogami River.
   const syllables = {};
   for (const row of "あいうえお かきくけこk がぎぐげごk さしすせそs ざじずぜぞs たちつてとt だぢづでどt なにぬねのn はひふへほh ばびぶべぼh ぱぴぷぺぽh まみむめもm や_ゆ_よy らりるれろr わ___をw ゃ_ゅ_ょY".split(" ")) {
-    [..."aiueo"].forEach((vowel, column) => (syllables[row[column]] = (row[5] || "") + vowel));
+    for (const [column, vowel] of [..."aiueo"].entries()) syllables[row[column]] = (row[5] || "") + vowel;
   }
   Object.assign(syllables, { ん: "n", っ: "", ー: "", ぢ: "si", づ: "su" });
   const shorten = (text) => text.replace(/ou/g, "o").replace(/(.)\1+/g, "$1");
@@ -65,7 +65,7 @@
 
   function townOf([code, name, kana, english, official], places) {
     const path = `municipalities/${code}.html`;
-    const own = index.find((entry) => entry.path == path);
+    const own = index.find((entry) => entry.path === path);
     return own || entryOf(["outside", official, name, kana, english, places.prefectures[code.slice(0, 2)], []]);
   }
 
@@ -107,11 +107,11 @@
     for (const [gap, length, ...towns] of places.postal) {
       const first = last + gap;
       last = first + length;
-      if (first <= highest && last >= lowest) towns.forEach((number) => numbers.add(number));
+      if (first <= highest && last >= lowest) for (const number of towns) numbers.add(number);
     }
     const found = [...numbers].map((number) => townOf(places.towns[number], places));
     if (!found.length) return { found, message: words.no_postal_code };
-    return { found, message: digits.length == 7 && found.length > 1 && words.shared_postal_code };
+    return { found, message: digits.length === 7 && found.length > 1 && words.shared_postal_code };
   }
 
   // Whether a ray going east from the point crosses a border an odd number of times, and how many metres off it is.
@@ -127,7 +127,7 @@
       north += moves[i + 1];
       const [nextX, nextY] = fromPoint();
       const dx = nextX - x, dy = nextY - y;
-      if (y > 0 != nextY > 0 && x - (y * dx) / dy > 0) odd = !odd;
+      if (y > 0 !== nextY > 0 && x - (y * dx) / dy > 0) odd = !odd;
       const along = Math.max(0, Math.min(1, -(x * dx + y * dy) / (dx * dx + dy * dy)));
       distance = Math.min(distance, Math.hypot(x + along * dx, y + along * dy));
     }
@@ -141,7 +141,7 @@
       let inside = false, nearest = Infinity;
       for (const arc of outline.flat()) {
         const { odd, distance } = measure(arcs[arc < 0 ? ~arc : arc], position, steps);
-        inside = inside != odd;
+        inside = inside !== odd;
         nearest = Math.min(nearest, distance);
       }
       near.push({ code, distance: inside ? 0 : nearest });
@@ -160,16 +160,16 @@
     }
     const [outlines, places] = await Promise.all([data("outlines"), data("places")]);
     const near = townsAt(position.coords, outlines);
-    const found = near.map(({ code }) => townOf(places.towns.find((town) => town[0] == code), places));
+    const found = near.map(({ code }) => townOf(places.towns.find((town) => town[0] === code), places));
     if (!found.length) return { found, message: words.position_outside };
     return { found, message: near.length > 1 || near[0].distance ? words.near_border : words.position_found };
   }
 
   function rowOf(entry) {
     const [row, link, note] = ["li", "a", "small"].map((tag) => document.createElement(tag));
-    link.href = entry.kind == "outside" ? entry.path : box.dataset.home + entry.path;
+    link.href = entry.kind === "outside" ? entry.path : box.dataset.home + entry.path;
     link.textContent = (!japanese && entry.english) || entry.name;
-    note.textContent = entry.kind == "outside" ? `${entry.where} ${words.outside}` : `${words[entry.kind]} ${entry.where}`;
+    note.textContent = entry.kind === "outside" ? `${entry.where} ${words.outside}` : `${words[entry.kind]} ${entry.where}`;
     row.append(link, note);
     return row;
   }
@@ -181,10 +181,10 @@
 
   async function answer(question) {
     const number = ++asked;
-    const slow = setTimeout(() => number == asked && show([], words.looking), 300);
+    const slow = setTimeout(() => number === asked && show([], words.looking), 300);
     const { found, message } = await question.catch(() => ({ found: [], message: words.failed }));
     clearTimeout(slow);
-    if (number != asked) return;
+    if (number !== asked) return;
     show(found, message || (found.length ? words.found.replace("{count}", found.length) : words.nothing));
   }
 

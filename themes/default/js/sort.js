@@ -20,7 +20,7 @@
       const printed = document.createElement("span");
       button.textContent = printed.textContent = heading.textContent;
       button.onclick = () => {
-        direction = heading.cellIndex == column ? -direction : 1;
+        direction = heading.cellIndex === column ? -direction : 1;
         column = heading.cellIndex;
         sort();
       };

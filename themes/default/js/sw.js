@@ -17,8 +17,8 @@ async function readPage(response, url) {
   const tag = text.match(/<html\b[^>]*>/i)?.[0] || "";
   const attribute = (name) => tag.match(` ${name}="([^"]*)"`)?.[1];
   const root = attribute("data-root");
-  const isInItsFolder = root != null && new URL(root || ".", url).href == registration.scope;
-  const isWhole = /<\/main>[^]*<\/script>/.test(text);
+  const isInItsFolder = root !== undefined && new URL(root || ".", url).href === registration.scope;
+  const isWhole = /<\/main>.*<\/script>/s.test(text);
   if (!isInItsFolder || !isWhole) return;
   const [key, revision, language] = ["data-key", "data-revision", "lang"].map(attribute);
   return { url, text, key, revision, language, headers: response.headers };
@@ -33,7 +33,7 @@ async function savedPages(wanted) {
 }
 
 const savedPage = (url) =>
-  savedPages((other) => bare(other) == bare(url)).then(
+  savedPages((other) => bare(other) === bare(url)).then(
     (pages) => pages[0],
     () => {},
   );
@@ -52,10 +52,10 @@ async function keep(url, response) {
 // Pages with one key show one place: a town at the top of its own site and in its folder, and in each language.
 // If another of them was saved later and says something else, the reader is sent there.
 async function newestCopy(saved, wasRefused) {
-  const twins = saved.key ? (await savedPages(() => true).catch(() => [])).filter((page) => page.key == saved.key) : [];
-  const current = twins.filter((page) => page.revision == twins[0].revision);
-  const isOutdated = current.length && current[0].revision != saved.revision;
-  if (isOutdated) return Response.redirect((current.find((page) => page.language == saved.language) || current[0]).url);
+  const twins = saved.key ? (await savedPages(() => true).catch(() => [])).filter((page) => page.key === saved.key) : [];
+  const current = twins.filter((page) => page.revision === twins[0].revision);
+  const isOutdated = current.length && current[0].revision !== saved.revision;
+  if (isOutdated) return Response.redirect((current.find((page) => page.language === saved.language) || current[0]).url);
   // The heartbeat lists neither a calm page nor one that has left the site. With a revision that the heartbeat
   // lacks, a calm copy is out of date until it has been fetched again.
   const text = wasRefused ? saved.text.replace('data-revision=""', 'data-revision="0"') : saved.text;
@@ -64,11 +64,11 @@ async function newestCopy(saved, wasRefused) {
 
 // An editor may withdraw a page, and S3 answers 403 for one that is gone.
 const isWithdrawn = (saved, { status }) =>
-  !saved.key && (status == 404 || status == 410 || (status == 403 && saved.url.includes("/pages/")));
+  !saved.key && (status === 404 || status === 410 || (status === 403 && saved.url.includes("/pages/")));
 
 // Whether the host's answer is to be shown, although there is a saved copy.
 async function isBetter(response, saved) {
-  if (response.type != "opaqueredirect") {
+  if (response.type !== "opaqueredirect") {
     return isWithdrawn(saved, response) || mayReplace(await readPage(response, saved.url), saved);
   }
   // Another host cannot be read from here, and may be the site's new home.
@@ -90,9 +90,9 @@ async function orSaved(url, network) {
 
 addEventListener("fetch", (event) => {
   const { origin, pathname, search } = new URL(event.request.url);
-  const isOpening = event.request.mode == "navigate";
+  const isOpening = event.request.mode === "navigate";
   const isPage = isOpening ? !/\.(?!html$)\w+$/.test(pathname) : search.startsWith("?r=") && !pathname.endsWith(".js");
-  if (!isPage || origin != location.origin) return;
+  if (!isPage || origin !== location.origin) return;
   const network = fetch(event.request);
   event.waitUntil(network.then((response) => keep(origin + pathname, response.clone())).catch(() => {}));
   event.respondWith(isOpening ? orSaved(origin + pathname, network) : network);

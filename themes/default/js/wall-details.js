@@ -31,7 +31,11 @@ self.kawarabanDetails = (onChange) => {
   const files = () => JSON.parse(document.getElementById("panes").dataset.files);
   function forgetOld() {
     const named = Object.values(files());
-    for (const path of asked.keys()) if (!named.includes(path)) asked.delete(path), loaded.delete(path);
+    for (const path of asked.keys()) {
+      if (named.includes(path)) continue;
+      asked.delete(path);
+      loaded.delete(path);
+    }
   }
   const retry = () => [...asked.keys()].filter((path) => !loaded.has(path)).forEach(load);
   setInterval(retry, 15000);

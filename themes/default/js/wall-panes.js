@@ -17,19 +17,22 @@
 
   function chosen() {
     const hash = location.hash.slice(1);
-    const isKnown = /^\d{7}$/.test(hash) || [...select.options].some((option) => option.value == hash);
+    const isKnown = /^\d{7}$/.test(hash) || [...select.options].some((option) => option.value === hash);
     return isKnown ? hash : byId("panes").dataset.town || "all";
   }
 
   function offer(towns, wanted) {
     const options = towns.map((town) => new Option(wordsOf(town), town.getAttribute("href").match(/\d+/)[0]));
-    if (wanted.length == 7 && !options.some((option) => option.value == wanted)) options.push(new Option(wanted, wanted));
+    if (wanted.length === 7 && !options.some((option) => option.value === wanted)) options.push(new Option(wanted, wanted));
     select.querySelector("optgroup").replaceChildren(...options);
     select.value = wanted;
-    byId("area").textContent = wanted == "all" ? "" : select.selectedOptions[0].text;
+    byId("area").textContent = wanted === "all" ? "" : select.selectedOptions[0].text;
   }
 
-  const fit = () => pagers.forEach((pager) => pager.fit());
+  function fit() {
+    for (const pager of pagers) pager.fit();
+  }
+
   // A banner that comes or goes changes the room, as a new window size does.
   const room = new ResizeObserver(() => requestAnimationFrame(fit));
 
@@ -98,15 +101,19 @@
     draw();
   };
   // Browsers allow sound only after a click.
-  byId("sound").onchange = () => (audio ||= new AudioContext());
-  select.onchange = () => location.replace("#" + select.value);
+  byId("sound").onchange = () => {
+    audio ||= new AudioContext();
+  };
+  select.onchange = () => location.replace(`#${select.value}`);
   addEventListener("hashchange", () => {
     for (const pager of pagers) pager.rewind();
     draw();
   });
   addEventListener("storage", draw);
   setInterval(beep, 10000);
-  setInterval(() => byId("hold").checked || turning.forEach((pager) => pager.turn()), 10000);
+  setInterval(() => {
+    if (!byId("hold").checked) for (const pager of turning) pager.turn();
+  }, 10000);
   setInterval(tick, 1000);
   tick();
   byId("controls").hidden = byId("clock").hidden = false;

@@ -9,12 +9,12 @@ self.kawarabanWallView = (redraw) => {
   const detailsOf = kawarabanDetails(redraw);
   const pathOf = (card) => card.querySelector("a").getAttribute("href");
   const cards = () => all(".wall li:not(.unlisted)");
-  const isLoaded = (details) => typeof details != "string";
+  const isLoaded = (details) => typeof details !== "string";
   let ownParts;
 
   // The page's own parts are the whole site's. While a prefecture's have not come, none is shown.
   function showParts(details) {
-    if (ownParts?.main != find("main")) ownParts = { main: find("main"), parts: all("[data-part]") };
+    if (ownParts?.main !== find("main")) ownParts = { main: find("main"), parts: all("[data-part]") };
     for (const own of ownParts.parts) {
       const selector = `[data-part=${own.dataset.part}]`;
       let part = own;
@@ -26,7 +26,7 @@ self.kawarabanWallView = (redraw) => {
 
   function prefectureOf(path) {
     const [code] = path.match(/\d+/);
-    return code.length == 7 ? code.slice(0, 2) : JSON.parse(find("#panes").dataset.homes)[code];
+    return code.length === 7 ? code.slice(0, 2) : JSON.parse(find("#panes").dataset.homes)[code];
   }
 
   function doubtfulCard(path, name, doubt) {
@@ -62,8 +62,8 @@ self.kawarabanWallView = (redraw) => {
     }
     const worstFirst = [...stations.values()].sort((one, other) => other.dataset.rank - one.dataset.rank);
     find("#stations ul").append(...worstFirst.map((station) => station.cloneNode(true)));
-    find("#stations .paged").className = "paged" + (STATION_LAYOUTS[stations.size] || "");
-    find("#no-stations").hidden = stations.size > 0 || needed.some((details) => details == "loading" || details == "failed");
+    find("#stations .paged").className = `paged${STATION_LAYOUTS[stations.size] || ""}`;
+    find("#no-stations").hidden = stations.size > 0 || needed.some((details) => details === "loading" || details === "failed");
     return needed;
   }
 
@@ -76,32 +76,32 @@ self.kawarabanWallView = (redraw) => {
   }
 
   function namesFor(wanted) {
-    if (wanted == "pinned") return areas.pins();
-    return wanted.length == 7 ? { [`municipalities/${wanted}.html`]: wanted } : null;
+    if (wanted === "pinned") return areas.pins();
+    return wanted.length === 7 ? { [`municipalities/${wanted}.html`]: wanted } : null;
   }
 
   // The one prefecture that the view lies in, if there is one.
   function regionOf(wanted, paths) {
-    if (wanted != "pinned") return wanted == "all" ? "" : wanted.slice(0, 2);
+    if (wanted !== "pinned") return wanted === "all" ? "" : wanted.slice(0, 2);
     const regions = new Set(paths.map(prefectureOf).filter(Boolean));
-    return regions.size == 1 && !regions.has("00") ? [...regions][0] : "";
+    return regions.size === 1 && !regions.has("00") ? [...regions][0] : "";
   }
 
   function draw(wanted) {
     const names = namesFor(wanted);
     const paths = Object.keys(names || {});
     for (const added of all(".unlisted, .wall .hazards, #offices li, #stations li")) added.remove();
-    for (const card of cards()) card.hidden = names ? !(pathOf(card) in names) : wanted != "all" && !card.dataset.in.includes(wanted);
+    for (const card of cards()) card.hidden = names ? !(pathOf(card) in names) : wanted !== "all" && !card.dataset.in.includes(wanted);
     find("main").dataset.view = names ? "office" : "region";
     const region = regionOf(wanted, paths);
     const details = region && detailsOf(region);
     showParts(details);
-    const needed = names ? showOffices(names, wanted == "pinned") : [];
+    const needed = names ? showOffices(names, wanted === "pinned") : [];
     mark(paths);
     find("#incomplete").hidden = ![details, ...needed].includes("failed");
     find("#no-pins").hidden = !names || paths.length > 0;
     const shown = all(".wall li:not([hidden])").length;
-    const isCalm = wanted == "pinned" ? paths.length > 0 : find("#panes").dataset.calm.split(" ").includes(wanted);
+    const isCalm = wanted === "pinned" ? paths.length > 0 : find("#panes").dataset.calm.split(" ").includes(wanted);
     find("#nothing").hidden = shown > 0 || !isCalm;
     // A pinned river says nothing of the weather in its towns.
     const isOfRivers = Boolean(names) && paths.some((path) => path.startsWith("rivers/"));
@@ -109,10 +109,10 @@ self.kawarabanWallView = (redraw) => {
     [ofEveryHazard.hidden, ofRivers.hidden] = [isOfRivers, !isOfRivers];
     const panes = find("#panes").classList;
     panes.toggle("office", Boolean(names));
-    panes.toggle("single", paths.length == 1);
+    panes.toggle("single", paths.length === 1);
     panes.toggle("ungauged", Boolean(names) && !find("#no-stations").hidden);
     panes.toggle("roomy", !names && shown <= 12);
-    find("#places .paged").className = "paged" + (shown > 24 ? " crowded" : "") + (shown < 5 ? " sparse" : "");
+    find("#places .paged").className = `paged${shown > 24 ? " crowded" : ""}${shown < 5 ? " sparse" : ""}`;
     return details && isLoaded(details) ? all("[data-page^=m] > a", details) : [];
   }
 

@@ -27,11 +27,11 @@
     const pins = areas.pins();
     const wanted = select.value;
     for (const card of cards()) {
-      card.hidden = wanted == "pinned" ? !(pathOf(card) in pins) : !card.dataset.in.includes(wanted);
+      card.hidden = wanted === "pinned" ? !(pathOf(card) in pins) : !card.dataset.in.includes(wanted);
       card.classList.toggle("risen", risen.has(pathOf(card)));
     }
     for (const card of document.querySelectorAll(".unlisted")) card.remove();
-    if (wanted == "pinned") [...document.querySelectorAll(".wall")].pop().append(...doubtfulCards(pins));
+    if (wanted === "pinned") [...document.querySelectorAll(".wall")].pop().append(...doubtfulCards(pins));
     document.getElementById("nothing").hidden = !!document.querySelector(".wall li:not([hidden])");
   }
 
@@ -64,9 +64,11 @@
     filter();
   };
   // Browsers allow sound only after a click.
-  controls.querySelector("input").onchange = () => (audio ||= new AudioContext());
+  controls.querySelector("input").onchange = () => {
+    audio ||= new AudioContext();
+  };
   select.onchange = () => {
-    history.replaceState(null, "", "#" + select.value);
+    history.replaceState(null, "", `#${select.value}`);
     filter();
   };
   select.value = location.hash.slice(1);
