@@ -29,7 +29,7 @@ from site_builder.pipeline.engine.listing import stamp_of
 from site_builder.pipeline.report import Report
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.recipients import RECIPIENTS_FILE, Roster
-from site_builder.sources.config.settings import Settings
+from site_builder.sources.config.settings import SETTINGS_FILE, Settings
 
 STALLED_AFTER = 5.0  # How long a deploy may last before the site is read without the watcher.
 LOOK_EVERY = 1.0
@@ -223,7 +223,8 @@ class OutboxSession:
         """Writes the messages that a new build, or a new recipients.toml, calls for."""
         stamp = None
         with suppress(OSError):
-            stamp = stamp_of((self._site / RECIPIENTS_FILE).stat())
+            # The settings say which town an entry means if it names none.
+            stamp = [stamp_of((self._site / name).stat()) for name in (RECIPIENTS_FILE, SETTINGS_FILE)]
         edited = stamp != self._roster_stamp
         if edited:
             self._roster, self._roster_stamp = working_roster(self._site), stamp

@@ -6,6 +6,7 @@ import pytest
 
 from site_builder.delivery.usable_recipients import read_roster, working_roster
 from site_builder.sources.config.recipients import RecipientEntry, RecipientsFile, parse_recipients
+from site_builder.sources.config.settings import read_settings
 from tests.delivery.posting import RIVER, SETTINGS, TOWN, tags
 from tests.delivery.rules.test_when import FIVE, FOUR
 from tests.support.servers import until
@@ -50,7 +51,12 @@ def test_it_reads_as_people_save_and_type_it(site, encoding):
         ("水防本部", "private@example.jp", "not an address"),
         ("= 3", "= 6", ":8: from_level is wrong"),
         ("from_level", "from_levl", "Did you mean from_level?"),
-        ("3520600", "35206", ":7: municipalities is wrong: a municipality's code has 7 digits"),
+        ("3520600", "3520", ":7: municipalities cannot be '3520': no municipality has this code"),
+        ("3520600", "352064", "its check digit is wrong. 防府市 is 352063"),
+        ("3520600", "府中市", "東京都府中市 (1320600), 広島県府中市 (3420800)"),
+        ("3520600", "防符市", "no municipality has this name. The nearest is"),
+        ("3520600", "private@example.jp", ":7: municipalities is wrong"),
+        ("from_level = 3", 'rivers = ["荒川"]', ":8: rivers cannot be '荒川': more than one forecast area"),
         ("3520600", "3599900", "mistyped"),
         ("municipalities", "# ", "would be told nothing"),
         ("smtp://127.0.0.1:1", "smtp://me:private@127.0.0.1:x", ":1: smtp must be"),
@@ -62,6 +68,31 @@ def test_check_names_a_fault_and_quotes_no_value(site, old, new, expected):
     site.write("recipients.toml", FILE.replace(old, new))
     result = site.run("check")
     assert (result.status, expected in result.err, "private" in result.err) == (1, True, False), result.err
+
+
+@pytest.mark.parametrize("town", ['"防府市"', '"山口県　防府市"', '"35206"', '"３５２０６３"', "352063", "3520600"])
+def test_both_files_take_a_town_and_a_river_as_people_know_them(site, town):
+    places = f'municipalities = [{town}]\nareas = "佐波川"\nprefectures = ["高知県"]\n'
+    site.write("site.toml", f'{places}speaks_for = {town}\n[contacts.{town}]\ntelephone = "0835-00-0000"')
+    site.write("recipients.toml", FILE.replace('"3520600"', town) + 'rivers = ["佐波川"]')
+    settings, findings = read_settings(site.folder)
+    assert {*settings.municipalities, *settings.speaks_for, *settings.contacts} == {"3520600"}
+    assert (settings.areas, settings.prefectures, findings) == (("870707000100",), ("39",), [])
+    assert read_roster(site.folder).recipients["水防本部"].places == ("3520600", "870707000100")
+
+
+def test_an_ambiguous_town_in_the_settings_is_refused_with_its_line(site):
+    site.write("site.toml", 'languages = []\nmunicipalities = ["府中市"]')
+    assert "site.toml:2: municipalities cannot be '府中市': more than one" in site.run("check").err
+
+
+def test_on_a_one_town_site_an_entry_need_not_name_the_town(office):
+    office.write("site.toml", SETTINGS + 'municipalities = ["防府市"]')
+    operator = {"name": "管理者", "mail": "admin@example.jp", "operator": True}
+    office.tell({"name": "当直", "mail": "duty@example.jp"}, operator).once(telegram("40"))
+    assert ([to for to, _ in office.mailbox.raw], office.run("check").status) == ([["duty@example.jp"]], 0)
+    office.write("site.toml", "municipalities = [")
+    assert working_roster(office.folder).recipients["当直"].towns == ("3520600",)
 
 
 def test_check_says_when_no_river_and_no_warning_can_reach_a_town(site):

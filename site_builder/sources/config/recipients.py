@@ -13,6 +13,8 @@ from pydantic import BeforeValidator, Field, ValidationError
 from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.messages import _, joined, recognised
 from site_builder.sources.config.mail_server import MailServer, MailSettings, mail_server, plain_address
+from site_builder.sources.config.named_places import PlaceNames
+from site_builder.sources.config.settings import read_settings
 from site_builder.sources.config.toml import AreaCode, Model, Text, TownCode, line_of, narrow, parse_toml, validate
 from site_builder.sources.config.variables import VARIABLE, expanded
 from site_builder.sources.library_causes import VALUE_CAUSES
@@ -96,7 +98,7 @@ def parse_recipients(text: str, site: Path | None = None) -> Roster:
 
 
 def roster_of(data: Mapping[str, Any], text: str = "", site: Path | None = None) -> Roster:
-    """`text` serves only to give findings their lines."""
+    """`text` serves only to give findings their lines. `site` has the files that an entry may rely on."""
     top, findings = _validated(RecipientsFile, data, text, 1)
     if not top.recipients:
         findings.append(Finding(RECIPIENTS_FILE, _("has no [[recipients]], so nobody is told."), note=True))
@@ -107,12 +109,13 @@ def roster_of(data: Mapping[str, Any], text: str = "", site: Path | None = None)
         server_fault = str(error)
     recipients: dict[str, Recipient] = {}
     unread = set()
+    names, home_town = PlaceNames(site, RecipientEntry.model_fields), _home_town(site)
     mail_settings = {key: getattr(top, key) for key in MailSettings.model_fields if getattr(top, key)}
     if any(isinstance(value, list | dict) for value in (top.model_extra or {}).values()):
         unread.add("")  # An entry under a misspelt heading.
     for table, (section, line) in zip(top.recipients, _sections(text, len(top.recipients)), strict=True):
         try:
-            recipient, remarks = _recipient(table, section, line)
+            recipient, remarks = _recipient(table, section, line, names, home_town)
             if recipient.name in recipients:
                 cause = _(
                     "{name} is named twice. Receipts go by name, so give each route its own.", name=recipient.name
@@ -125,13 +128,22 @@ def roster_of(data: Mapping[str, Any], text: str = "", site: Path | None = None)
         findings += remarks
         if table.keys() - RecipientEntry.model_fields.keys():
             unread.add(recipient.name)
-        recipient = replace(recipient, written={**mail_settings, "recipients": [table]})
+        # With codes, so that the last good entry does not depend on a site.toml or a river file that has since broken.
+        coded = {**table, "municipalities": list(recipient.towns), "rivers": list(recipient.rivers)}
+        recipient = replace(recipient, written={**mail_settings, "recipients": [coded]})
         if recipient.route is Route.MAIL and not recipient.fault:
             recipient = replace(recipient, server=server, fault=server_fault)
             if server_fault:
                 findings.append(Finding(RECIPIENTS_FILE, server_fault, line_of(text, [server_fault.split()[0]])))
         recipients[recipient.name] = recipient
     return Roster(recipients, list(dict.fromkeys(findings)), frozenset(unread))
+
+
+def _home_town(site: Path | None) -> str | None:
+    try:
+        return read_settings(site)[0].home_town if site else None
+    except InputError:  # Whoever reads the settings for their own sake reports it.
+        return None
 
 
 def _sections(text: str, count: int) -> list[tuple[str, int]]:
@@ -161,12 +173,17 @@ def _validated(model: type[M], data: Mapping[str, Any], text: str, first_line: i
     return validate(model, plain_keys, RECIPIENTS_FILE, text, first_line)
 
 
-def _recipient(table: Mapping[str, Any], text: str, line: int) -> tuple[Recipient, list[Finding]]:
+def _recipient(
+    table: Mapping[str, Any], text: str, line: int, names: PlaceNames, home_town: str | None
+) -> tuple[Recipient, list[Finding]]:
     try:
         data = {key: value if key in _ROUTE_KEYS else expanded(key, value) for key, value in table.items()}
     except ValueError as error:
         raise InputError(RECIPIENTS_FILE, str(error), line) from None
-    entry, findings = _validated(RecipientEntry, data, text, line)
+    entry, findings = _validated(RecipientEntry, names.with_codes(data, RECIPIENTS_FILE, text, line), text, line)
+    names_no_subject = not (entry.municipalities or entry.rivers or entry.operator)
+    if names_no_subject and home_town:
+        entry = entry.model_copy(update={"municipalities": (home_town,)})
     if "@" in entry.name or "://" in entry.name or len(entry.name.splitlines()) > 1:
         raise InputError(RECIPIENTS_FILE, _("name is shown in logs, so it must be one line and not an address."), line)
     routes = [route for route in Route if getattr(entry, route)]
@@ -174,7 +191,7 @@ def _recipient(table: Mapping[str, Any], text: str, line: int) -> tuple[Recipien
         raise InputError(
             RECIPIENTS_FILE, _("{name} needs exactly one of mail, webhook and apprise.", name=entry.name), line
         )
-    if not (entry.municipalities or entry.rivers or entry.operator):
+    if names_no_subject and not home_town:
         cause = _("{name} would be told nothing. Give municipalities, rivers or operator = true.", name=entry.name)
         findings.append(Finding(RECIPIENTS_FILE, cause, line))
     if entry.pdf and not entry.mail:

@@ -10,7 +10,9 @@ from pydantic import AfterValidator, Field
 from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import JST
 from site_builder.messages import _
+from site_builder.sources.config.named_places import PlaceNames
 from site_builder.sources.config.toml import (
+    TOML_LIMIT,
     AreaCode,
     Count,
     Model,
@@ -19,10 +21,12 @@ from site_builder.sources.config.toml import (
     Time,
     TownCode,
     Url,
-    load,
     narrow,
+    parse_toml,
+    validate,
 )
 from site_builder.sources.endings import advice_on_ending
+from site_builder.sources.text import read_text
 
 SETTINGS_FILE = "site.toml"
 # The lock, the cache and the feed's bookmarks. All of it can be deleted with no loss.
@@ -100,6 +104,13 @@ class Settings(Model):
         return given or self.now or datetime.now(JST).replace(microsecond=0)
 
 
+def load_settings(path: Path, name: str, site: Path) -> tuple[Settings, list[Finding]]:
+    """The file as it is written, with a code for each place that it names."""
+    text = read_text(path, name, TOML_LIMIT)
+    table = PlaceNames(site, Settings.model_fields).with_codes(parse_toml(text, name), name, text)
+    return validate(Settings, table, name, text)
+
+
 def read_settings(site: Path) -> tuple[Settings, list[Finding]]:
     path = site / SETTINGS_FILE
     if not path.exists():
@@ -108,7 +119,7 @@ def read_settings(site: Path) -> tuple[Settings, list[Finding]]:
                 advice = advice_on_ending(misnamed.name, [".toml"])
                 raise InputError(misnamed, _("is not read as the site's settings. {advice}", advice=advice))
         raise InputError(path, _("not found. Name the site with --site, or start one with `kawaraban init DIR`."))
-    settings, findings = load(Settings, path, SETTINGS_FILE)
+    settings, findings = load_settings(path, SETTINGS_FILE, site)
     if settings.now and not settings.drill:
         # A real site with a stopped clock would never go stale.
         findings.append(Finding(SETTINGS_FILE, _("now is ignored: only an exercise (drill = true) may pin its clock.")))

@@ -6,8 +6,8 @@ from site_builder.drafting.draft_file import read_draft
 from site_builder.drafting.river_office import DRAFTS_FOLDER
 from site_builder.findings import Finding, InputError
 from site_builder.sources.config.gazetteer import read_places
-from site_builder.sources.config.settings import SETTINGS_FILE, Settings
-from site_builder.sources.config.toml import TOML_LIMIT, load
+from site_builder.sources.config.settings import SETTINGS_FILE, Settings, load_settings
+from site_builder.sources.config.toml import TOML_LIMIT
 from site_builder.sources.orders import ORDERS_FOLDER, read_order_file
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
 from site_builder.sources.text import read_text
@@ -28,7 +28,7 @@ def _faults(desk: Desk, name: str, text: str) -> list[Finding]:
     try:
         with on_trial(text.encode()) as path:
             if name == SETTINGS_FILE:
-                findings = load(Settings, path, name)[1]
+                findings = load_settings(path, name, desk.site)[1]
             elif name.startswith(RIVERS_FOLDER):
                 findings = read_river(path, name, read_places(desk.site)[0])[1]
             elif name.startswith(ORDERS_FOLDER):
