@@ -3,7 +3,7 @@
 import ssl
 import time
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from email.utils import parsedate_to_datetime
 from typing import NamedTuple
 
@@ -56,10 +56,13 @@ def _cause_of(error: BaseException) -> str:
 class Fetcher:
     """Goes through the proxy that HTTPS_PROXY, HTTP_PROXY and NO_PROXY name."""
 
-    def __init__(self, timeout: float = TIMEOUT) -> None:
+    def __init__(self, timeout: float = TIMEOUT, on_response: Callable[[httpx.Response], None] | None = None) -> None:
+        """`on_response` is shown the headers of each answer, a refusal's too."""
         self._timeout = timeout
         headers = {"User-Agent": f"kawaraban/{__version__}", "Accept-Encoding": "gzip"}
         self._client = httpx.Client(headers=headers, timeout=timeout, verify=trusted_certificates())
+        if on_response:
+            self._client.event_hooks = {"response": [on_response]}
 
     def get(self, url: str, limit: int, headers: Mapping[str, str] | None = None) -> Fetched:
         """Redirects are followed within the same origin only."""
