@@ -107,7 +107,8 @@ def test_the_exercise_shows_every_level_and_never_goes_out_of_date(tmp_path):
 
 def test_no_words_of_ours_say_safe():
     files = [*ROOT.glob("themes/**/*.*"), *ROOT.glob("content/pages/*")]
-    assert [path for path in files if "安全" in path.read_text(encoding="utf-8")] == []
+    # 安全確保 is in the official name and action of a level 5 order.
+    assert [path for path in files if "安全" in path.read_text(encoding="utf-8").replace("安全確保", "")] == []
 
 
 @pytest.mark.parametrize("code", ["en", "easy"])

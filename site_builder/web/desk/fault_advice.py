@@ -51,6 +51,6 @@ def _remedy(finding: Finding, is_mendable: bool, originals: dict[str, str]) -> F
         links["名前とロゴの設定"] = address("settings")
     elif name.startswith(DRAFTS_FOLDER):
         links = {"下書きを開く": address("draft", name=PurePosixPath(name).name)}
-    else:
+    elif kind is InputKind.RIVER:
         links["基準水位を直す"] = address("thresholds", file=name)
     return Fault(finding, links)

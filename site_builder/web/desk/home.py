@@ -7,6 +7,7 @@ from site_builder.findings import FindingKind
 from site_builder.flood.municipality import Municipality
 from site_builder.web.desk.fault_advice import with_remedies
 from site_builder.web.desk.notices import listing
+from site_builder.web.desk.orders.saved import saved_orders
 from site_builder.web.desk.screen import Desk
 from site_builder.web.desk.submission import Form
 
@@ -34,6 +35,7 @@ def show(desk: Desk, form: Form) -> Response:
         "home",
         form,
         live=live,
+        orders=[saved for saved in saved_orders(desk) if saved.in_force],
         is_known=report is not None,
         rivers=[river for river in rivers if river.shown or not river.verdict.calm],
         quiet=len([river for river in rivers if river.verdict.calm and not river.shown]),
