@@ -19,6 +19,7 @@ _EXERCISE = (
     "content/bulletins/exercise/*",
     "content/readings/exercise.csv",
     "content/notices/exercise*",
+    "content/orders/exercise*",
 )
 _SETTINGS = """\
 # Every setting is optional. Kawaraban's docs/settings.md lists them all.
@@ -30,6 +31,8 @@ id = "{id}"
 _FOR_A_PLACE = """\
 name = "{name}の洪水・大雨情報"
 # operator = "○○市 危機管理課"
+# telephone = "0835-00-0000"
+# website = "https://www.city.example.jp/"
 # url = "https://flood.example.jp/"
 
 # Heavy-rain, landslide and storm-surge warnings, as well as the designated rivers.
@@ -40,6 +43,8 @@ warnings = true
 _FOR_ANYWHERE = """\
 # name = "○○市 洪水予報"
 # operator = "○○市 危機管理課"
+# telephone = "0835-00-0000"
+# website = "https://www.city.example.jp/"
 # url = "https://flood.example.jp/"
 
 # With none of these, the site publishes every area that it gets a telegram for.

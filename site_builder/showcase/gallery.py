@@ -12,11 +12,13 @@ from site_builder.drafting import phrases
 from site_builder.drafting.telegram_writer import write_telegram
 from site_builder.flood.bulletin import Bulletin, Districts, InfoType, MainText, Point
 from site_builder.flood.clock import JST
-from site_builder.flood.levels import Threshold, Unit
+from site_builder.flood.levels import Level, Threshold, Unit
+from site_builder.flood.orders import Order, OrderHazard
 from site_builder.flood.places import Town
 from site_builder.flood.records import Closure
 from site_builder.showcase.warnings import NOTHING, Area, Heading, Said, areas_of, warning_telegram
 from site_builder.sources.config.gazetteer import built_in
+from site_builder.sources.orders import ORDERS_FOLDER, order_file, order_text
 from site_builder.sources.telegram import BULLETINS_FOLDER, parse_telegram, read_telegram
 from site_builder.sources.telegram.records import closure_name, closure_subject, closure_toml
 
@@ -143,6 +145,11 @@ def _states() -> Iterator[tuple[str, list[Bulletin]]]:
     yield "landslide beside a river", monobe
     yield "warnings unknown", past
     yield "warning lifted", past
+    yield "order at level 5", saba
+    yield "order alone", past
+    yield "orders, one old", niyodo
+    yield "order lifted", past
+    yield "order unreadable", past
 
 
 def _warning(word: str, time: datetime, codes: Mapping[Area, str], status: str = "発表", notice: str = "") -> bytes:
@@ -167,6 +174,31 @@ def _warnings(exhibits: Mapping[str, Exhibit]) -> list[bytes]:
         _warning("大雨", NOW - 4 * hour, lifted),
         _warning("大雨", NOW - hour, lifted, status="解除"),
     ]
+
+
+def _order_files(towns: Mapping[str, str]) -> dict[str, bytes]:
+    """`towns` are by their exhibit's title."""
+
+    def order(title: str, level: int, hazard: OrderHazard, hours_ago: int) -> Order:
+        return Order(
+            id=f"{towns[title]}-{hazard}",
+            town=towns[title],
+            level=Level(level),
+            hazard=hazard,
+            areas=("見本地区一", "見本川沿いの低い土地"),
+            issued_at=NOW - timedelta(hours=hours_ago),
+            drill=True,
+        )
+
+    orders = (
+        replace(order("order at level 5", 5, OrderHazard.FLOOD, 1), reason="理由の見本です。", people=2800),
+        order("order alone", 3, OrderHazard.SURGE, 1),
+        order("orders, one old", 4, OrderHazard.FLOOD, 1),
+        order("orders, one old", 3, OrderHazard.LANDSLIDE, 30),
+        replace(order("order lifted", 4, OrderHazard.RAIN, 9), lifted_at=NOW - timedelta(hours=1)),
+    )
+    files = {order_file(each): order_text(each).encode() for each in orders}
+    return files | {f"{ORDERS_FOLDER}/cut.toml": f'municipality = "{towns["order unreadable"]}"\nlevel ='.encode()}
 
 
 def _closing(area: str, latest: Bulletin) -> dict[str, bytes]:
@@ -204,6 +236,9 @@ def write_gallery(site: Path) -> list[Exhibit]:
             files |= _closing(area, parse_telegram(data, title, places))
     for index, data in enumerate(_warnings({exhibit.title: exhibit for exhibit in exhibits})):
         files[f"{BULLETINS_FOLDER}/warning-{index}.xml"] = data
+    towns = {exhibit.title: exhibit.town for exhibit in exhibits if exhibit.title.startswith("order")}
+    files["site.toml"] += f"speaks_for = {list(towns.values())}\n".encode()
+    files |= _order_files(towns)
     files["content/notices/sample.md"] = f'+++\nrivers = ["{exhibits[1].area}"]\n+++\n{_NOTICE}'.encode()
     for name, data in files.items():
         (site / name).parent.mkdir(parents=True, exist_ok=True)
