@@ -4,6 +4,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
+from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +15,9 @@ from site_builder.delivery.rules.changes import changes
 from site_builder.delivery.rules.news import Circumstances, News, NewsKind
 from site_builder.delivery.rules.places import FollowedPlace, absent_place, river_place, town_place
 from site_builder.delivery.rules.told import decoded
-from site_builder.delivery.wording.letters import Letter, letter_of
+from site_builder.delivery.wording.body import letter_of
+from site_builder.delivery.wording.letters import Letter
+from site_builder.flood.dangers import DangerKind
 from site_builder.flood.places import Gazetteer
 from site_builder.pages.exports.api import municipality_json
 from site_builder.pages.exports.heartbeat import FeedStatus
@@ -69,7 +72,14 @@ def _event(place: FollowedPlace, news: News) -> str:
         return news.events[0].token
     latest = place.events[-1].token if place.events else ""
     confirmed = "confirmed" if news.kind is NewsKind.CONFIRMED else ""
-    return " ".join(filter(None, (latest, news.after.said, *news.after.doubts, confirmed)))
+    # An order has no telegram to be named by.
+    orders = [
+        (each.key, each.step.value, each.state.level, each.state.detail, each.state.districts)
+        for each in news.changes
+        if each.state.kind == DangerKind.ORDER
+    ]
+    ordered = sha256(repr(orders).encode()).hexdigest()[:8] if orders else ""
+    return " ".join(filter(None, (latest, news.after.said, *news.after.doubts, confirmed, ordered)))
 
 
 class Planner:

@@ -85,7 +85,7 @@ def river_dangers(river: "TownRiver") -> list[Danger]:
     districts += [name for station in stations for name in station.districts]
     changed_at, changed_to = exposure.changes[-1] if exposure.changes else (None, None)
     own = Danger(
-        key=f"river:{river.code}",
+        key=river_key(river.code),
         kind=DangerKind.RIVER,
         verdict=river.verdict,
         name=brief.kind_name if brief and level and level == river.standing.level else "",
@@ -114,6 +114,10 @@ def _flooding_danger(river: "TownRiver", flooding: Flooding) -> Danger:
         river=river,
         flooding=flooding,
     )
+
+
+def river_key(river: str) -> str:
+    return f"river:{river}"
 
 
 def flooding_key(river: str, flooding: Flooding) -> str:

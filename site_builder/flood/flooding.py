@@ -15,6 +15,7 @@ from site_builder.flood.bulletin import Bulletin, Districts, FloodedPlace
 from site_builder.flood.levels import Level
 from site_builder.flood.quick_table import Column, QuickTable, announced_level
 
+CONFIRMED, FEARED = "氾濫発生", "氾濫切迫"
 # ○○川では、PLACE付近において越水による氾濫の発生を確認しました。 or ○○川では、PLACE付近より氾濫しています。
 _SENTENCE = re.compile(
     r"では、(?P<places>[^。]+?)(?:付近(?:において|より|から|で)|において|より)(?P<rest>[^。]*氾濫[^。]*)"
@@ -44,7 +45,7 @@ class Flooding:
 
     @property
     def name(self) -> str:
-        return "氾濫発生" if self.confirmed else "氾濫切迫"
+        return CONFIRMED if self.confirmed else FEARED
 
     def concerns(self, town: str) -> bool:
         return town in self.beside or any(each.town.key == town for each in self.towns)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cache
+from typing import Any
 
 from markupsafe import Markup, escape
 
@@ -9,7 +10,7 @@ from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.warnings import Hazard
-from site_builder.pages.engine.language import Language
+from site_builder.pages.engine.language import Language, fill
 from site_builder.pages.engine.theme import Theme
 
 
@@ -54,7 +55,30 @@ def advice(language: Language, verdict: Verdict, flooding: object = None) -> Mar
     return Markup(meaning.removeprefix(language.html.danger.flooded_or_about_to) if flooding else meaning)
 
 
+def caveat_sentence(words: Any, caveat: Caveat, *, river: str = "", hazards: Iterable[Hazard] = ()) -> str:
+    """What a caveat means, for pages, feeds and messages alike. Empty for one whose name says it all.
+
+    `words` are a language's `plain` or `html` strings. `river` is the one that the caveat comes from, and `hazards`
+    are those whose warnings are not known.
+    """
+    if caveat is Caveat.WARNINGS_UNKNOWN:
+        return fill(words.weather_unknown, hazards="・".join(words.hazard[hazard] for hazard in hazards) or "気象")
+    if caveat is Caveat.HIGH_WATER:
+        return fill(words.town_high_water, river=river) if river else str(words.high_water_note)
+    if caveat is Caveat.UNPLACED and river:
+        return fill(words.doubt, river=river)
+    sentences = {
+        Caveat.UNREADABLE: words.newer_unreadable,
+        Caveat.UNCONFIRMED: words.unconfirmed,
+        Caveat.CANCELLED: words.meaning[Caveat.CANCELLED],
+        Caveat.ORDERS_UNREADABLE: words.meaning[Caveat.ORDERS_UNREADABLE],
+        Caveat.RIVERS_UNKNOWN: words.no_rivers,
+    }
+    sentence: str = words.caveat.get(caveat) or sentences.get(caveat, "")
+    return sentence
+
+
 def cautions(language: Language, verdict: Verdict) -> list[Markup]:
-    """A sentence for each caveat that is not explained by the place it comes from."""
-    sentences: dict[Caveat, Markup] = language.html.caveat
-    return [sentences[caveat] for caveat in verdict.caveats if caveat in sentences]
+    """A sentence for each caveat that a page does not explain beside the river or warning that it comes from."""
+    said_here = [caveat for caveat in verdict.caveats if caveat in language.html.caveat]
+    return [escape(caveat_sentence(language.html, caveat)) for caveat in said_here]

@@ -1,18 +1,19 @@
 """Which messages a recipient is owed: the difference between a place and what they were told of it. No I/O.
 
 A municipality's recipient gets at most one message, of the present state. A river's gets one for each new bulletin,
-and then one of the present state if the bulletins leave something unsaid. docs/delivery.md has the rules as a table.
+and then one of the present state if the bulletins leave something unsaid. docs/messages.md has the rules.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from site_builder.delivery.rules.danger_changes import Comparison, having_read
 from site_builder.delivery.rules.doubts import airing, another_machine_knows_more, doubts_for, is_involved
 from site_builder.delivery.rules.new_events import first_sight, fresh_events, having_seen
-from site_builder.delivery.rules.news import VANISHED, Circumstances, News, NewsKind, PlacePhase
-from site_builder.delivery.rules.places import Event, FollowedPlace, peak_of
+from site_builder.delivery.rules.news import VANISHED, Circumstances, News, NewsKind, PlacePhase, Step
+from site_builder.delivery.rules.older_records import with_dangers
+from site_builder.delivery.rules.places import Event, FollowedPlace
 from site_builder.delivery.rules.told import Told
-from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat
 
 
@@ -26,19 +27,20 @@ class _Present:
     moment: Circumstances
 
     @property
-    def reaches_their_level(self) -> bool:
-        return self.place.level >= self.from_level
-
-    @property
     def phase(self) -> str:
-        """A message is owed when this changes: the level with its leading hazard, or why there is no level."""
+        """The level with its leading hazard, or why there is no level."""
         if self.place.level:
             return str(self.place.verdict.key)
         if self.doubts or self.place.doubts:
             return PlacePhase.DOUBT
+        if self.place.order:
+            return self.place.order.key
         if Caveat.OTHER_STRETCH in self.place.verdict.caveats:
             return PlacePhase.BELOW
         return PlacePhase.ENDED
+
+    def against(self, told: Told, fresh: Sequence[Event]) -> Comparison:
+        return Comparison(self.place, told, fresh, self.from_level, self.moment)
 
 
 def changes(
@@ -51,44 +53,49 @@ def changes(
     first = False
     if told is None or (moment.settling and told.turn == 0):
         told, first = first_sight(place, moment), True
+    stored, told = told, with_dangers(told, place, from_level)
     fresh = fresh_events(place, told)
-    if another_machine_knows_more(place, told, fresh, moment):
-        return [], told
     present = _Present(place, from_level, doubts_for(place, told, fresh, from_level, moment), moment)
 
     news = _each_bulletin(present, told, fresh) if place.river else []
-    kind: NewsKind | None
-    if news and moment.after_outage and len(fresh) > 1:
-        news, kind = [], NewsKind.MISSED  # One message in place of them all.
+    is_a_backlog = bool(news) and moment.after_outage and len(fresh) > 1
+    if is_a_backlog:
+        news = []  # One message in place of them all.
     elif news:
-        told, fresh = news[-1].after, fresh[-1:]
-        kind = _reason_to_tell(present, told, [])
-    else:
-        kind = _reason_to_tell(present, told, [] if place.river else fresh)
-        if kind is None and retell and told.owed_the_end:
-            kind, first = NewsKind.LEVEL, True
+        told = news[-1].after
+    untold = [] if news else fresh
+    comparison = present.against(told, untold)
+    if not news and not comparison.changes and another_machine_knows_more(place, told, fresh, moment):
+        return [], stored
+    kind = NewsKind.MISSED if is_a_backlog else _reason_to_tell(present, told, untold, comparison)
+    if kind is None and not news and retell and told.owed_the_end:
+        kind, first = NewsKind.LEVEL, True
 
-    after = having_seen(told, place.events, place, moment)
+    after = having_seen(told, place.events, place, moment).but(dangers=comparison.known)
     if kind:
         after = _having_told_the_present(present, after)
-        if kind is NewsKind.MISSED and present.phase != PlacePhase.ENDED and peak_of(fresh) >= from_level:
-            after = after.but(owed_the_end=True)
-        news.append(News(kind, told, after, tuple(fresh), first=first))
+        events = tuple(fresh[-1:] if news else fresh)
+        news.append(News(kind, told, after, events, first=first, changes=tuple(comparison.changes)))
     return news, after
 
 
-def _reason_to_tell(present: _Present, told: Told, fresh: Sequence[Event]) -> NewsKind | None:
+def _reason_to_tell(present: _Present, told: Told, fresh: Sequence[Event], comparison: Comparison) -> NewsKind | None:
     """Why the present state is worth a message, if it is. The first reason that holds names the message."""
+    steps = {change.step for change in comparison.changes}
+    came_in_several_steps = present.moment.after_outage and len({event.at for event in fresh}) > 1
+    is_over = present.phase == PlacePhase.ENDED and not told.but(dangers=comparison.known).standing
     if VANISHED in present.doubts and VANISHED not in told.doubts:
         return NewsKind.DOUBT
-    if _missed_something(present, told, fresh):
+    if steps & {Step.MISSED, Step.AGAIN} or (steps and came_in_several_steps):
         return NewsKind.MISSED
-    amended = any(event.amends for event in fresh)
-    if amended and (present.reaches_their_level or is_involved(told, present.moment)):
+    if any(_amends_what_they_know(present, told, event) for event in fresh):
         return NewsKind.AMENDED
-    newly_reached = present.reaches_their_level and not told.owed_the_end
-    if newly_reached or _has_changed(present, told):
-        return _kind_of_change(present.phase)
+    if is_over and (steps or told.owed_the_end):
+        return NewsKind.ENDED
+    if steps:
+        return NewsKind.DOUBT if present.phase == PlacePhase.DOUBT and not present.place.order else NewsKind.LEVEL
+    if any(_is_extraordinary(told, event) for event in fresh):
+        return NewsKind.LEVEL
     if _has_new_doubt(present, told, fresh):
         return NewsKind.DOUBT
     if told.doubts and not present.doubts:
@@ -96,42 +103,19 @@ def _reason_to_tell(present: _Present, told: Told, fresh: Sequence[Event]) -> Ne
     return None
 
 
-def _kind_of_change(phase: str) -> NewsKind:
-    if phase == PlacePhase.ENDED:
-        return NewsKind.ENDED
-    return NewsKind.DOUBT if phase == PlacePhase.DOUBT else NewsKind.LEVEL
+def _amends_what_they_know(present: _Present, told: Told, event: Event) -> bool:
+    """It is a 訂正 or 取消 on a river or a warning that they were told of, or that is at their level."""
+    was_told = any(state.track in (event.track, "") for state in (told.dangers or {}).values())
+    at_their_level = any(
+        state.track == event.track and state.level >= present.from_level for state in present.place.dangers.values()
+    )
+    return event.amends and (at_their_level or (was_told and is_involved(told, present.moment)))
 
 
-def _has_changed(present: _Present, told: Told) -> bool:
-    """Below the recipient's level, only the fall and the end count."""
-    if present.phase == told.said:
-        return False
-    is_the_fall_or_end = told.said_level >= present.from_level or not present.place.level
-    return present.reaches_their_level or (told.owed_the_end and is_the_fall_or_end)
-
-
-def _missed_something(present: _Present, told: Told, fresh: Sequence[Event]) -> bool:
-    peak = peak_of(fresh)
-    if peak >= present.from_level and peak > max(present.place.level, told.level):
-        return True
-    if present.reaches_their_level and present.phase == told.said:
-        in_turn = [event for event in fresh if event.time > told.heard.get(event.source, 0)]
-        return _fell_and_rose_again(present.place.level, in_turn)
-    in_several_steps = len({event.at for event in fresh}) > 1
-    return present.moment.after_outage and in_several_steps and _has_changed(present, told)
-
-
-def _fell_and_rose_again(level: int, fresh: Sequence[Event]) -> bool:
-    """Then the level is the one that was last told, and yet it is a new warning, or a new flood's."""
-    fallen = set()
-    for event in fresh:
-        if event.amends:
-            continue
-        if event.level < level:
-            fallen.add(event.track)
-        elif event.track in fallen:
-            return True
-    return False
+def _is_extraordinary(told: Told, event: Event) -> bool:
+    """A 臨時 bulletin warns of what the level does not show, so it goes to recipients of any level."""
+    in_turn = event.time >= told.heard.get(event.source, 0) and not event.belated
+    return event.brief is not None and event.brief.extraordinary and event.level > 0 and in_turn and not event.amends
 
 
 def _has_new_doubt(present: _Present, told: Told, fresh: Sequence[Event]) -> bool:
@@ -146,29 +130,33 @@ def _has_new_doubt(present: _Present, told: Told, fresh: Sequence[Event]) -> boo
 def _each_bulletin(present: _Present, told: Told, fresh: Sequence[Event]) -> list[News]:
     news = []
     for event in fresh:
-        brief = event.brief
-        if brief is None:
+        if event.brief is None:
             continue
-        is_current = present.place.stands_on(brief)
+        is_current = present.place.stands_on(event.brief)
         came_late = event.time < told.heard.get(event.source, 0)
-        past = not is_current and (brief.belated or came_late)
+        past = not is_current and (event.belated or came_late)
         before, told = told, having_seen(told, [event], present.place, present.moment)
-        if not _wants_bulletin(present, before, event, brief, past):
+        if not _wants_bulletin(present, before, event, past):
             continue
+        own_changes = []
         if is_current:
-            told = _having_told_the_present(present, told)
+            comparison = present.against(before, [event])
+            told = _having_told_the_present(present, told.but(dangers=comparison.known))
+            own_changes = comparison.changes
         elif past:
             told = told.but(turn=told.turn + 1)
         else:  # It is followed by another in this same poll.
-            phase = PlacePhase.ENDED if event.ends else str(brief.verdict.key)
-            told = _having_said(present, told, phase, event.level)
-        news.append(News(NewsKind.BULLETIN, before, told, (event,), past))
+            known = having_read(told.dangers or {}, event, present.from_level, present.moment.machine)
+            phase = PlacePhase.ENDED if event.ends else str(event.brief.verdict.key)
+            told = _having_said(present, told.but(dangers=known), phase, event.level)
+        news.append(News(NewsKind.BULLETIN, before, told, (event,), past, changes=tuple(own_changes)))
     return news
 
 
-def _wants_bulletin(present: _Present, told: Told, event: Event, brief: Brief, past: bool) -> bool:
-    """Every bulletin from the recipient's level up, any amendment, the one that falls below it, and the end."""
-    if event.level >= present.from_level or Caveat.UNKNOWN in brief.verdict.caveats:
+def _wants_bulletin(present: _Present, told: Told, event: Event, past: bool) -> bool:
+    """Every bulletin from the recipient's level up, any amendment or 臨時, the one that falls below it, and the end."""
+    level_is_unknown = event.brief is not None and Caveat.UNKNOWN in event.brief.verdict.caveats
+    if event.level >= present.from_level or level_is_unknown or _is_extraordinary(told, event):
         return True
     if event.amends and is_involved(told, present.moment):
         return True
@@ -183,7 +171,7 @@ def _having_said(present: _Present, told: Told, phase: str, level: int) -> Told:
         at=present.moment.now.timestamp(),
         said=str(phase),
         said_level=level,
-        owed_the_end=still_owed or level >= present.from_level,
+        owed_the_end=still_owed or bool(told.standing),
     )
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from site_builder.delivery.rules.danger_changes import Comparison, is_recent
 from site_builder.delivery.rules.new_events import lacking_sources
 from site_builder.delivery.rules.news import VANISHED, Circumstances, PlacePhase
 from site_builder.delivery.rules.places import Event, FollowedPlace
 from site_builder.delivery.rules.told import Told
-from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
+from site_builder.flood.state import LIFTED_FOR
 from site_builder.flood.verdict import Caveat
 
 
@@ -19,10 +20,8 @@ def is_involved(told: Told, moment: Circumstances) -> bool:
 def another_machine_knows_more(place: FollowedPlace, told: Told, fresh: Sequence[Event], moment: Circumstances) -> bool:
     """Then this one has only to catch up, and must not take back what the other has said."""
     last_active = max([told.at, *told.heard.values()])
-    if told.by == moment.machine or not _is_recent(last_active, moment):
+    if told.by == moment.machine or not is_recent(last_active, moment):
         return False
-    if _fell_without_grounds(place, told, fresh):
-        return True
     lacks_a_doubt = not set(told.doubts).issubset(place.doubts)
     return not fresh and (lacks_a_doubt or bool(lacking_sources(place, told)))
 
@@ -31,9 +30,9 @@ def doubts_for(
     place: FollowedPlace, told: Told, fresh: Sequence[Event], from_level: int, moment: Circumstances
 ) -> tuple[str, ...]:
     doubts: list[str] = []
-    if _has_vanished(place, told, fresh, moment):
+    if Comparison(place, told, fresh, from_level, moment).vanished:
         doubts.append(VANISHED)
-    concerned = told.owed_the_end or place.level >= from_level
+    concerned = told.owed_the_end or place.top_level >= from_level
     for doubt in place.doubts:
         if concerned or doubt in place.blind or doubt in told.doubts:
             doubts.append(doubt.value)
@@ -48,30 +47,3 @@ def doubts_for(
 def airing(place: FollowedPlace, doubt: str) -> str:
     """Names one occasion of a doubt, so that a second unreadable telegram is not taken for the first."""
     return f"{doubt}@{place.doubted_at.timestamp():.0f}" if place.doubted_at else doubt
-
-
-def _is_recent(time: float, moment: Circumstances) -> bool:
-    return moment.now.timestamp() - time < UNCONFIRMED_AFTER.total_seconds()
-
-
-def _has_grounds(place: FollowedPlace, told: Told, fresh: Sequence[Event]) -> bool:
-    """Something has happened that could explain a change: a new event, or the return of one that was gone."""
-    returned = set(told.gone) - lacking_sources(place, told)
-    return bool(fresh or returned)
-
-
-def _fell_without_grounds(place: FollowedPlace, told: Told, fresh: Sequence[Event]) -> bool:
-    if place.level >= told.level:
-        return False
-    newly_lacking = lacking_sources(place, told) - set(told.gone)
-    return bool(newly_lacking) or not _has_grounds(place, told, fresh)
-
-
-def _has_vanished(place: FollowedPlace, told: Told, fresh: Sequence[Event], moment: Circumstances) -> bool:
-    if told.owed_the_end and _fell_without_grounds(place, told, fresh):
-        return True
-    if VANISHED not in told.doubts:
-        return False
-    still_lacking = any(_is_recent(told.heard[source], moment) for source in lacking_sources(place, told))
-    has_moved_on = _has_grounds(place, told, fresh) or place.level > told.level
-    return still_lacking or not has_moved_on

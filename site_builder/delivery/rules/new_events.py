@@ -14,7 +14,7 @@ _LATE = timedelta(hours=6).total_seconds()  # An event that arrives after one th
 
 def first_sight(place: FollowedPlace, moment: Circumstances) -> Told:
     """A record in which nothing has been said, and all that has happened so far is history."""
-    told = having_seen(Told(at=moment.now.timestamp()), place.events, place, moment)
+    told = having_seen(Told(at=moment.now.timestamp(), dangers={}), place.events, place, moment)
     return told.but(since=max(told.heard.values(), default=0))
 
 

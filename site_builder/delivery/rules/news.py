@@ -1,11 +1,12 @@
 """The words in which a change is described, between working it out and writing it."""
 
+from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 from typing import NamedTuple
 
 from site_builder.delivery.rules.places import Event
-from site_builder.delivery.rules.told import Told
+from site_builder.delivery.rules.told import DangerState, Told
 
 VANISHED = "vanished"  # A doubt of delivery's own: a level fell, and no telegram says so.
 
@@ -28,6 +29,35 @@ class NewsKind(StrEnum):
     MISSED = "missed"
 
 
+class Step(StrEnum):
+    """What has happened to one danger."""
+
+    NEW = "new"
+    RAISED = "raised"
+    AGAIN = "again"  # It fell and came back between two looks.
+    WIDENED = "widened"
+    REVISED = "revised"  # A flooding has another cause, or an order other particulars.
+    MISSED = "missed"  # It was higher between two looks.
+    LOWERED = "lowered"
+    ENDED = "ended"
+
+    @property
+    def eases(self) -> bool:
+        return self in (Step.LOWERED, Step.ENDED)
+
+    @property
+    def calls_for_action(self) -> bool:
+        return not self.eases and self is not Step.MISSED
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    key: str
+    step: Step
+    state: DangerState  # As it is now. For one that has ended, as it last was; for a missed peak, as it was then.
+    before: DangerState | None
+
+
 class Circumstances(NamedTuple):
     now: datetime
     machine: str
@@ -42,3 +72,4 @@ class News(NamedTuple):
     events: tuple[Event, ...] = ()  # What it is the first word of.
     past: bool = False  # Its bulletin came after a later one.
     first: bool = False  # It tells what was already in force.
+    changes: tuple[Change, ...] = ()  # Gravest first, and those that ease last.

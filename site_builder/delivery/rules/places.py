@@ -1,24 +1,32 @@
-"""A river or a municipality as delivery sees it: its verdict, and the events that led there."""
+"""A river or a municipality as delivery sees it: its verdict, its dangers, and the events that led there."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import cached_property
+from hashlib import sha256
+from types import MappingProxyType
 from typing import NamedTuple
 
+from site_builder.delivery.rules.told import WHOLE_TOWN, DangerState
 from site_builder.flood.bulletin import InfoType
+from site_builder.flood.dangers import Danger, DangerKind, flooding_key, order_key, river_key, warning_key
 from site_builder.flood.levels import Level, alert_number
 from site_builder.flood.municipality import Municipality
+from site_builder.flood.orders import Order
 from site_builder.flood.records import Closure
+from site_builder.flood.state import Standing
 from site_builder.flood.summary import RECENT, Brief, RiverSummary
 from site_builder.flood.verdict import NEWER_MAY_EXIST, Caveat, State, Verdict
-from site_builder.flood.warnings import Hazard
+from site_builder.flood.warnings import Hazard, WarningKind
 from site_builder.flood.weather import Turn
+from site_builder.pages.wording import bundled_japanese
 
 _WEATHER = "weather"
 # A telegram exists whose level cannot be told, so it may be anyone's.
-_BLIND = (Caveat.UNKNOWN, Caveat.UNREADABLE, Caveat.MISSING)
+_BLIND = (Caveat.ORDERS_UNREADABLE, Caveat.UNKNOWN, Caveat.UNREADABLE, Caveat.MISSING)
 # What a recipient was last told may no longer hold.
-_UNSETTLING = (*NEWER_MAY_EXIST, Caveat.UNKNOWN, Caveat.CANCELLED, Caveat.UNCONFIRMED)
+_UNSETTLING = (*NEWER_MAY_EXIST, Caveat.UNKNOWN, Caveat.CANCELLED, Caveat.UNCONFIRMED, Caveat.ORDERS_UNREADABLE)
 
 
 class Event(NamedTuple):
@@ -30,6 +38,8 @@ class Event(NamedTuple):
     level: int  # This place's under it; 0 for none.
     what: Brief | Turn | Closure
     info_type: InfoType = InfoType.ISSUE
+    dangers: Mapping[str, DangerState] = MappingProxyType({})  # Those of its track, as it left them.
+    is_unsettled: bool = False  # It is a 取消, or its level cannot be told.
 
     @property
     def brief(self) -> Brief | None:
@@ -63,7 +73,7 @@ class Event(NamedTuple):
 class FollowedPlace:
     code: str
     name: str
-    verdict: Verdict
+    verdict: Verdict  # Without the level of any order.
     events: tuple[Event, ...] = ()  # Oldest first.
     doubts: tuple[Caveat, ...] = ()  # Worth a message to those who were told of this flood.
     blind: tuple[Caveat, ...] = ()  # Worth one to everybody.
@@ -71,6 +81,30 @@ class FollowedPlace:
     river: RiverSummary | None = None
     town: Municipality | None = None
     withdrawn: tuple[Hazard, ...] = ()  # Its weather warnings, in force or lifted, that a 取消 has put in doubt.
+    dangers: Mapping[str, DangerState] = field(default_factory=dict)  # By key, gravest first.
+    unsettled: frozenset[str] = frozenset()  # The tracks, or whole kinds, whose level cannot be told now.
+
+    @cached_property
+    def last_words(self) -> dict[str, list[datetime]]:
+        """When each word on each track was sent."""
+        words: dict[str, list[datetime]] = {}
+        for event in self.events:
+            words.setdefault(event.track, []).append(event.at)
+        orders = self.town.orders if self.town else None
+        for order in (*orders.in_force, *orders.lifted) if orders else ():
+            words[order_key(order)] = [order.last_confirmed, order.lifted_at or order.issued_at]
+        return words
+
+    @property
+    def order(self) -> Order | None:
+        """The gravest in force."""
+        orders = self.town.orders if self.town else None
+        return orders.in_force[0] if orders and orders.in_force else None
+
+    @property
+    def top_level(self) -> int:
+        """The higher of the agencies' level and the municipality's own."""
+        return max(self.level, self.order.level if self.order else 0)
 
     @property
     def level(self) -> int:
@@ -94,14 +128,89 @@ def _among(caveats: Iterable[Caveat], kinds: Iterable[Caveat]) -> tuple[Caveat, 
     return tuple(caveat for caveat in Caveat if caveat in found)
 
 
-def _of_bulletin(brief: Brief, level: Level | None) -> Event:
-    return Event(brief.sent_at, brief.stamp[-11:], brief.area, _number(level), brief, brief.info_type)
+def _river_states(brief: Brief, river: str, level: Level | None, town: str | None) -> dict[str, DangerState]:
+    """The dangers under one bulletin: a municipality's, or with no `town` the whole river's."""
+    if not brief.standing.in_force or level is None:
+        return {}
+    states = {}
+    for flooding in brief.floodings if level is Level.EMERGENCY else ():
+        if town and not flooding.concerns(town):
+            continue
+        districts: tuple[str, ...] = ()
+        if town and flooding.confirmed:
+            districts = (WHOLE_TOWN,) if flooding.covers_all_of(town) else flooding.districts_of(town)
+        states[flooding_key(brief.area, flooding)] = DangerState(
+            kind=DangerKind.FLOODING,
+            level=_number(level),
+            name=flooding.name,
+            where=river,
+            place=flooding.place,
+            detail=flooding.cause,
+            districts=districts,
+            track=brief.area,
+        )
+    # The name of code 22 ends in （警報解除）, which a glance would take for the end.
+    name = brief.kind_name if level == brief.standing.level and brief.kind_code != "22" else ""
+    own = DangerState(kind=DangerKind.RIVER, level=_number(level), name=name, where=river, track=brief.area)
+    return states | {river_key(brief.area): own}
+
+
+def _warning_state(hazard: Hazard, area: str, area_name: str, kind: WarningKind) -> DangerState:
+    level = _number(kind.level)
+    name = bundled_japanese().plain.state_name.get(f"{hazard}_{level}", kind.name)
+    return DangerState(kind=DangerKind.WARNING, level=level, name=name, where=area_name, track=hazard + area)
+
+
+def _state_of(danger: Danger) -> DangerState:
+    """Of any danger that is not a river's."""
+    if warning := danger.warning:
+        return _warning_state(warning.hazard, warning.area, warning.area_name, warning.kind)
+    state = DangerState(kind=danger.kind, level=_number(danger.level), name=danger.name, track=danger.key)
+    if order := danger.order:
+        particulars = order.hazard.value, order.issued_at.timestamp(), order.reason, order.households, order.people
+        return replace(state, districts=order.areas, detail=sha256(repr(particulars).encode()).hexdigest()[:8])
+    return replace(state, where=danger.where.name)
+
+
+def _of_bulletin(brief: Brief, river: str, level: Level | None, town: str | None = None) -> Event:
+    states = _river_states(brief, river, level, town)
+    is_unsettled = brief.standing.state is State.CANCELLED or (brief.standing.in_force and level is None)
+    token = brief.stamp[-11:]
+    return Event(brief.sent_at, token, brief.area, _number(level), brief, brief.shown_type, states, is_unsettled)
 
 
 def _of_turn(turn: Turn, info_type: InfoType) -> Event:
     mark = "c" if info_type is InfoType.CORRECTION else ""
     token = f"{turn.hazard[0]}{turn.area[-2:]}{turn.at.timestamp():.0f}-{_number(turn.level)}{mark}"
-    return Event(turn.at, token, _WEATHER, _number(turn.level), turn, info_type)
+    states = {}
+    if turn.kind and turn.level:
+        states[warning_key(turn.hazard, turn.area)] = _warning_state(turn.hazard, turn.area, turn.area_name, turn.kind)
+    return Event(turn.at, token, _WEATHER, _number(turn.level), turn, info_type, states, turn.level is None)
+
+
+def _is_unsettled(standing: Standing) -> bool:
+    return standing.state is State.CANCELLED or (standing.in_force and standing.level is None)
+
+
+def _town_dangers(town: Municipality) -> tuple[dict[str, DangerState], frozenset[str]]:
+    """Its dangers, and the tracks whose level cannot be told."""
+    states: dict[str, DangerState] = {}
+    unsettled = set()
+    for river in town.sources:
+        own = river.exposure.standing
+        if _is_unsettled(own):
+            unsettled.add(river.code)
+        elif river.brief and river.standing.in_force:  # Also below level 2 here, since its end is still to be told.
+            states |= _river_states(river.brief, river.names.name, own.level or Level.BELOW, town.code)
+    for danger in town.dangers:
+        if danger.river is None:
+            states[danger.key] = _state_of(danger)
+            if Caveat.UNKNOWN in danger.caveats:
+                unsettled.add(states.pop(danger.key).track)
+    if town.orders and town.orders.unreadable:
+        unsettled.add(DangerKind.ORDER)
+    rank = {danger.key: index for index, danger in enumerate(town.dangers)}
+    return dict(sorted(states.items(), key=lambda item: rank.get(item[0], len(rank)))), frozenset(unsettled)
 
 
 def _of_closure(area: str, closure: Closure | None) -> list[Event]:
@@ -120,7 +229,8 @@ def absent_place(code: str, name: str) -> FollowedPlace:
 def river_place(river: RiverSummary) -> FollowedPlace:
     # Among bulletins of one second, the one that stands comes last.
     briefs = sorted(river.recent, key=lambda brief: (brief == river.latest, brief.serial or 0))
-    events = [_of_bulletin(brief, brief.standing.level) for brief in briefs]
+    events = [_of_bulletin(brief, river.names.name, brief.standing.level) for brief in briefs]
+    in_force = river.shown if river.standing.in_force else None
     return FollowedPlace(
         code=river.code,
         name=river.names.name,
@@ -130,6 +240,8 @@ def river_place(river: RiverSummary) -> FollowedPlace:
         blind=_among(river.verdict.caveats, _BLIND),
         doubted_at=river.doubted_at,
         river=river,
+        dangers=_river_states(in_force, river.names.name, river.standing.level, None) if in_force else {},
+        unsettled=frozenset([river.code] if _is_unsettled(river.standing) else []),
     )
 
 
@@ -140,7 +252,7 @@ def town_place(town: Municipality) -> FollowedPlace:
     withdrawn: list[Hazard] = []
     times = [source.doubted_at for source in town.sources]
     for source in town.sources:
-        events += [_of_bulletin(step.brief, step.level) for step in source.exposure.steps]
+        events += [_of_bulletin(step.brief, source.names.name, step.level, town.code) for step in source.exposure.steps]
         events += _of_closure(source.code, source.closure)
         blind += source.verdict.caveats
     if town.weather:
@@ -156,14 +268,19 @@ def town_place(town: Municipality) -> FollowedPlace:
         withdrawn = [hazard for hazard in town.weather.withdrawn if hazard in warned_of]
         if withdrawn:
             caveats.append(Caveat.CANCELLED)
+    if town.orders and town.orders.unreadable:
+        blind.append(Caveat.ORDERS_UNREADABLE)
+    dangers, unsettled = _town_dangers(town)
     return FollowedPlace(
         code=town.code,
         name=town.names.name,
-        verdict=town.verdict,
+        verdict=replace(town.verdict, order=None),
         events=_in_order(events),
         doubts=_among(caveats, unsettling),
         blind=_among(blind, _BLIND),
         doubted_at=max(filter(None, times), default=None),
         town=town,
         withdrawn=tuple(withdrawn),
+        dangers=dangers,
+        unsettled=unsettled,
     )

@@ -1,8 +1,37 @@
 """What one recipient knows of one place. It holds only what the site publishes, so a standby may be shown it."""
 
+from dataclasses import dataclass
 from functools import lru_cache
 
 from pydantic import BaseModel, ConfigDict
+
+from site_builder.flood.dangers import DangerKind
+from site_builder.flood.flooding import FEARED
+
+WHOLE_TOWN = "*"  # In place of districts.
+
+
+@dataclass(frozen=True, kw_only=True)
+class DangerState:
+    """As much of a danger as decides whether it is news, and names it once it is gone."""
+
+    kind: str  # A `DangerKind`.
+    level: int  # 0 for a river that is warned only on other stretches.
+    name: str
+    where: str = ""  # The river, or the warning's area.
+    place: str = ""  # Of a flooding.
+    detail: str = ""  # A flooding's cause, or a digest of an order's particulars.
+    districts: tuple[str, ...] = ()  # Of a confirmed flooding or an order.
+    track: str = ""  # What can change it: a river's code, a hazard and area, or an order's key. Empty for anything.
+    # The rest is set only in a recipient's record.
+    peak: int = 0  # The highest level that they know it to have had.
+    as_of: float = 0  # When the latest word on it was sent.
+    by: str = ""  # The machine that last saw it so.
+    ended: bool = False
+
+    @property
+    def is_only_feared(self) -> bool:
+        return self.kind == DangerKind.FLOODING and self.name == FEARED
 
 
 class Told(BaseModel):
@@ -14,7 +43,7 @@ class Told(BaseModel):
     at: float = 0  # When the last was made, or before any, when the place was first looked at.
     by: str = ""  # The machine whose view this is.
     owed_the_end: bool = False
-    said: str = ""  # The last message's verdict key, or a `Phase`.
+    said: str = ""  # The last message's verdict key, or a `PlacePhase`.
     said_level: int = 0
     doubts: tuple[str, ...] = ()  # Those told, and not since taken back.
     aired: tuple[str, ...] = ()  # Those told since the last event, so that one that comes and goes is told once.
@@ -23,6 +52,12 @@ class Told(BaseModel):
     heard: dict[str, float] = {}  # Each source's latest event.
     seen: tuple[str, ...] = ()  # The tokens of recent events.
     gone: tuple[str, ...] = ()  # Sources whose latest event this machine is known to lack.
+    dangers: dict[str, DangerState] | None = None  # Those told of, by key. None in a record of an older release.
+
+    @property
+    def standing(self) -> dict[str, DangerState]:
+        """The dangers that they take to be in force."""
+        return {key: state for key, state in (self.dangers or {}).items() if not state.ended}
 
     def but(self, **changed: object) -> "Told":
         return self.model_copy(update=changed)

@@ -2,41 +2,147 @@
 
 from collections.abc import Iterable
 
-from site_builder.delivery.rules.news import VANISHED, News, NewsKind, PlacePhase
-from site_builder.delivery.rules.places import Event, FollowedPlace, peak_of
+from site_builder.delivery.rules.news import VANISHED, Change, News, NewsKind, PlacePhase, Step
+from site_builder.delivery.rules.places import Event, FollowedPlace
+from site_builder.delivery.rules.told import DangerState
+from site_builder.delivery.wording.danger_names import easing_of, headline_of, level_tag, short_name, whereabouts
 from site_builder.flood.bulletin import InfoType
+from site_builder.flood.dangers import DangerKind, order_key, river_key
+from site_builder.flood.orders import Order
 from site_builder.flood.records import Closure
+from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat, Verdict
 from site_builder.flood.weather import Turn
 from site_builder.pages.wording import bundled_japanese
 
+_CHECK = "要確認"
+_MOST_NAMED = 2  # A subject names this many changes, and counts the rest.
 _WARNING_LIFTED = "22"  # Its name ends in （警報解除）, which a glance at a subject would take for the end.
 _SOME_WARNINGS_UNKNOWN = "ほかに未確認の情報あり"
 
 
 def subject_of(place: FollowedPlace, news: News) -> str:
+    """The tag is the gravest level that stands. The words after it say what is new."""
     tag, name = named_state(place, news)
-    if has_a_level(place, news) and place.level < news.before.said_level:
-        tag += "に引下げ"
-    remarks = [_origin(place, news)]
+    if urgent := _urgent_changes(place, news):
+        tag, name, remarks = _announcing(place, news, urgent)
+    else:
+        tag, name, remarks = _of_what_stands(place, news, tag, name)
     amendments = {event.info_type for event in news.events}
-    marks = "【訂正】" if InfoType.CORRECTION in amendments else ""
+    marks = "【訂正】" if InfoType.CORRECTION in amendments or _corrects_an_order(news) else ""
+    if any(event.brief and event.brief.extraordinary for event in news.events):
+        marks += "【臨時】"
     if InfoType.CANCELLATION in amendments or place.withdrawn:
         # Before a level that still stands, the mark would read as that level's withdrawal.
-        if tag == "要確認":
+        if tag == _CHECK:
             marks += "【取消】"
         else:
             remarks.append("発表の一部に取消あり")
-    if news.kind is NewsKind.MISSED and peak_of(news.events) > place.level:
-        remarks.append(f"一時レベル{peak_of(news.events)}")
+    if VANISHED in news.after.doubts and tag != _CHECK:
+        remarks.append("一部の発表を確認できません")
+    for missed in _with_step(news, Step.MISSED)[:1]:
+        is_the_highest = missed.state.level > place.level
+        remarks.append(
+            f"一時レベル{missed.state.level}" if is_the_highest else f"一時{short_name(missed.state, place)}"
+        )
     remarks += [caveat_name(place, caveat) for caveat in _unnamed_caveats(place, news)]
     remarks.append({NewsKind.MISSED: "経過のまとめ", NewsKind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
-    return f"{marks}【{tag}】{place.name} {_remarked(name, remarks, is_official=tag != '要確認')}"
+    shares_brackets = tag == _CHECK or bool(urgent and whereabouts(urgent[:_MOST_NAMED][-1].state, place))
+    return f"{marks}【{tag}】{place.name} {_remarked(name, remarks, is_official=not shares_brackets)}"
+
+
+def _with_step(news: News, *steps: Step) -> list[Change]:
+    return [change for change in news.changes if change.step in steps]
+
+
+def _corrects_an_order(news: News) -> bool:
+    return any(change.state.kind == DangerKind.ORDER for change in _with_step(news, Step.REVISED))
+
+
+def _urgent_changes(place: FollowedPlace, news: News) -> list[Change]:
+    """Those that call for action. A river's rise to level 5 is named once: by its confirmed floodings, if any."""
+    urgent = [change for change in news.changes if change.step.calls_for_action]
+    floodings = [change for change in urgent if change.state.kind == DangerKind.FLOODING]
+    confirmed = {change.state.track for change in floodings if not change.state.is_only_feared}
+    rivers = [change for change in urgent if change.state.kind == DangerKind.RIVER]
+    risen = {change.state.track for change in rivers}
+    implied = [change for change in rivers if change.state.track in confirmed]
+    implied += [change for change in floodings if change.state.is_only_feared and change.state.track in risen]
+    return [change for change in urgent if change not in implied]
+
+
+def _announcing(place: FollowedPlace, news: News, urgent: list[Change]) -> tuple[str, str, list[str]]:
+    """A tag, a name and remarks for what has got worse. A graver danger that stands keeps the tag."""
+    leading = urgent[0].state
+    name = "、".join(dict.fromkeys(headline_of(change, place) for change in urgent[:_MOST_NAMED]))
+    remarks = [f"ほか{len(urgent) - _MOST_NAMED}件" if len(urgent) > _MOST_NAMED else ""]
+    remarks.append(_origin(place, news) if place.river else "")
+    gravest = max([*place.dangers.values(), *_in_doubt(place, news)], key=lambda state: state.level)
+    if gravest.level <= leading.level:
+        return level_tag(leading), name, remarks + _easings(place, news.changes)
+    is_sure = gravest in place.dangers.values()
+    gravest = _without_flooding(gravest, place)
+    remarks.append(short_name(gravest, place) + ("は継続中" if is_sure else "は解除を確認できません"))
+    lead = "新たに" if urgent[0].step in (Step.NEW, Step.RAISED) and not news.first else ""
+    return level_tag(gravest) if is_sure else _CHECK, lead + name, remarks + _easings(place, news.changes)
+
+
+def _without_flooding(state: DangerState, place: FollowedPlace) -> DangerState:
+    return place.dangers.get(river_key(state.track), state)
+
+
+def _of_what_stands(place: FollowedPlace, news: News, tag: str, name: str) -> tuple[str, str, list[str]]:
+    """The same where nothing has got worse. The gravest danger leads, so that another's end is not taken for its."""
+    eased = [change for change in news.changes if change.step.eases]
+    remarks = [_origin(place, news)]
+    if has_a_level(place, news) or _order_leads(place, news):
+        gravest = _without_flooding(next(iter(place.dangers.values())), place) if place.dangers else None
+        has_fallen = any(change.state == gravest for change in eased)
+        if has_fallen or (not _order_leads(place, news) and place.level < news.before.said_level):
+            tag += "に引下げ"
+        if eased and not has_fallen:
+            name += "は継続中"
+        if gravest and gravest.kind == DangerKind.WARNING:
+            remarks.append(whereabouts(gravest, place))
+        eased = [change for change in eased if change.state != gravest]
+    elif len(eased) == 1 and tag != _CHECK:
+        if eased[0].state.kind == DangerKind.WARNING:
+            remarks.append(whereabouts(eased[0].state, place))
+        eased = []  # The name is that of its end.
+    if place.order and not _order_leads(place, news):
+        remarks.append(f"{place.order.name}は発令中")
+    return tag, name, remarks + _easings(place, eased)
+
+
+def _easings(place: FollowedPlace, changes: Iterable[Change]) -> list[str]:
+    easings = [easing_of(change, place) for change in changes if change.step.eases]
+    return easings if len(easings) <= _MOST_NAMED else [*easings[:_MOST_NAMED], "ほか"]
+
+
+def _in_doubt(place: FollowedPlace, news: News) -> list[DangerState]:
+    """The dangers that were told lately, and that now seem lower or gone though nothing has lowered them."""
+    doubted = []
+    for key, state in news.after.standing.items():
+        now = place.dangers.get(key)
+        is_recent = news.after.at - state.as_of < UNCONFIRMED_AFTER.total_seconds()
+        if (now is None or now.level < state.level) and (is_recent or VANISHED in news.after.doubts):
+            doubted.append(state)
+    return doubted
+
+
+def _order_leads(place: FollowedPlace, news: News) -> bool:
+    is_the_gravest = place.order is not None and place.order.level >= place.level
+    return is_the_gravest and not _seems_calmer(place, news)
+
+
+def _seems_calmer(place: FollowedPlace, news: News) -> bool:
+    return any(state.level > place.top_level for state in _in_doubt(place, news))
 
 
 def earlier_subject_of(place: FollowedPlace, news: News, brief: Brief) -> str:
-    mark = "" if brief.info_type is InfoType.ISSUE else f"【{brief.info_type}】"
+    mark = "" if brief.shown_type is InfoType.ISSUE else f"【{brief.shown_type}】"
+    mark += "【臨時】" if brief.extraordinary else ""
     ends = news.events[0].ends
     name = brief.kind_name if ends else _level_name(brief.verdict, brief)
     if news.past:
@@ -44,16 +150,20 @@ def earlier_subject_of(place: FollowedPlace, news: News, brief: Brief) -> str:
     tag = "解除" if ends else "要確認"
     if brief.verdict.level:
         tag = f"警戒レベル{brief.verdict.level}相当"
+    if place.level > (brief.verdict.level or 0):
+        return f"{mark}【{tag}】{place.name} {name}（{serial_name(brief)}・続報あり・現在はレベル{place.level}）"
     return f"{mark}【{tag}】{place.name} {name}（{serial_name(brief)}・続報あり）"
 
 
 def named_state(place: FollowedPlace, news: News) -> tuple[str, str]:
     """A tag, and the name of the present state."""
     words = bundled_japanese().plain
-    if VANISHED in news.after.doubts:
-        return "要確認", _remarked(words.state_name["unreadable"], [_at_least(place)])
+    if place.order and _order_leads(place, news):
+        return f"警戒レベル{place.order.level}", place.order.name
     if hiding := hiding_the_level(place, news):
-        return "要確認", _remarked(words.state_name[hiding], [_at_least(place)])
+        return _CHECK, _remarked(words.state_name[hiding], [_at_least(place)])
+    if lifted := _last_lifted_order(place, news):
+        return "解除", f"{lifted.name}を解除"
     if ending := ending_of(place, news):
         if isinstance(ending.what, Closure):
             return "終了", words.state_name["closed"]
@@ -69,6 +179,17 @@ def named_state(place: FollowedPlace, news: News) -> tuple[str, str]:
     return "要確認" if place.verdict.needs_attention else "お知らせ", name
 
 
+def _last_lifted_order(place: FollowedPlace, news: News) -> Order | None:
+    """The order whose lifting has left nothing in force, if one has."""
+    lifted = place.town.orders.lifted if place.town and place.town.orders else ()
+    if not lifted or news.after.said != PlacePhase.ENDED:
+        return None
+    if ended := _with_step(news, Step.ENDED):
+        return next((order for order in lifted if order_key(order) == ended[0].key), None)
+    ending, lifted_at = ending_of(place, news), lifted[0].lifted_at
+    return None if ending and lifted_at and ending.at > lifted_at else lifted[0]
+
+
 def ending_of(place: FollowedPlace, news: News) -> Event | None:
     """What ended it, if it has ended."""
     endings = [event for event in news.events or place.events if event.ends]
@@ -78,15 +199,22 @@ def ending_of(place: FollowedPlace, news: News) -> Event | None:
 
 def hiding_the_level(place: FollowedPlace, news: News) -> str | None:
     """The doubt by which the level only seems to have fallen, to what some lesser warning gives."""
-    if place.level and place.level >= news.before.said_level:
+    if VANISHED in news.after.doubts and (_seems_calmer(place, news) or not place.top_level):
+        return Caveat.UNREADABLE
+    if _seems_calmer(place, news) and Caveat.ORDERS_UNREADABLE in news.after.doubts:
+        return Caveat.ORDERS_UNREADABLE
+    if place.level and place.level >= news.before.said_level and not _seems_calmer(place, news):
         return None
     if Caveat.CANCELLED in news.after.doubts:
         return Caveat.CANCELLED
-    return Caveat.UNKNOWN if place.level and Caveat.UNKNOWN in news.after.doubts else None
+    if place.level and Caveat.UNKNOWN in news.after.doubts:
+        return Caveat.UNKNOWN
+    return Caveat.UNREADABLE if _seems_calmer(place, news) and not news.after.doubts else None
 
 
 def has_a_level(place: FollowedPlace, news: News) -> bool:
-    return bool(place.level) and VANISHED not in news.after.doubts and not hiding_the_level(place, news)
+    """The agencies' level is known, and names the present state."""
+    return bool(place.level) and not hiding_the_level(place, news) and not _order_leads(place, news)
 
 
 def caveat_name(place: FollowedPlace, caveat: Caveat) -> str:
@@ -136,7 +264,7 @@ def _origin(place: FollowedPlace, news: News) -> str:
     """The bulletin's number for a river. For a municipality, the river that the subject speaks of."""
     if place.river and place.river.latest and (place.river.shown or news.kind is NewsKind.BULLETIN):
         return serial_name(place.river.latest)
-    if place.town is None:
+    if place.town is None or _order_leads(place, news) or _last_lifted_order(place, news):
         return ""
     hiding, ending = hiding_the_level(place, news), ending_of(place, news)
     if hiding:
@@ -157,5 +285,6 @@ def _unnamed_caveats(place: FollowedPlace, news: News) -> list[Caveat]:
         named += [Caveat.CANCELLED, Caveat.LONG_CANCELLED]
     elif hiding:
         named.append(hiding)
-    caveats = place.verdict.caveats if hiding or ending_of(place, news) else place.verdict.further
+    none_is_named = hiding or ending_of(place, news) or place.order
+    caveats = place.verdict.caveats if none_is_named else place.verdict.further
     return [caveat for caveat in caveats if caveat not in named]

@@ -24,14 +24,19 @@ def flood(*codes, first=1):
 
 
 @needs_shared
-def test_the_real_flood_sends_exactly_five(office, mailbox):
+def test_the_real_flood_sends_exactly_six(office, mailbox):
     office.tell(TOWN | {"municipalities": [YURIHONJO]}, RIVER | {"rivers": [KOYOSHI]})
     for path in koyoshi():
         office.once(path, now=datetime.fromisoformat(f"{path.name[:8]}T{path.name[8:14]}Z"))
     subjects = mailbox.subjects(TOWN["mail"])
-    assert tags(subjects) == [THREE, FOUR, FIVE, DOWN, END]
+    assert tags(subjects) == [THREE, FOUR, FIVE, FIVE, DOWN, END]
     assert subjects[2] == "【警戒レベル5相当】由利本荘市 レベル５氾濫特別警報（子吉川）"
-    assert len(mailbox.subjects(RIVER["mail"])) > 5
+    assert subjects[3] == "【警戒レベル5相当】由利本荘市 氾濫発生：森子　地先（左岸）で越水（子吉川）"
+    assert len(mailbox.subjects(RIVER["mail"])) == 7
+
+    text = mailbox.mail(TOWN["mail"])[1].get_body().get_content()
+    in_order = ["変わったこと", "4.76m ↗ 上昇", "まで あと0.54m", "予測の最高 5.09m", "鮎瀬地区", "018-864-2288"]
+    assert sorted(in_order, key=text.index) == in_order
 
 
 def test_a_town_is_told_changes_and_a_river_each_bulletin(office, mailbox):
@@ -163,7 +168,7 @@ def test_a_town_whose_stretch_has_fallen_hears_the_end_only_with_the_rivers(offi
     assert tags(office.once(telegram("10", 3, 2))) == [END]
 
 
-def test_a_town_follows_whichever_hazard_leads(office, mailbox):
+def test_a_town_follows_each_hazard(office, mailbox):
     office.write("site.toml", SETTINGS + f'warnings = true\nmunicipalities = ["{HOFU[0]}"]')
     office.tell(TOWN).once(warning({HOFU: None}), warning({HOFU: None}, 0, "土砂"), warning({HOFU: None}, 0, "高潮"))
     assert office.once(warning({HOFU: "03"}, 1, notice="機器の障害")) == [f"{THREE}防府市 レベル３大雨警報"]
@@ -171,7 +176,8 @@ def test_a_town_follows_whichever_hazard_leads(office, mailbox):
     assert tags(office.once(warning({HOFU: "03"}, 1.5, info="訂正"))) == ["【訂正】" + THREE]
     assert office.once(warning({HOFU: kind("03", "継続")}, 2)) == []
     assert office.once(warning({HOFU: "09"}, 3, "土砂")) == [f"{THREE}防府市 レベル３土砂災害警報"]
-    assert office.once(warning({HOFU: kind("03", "解除")}, 4)) == []
+    told = office.once(warning({HOFU: kind("03", "解除")}, 4))
+    assert told == [f"{THREE}防府市 レベル３土砂災害警報は継続中（レベル３大雨警報は解除）"]
     assert tags(office.once(warning({HOFU: "09"}, 5, "土砂", info="取消"))) == [THREE]
     assert "※土砂災害の警報・注意報の発表が取り消されました" in mailbox.text()
     assert tags(office.once(warning({HOFU: kind("09", "解除")}, 6, "土砂"))) == [END]

@@ -1,0 +1,98 @@
+"""A danger, and a change in one, in a few words."""
+
+import re
+
+from site_builder.delivery.rules.news import Change, Step
+from site_builder.delivery.rules.places import FollowedPlace
+from site_builder.delivery.rules.told import DangerState
+from site_builder.flood.dangers import DangerKind
+from site_builder.flood.records import Closure
+from site_builder.pages.wording import bundled_japanese
+
+
+def level_tag(state: DangerState) -> str:
+    """Only a municipality's order is a level. What the agencies announce is equivalent to one: 相当."""
+    return f"警戒レベル{state.level}{'' if state.kind == DangerKind.ORDER else '相当'}"
+
+
+def official_name(state: DangerState) -> str:
+    """レベル４氾濫危険警報, 避難指示, or 氾濫発生."""
+    words = bundled_japanese().plain
+    return state.name or str(words.state_name.get(state.level) or words.below_name)
+
+
+def flooding_words(state: DangerState, town: str = "") -> str:
+    """氾濫発生：森子 地先（左岸）で越水. The address is cut after the name of `town`, to keep a subject short."""
+    if state.is_only_feared:
+        return f"{state.name}：{state.place}基準観測所の受け持ち区間で氾濫しているおそれ"
+    place = re.sub(rf"^\w*?{re.escape(town)}(?=\w)", "", state.place) if town else state.place
+    details = "で".join(filter(None, (place, state.detail)))
+    return f"{state.name}：{details}" if details else state.name
+
+
+def whereabouts(state: DangerState, place: FollowedPlace) -> str:
+    """Its river or the part of the town, unless that is the place's own name."""
+    return "" if state.where == place.name else state.where
+
+
+def short_name(state: DangerState, place: FollowedPlace) -> str:
+    """子吉川のレベル５氾濫特別警報"""
+    name = flooding_words(state, place.name) if state.kind == DangerKind.FLOODING else official_name(state)
+    return "の".join(filter(None, (whereabouts(state, place), name)))
+
+
+def headline_of(change: Change, place: FollowedPlace) -> str:
+    """For a subject: a change that calls for action."""
+    state = change.state
+    if state.kind == DangerKind.ORDER:
+        verbs = {Step.WIDENED: "の対象を拡大", Step.REVISED: "の内容を訂正"}
+        return official_name(state) + verbs.get(change.step, "を発令")
+    name = flooding_words(state, place.name) if state.kind == DangerKind.FLOODING else official_name(state)
+    remarks = [whereabouts(state, place), {Step.WIDENED: "浸水想定地区が拡大", Step.AGAIN: "再発表"}.get(change.step)]
+    return f"{name}（{'・'.join(filter(None, remarks))}）" if any(remarks) else name
+
+
+def easing_of(change: Change, place: FollowedPlace) -> str:
+    """For a subject: a danger that has fallen or ended while another stands."""
+    state = change.state
+    if change.step is Step.ENDED:
+        return short_name(state, place) + _how_it_ended(change, place)
+    lower = official_name(state) if state.kind == DangerKind.ORDER else f"レベル{state.level}"
+    return f"{short_name(change.before or state, place)}は{lower if state.level else 'レベル2未満'}へ"
+
+
+def _how_it_ended(change: Change, place: FollowedPlace) -> str:
+    events = [event for event in place.events if event.track == change.state.track]
+    if change.state.kind == DangerKind.FLOODING:
+        return "は誤りとして訂正" if events and events[-1].amends else "は最新の発表に記載なし"
+    if events and isinstance(events[-1].what, Closure):
+        return "は運営者が終了を確認"
+    is_lifted = events[-1].ends if events else change.state.track in place.last_words
+    return "は解除" if is_lifted else "はデータになく解除は未確認"
+
+
+def change_line(change: Change, place: FollowedPlace) -> str:
+    """For the body: where, what it is now, and what it was."""
+    state, before = change.state, change.before
+    where = place.name if state.kind == DangerKind.ORDER else state.where or place.name
+    name = flooding_words(state) if state.kind == DangerKind.FLOODING else official_name(state)
+    if change.step is Step.ENDED:
+        return f"{where}　{name}{_how_it_ended(change, place)}"
+    if state.kind == DangerKind.ORDER:
+        name = f"{level_tag(state)} {name}"
+    was = official_name(before) if before else ""
+    remarks = {
+        Step.NEW: "発令" if state.kind == DangerKind.ORDER else "",
+        Step.RAISED: f"{was}から引上げ",
+        Step.LOWERED: f"{was}から引下げ",
+        Step.AGAIN: "いったん下がったあと、再び発表",
+        Step.MISSED: "この間の一時的な状況",
+        Step.WIDENED: "対象の地区が拡大",
+        Step.REVISED: "内容を訂正" if state.kind == DangerKind.ORDER else "原因が新たに発表",
+    }
+    remark = remarks[change.step]
+    if change.step is Step.REVISED and state.kind == DangerKind.FLOODING and before and before.detail:
+        remark = f"前回は{before.detail}"
+    if change.step is Step.WIDENED and before and state.kind == DangerKind.ORDER:
+        remark = "追加：" + "、".join(area for area in state.districts if area not in before.districts)
+    return f"{where}　{name}（{remark}）" if remark else f"{where}　{name}"
