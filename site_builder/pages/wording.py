@@ -1,5 +1,6 @@
 """A verdict in one language's words, for pages, titles, feeds and tables alike."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from typing import Any
@@ -12,6 +13,8 @@ from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.warnings import Hazard
 from site_builder.pages.engine.language import Language, fill
 from site_builder.pages.engine.theme import Theme
+
+_FIRST_SENTENCE = re.compile(r"^.*?(?:。|\. )(?:<wbr>)?")
 
 
 @cache
@@ -51,8 +54,11 @@ def heading(language: Language, verdict: Verdict, brief: Brief | None) -> Markup
 
 def advice(language: Language, verdict: Verdict, flooding: object = None) -> Markup:
     """What to do. Where the page has said whether the river floods, this does not go on to say that it may."""
-    meaning = language.html.meaning[verdict.key]
-    return Markup(meaning.removeprefix(language.html.danger.flooded_or_about_to) if flooding else meaning)
+    meaning: Markup = language.html.meaning[verdict.key]
+    opens_with_the_doubt = language.plain.meaning[verdict.key].startswith(language.plain.danger.flooded_or_about_to)
+    if flooding and opens_with_the_doubt:
+        return Markup(_FIRST_SENTENCE.sub("", meaning))
+    return meaning
 
 
 def caveat_sentence(words: Any, caveat: Caveat, *, river: str = "", hazards: Iterable[Hazard] = ()) -> str:

@@ -17,7 +17,7 @@ from site_builder.flood.levels import BANDS, Mark, Threshold, Unit
 from site_builder.flood.places import Names
 from site_builder.flood.verdict import Caveat
 from site_builder.messages import _
-from site_builder.pages.engine.phrases import with_phrase_marks
+from site_builder.pages.engine.phrases import with_phrase_marks, with_whole_words
 from site_builder.sources.documents.markdown import text_to_html, without_ruby
 
 Strings = dict[str, Any]
@@ -69,9 +69,8 @@ class Language:
         self.short_threshold = lru_cache(maxsize=256)(self._short_threshold)
 
     def _to_html(self, text: str) -> Markup:
-        """Easy Japanese has spaces between its phrases already."""
         html = text_to_html(text)
-        return Markup(with_phrase_marks(html) if self.official else html)
+        return Markup(with_phrase_marks(html) if self.official else with_whole_words(html))
 
     def _time(self, time: datetime, style: str = "short") -> Markup:
         return Markup(self._format(time, self._html_formats[style]))

@@ -12,6 +12,17 @@ _SHORT_STRING = 30  # Characters. It takes two lines at most, and its punctuatio
 _PHRASE_END = re.compile(r"(?<=[のをにがはでともやらてるたないくずば])(?!合)(?=[一-鿿ァ-ヺ{]|[おご][一-鿿]|がけ)")
 # Safari does not break at punctuation by itself under keep-all.
 _AFTER_PUNCTUATION = re.compile(r"(?<=[、。・])(?=[^\s」）])")
+_WORD_WITH_RUBY = re.compile(r"[^\s、。・]*<ruby>[^\s、。・]*")
+_RUBY_ALONE = re.compile(r"<ruby>[^<]*<rt>[^<]*</rt></ruby>")
+
+
+def with_whole_words(html: str) -> str:
+    """Easy Japanese has spaces between its words, but a browser also breaks on either side of any ruby."""
+
+    def kept_whole(word: re.Match[str]) -> str:
+        return word[0] if _RUBY_ALONE.fullmatch(word[0]) else f'<span class="word">{word[0]}</span>'
+
+    return _WORD_WITH_RUBY.sub(kept_whole, html)
 
 
 def with_phrase_marks(html: str) -> str:

@@ -32,8 +32,10 @@ from site_builder.pages.views.station import (
 )
 
 PAST_FLOODS = 10
-# Characters. Longer lists of districts would keep a river's page from arriving in one round trip.
-_DISTRICTS_IN_FULL = 400
+# With more than this, the reference section would keep a page from arriving in one round trip.
+_MOST_STATIONS = 4
+_MOST_TOWNS = 12
+_MOST_DISTRICT_CHARACTERS = 300
 
 
 class TownLink(NamedTuple):
@@ -85,12 +87,14 @@ class RiverView:
     closure: Closure | None = None
 
     @property
-    def towns_with_their_own_districts(self) -> dict[str, Names]:
-        """By code, those whose districts are left to their own pages. A bulletin's record keeps every list."""
-        length = sum(len(districts) for station in self.columns for _, districts in station.towns)
-        if self.permanent or length <= _DISTRICTS_IN_FULL:
-            return {}
-        return {town.code: town.names for town in self.towns if town.code}
+    def reference_is_in_record(self) -> bool:
+        """Whether its stations' stretches, districts and thresholds are left to the bulletin's permanent page."""
+        has_a_record = self.brief is not None and self.brief.archived and not self.permanent
+        districts = sum(len(town + names) for station in self.columns for town, names in station.towns)
+        is_large = (
+            len(self.columns) > _MOST_STATIONS or len(self.rows) > _MOST_TOWNS or districts > _MOST_DISTRICT_CHARACTERS
+        )
+        return has_a_record and is_large
 
     @property
     def verdict(self) -> Verdict:

@@ -66,7 +66,6 @@ class StationView:
     crossings: Sequence[Crossing] = ()
     leads: bool = False  # It is the worst, and is shown under the headline too.
     issued_peak: Present | None = None  # The forecast's highest value, whatever has been read since.
-    town_codes: tuple[str, ...] = ()  # For each of `towns`; empty for one that no table knows.
 
     @property
     def has_no_reading(self) -> bool:
@@ -122,7 +121,6 @@ def station_view(
         thresholds=(*reversed(scale.thresholds), *invalid),
         zero=column.station.zero if column.station else None,
         towns=tuple((each.town.name, "、".join(each.names)) for each in column.towns),
-        town_codes=tuple(each.town.code for each in column.towns),
         csv=csv,
         latest=later_of(present, reading),
         crossings=crossings_of(report),
