@@ -5,6 +5,7 @@ from datetime import datetime
 import pytest
 
 from site_builder.flood.clock import JST
+from site_builder.sources.gauges.days import read_time, to_seconds
 from site_builder.sources.typed_times import read_typed
 
 
@@ -62,3 +63,35 @@ def test_a_time_that_cannot_be_is_refused_with_its_cause(text, cause):
 @pytest.mark.parametrize("text", ["7月8日 17時まで", "7月8日17時頃から"])
 def test_the_words_that_follow_a_time_are_passed_over(text):
     assert read_typed(text).near(jst("2026-07-07")) == jst("2026-07-08 17:00")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            "令8.7.8 15:00",
+            "R.8/7/8 水曜日 3PM",
+            "2026年7月8日(水・祝)の PM 3:00",
+            "20260708 15時現在",
+            "2026/07/0815:00",
+        ),
+        *("2026-07-08T06:00Z", "2026-07-08T01:00-05:00", "'2026/7/8(Wed) 15時まで"),
+    ],
+)
+def test_a_form_and_a_table_read_the_same_times(text):
+    assert read_typed(text).near(jst("2030-01-01")) == jst("2026-07-08 15:00")
+    assert to_seconds(text) == jst("2026-07-08 15:00").timestamp()
+
+
+@pytest.mark.parametrize("text", ["1500", "15", "0.625", "14:00～15:00", "8日 15時(予測)", "46211.625"])
+def test_some_forms_are_times_only_under_a_tables_heading(text):
+    assert (read_typed(text), read_time(text).clock) == (None, 15 * 3600)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["2026/7/8(木) 9:00", "2026/7/8(午後) 3:00", "9:00-10:00", "2026/7/115:20", "15:205", "2026/7/8 午後", "15時から"],
+)
+def test_a_table_refuses_what_it_could_only_guess(text):
+    with pytest.raises(ValueError, match="time"):
+        read_time(text)

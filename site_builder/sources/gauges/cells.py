@@ -1,34 +1,20 @@
-"""One cell's text as a time, a value or a flag."""
+"""One cell's text as a value, a flag or a unit."""
 
 import math
 import re
 import unicodedata
-from datetime import datetime
 
-from site_builder.flood.clock import JST
 from site_builder.flood.readings import Flag, Quantity
 from site_builder.messages import _
-from site_builder.sources.typed_times import time_of_day, year_of_era
 
 _DASHES = str.maketrans("−‐‑–—―ー△▲", "---------")
-DATE = re.compile(
-    r"(?:(令和?|平成?|昭和|[RHS])\.?\s*(\d{1,2}|元)|(\d{4}))\s*[-/.年]\s*(\d{1,2})\s*[-/.月]\s*(\d{1,2})\s*日?"
-    r"|(\d{4})(\d\d)(\d\d)(?=$|\D|\d{2,6}$)"
-)
-_CLOCK = re.compile(
-    r"(?:\([^)]{1,4}\))?[T\s_]*(午前|午後)?\s*"
-    r"(?:(\d{1,2})\s*(?:[:時]\s*(?:(\d{1,2})\s*分?(?:[:\s]*(\d{1,2})(?:\.\d+)?秒?)?)?)?|(\d{1,2})(\d\d)(\d\d)?)?"
-    r"\s*(AM|PM)?\s*(Z|UTC|JST|[+-]\d\d(?::?\d\d)?)?",
-)
-_YEAR_LAST = re.compile(r"\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}(?!\d)")
-_EXCEL_EPOCH = datetime(1899, 12, 30, tzinfo=JST).timestamp()
 _NUMBER = re.compile(r"([+-]?\s*[\d.,]+(?:e[+-]?\d{1,2})?)\s*(?:m3/s|mm|m)?\s*([*$#])?")
 # A trend beside a value, as river systems show it.
 _TREND = re.compile(r"[(\[]?(?:[←-⇿➔-➾⬅-⬍⤴⤵]\ufe0f?|上昇中?|下降中?|低下|横ばい|変化なし)[)\]]?|[▼▽]$|(?<=\d)\s*[▲△]$")
 _FLAGS = {
     **dict.fromkeys(("*", "暫定", "暫定値", "provisional"), Flag.PROVISIONAL),
     **dict.fromkeys(("$", "欠測", "欠", "missing"), Flag.MISSING),
-    **dict.fromkeys(("#", "閉局", "closed"), Flag.CLOSED),
+    **dict.fromkeys(("#", "閉局", "closed", "cc"), Flag.CLOSED),
     **dict.fromkeys(("-", "未登録", "unregistered"), Flag.UNREGISTERED),
     **dict.fromkeys(("未受信", "未収集", "無効", "故障", "点検中", "invalid", "error"), Flag.MISSING),
     **dict.fromkeys(("欠測値", "未観測", "点検", "保守", "保守中", "調整中", "休止", "maintenance"), Flag.MISSING),
@@ -74,48 +60,6 @@ def is_no(cell: str) -> bool:
 
 def is_yes_or_no(cell: str) -> bool:
     return is_no(cell) or plain(cell).lower() in ("1", "true", "yes", "y", "○", "〇", "●", "*", "有", "あり")
-
-
-def looks_dated(text: str) -> bool:
-    text = plain(text)
-    return bool(DATE.match(text) or _YEAR_LAST.match(text))
-
-
-def to_seconds(cell: str) -> int:
-    """Seconds since the epoch. With no offset a time is Japan's, and 24:00 is the end of its day."""
-    text = plain(cell).replace("−", "-").upper()
-    if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):  # Excel's own count of days.
-        return int(_EXCEL_EPOCH + round(float(text) * 1440) * 60)
-    day = DATE.match(text)
-    if not day:
-        unclear = _YEAR_LAST.match(text)
-        raise ValueError(
-            _("has its day, month and year in an unclear order") if unclear else _("is not a date and time")
-        )
-    clock = _CLOCK.fullmatch(text, day.end())
-    if not clock:
-        raise ValueError(_("has no readable time of day"))
-    year = year_of_era(day[1], day[2]) if day[1] else int(day[3] or day[6])
-    hour, minute, second = (int(clock[first] or clock[first + 3] or 0) for first in (2, 3, 4))
-    try:
-        midnight = datetime(year, int(day[4] or day[7]), int(day[5] or day[8]), tzinfo=JST)
-    except ValueError:
-        raise ValueError(_("is not a day in the calendar")) from None
-    if not 1900 < year < 2200:
-        raise ValueError(_("is not a possible time"))
-    try:
-        since_midnight = time_of_day(hour, minute, second, clock[1] or clock[8], in_words="時" in clock[0])
-    except ValueError as error:
-        raise ValueError(_("is not a possible time: {error}", error=error)) from None
-    return int((midnight + since_midnight).timestamp()) + 9 * 3600 - _offset(clock[9])
-
-
-def _offset(zone: str | None) -> int:
-    if zone in (None, "JST"):
-        return 9 * 3600
-    if zone is None or zone in ("Z", "UTC"):
-        return 0
-    return int(zone[0] + "1") * (int(zone[1:3]) * 3600 + int(zone[3:].lstrip(":") or 0) * 60)
 
 
 def to_value(cell: str, decimal_comma: bool = False) -> tuple[float, Flag]:

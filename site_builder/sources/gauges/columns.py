@@ -7,10 +7,10 @@ from typing import NamedTuple
 from site_builder.flood.readings import Datum, Quantity
 from site_builder.messages import _
 from site_builder.sources.gauges.cells import plain
+from site_builder.sources.gauges.days import Day
 from site_builder.sources.gauges.heading import says_utc
 from site_builder.sources.gauges.meaning import Meaning, Phase, meaning_of
 from site_builder.sources.gauges.roles import Role
-from site_builder.sources.gauges.times import Day
 
 
 class Measure(NamedTuple):

@@ -1,11 +1,12 @@
 """A table whose times run across the page, as the rows of an ordinary table."""
 
 from site_builder.sources.gauges.cells import is_value
+from site_builder.sources.gauges.days import is_clock
 from site_builder.sources.gauges.heading import FOOTER, filled
 from site_builder.sources.gauges.meaning import Phase, meaning_of
 from site_builder.sources.gauges.roles import Role, role_of
-from site_builder.sources.gauges.times import is_clock, looks_timed
 from site_builder.sources.sheets import Rows
+from site_builder.sources.typed_times import looks_timed
 
 _LABELS = (Role.STATION, Role.CODE, Role.TIME, Role.DAY)
 

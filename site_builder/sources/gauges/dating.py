@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from site_builder.flood.clock import JST
 from site_builder.messages import _
-from site_builder.sources.gauges.times import DAY, HOUR, Day, day_of, midnight, nearest
+from site_builder.sources.gauges.days import DAY, HOUR, Day, day_of, midnight, nearest
 
 # Rows this close together may run over midnight with no new date. Over a longer step, nobody can tell.
 _STEP = 6 * HOUR

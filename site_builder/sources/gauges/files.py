@@ -18,10 +18,10 @@ from site_builder.sources.gauges.opening import (
     table_of_text,
 )
 from site_builder.sources.gauges.table import Table
-from site_builder.sources.gauges.times import looks_timed
 from site_builder.sources.gauges.tracks import Track, series_of
 from site_builder.sources.sheets import is_workbook
 from site_builder.sources.text import decode, read_bytes
+from site_builder.sources.typed_times import looks_timed
 
 GAUGE_LIMIT = 100_000_000
 _NAMED_RAIN = re.compile("(?i)雨量|降水|流量|rainfall|precipitation|discharge|^rain(?![a-z])")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from site_builder.findings import FindingKind, InputError
 from site_builder.flood.readings import Quantity
 from site_builder.messages import _
-from site_builder.sources.gauges.cells import is_number, is_value, looks_dated, plain, quantities_in
+from site_builder.sources.gauges.cells import is_number, is_value, plain, quantities_in
 from site_builder.sources.gauges.meaning import (
     DAM,
     LONG_RAIN,
@@ -19,8 +19,8 @@ from site_builder.sources.gauges.meaning import (
     meaning_of,
 )
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
-from site_builder.sources.gauges.times import looks_timed
 from site_builder.sources.sheets import Rows
+from site_builder.sources.typed_times import looks_dated, looks_timed
 
 _WIDEST = 500
 _TITLE_WORDS = re.compile(r"[日月年]報|一覧|記録|表$|[:：]|※")

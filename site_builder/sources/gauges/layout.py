@@ -7,8 +7,9 @@ from site_builder.findings import InputError
 from site_builder.flood.readings import Datum, Quantity
 from site_builder.messages import _, joined
 from site_builder.sources.gauges import jma
-from site_builder.sources.gauges.cells import is_value, is_yes_or_no, looks_dated, plain
+from site_builder.sources.gauges.cells import is_value, is_yes_or_no, plain
 from site_builder.sources.gauges.columns import Layout, Measure
+from site_builder.sources.gauges.days import as_of_in, day_in, is_clock
 from site_builder.sources.gauges.flag_columns import flag_columns
 from site_builder.sources.gauges.grid import DITTOS
 from site_builder.sources.gauges.heading import (
@@ -22,8 +23,8 @@ from site_builder.sources.gauges.heading import (
 from site_builder.sources.gauges.meaning import LONG_RAIN, Meaning, Phase, meaning_of
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
-from site_builder.sources.gauges.times import as_of_in, day_in, is_clock, looks_timed
 from site_builder.sources.sheets import Rows
+from site_builder.sources.typed_times import looks_dated, looks_timed
 
 HOW_TO_LABEL = _("Head a column of readings 水位(m), 流量(m3/s), 10分雨量(mm) or 時間雨量(mm)")
 COLUMN_LIMIT = 5000

@@ -4,11 +4,12 @@ import re
 
 from site_builder.findings import InputError
 from site_builder.messages import _
-from site_builder.sources.gauges.cells import looks_dated, plain, quantity_in
+from site_builder.sources.gauges.cells import plain, quantity_in
 from site_builder.sources.gauges.columns import Layout, Measure
 from site_builder.sources.gauges.heading import titles_of
 from site_builder.sources.gauges.meaning import meaning_of
 from site_builder.sources.sheets import Rows
+from site_builder.sources.typed_times import looks_dated
 
 SOURCE = "国土交通省 水文水質データベース"
 

@@ -12,11 +12,12 @@ from site_builder.flood.readings import Datum, Quantity
 from site_builder.messages import _
 from site_builder.sources.gauges.cells import is_number, plain
 from site_builder.sources.gauges.columns import Layout
+from site_builder.sources.gauges.days import day_in
 from site_builder.sources.gauges.grid import Codes, Grid
 from site_builder.sources.gauges.heading import FOOTER, TITLE_ASIDES, filled, titles_of, without_by_the_way
 from site_builder.sources.gauges.meaning import Meaning, Phase, meaning_of
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
-from site_builder.sources.gauges.times import day_in, looks_timed
+from site_builder.sources.typed_times import looks_timed
 
 _NOTE_LIMIT = 500
 _ROW_LIMIT = 20_000

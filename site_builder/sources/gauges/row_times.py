@@ -13,11 +13,12 @@ from site_builder.sources.gauges.arrays import Times
 from site_builder.sources.gauges.cells import plain
 from site_builder.sources.gauges.columns import Layout
 from site_builder.sources.gauges.dating import Calendar
+from site_builder.sources.gauges.days import DAY, HOUR, CellTime, day_in, day_of, midnight, read_time
 from site_builder.sources.gauges.grid import Codes, Grid
 from site_builder.sources.gauges.heading import FOOTER, titles_of
 from site_builder.sources.gauges.notes import another_table
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
-from site_builder.sources.gauges.times import DAY, HOUR, CellTime, day_in, day_of, looks_timed, midnight, read_time
+from site_builder.sources.typed_times import looks_timed
 
 NO_TIME = np.iinfo(np.int64).min
 _SIMPLE = re.compile(r"20\d\d[-/]\d\d?[-/]\d\d?[ T](?:[01]?\d|2[0-3]):[0-5]\d(?::\d\d)?(\+09:00)?", re.ASCII)

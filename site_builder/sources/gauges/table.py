@@ -15,6 +15,7 @@ from site_builder.messages import _
 from site_builder.sources.gauges.arrays import Times
 from site_builder.sources.gauges.cells import GAP_FLAGS, plain, scale_to_metres
 from site_builder.sources.gauges.columns import Layout, Measure
+from site_builder.sources.gauges.days import DAY
 from site_builder.sources.gauges.grid import Codes, Grid
 from site_builder.sources.gauges.labels import UNITS, Labels
 from site_builder.sources.gauges.meaning import Meaning, Phase, meaning_of
@@ -22,7 +23,6 @@ from site_builder.sources.gauges.notes import Notes
 from site_builder.sources.gauges.remarks import Remark, faults_of_rows, remarks_of_rows
 from site_builder.sources.gauges.roles import Role
 from site_builder.sources.gauges.row_times import NO_TIME, RowTimes
-from site_builder.sources.gauges.times import DAY
 from site_builder.sources.gauges.tracks import Subject, Track, series_of
 from site_builder.sources.gauges.unheaded import settle_roles
 from site_builder.sources.gauges.values import ValueColumn

@@ -1,4 +1,4 @@
-"""Times as people type them, which may leave out the year, the month or the whole day."""
+"""The days and seconds that a table counts in, from what `typed_times` reads in its cells and from its titles."""
 
 import re
 from collections.abc import Iterable
@@ -9,19 +9,24 @@ from typing import NamedTuple
 
 from site_builder.flood.clock import JST
 from site_builder.messages import _
-from site_builder.sources.gauges.cells import DATE, looks_dated, plain, to_seconds
-from site_builder.sources.typed_times import days_that_fit, year_of_era
+from site_builder.sources.gauges.cells import plain
+from site_builder.sources.typed_times import (
+    DATE,
+    NoSuchDay,
+    days_that_fit,
+    has_year_last,
+    looks_timed,
+    read_typed,
+    says_no_time,
+    year_of_era,
+)
 
 HOUR = 3600
 DAY = 24 * HOUR
-_MONTH_AND_DAY = re.compile(r"(\d{1,2})\s*[/月]\s*(\d{1,2})(?![\d]|[/.-]\d)\s*日?|(\d{1,2})\s*日")
-_CLOCK = re.compile(r"(午前|午後)?\s*\d{1,2}\s*(:\d\d|時(?!間))|正午")
+_LATEST_YEAR = 2200
 _AS_OF = re.compile(r"(午[前後])?\d{1,2}(:\d\d|時(半|\d{1,2}分)?)\s*(現在|時点)")
-_WEEKDAY = re.compile(r"^\s*(\([^)]{1,4}\)|[月火水木金土日]曜日?)")
-_ZONE = re.compile(r"(Z|UTC|JST|[+-]\d\d(:?\d\d)?)$")
 _YEAR_AND_MONTH = re.compile(r"(?:(令和|平成|[RH])\s*(\d{1,2}|元)|(\d{4}))\s*年(度)?\s*(?:(\d{1,2})\s*月)?")
 _RANGE_END = re.compile(r"[^~〜]{0,12}?[~〜]\s*(?:(\d{1,2})/)?(\d{1,2})(?![\w:/.])")  # Of 2026/8/1～8/3.
-_EXCEL_DAY_ONE = re.compile(r"1900-01-01|1899-12-31")
 # When a file or a gauge was made, or its record set, says nothing of when these values were observed.
 _MADE = re.compile(
     r"作成|出力|印刷|更新|取得|提出|報告日|改[定訂正]|ダウンロード|(?i:creat|print|export|download|updat)"
@@ -55,11 +60,6 @@ def day_of(seconds: int) -> Day:
     return Day(moment.year, moment.month, moment.day)
 
 
-def looks_timed(cell: str) -> bool:
-    text = plain(cell[:60])
-    return looks_dated(text) or bool(_MONTH_AND_DAY.match(text) or _CLOCK.match(text))
-
-
 def is_clock(cell: str) -> bool:
     """Whether the cell is a time of day, with or without its date, and nothing else."""
     try:
@@ -71,38 +71,40 @@ def is_clock(cell: str) -> bool:
 @lru_cache(maxsize=4096)
 def read_time(cell: str, utc: bool = False) -> CellTime:
     """As much of a date and time as the cell gives. `utc` is for a time that names no zone of its own."""
-    text = re.sub(r"\s*(現在|時点|頃|ごろ|\(?(実況|実測|予測|予想)値?\)?)$", "", plain(cell).replace("−", "-").upper())
-    text = text.replace("時半", "時30分").replace("正午", "12時")
-    text = re.sub(r"\d{1,2}(?::\d\d|時)\s*[~〜]\s*(?=\d{1,2}[:時])", "", text)  # Rain is timed by its period's end.
-    text = text.removeprefix("〃").strip()
-    if not text:
+    if says_no_time(cell):
         return CellTime()
-    if _EXCEL_DAY_ONE.match(text):  # Excel gives 24:00 a date of its own.
-        return CellTime(None, DAY + (_clock(text[10:], utc) or 0))
-    if re.fullmatch(r"0\.\d{3,}", text):  # A time that has lost its format in Excel.
-        return CellTime(None, round(float(text) * 1440) * 60)
-    if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):
-        seconds = to_seconds(text)
-        return CellTime(day_of(seconds), seconds - midnight(day_of(seconds)))
-    if whole := DATE.match(text):
-        return CellTime(day_of(to_seconds(whole[0])), _clock(text[whole.end() :], utc))
-    if part := _MONTH_AND_DAY.match(text):
-        day = Day(0, int(part[1] or 0), int(part[2] or part[3]))
-        midnight(Day(2000, int(part[1] or 1), day.day))  # A leap year, and so any day that can be.
-        return CellTime(day, _clock(text[part.end() :], utc))
-    if _CLOCK.match(text) or re.fullmatch(r"\d{1,4}|\d{6}|\d{1,2}\s*[AP]M", text):
-        return CellTime(None, _clock(text, utc))
-    seconds = to_seconds(text)  # Says what is wrong with it.
-    return CellTime(day_of(seconds), seconds - midnight(day_of(seconds)))
+    try:
+        typed = read_typed(cell, in_table=True, utc=utc)
+    except NoSuchDay:
+        raise ValueError(_("is not a day in the calendar")) from None
+    except ValueError as error:
+        raise ValueError(_("is not a possible time: {error}", error=error)) from None
+    if typed is None:
+        raise ValueError(_why_unreadable(cell))
+    day = Day(typed.year or 0, typed.month or 0, typed.day or 0)
+    if day.year >= _LATEST_YEAR:
+        raise ValueError(_("is not a possible time"))
+    try:
+        if day.year:
+            typed.check_weekday(date(*day))
+    except ValueError as error:
+        raise ValueError(_("is not a possible time: {error}", error=error)) from None
+    clock = None if typed.since_midnight is None else int(typed.since_midnight.total_seconds())
+    return CellTime(day if typed.has_date else None, clock)
 
 
-def _clock(text: str, utc: bool) -> int | None:
-    text = _WEEKDAY.sub("", text).strip()
-    if not text:
-        return None
-    if utc and not _ZONE.search(text):
-        text += "Z"
-    return to_seconds(f"2000/1/1 {text}") - midnight(Day(2000, 1, 1))
+def _why_unreadable(cell: str) -> str:
+    if has_year_last(cell):
+        return _("has its day, month and year in an unclear order")
+    return _("has no readable time of day") if looks_timed(cell) else _("is not a date and time")
+
+
+def to_seconds(cell: str) -> int:
+    """Seconds since the epoch, of a cell that has its whole date. 24:00 is the end of its day."""
+    day, clock = read_time(cell)
+    if not (day and day.year):
+        raise ValueError(_("is not a date and time"))
+    return midnight(day) + (clock or 0)
 
 
 def day_in(titles: Iterable[str]) -> Day:
