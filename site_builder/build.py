@@ -5,13 +5,24 @@ from contextlib import nullcontext
 from datetime import datetime
 from pathlib import Path
 
+from site_builder.families.warnings import WARNINGS
 from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pipeline.engine.context import Context, Preview
 from site_builder.pipeline.engine.inventory import Inventory
 from site_builder.pipeline.engine.units import Progress, Run
 from site_builder.pipeline.engine.workspace import Workspace
 from site_builder.pipeline.report import Report, report_of
-from site_builder.pipeline.stages import content, heartbeat, orders, overviews, posters, rivers, towns, weather
+from site_builder.pipeline.stages import (
+    content,
+    family_reports,
+    heartbeat,
+    orders,
+    overviews,
+    posters,
+    rivers,
+    towns,
+    weather,
+)
 from site_builder.publish.locks import locked
 from site_builder.publish.output import OUTPUT_FOLDER, Output
 from site_builder.sources.config.settings import Settings, read_settings
@@ -29,9 +40,10 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
 
     # Each river, then each municipality from its rivers and weather warnings, then what spans them.
     by_river = rivers.publish_rivers(run, context, areas, scope, readings, run.now, inventory.urgency_of)
-    warnings = weather.read_weather(run, context, inventory, scope)
+    by_family = family_reports.work_out_families(run, context, inventory, scope)
+    warnings = weather.publish_weather(run, context, by_family.get(WARNINGS.name))
     ordered = orders.read_orders(run, context, inventory, scope)
-    by_town = towns.publish_towns(run, context, by_river, scope, warnings.towns, orders=ordered)
+    by_town = towns.publish_towns(run, context, by_river, scope, warnings.towns, families=by_family, orders=ordered)
     dashboards = overviews.publish_dashboards(run, context, by_river, by_town, scope)
     overviews.publish_indexes(run, context, by_river, by_town, overviews.prefectures_of(by_river, by_town, scope))
 

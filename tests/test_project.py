@@ -34,6 +34,7 @@ LAYERS = [
     "network",
     "publish",
     "sources",
+    "families",
     "pages",
     "pipeline",
     "build",

@@ -1,56 +1,112 @@
-"""Telegrams dated after the clock. The newest wins, so one wrong date would mask every bulletin that follows it."""
+"""The one rule for telegrams that are dated after the clock, whatever their family.
 
-from collections.abc import Sequence
+The newest telegram wins, so one wrong date would mask every telegram that follows it. A telegram from the future may
+really have come before or after any other, so it can raise a level and never lower one.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from site_builder.flood.bulletin import Bulletin, InfoType
 from site_builder.flood.history import floods_of
 
 # Up to the first, it is this machine's clock that is taken to be slow. Up to the second it may still be.
-_CLOCK_SLACK = timedelta(minutes=10)
+CLOCK_SLACK = timedelta(minutes=10)
 NO_CLOCK_IS_THAT_SLOW = timedelta(hours=24)
-
-
-class Dated(NamedTuple):
-    bulletins: Sequence[Bulletin]  # Those to publish.
-    misdated: Sequence[Bulletin] = ()  # Those to report, whether published or not.
-    moments: Sequence[datetime] = ()  # When the clock alone changes this.
-    far_ahead: bool = False  # Every one of them is, so it is likelier the clock that is wrong.
-
-
-def by_the_clock(bulletins: Sequence[Bulletin], now: datetime) -> Dated:
-    """A misdated telegram may have come before or after any other, so it can raise a level and never lower one."""
-    moments = []
-    for bulletin in bulletins:
-        moments += [bulletin.sent_at - _CLOCK_SLACK, bulletin.sent_at - NO_CLOCK_IS_THAT_SLOW]
-    ahead = [bulletin for bulletin in bulletins if is_ahead(bulletin.sent_at, now)]
-    if not ahead:
-        return Dated(bulletins, (), moments)
-    timely = _current([bulletin for bulletin in bulletins if not is_ahead(bulletin.sent_at, now)])
-    if timely is None:  # They mask nothing, and they order one another whatever the clock says.
-        return Dated(bulletins, (), moments, all(_is_far_ahead(bulletin, now) for bulletin in bulletins))
-    misdated = [bulletin for bulletin in ahead if _is_misdated(bulletin, timely, ahead, now)]
-    credible = [bulletin for bulletin in bulletins if bulletin not in misdated]
-    raises = _weight(_current(bulletins)) > _weight(_current(credible))
-    return Dated(bulletins if raises else credible, misdated, moments)
+Word = TypeVar("Word")
 
 
 def is_ahead(time: datetime, now: datetime) -> bool:
-    return time - _CLOCK_SLACK > now
+    return time - CLOCK_SLACK > now
 
 
-def _is_far_ahead(bulletin: Bulletin, now: datetime) -> bool:
-    return bulletin.sent_at - NO_CLOCK_IS_THAT_SLOW > now
+def is_far_ahead(time: datetime, now: datetime) -> bool:
+    return time - NO_CLOCK_IS_THAT_SLOW > now
 
 
-def _is_misdated(bulletin: Bulletin, timely: Bulletin, ahead: Sequence[Bulletin], now: datetime) -> bool:
-    if _is_far_ahead(bulletin, now):
+def can_overtake(word_sent_at: datetime, unread_sent_at: datetime, now: datetime) -> bool:
+    """Whether a word's date may be used to show that an unread telegram no longer matters."""
+    return not is_ahead(word_sent_at, now) or is_ahead(unread_sent_at, now)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Believed(Generic[Word]):
+    words: Sequence[Word]  # Those to publish.
+    misdated: Sequence[Word] = ()  # Those to report, whether published or not.
+    moments: Sequence[datetime] = ()  # When the clock alone changes this.
+    all_far_ahead: bool = False  # Then it is likelier the clock that is wrong.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dating(Generic[Word]):
+    """How one family's words about one subject, such as a river, are compared."""
+
+    sent_at: Callable[[Word], datetime]
+    weight: Callable[[Word], int]  # Higher for a graver word.
+    current: Callable[[Sequence[Word]], Word]  # The one that gives the state.
+    # Given a word from the future, the current timely one and all from the future: whether its content shows that it
+    # really is the later, so that only the clock is slow.
+    is_shown_to_follow: Callable[[Word, Word, Sequence[Word]], bool] = lambda *_: False
+
+    def believe(self, words: Sequence[Word], now: datetime, wrong_dates: Collection[datetime] = ()) -> Believed[Word]:
+        """`wrong_dates` were seen to be in the future. Each stays so until a later word comes, whatever the clock."""
+        times = [self.sent_at(word) for word in words]
+        moments = [time - margin for time in times for margin in (CLOCK_SLACK, NO_CLOCK_IS_THAT_SLOW)]
+        moments += wrong_dates
+        trusted = [word for word, time in zip(words, times, strict=True) if not is_ahead(time, now)]
+        trusted = [word for word in trusted if self.sent_at(word) not in wrong_dates]
+        if len(trusted) == len(words):
+            return Believed(words=words, moments=moments)
+        if not trusted:  # They mask nothing, and they order one another whatever the clock says.
+            return Believed(words=words, moments=moments, all_far_ahead=all(is_far_ahead(time, now) for time in times))
+
+        def is_in_future(word: Word) -> bool:
+            if self.sent_at(word) in wrong_dates and self.current([*trusted, word]) is word:
+                return True
+            return is_ahead(self.sent_at(word), now)
+
+        ahead = list(filter(is_in_future, words))
+        timely = self.current([word for word in words if word not in ahead])
+
+        def is_misdated(word: Word) -> bool:
+            time = self.sent_at(word)
+            would_lower = self.weight(word) < self.weight(timely)
+            only_the_clock_is_slow = time not in wrong_dates and self.is_shown_to_follow(word, timely, ahead)
+            return is_far_ahead(time, now) or (would_lower and not only_the_clock_is_slow)
+
+        misdated = list(filter(is_misdated, ahead))
+        credible = [word for word in words if word not in misdated]
+        misdated_raise = self.weight(self.current(words)) > self.weight(self.current(credible))
+        return Believed(words=words if misdated_raise else credible, misdated=misdated, moments=moments)
+
+
+class Dated(NamedTuple):
+    """A river's bulletins, as `Believed` describes them."""
+
+    bulletins: Sequence[Bulletin]
+    misdated: Sequence[Bulletin] = ()
+    moments: Sequence[datetime] = ()
+    far_ahead: bool = False
+
+
+def by_the_clock(bulletins: Sequence[Bulletin], now: datetime, wrong_dates: Collection[datetime] = ()) -> Dated:
+    dating: Dating[Bulletin] = Dating(
+        sent_at=lambda bulletin: bulletin.sent_at,
+        weight=lambda bulletin: bulletin.weight,
+        current=lambda some: floods_of(some)[-1][-1].bulletin,
+        is_shown_to_follow=_follows,
+    )
+    believed = dating.believe(bulletins, now, wrong_dates)
+    return Dated(believed.words, believed.misdated, believed.moments, believed.all_far_ahead)
+
+
+def _follows(bulletin: Bulletin, timely: Bulletin, ahead: Sequence[Bulletin]) -> bool:
+    """An amendment names what it follows. Other bulletins follow one another in number and in issue time."""
+    if bulletin.info_type is not InfoType.ISSUE:
         return True
-    if bulletin.info_type is not InfoType.ISSUE or _weight(bulletin) >= _weight(timely):
-        return False
-    # Under a slow clock, the bulletins still follow one another in number and in issue time.
-    return not _is_numbered_on(bulletin, timely, ahead) or bulletin.issued_at < timely.issued_at
+    return _is_numbered_on(bulletin, timely, ahead) and bulletin.issued_at >= timely.issued_at
 
 
 def _is_numbered_on(bulletin: Bulletin, timely: Bulletin, ahead: Sequence[Bulletin]) -> bool:
@@ -59,12 +115,3 @@ def _is_numbered_on(bulletin: Bulletin, timely: Bulletin, ahead: Sequence[Bullet
         return True
     between = {each.serial for each in ahead if each.serial and timely.serial < each.serial < bulletin.serial}
     return len(between) == bulletin.serial - timely.serial - 1
-
-
-def _current(bulletins: Sequence[Bulletin]) -> Bulletin | None:
-    floods = floods_of(bulletins)
-    return floods[-1][-1].bulletin if floods else None
-
-
-def _weight(bulletin: Bulletin | None) -> int:
-    return bulletin.weight if bulletin else -1

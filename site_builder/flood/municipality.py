@@ -1,7 +1,7 @@
 """A municipality's level across all of its rivers and weather warnings."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from itertools import groupby
@@ -17,6 +17,7 @@ from site_builder.flood.quick_table import Change
 from site_builder.flood.records import Closure
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, Exposure, RiverSummary, StationBrief
+from site_builder.flood.town_report import TownReport
 from site_builder.flood.verdict import Caveat, State, Verdict, combined
 from site_builder.flood.weather import Weather, WeatherWarning
 
@@ -98,12 +99,14 @@ class Municipality:
     rivers_known: bool = False  # No designated river but its sources can reach it.
     weather: Weather | None = None  # None where the site does not follow warnings.
     orders: TownOrders | None = None  # None where the site does not speak for it.
+    # What each family of telegrams says of it, by the family's name, apart from the rivers and the weather warnings.
+    reports: Mapping[str, TownReport] = field(default_factory=dict, hash=False)
 
     @cached_property
     def verdict(self) -> Verdict:
         verdicts = [source.verdict for source in self.sources]
         verdicts.append(Verdict(State.NONE, None, () if self.rivers_known else (Caveat.RIVERS_UNKNOWN,)))
-        verdict = combined(*verdicts)
+        verdict = combined(*verdicts, *(report.verdict for report in self.reports.values()))
         if self.weather:
             verdict = replace(combined(verdict, self.weather.verdict), all_hazards=True)
         if self.orders:
@@ -198,7 +201,8 @@ class Municipality:
     @property
     def quiet(self) -> bool:
         """Its page has nothing to report that could change."""
-        return not (self.stirred or self.needs_attention or (self.weather and self.weather.caveats))
+        is_reported_on = any(report.as_of for report in self.reports.values())
+        return not (self.stirred or is_reported_on or self.needs_attention or (self.weather and self.weather.caveats))
 
 
 def municipality_of(

@@ -6,7 +6,7 @@ It goes by the telegrams' own times, so two machines with the same files agree.
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
-from site_builder.flood.dating import NO_CLOCK_IS_THAT_SLOW
+from site_builder.flood.dating import is_ahead
 
 # Each telegram restates its whole region, so the earlier ones only give "since when" and the feeds' entries.
 TELEGRAMS_READ = 20
@@ -15,7 +15,7 @@ HISTORY = timedelta(days=3)
 
 
 def is_credible(sent_at: datetime, now: datetime) -> bool:
-    return sent_at - NO_CLOCK_IS_THAT_SLOW <= now
+    return not is_ahead(sent_at, now)
 
 
 def still_of_use(times: Iterable[datetime], latest_of_all: datetime) -> set[datetime]:

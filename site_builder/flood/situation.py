@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
-from site_builder.flood.dating import Dated, is_ahead
+from site_builder.flood.dating import Dated, can_overtake, is_ahead
 from site_builder.flood.gauging import GaugeState, HighWater, high_water
 from site_builder.flood.places import PREFECTURE_CODE, Names, Town
 from site_builder.flood.quick_table import Column, blank_report, merge_districts, station_names
@@ -66,7 +66,7 @@ class Situation:
         times = [entry.bulletin.sent_at for entry in self.timeline.entries]
         if sent_at in times:  # It is a copy.
             return False
-        if is_ahead(rests_on, self.now) and not is_ahead(sent_at, self.now):
+        if not can_overtake(rests_on, sent_at, self.now):
             # A date in the future may be wrong, so only a timely bulletin can have overtaken it.
             return all(time < sent_at or is_ahead(time, self.now) for time in times)
         return sent_at > rests_on

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from site_builder.flood.dating import NO_CLOCK_IS_THAT_SLOW
+from site_builder.flood.dating import Believed, Dating, can_overtake
 from site_builder.flood.levels import Level
 from site_builder.flood.places import Names
 from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
@@ -24,7 +24,7 @@ class Heard(NamedTuple):
 class BlindSpot(NamedTuple):
     """Something that was sent and not read. Until later word comes, the areas that it may concern are in doubt."""
 
-    caveat: Caveat  # WARNINGS_UNKNOWN for a gap in the feed or a 取消; otherwise why one telegram was not read.
+    caveat: Caveat  # WARNINGS_UNKNOWN for a gap in the feed or a 取消; otherwise what is wrong with one telegram.
     at: datetime | None  # When it was sent, or when the gap ended. None, where that cannot be told, is never overtaken.
     hazard: Hazard | None = None  # None for all.
     scope: str = ""  # A region, a prefecture's two digits, or empty for everywhere.
@@ -111,11 +111,13 @@ class Weather:
 UNHEARD = Weather((), (), (), tuple(Hazard), (Caveat.WARNINGS_UNKNOWN,), None)
 
 
-def last_words(heard: Iterable[Heard], now: datetime) -> dict[tuple[Hazard, str], Heard]:
+def last_words(
+    heard: Iterable[Heard], now: datetime, blind_spots: Collection[BlindSpot] = ()
+) -> dict[tuple[Hazard, str], Heard]:
     """What the state of each hazard in each area rests on."""
     words = {}
     for subject, history in _histories(heard).items():
-        if credible := _credible(history, now):
+        if credible := _believed(history, blind_spots, now).words:
             words[subject] = _source_of(credible)
     return words
 
@@ -145,7 +147,7 @@ def weather_of(
     tracks = [_track(history, parts, blind_spots, now) for history in histories.values()]
     spots = [BlindSpot(Caveat.WARNINGS_UNKNOWN, None, hazard) for hazard in _unheard(histories.keys(), parts)]
     for hazard in set(Hazard) - {track.hazard for track in tracks}:
-        spots += [spot._replace(hazard=hazard) for spot in blind_spots if spot.hazard in (hazard, None)]
+        spots += [spot._replace(hazard=hazard) for spot in _unread(blind_spots, hazard)]
     turns, lifted, moments = [], [], []
     for track in tracks:
         spots += [spot._replace(hazard=track.hazard) for spot in track.blind_spots]
@@ -167,13 +169,15 @@ def weather_of(
     return weather, moments
 
 
-def _track(history: list[Heard], parts: dict[str, Names], blind_spots: Iterable[BlindSpot], now: datetime) -> _Track:
+def _track(history: list[Heard], parts: dict[str, Names], blind_spots: Collection[BlindSpot], now: datetime) -> _Track:
     hazard = history[0].statement.hazard
-    moments = [word.telegram.sent_at - NO_CLOCK_IS_THAT_SLOW for word in history]
-    credible = _credible(history, now)
-    concerning = [spot for spot in blind_spots if spot.hazard in (hazard, None)]
-    standing = [spot for spot in concerning if not any(_overtakes(word, spot) for word in credible)]
-    if any(_is_ahead(word, now) for word in history):
+    believed = _believed(history, blind_spots, now)
+    credible, moments = believed.words, list(believed.moments)
+    wrong_dates = wrong_dates_in(blind_spots)
+    witnesses = [word for word in credible if word.telegram.sent_at not in wrong_dates]
+    unread = _unread(blind_spots, hazard)
+    standing = [spot for spot in unread if not any(_overtakes(word, spot, now) for word in witnesses)]
+    if believed.misdated:
         standing.append(BlindSpot(Caveat.MISDATED, None))
     turns = _turns(credible)
     kind = credible[-1].statement.kind if credible else None
@@ -185,6 +189,11 @@ def _track(history: list[Heard], parts: dict[str, Names], blind_spots: Iterable[
     warning = _warning(latest, kind, part, turns[-1], now >= unconfirmed_from, now)
     moments += [period.end for period in warning.periods if period.end]
     return _Track(hazard, warning, turns, standing, [*moments, unconfirmed_from])
+
+
+def _unread(blind_spots: Iterable[BlindSpot], hazard: Hazard) -> list[BlindSpot]:
+    """Those that hide something of a hazard. One of a wrong date hides nothing: its telegram was read."""
+    return [spot for spot in blind_spots if spot.hazard in (hazard, None) and spot.caveat is not Caveat.MISDATED]
 
 
 def _order(word: Heard) -> tuple[datetime, bool, int, datetime, str]:
@@ -218,20 +227,32 @@ def _unheard(heard: Collection[tuple[Hazard, str]], parts: Collection[str]) -> l
     return unheard
 
 
-def _is_ahead(word: Heard, now: datetime) -> bool:
-    return word.telegram.sent_at - NO_CLOCK_IS_THAT_SLOW > now
+_DATING: Dating[Heard] = Dating(
+    sent_at=lambda word: word.telegram.sent_at, weight=_weight, current=lambda words: max(words, key=_order)
+)
 
 
-def _credible(history: list[Heard], now: datetime) -> list[Heard]:
-    """A misdated telegram can raise a level and never lower one."""
-    timely = [word for word in history if not _is_ahead(word, now)]
-    raises = _weight(history[-1]) > (_weight(timely[-1]) if timely else 0)
-    return history if raises else timely
+def _believed(history: list[Heard], blind_spots: Iterable[BlindSpot], now: datetime) -> Believed[Heard]:
+    believed = _DATING.believe(history, now, wrong_dates_in(blind_spots))
+    if believed.all_far_ahead:  # Calm must rest on a word whose date can be believed.
+        return replace(believed, words=history if _weight(history[-1]) else [], misdated=history)
+    return believed
 
 
-def _overtakes(word: Heard, spot: BlindSpot) -> bool:
+def wrong_dates_in(blind_spots: Iterable[BlindSpot]) -> set[datetime]:
+    return {spot.at for spot in blind_spots if spot.caveat is Caveat.MISDATED and spot.at}
+
+
+def misdated_words(heard: Iterable[Heard], blind_spots: Collection[BlindSpot], now: datetime) -> list[Heard]:
+    misdated: list[Heard] = []
+    for history in _histories(heard).values():
+        misdated += _believed(history, blind_spots, now).misdated
+    return misdated
+
+
+def _overtakes(word: Heard, spot: BlindSpot, now: datetime) -> bool:
     statement, telegram = word
-    if spot.at is None:
+    if spot.at is None or not can_overtake(telegram.sent_at, spot.at, now):
         return False
     if spot.withdrawal and not telegram.is_snapshot:
         return telegram.sent_at > spot.at

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 from site_builder import addresses
 from site_builder.findings import Finding, InputError
+from site_builder.flood.clock import iso
 from site_builder.flood.records import Closure
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import Caveat, State
@@ -14,6 +16,7 @@ from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.pipeline.engine.inventory import InputKind, Inventory, Stamps
 from site_builder.sources.telegram.records import (
     CLOSED_SUFFIX,
+    MISDATED_FOLDER,
     MISSING_FOLDER,
     MISSING_SUFFIX,
     NO_RIVER,
@@ -62,6 +65,15 @@ def unplaced_missing(site: Path, inventory: Inventory) -> list[str]:
 def closure_files(area: str, closures: Iterable[Closure]) -> dict[str, bytes]:
     """Published, so that a standby can recover them."""
     return {addresses.closure(area, closure_subject(closure)): closure_toml(closure) for closure in sorted(closures)}
+
+
+def came_misdated(sent_at: datetime) -> str:
+    return _(
+        "is dated {time}, which was still to come when it arrived, so it lowers nothing. If it is the issuer's last"
+        " word, remove its record from {folder}.",
+        time=iso(sent_at),
+        folder=MISDATED_FOLDER,
+    )
 
 
 def _unplaced_problem(telegram: str) -> str:

@@ -21,7 +21,13 @@ from site_builder.sources.telegram import (
     clue_from,
     read_telegram,
 )
-from site_builder.sources.telegram.records import MISSING_SUFFIX, read_closure, read_missing, record_named
+from site_builder.sources.telegram.records import (
+    MISDATED_SUFFIX,
+    MISSING_SUFFIX,
+    read_closure,
+    read_missing,
+    record_named,
+)
 
 ISSUED_FOLDER = f"{BULLETINS_FOLDER}/issued"
 
@@ -37,6 +43,7 @@ class Loaded:
     missing: list[Missing] = field(default_factory=list)
     closures: list[Closure] = field(default_factory=list)
     lost: bool = False
+    wrong_dates: list[datetime] = field(default_factory=list)  # Of the telegrams that came dated in the future.
 
 
 # By area and file: the file's stamps, and its bulletin. A watcher keeps this between builds.
@@ -134,6 +141,9 @@ def _add_record(loaded: Loaded, site: Path, name: str) -> None:
         if is_missing:
             entry, findings = read_missing(site / name, name)
             loaded.missing.append(Missing(entry.sent_at, entry.text))
+        elif name.endswith(MISDATED_SUFFIX):
+            entry, findings = read_missing(site / name, name)
+            loaded.wrong_dates += [entry.sent_at] if entry.sent_at else []
         else:
             closure, findings = read_closure(site / name, name)
             loaded.closures.append(closure)

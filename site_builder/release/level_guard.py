@@ -12,12 +12,13 @@ from typing import NamedTuple
 from site_builder import addresses
 from site_builder.flood.levels import Level
 from site_builder.messages import _
+from site_builder.release.family_source import FamilySource
 from site_builder.release.guarded_source import BuiltPlaces, GuardedSource, Json, ShownDanger
 from site_builder.release.order_source import OrderSource
 from site_builder.release.river_source import RiverSource
 from site_builder.release.warning_source import WarningsSource
 
-SOURCES: list[type[GuardedSource]] = [RiverSource, WarningsSource, OrderSource]
+SOURCES: list[type[GuardedSource]] = [RiverSource, WarningsSource, FamilySource, OrderSource]
 _Dangers = dict[tuple[GuardedSource, Hashable], ShownDanger]
 
 

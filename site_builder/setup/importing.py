@@ -10,6 +10,7 @@ from typing import Any
 import tomlkit
 from tomlkit.items import AoT
 
+from site_builder.families.registry import recognise
 from site_builder.findings import Finding, InputError
 from site_builder.flood.bulletin import Bulletin, StationReport
 from site_builder.flood.levels import Mark, Unit
@@ -26,15 +27,11 @@ from site_builder.sources.config.toml import TOML_LIMIT, as_typed, narrow, parse
 from site_builder.sources.rivers.code_tables import TABLE_LIMIT, CodeRow, TableKind, read_code_table
 from site_builder.sources.rivers.reading import RIVERS_FOLDER
 from site_builder.sources.telegram import parse_telegram
-from site_builder.sources.telegram.warnings import HEAD_SIZE, head_of_warning
+from site_builder.sources.telegram.warnings import HEAD_SIZE
 from site_builder.sources.text import read_bytes, read_text
 
 Facts = dict[str, Any]
 _CONFIRM = "Taken as 氾濫発生水位 for drafting. Confirm it against the river's procedure. 実施要領で確認してください。"
-_NAMES_NO_RIVER = _(
-    "is passed over: it is a weather warning, which names no river. To show it, save it under "
-    "content/bulletins/ and put `warnings = true` in site.toml."
-)
 _TABLE_LISTS = ("stations", "contacts")
 
 
@@ -123,8 +120,8 @@ def _read(files: Iterable[tuple[str, bytes]], tables: Tables) -> tuple[list[Code
     rows, telegrams = [], []
     for name, data in files:
         try:
-            if _is_xml(name, data) and head_of_warning(data[:HEAD_SIZE], name):
-                tables.findings.append(Finding(name, _NAMES_NO_RIVER, note=True))
+            if _is_xml(name, data) and (recognised := recognise(data[:HEAD_SIZE], name)):
+                tables.findings.append(Finding(name, recognised[0].import_note, note=True))
             elif _is_xml(name, data):
                 telegrams.append((name, data))
             elif not tables.take(data, name):

@@ -12,13 +12,13 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from site_builder.drafting.draft_file import read_draft
+from site_builder.families.registry import recognise
 from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import JST, iso
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.quick_table import quick_table
 from site_builder.flood.readings import Series
 from site_builder.flood.river import River
-from site_builder.flood.warnings import WarningTelegram
 from site_builder.messages import _, joined
 from site_builder.pages.exports.excel_csv import inert
 from site_builder.pipeline.engine.inventory import head_of
@@ -33,7 +33,7 @@ from site_builder.sources.gauges.terms import QUANTITY_NAMES
 from site_builder.sources.orders import ORDER_LIMIT, order_of, read_order_file
 from site_builder.sources.rivers.reading import read_river, read_rivers
 from site_builder.sources.telegram import read_telegram
-from site_builder.sources.telegram.warnings import HEAD_SIZE, head_of_warning, read_warnings
+from site_builder.sources.telegram.warnings import HEAD_SIZE
 from site_builder.sources.text import read_bytes, read_text
 
 
@@ -44,10 +44,11 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
     value: object
     findings: list[Finding] = []
     is_xml = suffix == ".xml" or b"<?xml" in head_of(path, 40).replace(b"\0", b"")
-    if is_xml and (head := head_of_warning(head_of(path, HEAD_SIZE), path.name)):
-        warnings = read_warnings(path, name, head.type.limit)
-        value = {"in_force": _in_force(warnings), **_plain(warnings)}
-        findings = [Finding(name, damage) for damage in warnings.damaged]
+    if is_xml and (recognised := recognise(head_of(path, HEAD_SIZE), path.name)):
+        family, head = recognised
+        telegram = family.parse(read_bytes(path, name, head.limit), name)
+        value = {**family.summary_of(telegram), **_plain(telegram)}
+        findings = [Finding(name, damage) for damage in telegram.damaged]
     elif is_xml:
         bulletin = read_telegram(path, name, places)
         table = quick_table(bulletin, River(bulletin.area, bulletin.area_name), {})
@@ -87,15 +88,6 @@ def _order(site: Path, path: Path, places: Gazetteer) -> tuple[object, list[Find
     fields = {key: value for key, value in _plain(order).items() if key not in ("id", "town", "is_old")}
     about = {"municipality": order.town, "municipality_name": places.town(order.town).name, "name": order.name}
     return {**about, **fields, "in_force": order.in_force_at(settings.clock())}, findings
-
-
-def _in_force(telegram: WarningTelegram) -> dict[str, dict[str, int | None]]:
-    """Each warned area's level for each hazard."""
-    levels: dict[str, dict[str, int | None]] = {}
-    for statement in telegram.statements:
-        if statement.kind:
-            levels.setdefault(f"{statement.area_name} {statement.area}", {})[statement.hazard] = statement.kind.level
-    return levels
 
 
 def _surroundings(site: Path, path: Path, places: Gazetteer) -> Surroundings:

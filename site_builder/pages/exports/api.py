@@ -261,7 +261,8 @@ def warnings_json(heard: Mapping[tuple[Hazard, datetime], list[str]], drill: boo
     return encode(document)
 
 
-def municipality_json(town: Municipality, drill: bool) -> bytes:
+def municipality_json(town: Municipality, drill: bool, by_family: Mapping[str, object] | None = None) -> bytes:
+    """`by_family` has what each further family of telegrams lists, under its name."""
     document: json_schema.Municipality = {
         "code": town.code,
         "name": town.names.name,
@@ -279,7 +280,7 @@ def municipality_json(town: Municipality, drill: bool) -> bytes:
             {"code": river.code, "name": river.names.name, **_standing(river.standing)} for river in town.unplaced
         ],
     }
-    return encode(document)
+    return encode({**document, **(by_family or {})})
 
 
 def _indexed_river(river: RiverSummary) -> json_schema.IndexedRiver:

@@ -29,13 +29,20 @@ def heartbeat(now: datetime, feed: FeedStatus, settings: Settings, revisions: Ma
         "pinned": settings.now is not None,
         "stale_after_seconds": settings.stale_after_minutes * 60,
     }
-    return pulse.shard_files(revisions, settings.drill) | restated(status, feed, revisions)
+    shards = pulse.encoded_shards(revisions, settings.drill)
+    return dict(shards) | _beats(status, feed, revisions, pulse.names_of(shards))
 
 
 def restated(status: Mapping[str, Any], feed: FeedStatus, revisions: Mapping[str, str]) -> dict[str, bytes]:
     """A build's heartbeat, with this word of the feed and of the pages."""
+    return _beats(status, feed, revisions, pulse.shard_names(revisions, status["drill"]))
+
+
+def _beats(
+    status: Mapping[str, Any], feed: FeedStatus, revisions: Mapping[str, str], shards: list[str]
+) -> dict[str, bytes]:
     whole = {**status, **feed_fields(feed)}
-    whole |= {"pages": dict(sorted(revisions.items())), "shards": pulse.shard_names(revisions, status["drill"])}
+    whole |= {"pages": dict(sorted(revisions.items())), "shards": shards}
     picture = _picture(datetime.fromisoformat(status["built_at"]), feed, status["drill"], pulse.metadata(whole))
     return {addresses.CHECKED: picture, addresses.STATUS: encode(whole)}
 

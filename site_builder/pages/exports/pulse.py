@@ -21,21 +21,23 @@ def _shard_of(page: str) -> int:
     return sum(map(ord, page)) % SHARDS
 
 
-def _shards(revisions: Mapping[str, str], drill: bool) -> list[bytes]:
+def encoded_shards(revisions: Mapping[str, str], drill: bool) -> list[tuple[str, bytes]]:
+    """In order, each with its address. Empty shards have one address between them."""
     if len(revisions) <= FEW_PAGES:
         return []
     shards: list[dict[str, str]] = [{} for _ in range(SHARDS)]
     for page, revision in sorted(revisions.items()):
         shards[_shard_of(page)][page] = revision
-    return [encode({"drill": drill, "pages": shard}) for shard in shards]
+    contents = [encode({"drill": drill, "pages": shard}) for shard in shards]
+    return [(addresses.shard(content), content) for content in contents]
 
 
-def shard_files(revisions: Mapping[str, str], drill: bool) -> dict[str, bytes]:
-    return {addresses.shard(content): content for content in _shards(revisions, drill)}
+def names_of(shards: list[tuple[str, bytes]]) -> list[str]:
+    return [PurePosixPath(address).stem for address, _content in shards]
 
 
 def shard_names(revisions: Mapping[str, str], drill: bool) -> list[str]:
-    return [PurePosixPath(addresses.shard(content)).stem for content in _shards(revisions, drill)]
+    return names_of(encoded_shards(revisions, drill))
 
 
 def metadata(status: Mapping[str, Any]) -> str:

@@ -8,6 +8,8 @@ from contextlib import suppress
 from enum import Enum, auto
 from pathlib import Path
 
+from site_builder.families.family import FileHead
+from site_builder.families.registry import recognise
 from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.flood.places import Gazetteer
 from site_builder.messages import _, joined
@@ -25,7 +27,7 @@ from site_builder.sources.orders import ORDERS_FOLDER
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
 from site_builder.sources.rivers.stored_table import CENTRES_FILE, JMA_FOLDER, LINES_FILE, TOWNS_FILE
 from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
-from site_builder.sources.telegram.warnings import HEAD_SIZE, WarningHead, head_of_warning
+from site_builder.sources.telegram.warnings import HEAD_SIZE
 from site_builder.sources.text import printable
 
 Stamp = tuple[int, int, int, int]  # As `stamp_of` gives it.
@@ -92,7 +94,7 @@ class Inventory:
         self.files: dict[InputKind, Stamps] = {kind: {} for kind in InputKind}
         self.by_area: defaultdict[str, Stamps] = defaultdict(dict)  # River files and telegrams.
         self.findings: dict[str, list[Finding]] = {}  # Of the files that belong to no river.
-        self.warnings: dict[str, WarningHead] = {}  # The telegrams that are weather warnings.
+        self.heads: dict[str, dict[str, FileHead]] = {}  # The telegrams of each town family, by its name.
         self._areas: dict[str, str] = {}
         self._glances: dict[str, write_order.Glance] = {}
         self._unsorted: set[str] = set()
@@ -139,7 +141,8 @@ class Inventory:
             return
         self.findings.pop(name, None)
         self._kept.pop(name, None)
-        self.warnings.pop(name, None)
+        for heads in self.heads.values():
+            heads.pop(name, None)
         self._glances.pop(name, None)
         if area := self._areas.pop(name, None):
             del self.by_area[area][name]
@@ -167,9 +170,10 @@ class Inventory:
 
     def _sort_telegram(self, site: Path, name: str, places: Callable[[], Gazetteer]) -> None:
         head = head_of(site / name, HEAD_SIZE)
-        if not _EVENT_ID.search(head) and (warning := head_of_warning(head, name)):
-            self.warnings[name] = warning
-            self._keep(name, head, lost_folders.WARNINGS)
+        if not _EVENT_ID.search(head) and (recognised := recognise(head, name)):
+            family, file_head = recognised
+            self.heads.setdefault(family.name, {})[name] = file_head
+            self._keep(name, head, family.name)
             return
         area, findings = _area_of(site, name, head, places)
         self._file_under(name, InputKind.TELEGRAM, area, findings)

@@ -40,7 +40,7 @@ def list_files(site: Path, folders: Iterable[str]) -> FileListing:
     """A folder with several names is listed once for each purpose, under its own name rather than a link's."""
     listing = FileListing()
     listed: set[tuple[str, str]] = set()
-    waiting = deque((folder, (os.path.realpath(site),)) for folder in folders)
+    waiting = deque((folder, [os.path.realpath(site)]) for folder in folders)  # Each with the folders above it.
     while waiting:
         folder, above = waiting.popleft()
         real = os.path.realpath(site / folder)
@@ -50,9 +50,9 @@ def list_files(site: Path, folders: Iterable[str]) -> FileListing:
         listed.add((_purpose(folder), real))
         for inner in _list_folder(site, folder, listing):
             if inner in listing.links:
-                waiting.append((inner, (*above, real)))
+                waiting.append((inner, [*above, real]))
             else:
-                waiting.appendleft((inner, (*above, real)))
+                waiting.appendleft((inner, [*above, real]))
     return listing
 
 

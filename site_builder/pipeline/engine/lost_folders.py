@@ -16,6 +16,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from site_builder import addresses
+from site_builder.families.registry import family_of_copy
 from site_builder.findings import Finding
 from site_builder.messages import _, joined, system_cause
 from site_builder.publish.atomic import TEMPORARY, remove_file, write_atomically
@@ -30,13 +31,12 @@ SPOOL_FOLDER = "spool"
 EARLIER_SPOOL_FOLDER = f"{WORK_FOLDER}/spool"
 SPOOL_FOLDERS = (SPOOL_FOLDER, EARLIER_SPOOL_FOLDER)
 MARK_BYTES = 2048  # Enough to hold a telegram's times, area and serial.
-WARNINGS = "warnings"  # In place of a river's area, for every weather warning.
 DANGLING = _("is a link to something that is not there")
 _EMPTIED = _("has lost its telegrams all at once, as when a disk is not mounted")
 
 
 class Kept(NamedTuple):
-    area: str  # Empty if it belongs to no river.
+    area: str  # A river's code or a town family's name. Empty if it belongs to neither.
     mark: str  # Tells the telegram again under any name.
 
 
@@ -157,8 +157,8 @@ def published_telegrams(site: Path) -> dict[str, str]:
         bulletin = addresses.bulletin_of(path)
         if bulletin and addresses.is_telegram(path):
             found[f"{OUTPUT_FOLDER}/{path}"] = bulletin[0]
-        elif addresses.is_warning_telegram(path):
-            found[f"{OUTPUT_FOLDER}/{path}"] = WARNINGS
+        elif family := family_of_copy(path):
+            found[f"{OUTPUT_FOLDER}/{path}"] = family.name
     return found
 
 

@@ -5,6 +5,7 @@ from site_builder.flood.clock import iso
 from site_builder.flood.disagreements import disagreements, threshold_mismatches
 from site_builder.flood.situation import Situation
 from site_builder.messages import _, joined
+from site_builder.pipeline.records import came_misdated
 from site_builder.pipeline.river_files import Loaded, latest_relayed
 
 _ADDRESSES_NAMED = 3
@@ -31,7 +32,8 @@ def _misdated(loaded: Loaded, situation: Situation) -> list[Finding]:
             time=iso(bulletin.sent_at),
             outcome=outcome,
         )
-        findings.append(Finding(loaded.names.get(bulletin.digest, bulletin.area), message))
+        said = message if bulletin.sent_at > situation.now else came_misdated(bulletin.sent_at)
+        findings.append(Finding(loaded.names.get(bulletin.digest, bulletin.area), said))
     return findings
 
 

@@ -57,7 +57,7 @@ def files_by_area(inventory: Inventory, context: Context) -> AreaFiles:
 
 
 def situation_of(context: Context, loaded: Loaded, now: datetime, series: tuple[Series, ...] = ()) -> Situation:
-    dated = by_the_clock(loaded.bulletins, now)
+    dated = by_the_clock(loaded.bulletins, now, loaded.wrong_dates)
     return Situation(
         river=loaded.river,
         timeline=timeline_of(loaded.river, dated.bulletins),

@@ -1,20 +1,25 @@
 """The municipality stage."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from site_builder import addresses
+from site_builder.families.registry import town_families
+from site_builder.families.warnings import WARNINGS
 from site_builder.flood.municipality import Municipality, municipality_of
 from site_builder.flood.orders import TownOrders
 from site_builder.flood.places import Names
 from site_builder.flood.summary import RiverSummary
+from site_builder.flood.town_report import TownReport
 from site_builder.flood.weather import UNHEARD, Weather
 from site_builder.pipeline.engine import write_order
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.scope import Scope
+from site_builder.pipeline.stages.family_reports import FamilyReports
 from site_builder.pipeline.stages.home import town_pages, with_home_links
 from site_builder.pipeline.stages.river_pages import Published
 
@@ -32,11 +37,18 @@ class _Grounds(NamedTuple):
     doubts: list[BuildUnit[Published]]
     rivers_known: bool
     weather: Weather | None
+    reports: dict[str, TownReport]
     orders: TownOrders | None
 
     @property
     def inputs(self) -> object:
-        return [unit.token for unit in (*self.rivers, *self.doubts)], self.rivers_known, self.weather, self.orders
+        return (
+            [unit.token for unit in (*self.rivers, *self.doubts)],
+            self.rivers_known,
+            self.weather,
+            self.reports,
+            self.orders,
+        )
 
 
 def publish_towns(
@@ -46,6 +58,7 @@ def publish_towns(
     scope: Scope,
     weather: Mapping[str, Weather] | None = None,
     orders: Mapping[str, TownOrders] | None = None,
+    families: Mapping[str, FamilyReports] | None = None,
 ) -> dict[str, BuildUnit[PublishedTown]]:
     """`weather` is None where the site does not follow warnings."""
     sources: defaultdict[str, list[BuildUnit[Published]]] = defaultdict(list)
@@ -56,14 +69,19 @@ def publish_towns(
     library, orders = context.library, orders or {}
     jobs, grounds_by_town = {}, {}
     shown = {*sources, *scope.chosen_towns} if scope.towns is None else scope.towns
-    for code in sorted(shown | _told_of(weather or {}, context, scope) | set(orders)):
+    others = dict(families or {})
+    warnings = others.pop(WARNINGS.name, None)
+    for code in sorted(
+        shown | _reported_on(others.values(), context, scope) | _told_of(weather or {}, context, scope) | set(orders)
+    ):
         grounds = grounds_by_town[code] = _Grounds(
             rivers=sources[code],
             doubts=[unit for unit in unplaced if _may_reach(unit.value.summary, code)],
             rivers_known=scope.knows_rivers_of(
                 code, has_any=bool(sources[code]) and (code in shown or code not in orders)
             ),
-            weather=None if weather is None else weather.get(code, UNHEARD),
+            weather=None if weather is None else weather.get(code) or _unheard(code, warnings),
+            reports={name: reports.of(code) for name, reports in others.items()},
             orders=orders.get(code),
         )
         documents = (library.notices(town=code), library.notes(town=code)) if library.documents else ()
@@ -76,6 +94,17 @@ def publish_towns(
         )
 
     return run.stage("municipalities", jobs, context.prepare, urgency_of)
+
+
+def _unheard(code: str, warnings: FamilyReports | None) -> Weather:
+    return cast(Weather, warnings.of(code)) if warnings and warnings.blind_spots else UNHEARD
+
+
+def _reported_on(families: Iterable[FamilyReports], context: Context, scope: Scope) -> set[str]:
+    """Those that the other families add to a site with no scope."""
+    if scope.towns is not None:
+        return set()
+    return {code for reports in families for code in reports.named if code in context.places.towns}
 
 
 def _told_of(weather: Mapping[str, Weather], context: Context, scope: Scope) -> set[str]:
@@ -99,6 +128,11 @@ def _may_reach(river: RiverSummary, town: str) -> bool:
     return town not in river.exposures and (town[:2] in river.prefectures or not river.prefectures)
 
 
+def _json_entries(town: Municipality) -> dict[str, object]:
+    families = [family for family in town_families() if family.name in town.reports]
+    return {family.name: family.json_entries(town.reports[family.name]) for family in families}
+
+
 def _has_readings(town: Municipality) -> bool:
     return any(station.latest for source in town.sources for station in source.exposure.stations)
 
@@ -114,7 +148,9 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
     rivers, others = ([unit.value.summary for unit in units] for units in (grounds.rivers, grounds.doubts))
     names = _names(context, code, rivers, grounds.weather)
     town = municipality_of(code, names, rivers, others, grounds.rivers_known, grounds.weather, orders=grounds.orders)
+    town = replace(town, reports=grounds.reports)
     times = [river.recent[0].sent_at for river in (*rivers, *others) if river.recent]
+    times += [report.as_of for report in town.reports.values() if report.as_of]
     times += [town.weather.as_of] if town.weather and town.weather.as_of else []
     times += [town.orders.as_of] if town.orders and town.orders.as_of else []
     warned_areas = [warning.area for warning in town.warnings]
@@ -135,7 +171,7 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
         documents=context.library.notes(town=code),
     )
     files = with_home_links(current.files) | {
-        addresses.town_json(code): municipality_json(town, context.settings.drill),
+        addresses.town_json(code): municipality_json(town, context.settings.drill, _json_entries(town)),
         addresses.town_feed(code): context.renderer.feed(feed_of_town(town)),
     }
     published = PublishedTown(town, current.revision, town_search_entry(town, context.places))

@@ -1,4 +1,4 @@
-"""The small files kept among the telegrams: one for a telegram that is missing, one for the operator's closing."""
+"""The small files kept among the telegrams: of a telegram that is missing or misdated, and of a closing."""
 
 import re
 from datetime import UTC
@@ -16,12 +16,13 @@ from site_builder.sources.feed import Entry
 from site_builder.sources.telegram import BULLETINS_FOLDER
 
 MISSING_FOLDER = f"{BULLETINS_FOLDER}/feed/missing"
+MISDATED_FOLDER = f"{BULLETINS_FOLDER}/feed/misdated"
 CLOSED_FOLDER = f"{BULLETINS_FOLDER}/closed"
-MISSING_SUFFIX, CLOSED_SUFFIX = ".missing.toml", ".closed.toml"
+MISSING_SUFFIX, MISDATED_SUFFIX, CLOSED_SUFFIX = ".missing.toml", ".misdated.toml", ".closed.toml"
 NO_RIVER = "unknown"  # In place of an area's code.
 REASON_LIMIT = 400
 # The river is in the file's name, so that a record that cannot be read still puts its river in doubt.
-_NAME = re.compile(rf"(?:^|/)(?P<area>[0-9]{{12}}|{NO_RIVER})_(?P<subject>[^/]+)\.(?:missing|closed)\.toml$")
+_NAME = re.compile(rf"(?:^|/)(?P<area>[0-9]{{12}}|{NO_RIVER})_(?P<subject>[^/]+)\.(?:missing|misdated|closed)\.toml$")
 
 
 class RecordName(NamedTuple):
@@ -49,6 +50,15 @@ def missing_name(area: str, subject: str) -> str:
     return f"{MISSING_FOLDER}/{area}_{subject}{MISSING_SUFFIX}"
 
 
+def misdated_name(area: str, subject: str) -> str:
+    return f"{MISDATED_FOLDER}/{area}_{subject}{MISDATED_SUFFIX}"
+
+
+def is_record_of(family: str, name: str) -> bool:
+    """A family that speaks of municipalities has its own name where a river's records have the river's code."""
+    return name.rpartition("/")[2].startswith(f"{family}_") and name.endswith((MISSING_SUFFIX, MISDATED_SUFFIX))
+
+
 def closure_name(area: str, subject: str) -> str:
     return f"{CLOSED_FOLDER}/{area}_{subject}{CLOSED_SUFFIX}"
 
@@ -73,10 +83,19 @@ def read_closure(path: Path, name: str) -> tuple[Closure, list[Finding]]:
 
 
 def missing_toml(entry: Entry) -> bytes:
+    return _entry_toml(entry, "# The feed listed this telegram, and it could not be fetched. `watch` keeps trying.\n")
+
+
+def misdated_toml(entry: Entry) -> bytes:
+    """`read_missing` reads it too. Its `sent_at` is the wrong date."""
+    heading = "# This telegram was dated in the future when it came, so it lowers nothing. Remove this to believe it.\n"
+    return _entry_toml(entry, heading)
+
+
+def _entry_toml(entry: Entry, heading: str) -> bytes:
     record: dict[str, object] = {"format": 1, "url": entry.url, "title": entry.title, "text": entry.text}
     if entry.sent_at:
         record["sent_at"] = entry.sent_at.astimezone(JST)
-    heading = "# The feed listed this telegram, and it could not be fetched. `watch` keeps trying.\n"
     return (heading + tomlkit.dumps(record)).encode()
 
 

@@ -58,7 +58,7 @@ TYPES = (
 HEAD_SIZE = 16_384  # Enough of a file to hold its title, its time and its region.
 
 _TITLE = re.compile(r"気象警報・注意報[（(][^）)<]{1,6}[）)][（(]([^）)<]+)[）)]")
-_REGION_IN_NAME = re.compile(r"_VPW[WS]\d\d_(\d{6})")
+_REGION_IN_NAME = re.compile(r"_VP[A-Z]{2}\d\d_(\d{6})")
 _REGION_IN_TEXT = re.compile(r"Code>\s*(\d{6})\s*<")
 _BY_MUNICIPALITY = "気象警報・注意報（市町村等）"
 _LIFTED, _NOTHING, _CONTINUED = "解除", "発表警報・注意報はなし", "継続"

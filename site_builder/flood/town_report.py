@@ -1,0 +1,18 @@
+"""What a family of telegrams says of one municipality."""
+
+from datetime import datetime
+from typing import Protocol
+
+from site_builder.flood.verdict import Verdict
+
+
+class TownReport(Protocol):
+    """It is frozen and compares by value, since a municipality's pages are made again only when it differs."""
+
+    @property
+    def verdict(self) -> Verdict:
+        """The municipality's, were this family its only source. It has the caveat of each blind spot."""
+
+    @property
+    def as_of(self) -> datetime | None:
+        """The time of the latest thing that it shows. None if it shows nothing."""
