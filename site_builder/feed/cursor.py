@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from urllib.parse import urlsplit, urlunsplit
 
@@ -44,6 +45,14 @@ class Bookmark(BaseModel):
         return min(self.oldest or self.updated, self.updated - promised)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Gap:
+    """A time in which entries may have been listed and dropped unseen."""
+
+    start: datetime | None  # None at a first start.
+    end: datetime
+
+
 class Cursor(BaseModel):
     """How far a feed has been followed. If it is lost, the next poll is a first start."""
 
@@ -53,6 +62,10 @@ class Cursor(BaseModel):
     hole_from: AwareDatetime | None = None  # None at a first start.
     hole_until: AwareDatetime | None = None
     feeds: dict[str, Bookmark] = Field(default_factory=dict)
+
+    @property
+    def gap(self) -> Gap | None:
+        return Gap(start=self.hole_from, end=self.hole_until) if self.hole_until else None
 
     @field_validator("feeds")
     @classmethod
@@ -102,6 +115,28 @@ class Follower:
     def has_gap(self) -> bool:
         return self._place.hole_until is not None
 
+    @property
+    def updated(self) -> datetime | None:
+        """The feed's own clock, as of its last copy."""
+        short = self._place.feeds.get(self._place.url)
+        return short.updated if short else None
+
+    def gap_since(self, seen_until: datetime | None, still_open: Gap | None) -> Gap | None:
+        """For a reader that had seen every entry up to a time, or none. A new gap extends the one that is open."""
+        span = self.short_span
+        if span is None or (seen_until and seen_until >= span[0]):
+            return still_open
+        if still_open is None:
+            return Gap(start=seen_until, end=span[0])
+        return Gap(start=seen_until and still_open.start, end=max(span[0], still_open.end))
+
+    def filled_from(self, gap: Gap) -> datetime | None:
+        """From when the long feed lists what was missed. None while it has not reached the gap's end."""
+        span = self.long_span
+        if span is None or span[1] < gap.end:
+            return None
+        return min(max(span[0], gap.start or span[0]), gap.end)
+
     def read(self, now: datetime) -> list[str]:
         """Returns each reason that `entries` may not be all that there are."""
         self.retry_after, self.failed = 0.0, False
@@ -117,11 +152,8 @@ class Follower:
         if problems := self._read(place.url, _("the feed")):
             return problems
         short = place.feeds[place.url]
-        reach = short.whole_from(PROMISED)
-        if before is None or before.whole_until < reach:
-            if before and not self.has_gap:
-                place.hole_from = before.whole_until
-            place.hole_until = max(reach, place.hole_until or reach)
+        if gap := self.gap_since(before.whole_until if before else None, place.gap):
+            place.hole_from, place.hole_until = gap.start, gap.end
         if now - short.updated > FROZEN_AFTER:
             return [_("the feed is frozen: it was last updated at {time}", time=iso(short.updated))]
         if place.polled_at is None or now - place.polled_at > GAP:
@@ -130,29 +162,28 @@ class Follower:
         return []
 
     def _fill_gap(self) -> list[str]:
-        place = self._place
-        if place.hole_until is None:
+        gap = self._place.gap
+        if gap is None:
             return []
-        long = place.feeds.get(self._long_url)
-        if long is None or long.whole_until < place.hole_until:
+        filled_from = self.filled_from(gap)
+        if filled_from is None:
+            long = self._place.feeds.get(self._long_url)
             reached = _(" (it has reached {time})", time=iso(long.updated)) if long else ""
             problem = _(
                 "entries before {time} may be missing until the long feed has them{reached}",
-                time=iso(place.hole_until),
+                time=iso(gap.end),
                 reached=reached,
             )
             return [problem]
-        reach = long.whole_from(LONG_PROMISED)
-        if place.hole_from and place.hole_from < reach:
+        if gap.start and gap.start < filled_from:
             # No wait would bring them. A river whose 解除 was among them is unconfirmed by now, and is reported so.
-            log.warning(
-                _(
-                    "the outage outlasted the long feed: {start} to {end} is lost",
-                    start=iso(place.hole_from),
-                    end=iso(reach),
-                )
+            lost = _(
+                "the outage outlasted the long feed: {start} to {end} is lost",
+                start=iso(gap.start),
+                end=iso(filled_from),
             )
-        place.hole_from = place.hole_until = None
+            log.warning(lost)
+        self._place.hole_from = self._place.hole_until = None
         return []
 
     def _read(self, url: str, name: str) -> list[str]:

@@ -1,9 +1,7 @@
 """Where a feed's telegram is kept. A link cannot choose the place."""
 
 import re
-from contextlib import suppress
 from hashlib import sha256
-from pathlib import Path
 
 from site_builder.sources.feed import Entry
 from site_builder.sources.telegram import BULLETINS_FOLDER
@@ -28,9 +26,3 @@ def key_of(entry: Entry) -> str:
 def damaged_name(entry: Entry) -> str:
     """A bad download is kept apart, since it may still show its river."""
     return stored_name(entry).removesuffix(".xml") + ".damaged.xml"
-
-
-def is_stored(site: Path, entry: Entry) -> bool:
-    with suppress(OSError):
-        return (site / stored_name(entry)).stat().st_size > 0
-    return False

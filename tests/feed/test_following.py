@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 import pytest
 
-from site_builder.feed import poller as poller_module
+from site_builder.feed import spool
 from site_builder.feed.poller import Poller
 from site_builder.watch.watcher import pause_after
 from tests.support.sites import needs_shared, shared, tree
@@ -106,7 +106,7 @@ def test_a_failed_telegram_is_retried_after_a_304_and_a_restart(site, feed, poll
 
 def test_a_full_disk_leaves_the_telegram_unseen(site, feed, poller):
     feed.publish(telegram())
-    with patch.object(poller_module, "write_atomically", side_effect=OSError(errno.ENOSPC, "No space left on device")):
+    with patch.object(spool, "write_atomically", side_effect=OSError(errno.ENOSPC, "No space left on device")):
         status = poller.poll(at(0))
     assert (status.checked_at, "No space" in status.problems[0]) == (None, True)
     assert (poller.poll(at(0.02)).checked_at, stored(site)) == (at(0.02), [telegram()])

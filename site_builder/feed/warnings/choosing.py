@@ -1,7 +1,7 @@
 """Which of the listed warning telegrams are worth fetching."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from site_builder.feed.storing import key_of
@@ -11,12 +11,6 @@ from site_builder.sources.feed import Entry
 from site_builder.sources.telegram.warnings import SURELY_ABSORBED, hazard_of, scope_of_link
 
 _SNAPSHOT_SERVES_FOR = timedelta(days=1)  # Past this, catching up from it would mean hundreds of telegrams.
-
-
-def concerns(entry: Entry, regions: Collection[str] | None) -> bool:
-    """`regions` is None for a site that shows them all."""
-    scope = scope_of_link(entry.url)
-    return regions is None or any(region.startswith(scope) for region in regions)
 
 
 def worth_fetching(

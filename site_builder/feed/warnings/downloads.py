@@ -1,13 +1,11 @@
-"""Downloads of warnings, which go on in the background so that none can hold up a poll."""
+"""Downloads of the nation's snapshot of warnings, which has a feed of its own."""
 
-import threading
-import time
-from collections.abc import Callable
 from concurrent.futures import Future
 from datetime import datetime
 from pathlib import PurePosixPath
 from urllib.parse import urlsplit, urlunsplit
 
+from site_builder.feed.downloads import Downloader, Failure
 from site_builder.feed.storing import key_of
 from site_builder.feed.warnings.stored import Shelf
 from site_builder.findings import InputError
@@ -15,23 +13,13 @@ from site_builder.flood.bulletin import Status
 from site_builder.flood.retention import is_credible
 from site_builder.flood.warnings import WarningTelegram
 from site_builder.messages import _, system_cause
-from site_builder.network.http import Fetcher, FetchError, origin_of
+from site_builder.network.http import Fetcher
 from site_builder.sources.feed import FEED_LIMIT, Entry, parse_listing
-from site_builder.sources.telegram import TELEGRAM_LIMIT
 from site_builder.sources.telegram.warnings import SNAPSHOT, parse_warnings, type_of
 
 SNAPSHOT_FEED = "regular.xml"
 _SNAPSHOTS_TRIED = 2  # The newest, and the one before it if that fails.
 _COSTLY = 500_000  # Bytes. A snapshot that fails after so many is not asked for again.
-_LONGEST_WAIT = 900.0
-
-
-class Failure(Exception):
-    """Its text goes on from the name of what was asked for."""
-
-    def __init__(self, cause: str, received: int = 0) -> None:
-        super().__init__(cause)
-        self.received = received
 
 
 def snapshot_feed_url(url: str) -> str:
@@ -39,44 +27,17 @@ def snapshot_feed_url(url: str) -> str:
     return urlunsplit(parts._replace(path=str(PurePosixPath(parts.path).with_name(SNAPSHOT_FEED))))
 
 
-def _in_background(work: Callable[[], object]) -> Future[str]:
-    """The result is why it failed, or nothing. A daemon, so that a slow server cannot hold up a shutdown."""
-    future: Future[str] = Future()
-
-    def run() -> None:
-        try:
-            work()
-            future.set_result("")
-        except Failure as failure:
-            future.set_result(str(failure))
-        except Exception as error:  # Whatever it was, it is reported and tried again.
-            future.set_result(_("cannot be fetched: {cause}", cause=type(error).__name__))
-
-    threading.Thread(target=run, daemon=True).start()
-    return future
-
-
-class Downloads:
+class Downloads(Downloader):
     def __init__(self, fetcher: Fetcher, feed: str, shelf: Shelf, refused: dict[str, str]) -> None:
         """`refused` holds the cause for each snapshot that is not asked for again, by key, and is kept up to date."""
-        self._fetcher, self._shelf, self.refused = fetcher, shelf, refused
-        self._origin, self._regular = origin_of(feed), snapshot_feed_url(feed)
-        self.paused = False  # The server has asked the poller to wait.
-        self._turns = threading.Semaphore(4)
+        super().__init__(fetcher, feed)
+        self._shelf, self.refused, self._regular = shelf, refused, snapshot_feed_url(feed)
         self._validators: dict[str, str] = {}
         self._listed: list[Entry] = []  # The newest snapshots in the last copy of their feed.
-        self._not_before: dict[int, float] = {}  # By size limit, which tells telegrams from snapshots and their feed.
-
-    def telegram(self, entry: Entry) -> Future[str]:
-        def work() -> None:
-            with self._turns:
-                self._take(entry, TELEGRAM_LIMIT)
-
-        return _in_background(work)
 
     def snapshot(self, statuses: tuple[Status, ...], now: datetime) -> Future[str]:
         held = self._shelf.snapshot
-        return _in_background(lambda: self._take_snapshot(held.sent_at if held else None, statuses, now))
+        return self.start(lambda: self._take_snapshot(held.sent_at if held else None, statuses, now))
 
     def _take_snapshot(self, held: datetime | None, statuses: tuple[Status, ...], now: datetime) -> None:
         self._read_regular()
@@ -101,7 +62,7 @@ class Downloads:
 
     def _read_regular(self) -> None:
         try:
-            body, validators = self._get(self._regular, FEED_LIMIT, self._validators)
+            body, validators = self.get(self._regular, FEED_LIMIT, self._validators)
             if body is not None:
                 entries = parse_listing(body, self._regular).entries
                 snapshots = [entry for entry in entries if type_of(entry.title, entry.url) is SNAPSHOT]
@@ -114,19 +75,8 @@ class Downloads:
         if not self._listed:
             raise Failure(_("{feed} lists no snapshot", feed=SNAPSHOT_FEED))
 
-    def _get(self, url: str, limit: int, headers: dict[str, str] | None = None) -> tuple[bytes | None, dict[str, str]]:
-        if origin_of(url) != self._origin:
-            raise Failure(_("is on another origin, which is not followed"))
-        if self.paused or time.monotonic() < self._not_before.get(limit, 0):
-            raise Failure(_("waits, as the server asked"))
-        try:
-            return self._fetcher.get(url, limit, headers)
-        except FetchError as error:
-            self._not_before[limit] = time.monotonic() + min(error.retry_after, _LONGEST_WAIT)
-            raise Failure(str(error), len(error.partial)) from None
-
     def _take(self, entry: Entry, limit: int) -> WarningTelegram:
-        body = self._get(entry.url, limit)[0] or b""
+        body = self.get(entry.url, limit)[0] or b""
         try:
             telegram = parse_warnings(body, entry.name)
             self._shelf.store(entry, body, telegram)

@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from site_builder.feed.spool import every_root, store
 from site_builder.feed.storing import FEED_FOLDER, key_of
 from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
@@ -15,7 +16,6 @@ from site_builder.flood.retention import SNAPSHOTS_READ, is_credible, still_of_u
 from site_builder.flood.warnings import Hazard, WarningTelegram
 from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import head_of
-from site_builder.publish.atomic import write_atomically
 from site_builder.sources.feed import Entry
 from site_builder.sources.telegram.warnings import HEAD_SIZE, WarningHead, head_of_warning, read_warnings
 
@@ -65,7 +65,7 @@ class Shelf:
         """`root` is where files go now, and `statuses` are those that the site publishes."""
         self._root, self._statuses = root, statuses
         heads = {}
-        for top in {self._site, root}:
+        for top in {*every_root(self._site), root}:
             for path in (top / SHELF_FOLDER).glob("[!.]*.xml"):
                 heads[path] = self._heads.get(path) or _head(path)
         self._heads = heads
@@ -80,8 +80,7 @@ class Shelf:
         return key_of(entry) in self._keys
 
     def store(self, entry: Entry, body: bytes, telegram: WarningTelegram) -> None:
-        path = self._root / SHELF_FOLDER / f"{key_of(entry)}.xml"
-        write_atomically(path, body, durable=True)
+        path = store(self._site, self._root, f"{SHELF_FOLDER}/{key_of(entry)}.xml", body)
         self._gists[path] = gist_of(telegram)
         log.info(_("stored {name}", name=path.name))
 

@@ -1,4 +1,4 @@
-"""The small files that say what the watcher has not heard of the weather warnings."""
+"""The small file that says up to when the watcher may have missed weather warnings."""
 
 from datetime import datetime
 from pathlib import Path
@@ -8,24 +8,14 @@ import tomlkit
 
 from site_builder.flood.clock import JST
 from site_builder.sources.config.toml import Model, Time, load
-from site_builder.sources.telegram.records import MISSING_FOLDER, MISSING_SUFFIX
+from site_builder.sources.telegram.records import MISSING_FOLDER
 
-_PREFIX = f"{MISSING_FOLDER}/warnings"
-GAP_FILE = f"{_PREFIX}.gap.toml"
-MISSING_PATTERN = f"{_PREFIX}_*{MISSING_SUFFIX}"
+GAP_FILE = f"{MISSING_FOLDER}/warnings.gap.toml"
 
 
 class _GapFile(Model):
     format: Literal[1]
     until: Time
-
-
-def missing_warning_name(subject: str) -> str:
-    return MISSING_PATTERN.replace("*", subject)
-
-
-def is_missing_warning(name: str) -> bool:
-    return f"{_PREFIX}_" in name and name.endswith(MISSING_SUFFIX)
 
 
 def is_gap(name: str) -> bool:
