@@ -44,12 +44,17 @@ FOLDERS = (
     "pages",
     "warnings",
     ORDER_RECORDS,
+    "shelters",
     "api/v1/rivers",
     "api/v1/municipalities",
+    "api/v1/shelters",
 )
 ASSETS = "assets"
 
-_TRANSLATED = re.compile(r"(index|wall|list|(rivers|municipalities|prefectures|embed|posters)/[0-9]+|pages/.+)\.html")
+_TRANSLATED = re.compile(
+    r"(index|wall|list|(rivers|municipalities|prefectures|embed|posters)/[0-9]+|shelters/[0-9-]+|pages/.+)\.html"
+)
+_SHELTERS = re.compile(r"(?:^|/)shelters/[0-9-]+\.")
 _PLACE = re.compile(r"(?:^|/)(?:rivers|municipalities|embed)/(\d+)")
 _OF_BULLETIN = re.compile(r"rivers/(\d{12})/(\d{8}T.*)")
 _TELEGRAM = re.compile(r"rivers/\d{12}/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
@@ -115,6 +120,19 @@ def card(code: str) -> str:
     return f"embed/{code}.html"
 
 
+def shelters(code: str) -> str:
+    return f"shelters/{code}.html"
+
+
+def shelters_part(code: str, number: int) -> str:
+    """One ward or page of a long list. The numbers can change with each import."""
+    return f"shelters/{code}-{number}.html"
+
+
+def shelters_json(code: str) -> str:
+    return f"api/v1/shelters/{code}.json"
+
+
 def posters(prefecture: str) -> str:
     return f"posters/{prefecture}.html"
 
@@ -171,6 +189,10 @@ def is_loaded_late(path: str) -> bool:
 def is_translated(path: str) -> bool:
     """Whether every language has a page at this path."""
     return bool(_TRANSLATED.fullmatch(path))
+
+
+def is_of_shelters(path: str) -> bool:
+    return bool(_SHELTERS.search(path))
 
 
 def is_telegram(path: str) -> bool:

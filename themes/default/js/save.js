@@ -14,4 +14,19 @@
   }
 
   if (self.caches && !navigator.serviceWorker?.controller) saveThisPage().catch(() => {});
+
+  // Where to go is needed most when the network has failed, so it is saved unasked, with the pages that it marks.
+  // The worker keeps any page that is fetched with `?r=`.
+  async function saveWhereToGo() {
+    const link = document.querySelector("#where-to-go a[data-save]");
+    if (!link || !navigator.serviceWorker?.controller) return;
+    const save = (address) => fetch(`${new URL(address, link.href).pathname}?r=${data.revision}`);
+    const text = await (await save(link.href)).text();
+    for (const [, part] of text.matchAll(/<a href="([^"]+)"[^>]* data-save>/g)) await save(part);
+  }
+
+  const trySaving = () => saveWhereToGo().catch(() => {});
+  trySaving();
+  navigator.serviceWorker?.addEventListener("controllerchange", trySaving);
+  document.addEventListener("kawaraban:update", trySaving);
 })();

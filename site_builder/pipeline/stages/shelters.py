@@ -1,0 +1,159 @@
+"""The stages for shelters. A municipality's page needs only a summary, so the long lists are written after it."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from site_builder import addresses
+from site_builder.findings import Finding, InputError
+from site_builder.flood.municipality import Municipality
+from site_builder.flood.shelters import (
+    Destination,
+    Publisher,
+    ShelterList,
+    ShelterSummary,
+    StateReport,
+    destinations_of,
+    summary_of,
+)
+from site_builder.messages import _
+from site_builder.pages.views.where_to_go import Threat, threat_to
+from site_builder.pipeline.engine.context import Context
+from site_builder.pipeline.engine.inventory import InputKind, Inventory
+from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
+from site_builder.pipeline.stages.towns import PublishedTown
+from site_builder.sources.config.settings import Settings
+from site_builder.sources.shelters import list_file, states_file, town_of_file
+from site_builder.sources.shelters.states import read_states
+from site_builder.sources.shelters.stored import read_lists
+
+Summaries = Mapping[str, BuildUnit[ShelterSummary]]
+
+
+@dataclass(kw_only=True)
+class TownShelters:
+    """What a site's files say of one municipality's places."""
+
+    lists: list[ShelterList] = field(default_factory=list)
+    destinations: list[Destination] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    list_unreadable: bool = False
+    states_unreadable: bool = False
+
+    @property
+    def summary(self) -> ShelterSummary:
+        return summary_of(
+            self.destinations, list_unreadable=self.list_unreadable, states_unreadable=self.states_unreadable
+        )
+
+
+def load_shelters(site: Path, settings: Settings, town: str, now: datetime) -> TownShelters:
+    loaded = TownShelters()
+    try:
+        loaded.lists = read_lists(site, town)
+    except InputError as error:
+        loaded.findings.append(error.finding)
+        loaded.list_unreadable = True
+    if not settings.drill and any(each.publisher is Publisher.EXERCISE for each in loaded.lists):
+        loaded.lists = [each for each in loaded.lists if each.publisher is not Publisher.EXERCISE]
+        cause = _("has the exercise's made-up places, which a real site does not show.")
+        loaded.findings.append(Finding(list_file(town), cause))
+    reports: list[StateReport] = []
+    if town in settings.speaks_for:
+        try:
+            reports, findings = read_states(site, town, settings.drill)
+            loaded.findings += findings
+        except InputError as error:
+            loaded.findings.append(error.finding)
+            loaded.states_unreadable = True
+    elif (site / states_file(town)).exists():
+        cause = _("is not shown: {town} is not under speaks_for in site.toml.", town=town)
+        loaded.findings.append(Finding(states_file(town), cause))
+    loaded.destinations = destinations_of(loaded.lists, reports, now)
+    return loaded
+
+
+def summarise_shelters(run: Run, context: Context, inventory: Inventory) -> Summaries:
+    """For each municipality that has a list or states."""
+    stamps: defaultdict[str | None, dict[str, object]] = defaultdict(dict)
+    for name, stamp in inventory.files[InputKind.SHELTERS].items():
+        stamps[town_of_file(name)][name] = stamp
+
+    def summarise(town: str, _last: object) -> Made[ShelterSummary]:
+        loaded = load_shelters(context.site, context.settings, town, run.now)
+        moments = [each.report.due_at for each in loaded.destinations if each.report]
+        return Made(loaded.summary, {}, loaded.findings, moments)
+
+    jobs = {town: Job((context.inputs, files), partial(summarise, town)) for town, files in stamps.items() if town}
+    return run.stage("shelter lists", jobs, lambda: None)
+
+
+def publish_shelters(
+    run: Run, context: Context, summaries: Summaries, towns: Mapping[str, BuildUnit[PublishedTown]]
+) -> dict[str, str]:
+    """Returns the revision of each page that has anything to report, by its key in the heartbeat.
+
+    A municipality with no list has these files only if site.toml names it, since hosts cap a site's files.
+    """
+    settings = context.settings
+    shown = {code for code in summaries if code in towns or (not settings.narrowed and code in context.places.towns)}
+    shown |= {code for code in (*settings.municipalities, *settings.speaks_for) if code in towns}
+    data_jobs, page_jobs = {}, {}
+    for code in sorted(shown):
+        town = towns[code].value.town if code in towns else None
+        inputs = context.inputs, summaries[code].token if code in summaries else None
+        threat = threat_to(town) if town else Threat()
+        data_jobs[code] = Job(inputs, partial(_publish_json, context, code, run.now))
+        page_jobs[code] = Job((inputs, threat, not town), partial(_publish_pages, context, code, run.now, town, threat))
+
+    def is_threatened(code: str) -> int:
+        return code in towns and towns[code].value.town.needs_attention
+
+    pages = run.stage("shelters", page_jobs, partial(_prepare, context), is_threatened)
+    run.stage("shelter data", data_jobs, lambda: None)
+    return {f"s{code}": unit.value for code, unit in pages.items() if unit.value}
+
+
+def _prepare(context: Context) -> None:
+    from site_builder.atlas.outlines import Layer, outline
+
+    context.renderer.prepare(("base.html", "shelters.html", "parts/where-to-go.html"))
+    outline(Layer.TOWNS_IN_DETAIL, "")
+
+
+def _publish_json(context: Context, code: str, now: datetime, _last: object) -> Made[None]:
+    from site_builder.pages.exports.shelters_json import shelters_json
+
+    loaded = load_shelters(context.site, context.settings, code, now)
+    data = shelters_json(code, loaded.lists, loaded.destinations, loaded.summary, context.settings.drill)
+    return Made(None, {addresses.shelters_json(code): data})
+
+
+def _publish_pages(
+    context: Context, code: str, now: datetime, town: Municipality | None, threat: Threat, _last: object
+) -> Made[str]:
+    from site_builder.pages.views.shelters import VIEWS, shelter_pages
+
+    loaded = load_shelters(context.site, context.settings, code, now)
+    summary = loaded.summary
+    view = shelter_pages(
+        code,
+        town.names if town else context.places.towns[code],
+        loaded.destinations,
+        summary=summary,
+        publishers=frozenset(each.publisher for each in loaded.lists),
+        threat=threat,
+        has_town_page=town is not None,
+    )
+    rendered = context.renderer.current(
+        [("shelters", path) for path in view.parts],
+        key=f"s{code}",
+        as_of=None,
+        quiet=threat == Threat() and not summary.has_news,
+        shelters=view,
+        views=VIEWS,
+    )
+    return Made(rendered.revision, rendered.files, context.template_findings())

@@ -1,0 +1,1 @@
+"""The screens on which a municipality says which of its shelters are open."""
