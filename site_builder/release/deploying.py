@@ -20,7 +20,7 @@ from site_builder.publish.folder import Folder
 from site_builder.publish.locks import locked
 from site_builder.publish.output import OUTPUT_FOLDER, Output
 from site_builder.publish.review import Caution
-from site_builder.publish.storage import DeployError
+from site_builder.publish.storage import DeployError, Target
 from site_builder.publish.target import open_target
 from site_builder.release.deploy_review import review
 from site_builder.release.interim_heartbeat import interim_heartbeat
@@ -34,6 +34,10 @@ _FIRST, _DASHBOARDS, _CALM, _HISTORY = -1000, 0, 1, 2
 
 
 def publisher_for(site: Path, address: str) -> Publisher:
+    return Publisher(target_for(site, address), _identity(site.resolve()))
+
+
+def target_for(site: Path, address: str) -> Target:
     target, site = open_target(address), site.resolve()
     if isinstance(target, Folder):
         own = [site / name for name in (OUTPUT_FOLDER, *INPUT_FOLDERS, WORK_FOLDER, SPOOL_FOLDER)]
@@ -41,7 +45,7 @@ def publisher_for(site: Path, address: str) -> Publisher:
             raise DeployError(
                 _("{target}: this is the site itself, or a part of it. Deploy to another folder.", target=address)
             )
-    return Publisher(target, _identity(site))
+    return target
 
 
 def _identity(site: Path) -> str:
