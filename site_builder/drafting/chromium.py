@@ -1,16 +1,18 @@
-"""Finds and starts Chromium."""
+"""Finds and starts a Chromium browser. On Windows that is Edge, which every such machine has."""
 
 import shutil
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
-from playwright.sync_api import Browser, Error, sync_playwright
+from playwright.sync_api import Browser, BrowserType, Error, sync_playwright
 
 from site_builder.findings import InputError
 from site_builder.messages import _
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "msedge")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+_HAS_EDGE = sys.platform == "win32"
 
 
 def find_chromium(setting: str = "") -> str | None:
@@ -18,11 +20,18 @@ def find_chromium(setting: str = "") -> str | None:
     return setting or next(filter(None, map(shutil.which, _NAMES)), None)
 
 
+def _launch(launcher: BrowserType, setting: str, arguments: list[str]) -> Browser:
+    if _HAS_EDGE and not setting:
+        with suppress(Error):  # Edge is not on PATH, but Playwright knows where it is. A policy may forbid it.
+            return launcher.launch(channel="msedge", args=arguments)
+    return launcher.launch(executable_path=find_chromium(setting), args=arguments)
+
+
 @contextmanager
 def chromium(setting: str = "", arguments: tuple[str, ...] = ()) -> Iterator[Browser]:
     with sync_playwright() as playwright:
         try:
-            browser = playwright.chromium.launch(executable_path=find_chromium(setting), args=[*_QUIET, *arguments])
+            browser = _launch(playwright.chromium, setting, [*_QUIET, *arguments])
         except Error:
             raise InputError(
                 setting or "Chromium",
