@@ -4,9 +4,9 @@ from site_builder.sources.gauges.cells import is_value
 from site_builder.sources.gauges.days import is_clock
 from site_builder.sources.gauges.heading import FOOTER, filled
 from site_builder.sources.gauges.meaning import Phase, meaning_of
-from site_builder.sources.gauges.roles import Role, role_of
+from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
 from site_builder.sources.sheets import Rows
-from site_builder.sources.typed_times import looks_timed
+from site_builder.sources.typed_times import looks_timed, read_ahead
 
 _LABELS = (Role.STATION, Role.CODE, Role.TIME, Role.DAY)
 
@@ -15,28 +15,40 @@ def _is_time(cell: str) -> bool:
     return any(map(str.isdigit, cell)) and is_clock(_time_and_kind(cell)[0])
 
 
-def heading_across(rows: Rows) -> int | None:
-    """The row of a heading such as `観測所,14時,15時`."""
+def _is_relative(cell: str) -> bool:
+    return read_ahead(cell) is not None
+
+
+def _time_columns(heading: list[str], relative: bool) -> list[int]:
+    # Beside a column of times, 1時間後 counts from each row's own. A corner may be labelled 時刻, though.
+    has_own_times = any(role_of(cell) in TIME_ROLES for cell in heading[1:500])
+    counts_relative = relative and not has_own_times
+    return [column for column, cell in enumerate(heading) if _is_time(cell) or (counts_relative and _is_relative(cell))]
+
+
+def heading_across(rows: Rows, relative: bool = False) -> int | None:
+    """The row of a heading such as `観測所,14時,15時`, or with `relative` also `観測所,現況,1時間後`."""
     for index, row in enumerate(rows):
         cells = filled(row[:500])
         is_labelled = any(role_of(cell) in _LABELS for cell in cells[:4])
-        if is_labelled and sum(map(_is_time, cells)) > 1 and _has_values(rows[index + 1 :], row):
+        times = _time_columns(row, relative) if is_labelled else []
+        if len(times) > 1 and _has_values(rows[index + 1 :], row, times):
             return index
     return None
 
 
-def _has_values(below: Rows, heading: list[str]) -> bool:
+def _has_values(below: Rows, heading: list[str], times: list[int]) -> bool:
     """Not a title such as `日時,9:00,18:00` over an ordinary heading."""
-    times = [column for column, cell in enumerate(heading) if _is_time(cell)]
     first = next((row for row in below if filled(row) and not _kinds_in(row, times)), [])
-    cells = [cell for cell, top in zip(first, heading, strict=False) if _is_time(top)]
+    has_a_time_a_row = bool(first) and is_clock(first[0]) and any(map(_is_relative, heading))
+    cells = [] if has_a_time_a_row else [first[column] for column in times if column < len(first)]
     return bool(filled(cells)) and all(map(is_value, cells))
 
 
-def turned(rows: Rows, heading: int) -> tuple[Rows, list[int]]:
+def turned(rows: Rows, heading: int, relative: bool = False) -> tuple[Rows, list[int]]:
     """The same table with a row for each value, and the line that each row came from."""
     top = rows[heading]
-    times = {column: _time_and_kind(cell) for column, cell in enumerate(top) if _is_time(cell)}
+    times = {column: _time_and_kind(top[column]) for column in _time_columns(top, relative)}
     labels = [column for column, cell in enumerate(top) if cell.strip() and column not in times]
     kinds = _kinds_in(rows[heading - 1], list(times)) if heading else {}
     titles = [*rows[: heading - 1], []] if kinds else rows[:heading]
@@ -73,6 +85,8 @@ def turned(rows: Rows, heading: int) -> tuple[Rows, list[int]]:
 
 def _time_and_kind(cell: str) -> tuple[str, str]:
     """Of a heading such as 16:20(予測)."""
+    if (ahead := read_ahead(cell)) is not None:
+        return cell, "予測" if ahead else "実況"
     meaning = meaning_of(cell)
     if not meaning.phase:
         return cell, ""

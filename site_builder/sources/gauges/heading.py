@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from site_builder.findings import FindingKind, InputError
 from site_builder.flood.readings import Quantity
@@ -23,6 +24,7 @@ from site_builder.sources.sheets import Rows
 from site_builder.sources.typed_times import looks_dated, looks_timed
 
 _WIDEST = 500
+_HOUR = re.compile(r"[01]?\d|2[0-4]")
 _TITLE_WORDS = re.compile(r"[日月年]報|一覧|記録|表$|[:：]|※")
 # A title may well mention a threshold. These, though, say what the whole table is.
 TITLE_ASIDES = (RUNNING_TOTAL, LONG_RAIN, RADAR, DAM, OTHER_MEASUREMENT)
@@ -158,9 +160,31 @@ def find_heading(rows: Rows, name: str) -> tuple[int, int]:
     if heading is not None:
         return heading, heading + 1
     if fallback is None:
-        cause = _("has no heading row. Put one such as `観測所,日時,水位` or `station,time,value` first.")
-        raise InputError(name, cause, 1, FindingKind.SYNTAX)
+        cause, line = _why_no_times(rows)
+        raise InputError(name, cause, line, FindingKind.SYNTAX)
     return fallback
+
+
+def _why_no_times(rows: Rows) -> tuple[str, int]:
+    """What is wrong with a table in which no time was found, and the line."""
+    for index, (row, below) in enumerate(pairwise(rows)):
+        words = filled(row[:_WIDEST])
+        is_a_heading = any(quantities_in(cell) or role_of(cell) for cell in words) and not any(map(is_number, words))
+        if not (is_a_heading and len(row) > 1 and any(map(is_number, below[:_WIDEST]))):
+            continue
+        first_column = filled([each[0] for each in rows[index + 1 :] if each])
+        if not row[0].strip() and first_column and _HOUR.fullmatch(plain(first_column[0])):
+            cause = _(
+                "column 1 seems to give the time, but has no heading and no date. Head it 日時, and write each "
+                "time as 2026/7/8 1:00."
+            )
+            return cause, index + 1
+        cause = _(
+            "has no column that gives the time, only {headings}. Add one headed 日時 or time.",
+            headings="、".join(cell[:20] for cell in words[:8]),
+        )
+        return cause, index + 1
+    return _("has no heading row. Put one such as `観測所,日時,水位` or `station,time,value` first."), 1
 
 
 def _is_heading(row: list[str]) -> bool:

@@ -21,7 +21,7 @@ from site_builder.sources.gauges.heading import (
     titles_of,
 )
 from site_builder.sources.gauges.meaning import LONG_RAIN, Meaning, Phase, meaning_of
-from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
+from site_builder.sources.gauges.roles import TIME_ROLES, Role, part_in_brackets, role_of
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
 from site_builder.sources.sheets import Rows
 from site_builder.sources.typed_times import looks_dated, looks_timed
@@ -109,6 +109,10 @@ def _give_roles(layout: Layout, stack: Rows, body: Rows, name: str) -> _Meanings
             meanings[column] = meaning_of(layout.labels[column])
         elif written:
             layout.assign(column, Role.UNKNOWN)
+    parts = {column: part for column in layout.columns(Role.TIME) if (part := part_in_brackets(stack[0][column]))}
+    if len(set(parts.values())) > 1:  # Alone, the (分) of 時間(分) is only a unit.
+        for column, part in parts.items():
+            layout.assign(column, part)
     for column in layout.columns(Role.TIME)[2:]:
         layout.assign(column, Role.UNKNOWN)
     if not layout.columns(Role.TIME, Role.YEAR, Role.DAY, Role.HOUR):
@@ -181,7 +185,9 @@ def _set_aside_unknown(layout: Layout, meanings: _Meanings, body: Rows) -> None:
             continue
         if meaning.rest:
             cells = _written(body, column)
-            only_words = bool(cells) and not any(map(is_value, cells))
+            # Under 水位(m), words are marks that are not known. They are reported, and the station is not dropped.
+            is_headed_as_readings = bool(meaning.quantity and meaning.unit)
+            only_words = bool(cells) and not any(map(is_value, cells)) and not is_headed_as_readings
             unknown = is_long or only_words or (has_own_level and not meaning.quantity)
         else:
             unknown = meaning == Meaning() and has_named_quantity and not layout.columns(Role.QUANTITY)

@@ -53,7 +53,7 @@ def table_of_text(text: str, name: str, now: datetime | None = None) -> Table:
         text = text.replace("，", ",")
     delimiter = delimiter_of(text[:50_000])
     head = text_rows(text[:500_000], name, delimiter, _HEAD_ROWS)
-    if mlit.is_mlit(head) or crosswise.heading_across(head) is not None:
+    if mlit.is_mlit(head) or crosswise.heading_across(head, now is not None) is not None:
         _check_size(text.count("\n") * max(map(len, head)), name)
         return table_of_rows(text_rows(text, name, delimiter), name, TableForm("", delimiter == ";", now))
     layout = layout_of(head, name)
@@ -68,9 +68,9 @@ def table_of_rows(rows: Rows, name: str, form: TableForm) -> Table:
         body, lines, layout = mlit.long_form(rows, name)
     else:
         lines = list(range(1, len(rows) + 1))
-        across = crosswise.heading_across(rows[:_HEAD_ROWS])
+        across = crosswise.heading_across(rows[:_HEAD_ROWS], form.now is not None)
         if across is not None:
-            rows, lines = crosswise.turned(rows, across)
+            rows, lines = crosswise.turned(rows, across, form.now is not None)
         layout = _credited(layout_of(rows[:_HEAD_ROWS], name, form.sheet), rows)
         body, lines = rows[layout.first_row :], lines[layout.first_row :]
         if form.sheet:

@@ -33,7 +33,7 @@ TIME_ROLES = (Role.TIME, Role.YEAR, Role.MONTH, Role.DAY, Role.HOUR, Role.MINUTE
 _WHEN = "(日時|時刻|時間|日付|年?月日|時分|年?月日時分?|日時分|(日付|年?月日)(時刻|時間))"
 _PLACE = "(観測所|観測局|観測地点|観測点|測定局|測定地点|局|地点|水位計)"
 _HEADINGS = {
-    Role.TIME: rf"(最新)?(観測|測定|予測|予想|計測|対象|データ)?{_WHEN}|観測日|測定日|(observed|measured)(at|on)"
+    Role.TIME: rf"(最新|現在)?(観測|測定|予測|予想|計測|対象|データ)?{_WHEN}|観測日|測定日|(observed|measured)(at|on)"
     r"|(observ\w+|obs|measure\w+|forecast|valid|local)?(date|time|date(and)?time|timestamp)",
     Role.YEAR: r"(観測)?年|西暦|year",
     Role.MONTH: r"(観測)?月|month",
@@ -62,6 +62,13 @@ _HEADINGS = {
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _HEADINGS.items()}
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
+
+
+def part_in_brackets(heading: str) -> Role | None:
+    """The part of the time that a heading such as 現在時刻(年) names."""
+    found = re.search(r"\((.{1,6})\)$", plain(heading))
+    role = role_of(found[1]) if found else None
+    return role if role in TIME_ROLES and role is not Role.TIME else None
 
 
 def role_of(heading: str) -> Role | None:

@@ -13,17 +13,18 @@ from site_builder.sources.gauges.arrays import Times
 from site_builder.sources.gauges.cells import plain
 from site_builder.sources.gauges.columns import Layout
 from site_builder.sources.gauges.dating import Calendar
-from site_builder.sources.gauges.days import DAY, HOUR, CellTime, day_in, day_of, midnight, read_time
+from site_builder.sources.gauges.days import DAY, HOUR, CellTime, day_in, day_of, is_clock, midnight, read_time
 from site_builder.sources.gauges.grid import Codes, Grid
-from site_builder.sources.gauges.heading import FOOTER, titles_of
+from site_builder.sources.gauges.heading import FOOTER, filled, titles_of
 from site_builder.sources.gauges.notes import another_table
 from site_builder.sources.gauges.roles import TIME_ROLES, Role, role_of
-from site_builder.sources.typed_times import looks_timed
+from site_builder.sources.typed_times import looks_timed, read_ahead
 
 NO_TIME = np.iinfo(np.int64).min
 _SIMPLE = re.compile(r"20\d\d[-/]\d\d?[-/]\d\d?[ T](?:[01]?\d|2[0-3]):[0-5]\d(?::\d\d)?(\+09:00)?", re.ASCII)
 _DATE_HEADING = re.compile(r"(?i)(日付?|date)\W*$")
 _LEAD = 3 * HOUR
+_GAUGE_STEP = 600
 _RESTARTS = (Role.TIME, Role.YEAR, Role.STATION, Role.CODE)
 _UNITS = {Role.YEAR: "年", Role.MONTH: "月", Role.DAY: "日", Role.HOUR: "時", Role.MINUTE: "分"}
 
@@ -40,6 +41,8 @@ class RowTimes:
         self._is_utc = [layout.is_utc(column) for column in self._whole]
         self._are_parts_utc = any(map(layout.is_utc, layout.columns(Role.HOUR)))
         self._codes, self._cells = grid.combined(self._columns)
+        # Only a draft has a clock. In a gauge file, a forecast must never pass for an observation.
+        self._ahead = self._times_ahead() if now else {}
         # 0010 is saved by Excel as 10, which beside 2350 is not ten o'clock.
         self._is_hhmm = [self._has_hhmm(index) for index in range(len(self._whole))]
 
@@ -48,7 +51,7 @@ class RowTimes:
         seconds = self._simple()
         typed: dict[int, CellTime | None] = {}
         for index in np.flatnonzero(seconds == NO_TIME).tolist():
-            time = self._read(index)
+            time = None if index in self._ahead else self._read(index)
             if time and time.day and time.day.year and time.clock is not None:
                 seconds[index] = midnight(time.day) + time.clock
             typed[index] = time
@@ -60,8 +63,44 @@ class RowTimes:
                 if time and time.day and time.clock is None and not self._has_clock_column():
                     seconds[index] = midnight(time.day)
             times = seconds[self._codes]
+        if self._ahead and self._now:
+            self._count_from_observations(times, series, int(self._now.timestamp()))
         self._check_timeless(times, typed)
         return times
+
+    def _times_ahead(self) -> dict[int, int]:
+        """In seconds, for each time such as 現況 or 1時間後. A time of day beside it counts instead."""
+        ahead = {}
+        for index, cells in enumerate(self._cells):
+            spans = [span for cell in cells[: len(self._whole)] if (span := read_ahead(cell)) is not None]
+            if spans and not any(map(is_clock, cells)):
+                ahead[index] = int(spans[0].total_seconds())
+        return ahead
+
+    def _count_from_observations(self, times: Times, series: Codes, now: int) -> None:
+        """1時間後 counts from its station's observation: the latest row above it that is not yet to come."""
+        observed: dict[int, int] = {}
+        for row, (index, key) in enumerate(zip(self._codes.tolist(), series.tolist(), strict=True)):
+            ahead = self._ahead.get(index)
+            if ahead is None:
+                if times[row] != NO_TIME and (key not in observed or observed[key] < times[row] <= now + _GAUGE_STEP):
+                    observed[key] = int(times[row])
+            elif len(filled(self._grid.row(row))) == 1:  # A line that heads the rows under it, or an unused row.
+                continue
+            elif not ahead:
+                times[row] = observed[key] = self._present(now)
+            elif key in observed:
+                times[row] = observed[key] + ahead
+            else:
+                cause = _("{cell!r} has no observation above it to count from.", cell=self._text(index)[:40])
+                self._grid.report(row, cause)
+
+    def _present(self, now: int) -> int:
+        """The time of 現況: that of a title such as 9時現在, or else the gauges' last report."""
+        self.used_clock = True
+        if self._layout.as_of is None:
+            return now - now % _GAUGE_STEP
+        return Calendar(self._layout.day, self._now).seconds(self._layout.as_of, 0, dated=False)
 
     def _has_clock_column(self) -> bool:
         return Role.HOUR in self._parts or len(self._whole) + (Role.DAY in self._parts) > 1
@@ -132,6 +171,8 @@ class RowTimes:
         for row, (index, key) in enumerate(zip(self._codes.tolist(), series.tolist(), strict=True)):
             time = typed[index] if index in typed else read_time(self._cells[index][0])
             try:
+                if index in self._ahead:
+                    continue
                 if time is None or time == CellTime():
                     self._turn_at_title(calendar, row, key)
                     continue

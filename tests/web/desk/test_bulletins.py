@@ -327,3 +327,31 @@ def test_the_template_holds_no_formula_and_reads_back(editor):
     heading, observed, *_ = form.follow("ひな形").response.content.decode("utf-8-sig").splitlines()
     assert heading.endswith(",'=島田 水位(m)")
     assert "3.45 m" in form.press("文案を作る", source="pasted", pasted=f"{heading}\n{observed}3.45").text
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "時刻,島田\n15:20,3.45\n1時間後,3.8\n１時間３０分後,4.1",
+        "観測所,時刻,水位,区分\n島田,15:10,3.4,実況\n島田,15:20,3.45,実況\n島田,16:20,3.8,予測\n島田,90分後,4.1,予測",
+        "時刻,島田\n現況,3.45\n+1h,3.8\n1時間半後,4.1",
+        "観測所,15:20,1時間後,90分後\n島田,3.45,3.8,4.1",
+        "時刻,現況,1時間後,90分後\n島田,3.45,3.8,4.1",
+        "時刻,島田,島田 1時間後,島田 90分後\n15:20,3.45,3.8,4.1",
+        "観測所,時刻,現況,1時間後,90分後\n島田,15:20,3.45,3.8,4.1",
+        "時刻,島田\n実況,\n15:20,3.45\n予測,\n1時間後,3.8\n90分後,4.1\n3時間後,",
+        None,
+    ],
+)
+def test_a_forecast_may_be_timed_from_the_observation(editor, table):
+    if table:
+        review = drafted(editor, source="pasted", pasted=table.replace(",", "\t"))
+    else:
+        review = drafted(editor, time_0="現況", time_1="1時間後", time_2="90分後", level_3_0="")
+    assert review.problem == ""
+    values = read_draft(drafts(editor)[0], "").stations[0].values
+    assert [(f"{time:%H:%M}", value) for time, value in values] == [("15:20", 3.45), ("16:20", 3.8), ("16:50", 4.1)]
+
+
+def test_but_not_where_there_is_no_observation(editor):
+    assert "起点になる観測" in drafted(editor, source="pasted", pasted="時刻\t島田\n1時間後\t3.8").problem

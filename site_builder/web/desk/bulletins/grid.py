@@ -15,7 +15,7 @@ from site_builder.messages import JAPANESE, translate
 from site_builder.pages.engine.language import amount
 from site_builder.pages.exports.excel_csv import csv_file, inert
 from site_builder.sources.gauges.cells import to_value
-from site_builder.sources.typed_times import read_typed
+from site_builder.sources.typed_times import read_ahead, read_typed
 from site_builder.web.desk.submission import Form, Refused, time_text
 
 FORECAST_HOURS = 6
@@ -126,7 +126,13 @@ def _grid_as_table(form: Form, river: River, now: datetime) -> str:
         if not any(cells):
             continue
         field, label = f"time_{row}", f"予測{row}の時刻" if row else "観測の時刻"
-        time = form.time(field, label, rows[-1][0] if rows else now)
+        ahead = read_ahead(form.line(field))
+        if ahead and rows:
+            time: datetime | None = rows[0][0] + ahead
+        elif ahead == timedelta() and not rows:
+            time = _usual_times(now)[0]
+        else:
+            time = form.time(field, label, rows[-1][0] if rows else now)
         if time is None:
             raise Refused(f"{label}を入力してください。", field)
         if rows and time <= rows[-1][0]:
