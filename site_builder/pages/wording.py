@@ -74,8 +74,6 @@ def caveat_sentence(words: Any, caveat: Caveat, *, river: str = "", hazards: Ite
     if caveat is Caveat.UNPLACED and river:
         return fill(words.doubt, river=river)
     sentences = {
-        Caveat.UNREADABLE: words.newer_unreadable,
-        Caveat.UNCONFIRMED: words.unconfirmed,
         Caveat.CANCELLED: words.meaning[Caveat.CANCELLED],
         Caveat.ORDERS_UNREADABLE: words.meaning[Caveat.ORDERS_UNREADABLE],
         Caveat.RIVERS_UNKNOWN: words.no_rivers,
