@@ -61,7 +61,7 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
         findings = [Finding(name, each) for each in bulletin.damaged]
     elif suffix == ".toml":
         keys = parse_toml(read_text(path, name, TOML_LIMIT), name).keys()
-        if keys & {"hazard", "issued_at"} and "river" not in keys:
+        if path.parent.name == "orders" or (keys & {"hazard", "issued_at"} and "river" not in keys):
             value, findings = _order(site, path, places)
         elif "river" in keys:
             value = read_draft(path, name)

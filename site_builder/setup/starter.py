@@ -39,6 +39,9 @@ name = "{name}の洪水・大雨情報"
 warnings = true
 
 {scope}  # {full_name}
+
+# Only a municipality itself, or someone whom it has asked, may publish its evacuation orders. See docs/orders.md.
+# speaks_for = ["3520600"]
 """
 _FOR_ANYWHERE = """\
 # name = "○○市 洪水予報"

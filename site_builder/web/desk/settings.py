@@ -1,4 +1,4 @@
-"""The screen for the site's name, operator and logo."""
+"""The screen for the site's name, operator, contact and logo."""
 
 from contextlib import suppress
 
@@ -6,9 +6,10 @@ import tomlkit
 from starlette.responses import RedirectResponse, Response
 
 from site_builder.findings import InputError
+from site_builder.messages import JAPANESE, translate
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings, read_settings
-from site_builder.sources.config.toml import TOML_LIMIT
+from site_builder.sources.config.toml import TOML_LIMIT, validate
 from site_builder.sources.documents.pictures import read_picture
 from site_builder.sources.text import read_text
 from site_builder.web.desk.notices.photos import data_url, photo_in
@@ -17,7 +18,14 @@ from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.submission import Form, Refused
 from site_builder.web.desk.thresholds import river_files
 
-_LABELS = {"name": "サイトの名前", "operator": "運営者", "logo": "ロゴ"}
+_LABELS = {
+    "name": "サイトの名前",
+    "operator": "運営者",
+    "telephone": "電話番号",
+    "website": "ウェブサイト",
+    "logo": "ロゴ",
+}
+_TYPED = ("name", "operator", "telephone", "website")
 _LONGEST = 100
 
 
@@ -26,8 +34,8 @@ def show(desk: Desk, form: Form) -> Response:
     settings = desk.settings
     if settings is None:
         return RedirectResponse(address("mend", file=SETTINGS_FILE), 303)
-    form.set("name", settings.name)
-    form.set("operator", settings.operator)
+    for key in _TYPED:
+        form.set(key, getattr(settings, key))
     return again(desk, form)
 
 
@@ -43,7 +51,7 @@ def again(desk: Desk, form: Form) -> Response:
         form,
         saved=settings,
         logo=logo,
-        theirs=f"サイトの名前：{settings.name}\n運営者：{settings.operator}",
+        theirs="\n".join(f"{_LABELS[key]}：{getattr(settings, key)}" for key in _TYPED),
         version=version_of(desk.site, SETTINGS_FILE),
         rivers=river_files(desk),
     )
@@ -52,10 +60,14 @@ def again(desk: Desk, form: Form) -> Response:
 def save(desk: Desk, form: Form) -> Response:
     require_unchanged(form, version_of(desk.site, SETTINGS_FILE))
     before = read_settings(desk.site)[0]
-    wanted = {"name": form.line("name"), "operator": form.line("operator")}
+    wanted = {key: form.line(key) for key in _TYPED}
     for key, value in wanted.items():
         if len(value) > _LONGEST:
             raise Refused(f"{_LABELS[key]}は{_LONGEST}字までにしてください。", key)
+        try:
+            validate(Settings, {key: value}, SETTINGS_FILE)
+        except InputError as error:
+            raise Refused(translate(error.finding.message, JAPANESE), key) from None
     # The two names being equal is what allows real bulletins, so this screen must neither grant that nor take it away.
     if before.issuing_office and before.issuing_office in {before.operator} ^ {wanted["operator"]}:
         cause = "正規の洪水予報を発表できるかどうかが変わるため、この変更は管理者に依頼してください。"

@@ -8,6 +8,7 @@ import pytest
 from site_builder.web.desk.act_log import acts
 from tests.support.desk import at_the_desk
 from tests.support.orders import HOFU, SETTINGS, order, speaking_site
+from tests.support.sites import YURIHONJO, koyoshi, needs_shared
 
 NOW = datetime.fromisoformat("2026-07-08T09:00:00+09:00")
 FILE = "content/orders/a.toml"
@@ -119,3 +120,22 @@ def test_a_broken_file_is_mended_at_the_desk(editor):
     assert "読み取れないファイル" in editor.open("orders").text
     editor.open().follow("ファイルを直す").press("保存", text=order())
     assert saved(editor)[0]["level"] == 4
+
+
+def test_the_telephone_and_website_are_set_at_the_desk(editor):
+    assert "https://" in editor.open("settings").press("保存", website="www.example.jp").problem
+    editor.open("settings").press("保存", telephone="0835-11-1111", website="https://www.example.jp/")
+    editor.site.build(NOW)
+    assert editor.site.html("index.html").xpath("//a[@href='tel:0835111111']")
+
+
+@needs_shared
+def test_the_bulletins_districts_are_offered(tmp_path):
+    site = speaking_site(tmp_path, f'speaks_for = ["{YURIHONJO}"]\nlanguages = []').add(*koyoshi()[:3])
+    with at_the_desk(site) as editor:
+        offered = editor.open("order").html.xpath("//details//input[@name='areas']/@value")
+    site.build(None)
+    assert offered
+    assert set(offered) == {
+        name for each in site.town(YURIHONJO)["rivers"][0]["stations"] for name in each["districts"]
+    }
