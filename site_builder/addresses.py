@@ -54,8 +54,7 @@ ASSETS = "assets"
 _TRANSLATED = re.compile(
     r"(index|wall|list|(rivers|municipalities|prefectures|embed|posters)/[0-9]+|shelters/[0-9-]+|pages/.+)\.html"
 )
-_SHELTERS = re.compile(r"(?:^|/)shelters/[0-9-]+\.")
-_PLACE = re.compile(r"(?:^|/)(?:rivers|municipalities|embed)/(\d+)")
+_PLACE = re.compile(r"(?:^|/)(?:rivers|municipalities|embed|shelters)/(\d+)")
 _OF_BULLETIN = re.compile(r"rivers/(\d{12})/(\d{8}T.*)")
 _TELEGRAM = re.compile(r"rivers/\d{12}/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
 _WARNING_TELEGRAM = re.compile(r"warnings/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
@@ -189,10 +188,6 @@ def is_loaded_late(path: str) -> bool:
 def is_translated(path: str) -> bool:
     """Whether every language has a page at this path."""
     return bool(_TRANSLATED.fullmatch(path))
-
-
-def is_of_shelters(path: str) -> bool:
-    return bool(_SHELTERS.search(path))
 
 
 def is_telegram(path: str) -> bool:

@@ -20,6 +20,7 @@ from site_builder.pipeline.stages import (
     overviews,
     posters,
     rivers,
+    shelters,
     towns,
     weather,
 )
@@ -43,9 +44,13 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     by_family = family_reports.work_out_families(run, context, inventory, scope)
     warnings = weather.publish_weather(run, context, by_family.get(WARNINGS.name))
     ordered = orders.read_orders(run, context, inventory, scope)
-    by_town = towns.publish_towns(run, context, by_river, scope, warnings.towns, families=by_family, orders=ordered)
+    refuges = shelters.summarise_shelters(run, context, inventory)
+    by_town = towns.publish_towns(
+        run, context, by_river, scope, warnings.towns, families=by_family, orders=ordered, shelters=refuges
+    )
     dashboards = overviews.publish_dashboards(run, context, by_river, by_town, scope)
     overviews.publish_indexes(run, context, by_river, by_town, overviews.prefectures_of(by_river, by_town, scope))
+    shelter_pages = shelters.publish_shelters(run, context, refuges, by_town)
 
     # What no bulletin changes.
     overviews.publish_pages(run, context)
@@ -54,7 +59,7 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     languages = overviews.publish_fixtures(run, context, any(unit.value.explorable for unit in by_river.values()))
 
     # The heartbeat comes after everything that it announces, and removals come last.
-    heartbeat.publish_heartbeat(run, context, inventory, feed, by_river, by_town, dashboards)
+    heartbeat.publish_heartbeat(run, context, inventory, feed, by_river, by_town, dashboards | shelter_pages)
     run.remove_the_rest()
     return report_of(run, context, inventory, scope, by_river, by_town, warnings, languages)
 

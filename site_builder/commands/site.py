@@ -89,32 +89,50 @@ def _count_of(faults: int) -> str:
 
 def import_(
     files: Annotated[
-        list[Path] | None, typer.Argument(metavar="FILE...", help="Telegrams, and JMA's tables and river lines.")
+        list[Path] | None,
+        typer.Argument(metavar="FILE...", help="Telegrams, JMA's tables and river lines, and lists of shelters."),
     ] = None,
     site: Site = HERE,
     from_jma: Annotated[bool, typer.Option("--from-jma", help="Download JMA's river table and river lines.")] = False,
     mirror: Annotated[
-        str, typer.Option("--mirror", metavar="URL", help="With --from-jma: a server that has JMA's paths.")
+        str, typer.Option("--mirror", metavar="URL", help="With a download: a server that has the agency's paths.")
     ] = "",
+    shelters: Annotated[bool, typer.Option("--shelters", help="Download GSI's lists of shelters.")] = False,
 ) -> None:
     """Learn which rivers reach which towns, or create or complete river files, keeping what an editor wrote."""
+    from site_builder.setup.gsi_downloads import GSI, import_from_gsi
     from site_builder.setup.importing import import_files
     from site_builder.setup.jma_downloads import JMA, import_from_jma
 
-    if bool(files) == from_jma:
+    if shelters and (files or from_jma):
+        raise typer.BadParameter(shown(_("--shelters goes with neither files nor --from-jma.")))
+    if bool(files) == from_jma and not shelters:
         raise typer.BadParameter(shown(_("name the files to import, or give --from-jma, but not both.")))
-    if mirror and not from_jma:
-        raise typer.BadParameter(shown(_("--mirror needs --from-jma.")))
-    result = import_files(site, files) if files else import_from_jma(site, mirror or JMA, say)
+    if mirror and files:
+        raise typer.BadParameter(shown(_("--mirror needs --from-jma or --shelters.")))
+    if files:
+        result = import_files(site, files)
+    elif shelters:
+        result = import_from_gsi(site, mirror or GSI, say)
+    else:
+        result = import_from_jma(site, mirror or JMA, say)
     faults = report(result.findings)
-    lines = [_("created {file}", file=name) for name in result.created]
+    lines = [_("created {file}", file=name) for name in _worth_naming(result.created)]
     lines += [_("completed {file}", file=name) for name in result.completed]
-    lines += [_("renewed {file}", file=name) for name in result.renewed]
+    lines += [_("renewed {file}", file=name) for name in _worth_naming(result.renewed)]
     counts = [_("{count} created", count=len(result.created)), _("{count} completed", count=len(result.completed))]
     if result.renewed:
         counts.append(_("{count} renewed", count=len(result.renewed)))
-    say(*lines, _("{counts}.", counts=listed(counts)))
+    say(*result.shelter_news, *lines, _("{counts}.", counts=listed(counts)))
     raise typer.Exit(int(faults > 0))
+
+
+def _worth_naming(files: list[str]) -> list[str]:
+    """The nation's shelters make a file for each of 1,700 municipalities."""
+    from site_builder.sources.shelters import town_of_file
+
+    others = [name for name in files if not town_of_file(name)]
+    return files if len(files) - len(others) <= 10 else others
 
 
 def inspect(file: Annotated[Path, typer.Argument(metavar="FILE", help="Any input file.")], site: Site = HERE) -> None:

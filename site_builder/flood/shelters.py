@@ -12,6 +12,7 @@ from math import cos, hypot, radians
 from site_builder.flood.river import Position
 
 HAZARDS = ("flood", "rain", "landslide", "surge")
+MADE_UP_ID = "drill-"  # How the id of each of the exercise's places starts.
 RECONFIRM_AFTER = timedelta(hours=6)
 _SAME_GROUNDS_METRES = 300
 METRES_A_DEGREE = 111_200

@@ -7,7 +7,7 @@ from site_builder.findings import Finding
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.warnings import WarningTelegram
-from site_builder.messages import _
+from site_builder.messages import _, joined
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.inventory import Inventory
 from site_builder.pipeline.engine.units import Run
@@ -52,7 +52,7 @@ def report_of(
     for unit in run.used.values():
         findings.update(unit.findings)
     findings.update(content.check_references(context, paths, languages, run.now))
-    findings.update(_near_limit(len(paths), context.settings))
+    findings.update(_near_limit(paths, context.settings))
     summaries = [unit.value.summary for unit in rivers.values()]
     findings.update(missing_findings(context.site, inventory, summaries))
     warned = None if warnings.towns is None else sum(1 for unit in towns.values() if unit.value.town.warnings)
@@ -62,7 +62,8 @@ def report_of(
     )
 
 
-def _near_limit(files: int, settings: Settings) -> list[Finding]:
+def _near_limit(paths: set[str], settings: Settings) -> list[Finding]:
+    files = len(paths)
     if not settings.file_limit or files < settings.file_limit * _NEAR_LIMIT:
         return []
     message = _(
@@ -71,4 +72,8 @@ def _near_limit(files: int, settings: Settings) -> list[Finding]:
         files=files,
         limit=settings.file_limit,
     )
+    if any(path.startswith("shelters/") for path in paths):
+        message = joined(
+            [message, _("Each list of shelters has a page in each language, so fewer languages also help.")]
+        )
     return [Finding(SETTINGS_FILE, message, note=True)]

@@ -1,9 +1,13 @@
-"""`import`: creates or completes river files, and renews JMA's tables. A river file's values are never changed."""
+"""`import`: creates or completes river files, and renews JMA's tables and lists of shelters.
+
+A river file's values are never changed.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, MutableMapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -18,14 +22,16 @@ from site_builder.flood.places import PREFECTURE_CODE, TOWN_CODE, Gazetteer
 from site_builder.flood.river import River
 from site_builder.flood.timeline import timeline_of
 from site_builder.messages import _
-from site_builder.pipeline.engine.inventory import Inventory
+from site_builder.pipeline.engine.inventory import Inventory, head_of
 from site_builder.publish.atomic import write_atomically
 from site_builder.setup.river_tables import Tables
-from site_builder.sources.config.gazetteer import PLACES_FILE, read_places
+from site_builder.setup.shelter_lists import ShelterImport
+from site_builder.sources.config.gazetteer import PLACES_FILE, built_in, read_places
 from site_builder.sources.config.settings import read_settings
 from site_builder.sources.config.toml import TOML_LIMIT, as_typed, narrow, parse_toml
 from site_builder.sources.rivers.code_tables import TABLE_LIMIT, CodeRow, TableKind, read_code_table
 from site_builder.sources.rivers.reading import RIVERS_FOLDER
+from site_builder.sources.shelters.reading import LIST_LIMIT
 from site_builder.sources.telegram import parse_telegram
 from site_builder.sources.telegram.warnings import HEAD_SIZE
 from site_builder.sources.text import read_bytes, read_text
@@ -41,6 +47,7 @@ class Imported:
     completed: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     renewed: list[str] = field(default_factory=list)
+    shelter_news: list[str] = field(default_factory=list)  # What each list holds, and what has changed in it.
 
 
 def import_files(site: Path, paths: Iterable[Path]) -> Imported:
@@ -53,8 +60,9 @@ def import_files(site: Path, paths: Iterable[Path]) -> Imported:
 def import_data(site: Path, files: Iterable[tuple[str, bytes]], result: Imported) -> None:
     """`files` are names for messages, each with its bytes."""
     tables = Tables(read_places(site)[0], result.findings)
-    rows, telegrams = _read(files, tables)
-    for name, data in tables.files(site).items():
+    shelters = ShelterImport(read_settings(site)[0], tables.places, result.findings, news=result.shelter_news)
+    rows, telegrams = _read(files, tables, shelters)
+    for name, data in chain(tables.files(site).items(), shelters.files(site)):
         _renew_file(site, name, data, result)
     if rows or telegrams:
         _complete_rivers(site, rows, telegrams, result)
@@ -108,26 +116,41 @@ def _complete_rivers(site: Path, rows: list[CodeRow], telegrams: list[tuple[str,
 
 def _contents(paths: Iterable[Path], findings: list[Finding]) -> Iterator[tuple[str, bytes]]:
     for given in paths:
-        for path in sorted(given.rglob("*.*")) if given.is_dir() else [given]:
+        found = sorted(given.rglob("*.*")) if given.is_dir() else [given]
+        if not found:
+            findings.append(Finding(str(given), _("has no files to import.")))
+        for path in found:
             try:
-                yield str(path), read_bytes(path, str(path), TABLE_LIMIT)
+                yield str(path), read_bytes(path, str(path), _limit_for(path))
             except InputError as error:
                 findings.append(error.finding)
 
 
-def _read(files: Iterable[tuple[str, bytes]], tables: Tables) -> tuple[list[CodeRow], list[tuple[str, bytes]]]:
-    """The rows of code tables, and the telegrams. `tables` takes the rest, and the findings."""
+def _limit_for(path: Path) -> int:
+    """Only the nation's list of shelters is larger than JMA's tables."""
+    start = head_of(path, 2000)
+    is_gsis = any("共通ID".encode(encoding) in start for encoding in ("utf-8", "cp932", "utf-16-le"))
+    return LIST_LIMIT if is_gsis else TABLE_LIMIT
+
+
+def _read(
+    files: Iterable[tuple[str, bytes]], tables: Tables, shelters: ShelterImport
+) -> tuple[list[CodeRow], list[tuple[str, bytes]]]:
+    """The rows of code tables, and the telegrams. `tables` and `shelters` take the rest, and the findings."""
     rows, telegrams = [], []
+    warnings: list[Finding] = []
     for name, data in files:
         try:
             if _is_xml(name, data) and (recognised := recognise(data[:HEAD_SIZE], name)):
-                tables.findings.append(Finding(name, recognised[0].import_note, note=True))
+                warnings.append(Finding(name, recognised[0].import_note))
             elif _is_xml(name, data):
                 telegrams.append((name, data))
-            elif not tables.take(data, name):
+            elif not (shelters.take(data, name) or tables.take(data, name)):
                 rows += _code_rows(data, name, tables.findings)
         except InputError as error:
             tables.findings.append(error.finding)
+    # A folder of telegrams may hold both families, so a warning is a refusal only where nothing else was given.
+    tables.findings += [each._replace(note=bool(telegrams)) for each in warnings]
     return rows, telegrams
 
 
@@ -140,7 +163,9 @@ def _code_rows(data: bytes, name: str, findings: list[Finding]) -> list[CodeRow]
     rows, faults = read_code_table(data, name)
     findings += faults
     if all(row.kind is TableKind.OFFICES for row in rows):
-        findings.append(Finding(name, _("lists offices but not their rivers, so it adds nothing."), note=True))
+        raise InputError(name, _("lists offices but not their rivers, so it adds nothing."))
+    if all(row.kind is TableKind.MUNICIPALITIES for row in rows) and not _municipalities(rows, built_in()):
+        raise InputError(name, _("has codes of seven digits, but none is a municipality's, so it adds nothing."))
     return rows
 
 

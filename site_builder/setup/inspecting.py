@@ -19,6 +19,7 @@ from site_builder.flood.places import Gazetteer
 from site_builder.flood.quick_table import quick_table
 from site_builder.flood.readings import Series
 from site_builder.flood.river import River
+from site_builder.flood.shelters import ShelterList
 from site_builder.messages import _, joined
 from site_builder.pages.exports.excel_csv import inert
 from site_builder.pipeline.engine.inventory import head_of
@@ -32,6 +33,10 @@ from site_builder.sources.gauges.matching import Catalogue, fault_of
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
 from site_builder.sources.orders import ORDER_LIMIT, order_of, read_order_file
 from site_builder.sources.rivers.reading import read_river, read_rivers
+from site_builder.sources.shelters import SHELTERS_FOLDER, town_of_file
+from site_builder.sources.shelters.reading import LIST_LIMIT, is_of_shelters, read_shelter_lists, with_ids
+from site_builder.sources.shelters.states import StatesFile
+from site_builder.sources.shelters.stored import parse_lists, place_fields
 from site_builder.sources.telegram import read_telegram
 from site_builder.sources.telegram.warnings import HEAD_SIZE
 from site_builder.sources.text import read_bytes, read_text
@@ -63,6 +68,8 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
         keys = parse_toml(read_text(path, name, TOML_LIMIT), name).keys()
         if path.parent.name == "orders" or (keys & {"hazard", "issued_at"} and "river" not in keys):
             value, findings = _order(site, path, places)
+        elif path.name.endswith(".states.toml"):
+            value, findings = load(StatesFile, path, name)
         elif "river" in keys:
             value = read_draft(path, name)
         elif path.name in (SETTINGS_FILE, PLACES_FILE) or not keys & {"code", "stations"}:
@@ -71,6 +78,8 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
             value, findings = read_river(path, name, places)
     elif suffix in (".md", ".markdown"):
         value, findings = read_document(path, name, site, _surroundings(site, path, places))
+    elif shelters := _shelters(site, path, places):
+        value, findings = shelters
     else:
         return _gauge_file(site, path, out)
     print(json.dumps(_plain(value), ensure_ascii=False, indent=2), file=out)
@@ -88,6 +97,33 @@ def _order(site: Path, path: Path, places: Gazetteer) -> tuple[object, list[Find
     fields = {key: value for key, value in _plain(order).items() if key not in ("id", "town", "is_old")}
     about = {"municipality": order.town, "municipality_name": places.town(order.town).name, "name": order.name}
     return {**about, **fields, "in_force": order.in_force_at(settings.clock())}, findings
+
+
+def _shelters(site: Path, path: Path, places: Gazetteer) -> tuple[object, list[Finding]] | None:
+    """Each list that `import` would make of the file. None for a file of another kind."""
+    name = str(path)
+    if not path.is_file() or path.stat().st_size > LIST_LIMIT:
+        return None
+    if town_of_file(f"{SHELTERS_FOLDER}/{path.name}") and path.parent.name == "shelters":
+        lists = [(path.stem, each) for each in parse_lists(read_text(path, name, LIST_LIMIT), name)]
+        findings = []
+    else:
+        home_town = read_settings(site)[0].home_town if (site / SETTINGS_FILE).exists() else None
+        data = read_bytes(path, name, LIST_LIMIT)
+        read = read_shelter_lists(data, name, places, home_town) if is_of_shelters(data, name) else None
+        if read is None:
+            return None
+        lists = [
+            (town, ShelterList(kind=kind, publisher=publisher, places=with_ids(town, rows)))
+            for (town, kind, publisher), rows in read.places.items()
+        ]
+        findings = read.findings
+    shown = [
+        {"municipality": town, "municipality_name": places.town(town).name, "kind": each.kind}
+        | {"publisher": each.publisher, "places": [place_fields(place) for place in each.places]}
+        for town, each in lists
+    ]
+    return {"lists": shown}, findings
 
 
 def _surroundings(site: Path, path: Path, places: Gazetteer) -> Surroundings:

@@ -26,6 +26,7 @@ from site_builder.sources.gauges import GAUGE_SUFFIXES, READINGS_FOLDER
 from site_builder.sources.orders import ORDERS_FOLDER
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_river
 from site_builder.sources.rivers.stored_table import CENTRES_FILE, JMA_FOLDER, LINES_FILE, TOWNS_FILE
+from site_builder.sources.shelters import SHELTERS_FOLDER, town_of_file
 from site_builder.sources.telegram import BULLETINS_FOLDER, TELEGRAM_LIMIT, OtherTelegram, clue_from, read_telegram
 from site_builder.sources.telegram.warnings import HEAD_SIZE
 from site_builder.sources.text import printable
@@ -55,6 +56,7 @@ class InputKind(Enum):
     PICTURE = auto()
     STRAY = auto()
     ORDER = auto()
+    SHELTERS = auto()
 
 
 def kind_of(name: str) -> InputKind | None:
@@ -74,6 +76,8 @@ def kind_of(name: str) -> InputKind | None:
         return InputKind.GAUGE if lower.endswith(GAUGE_SUFFIXES) else InputKind.STRAY
     if f"{name}/".startswith(ORDERS_FOLDER + "/"):
         return InputKind.ORDER if lower.endswith(".toml") else InputKind.STRAY
+    if name.startswith(SHELTERS_FOLDER + "/"):
+        return InputKind.SHELTERS if town_of_file(name) else InputKind.STRAY
     if lower.endswith(PICTURE_SUFFIXES):
         return InputKind.PICTURE
     if name.startswith((PAGES_FOLDER + "/", NOTICES_FOLDER + "/")):
@@ -82,6 +86,8 @@ def kind_of(name: str) -> InputKind | None:
 
 
 def stray(name: str) -> Finding:
+    if name.startswith(SHELTERS_FOLDER + "/"):
+        return Finding(name, _("is not read. To show a list of shelters, run: kawaraban import FILE"))
     sentences: list[str] = [_("is not read: its folder takes no file with this ending.")]
     for folder, endings in _ENDINGS.items():
         if name.startswith(folder + "/"):

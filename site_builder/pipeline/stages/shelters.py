@@ -11,6 +11,7 @@ from site_builder import addresses
 from site_builder.findings import Finding, InputError
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.shelters import (
+    MADE_UP_ID,
     Destination,
     Publisher,
     ShelterList,
@@ -72,6 +73,8 @@ def load_shelters(site: Path, settings: Settings, town: str, now: datetime) -> T
     elif (site / states_file(town)).exists():
         cause = _("is not shown: {town} is not under speaks_for in site.toml.", town=town)
         loaded.findings.append(Finding(states_file(town), cause))
+    if not any(each.publisher is Publisher.EXERCISE for each in loaded.lists):
+        reports = [each for each in reports if not each.place.id.startswith(MADE_UP_ID)]
     loaded.destinations = destinations_of(loaded.lists, reports, now)
     return loaded
 

@@ -12,6 +12,7 @@ from site_builder.families.warnings import WARNINGS
 from site_builder.flood.municipality import Municipality, municipality_of
 from site_builder.flood.orders import TownOrders
 from site_builder.flood.places import Names
+from site_builder.flood.shelters import NO_SHELTERS, ShelterSummary
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.town_report import TownReport
 from site_builder.flood.weather import UNHEARD, Weather
@@ -39,16 +40,12 @@ class _Grounds(NamedTuple):
     weather: Weather | None
     reports: dict[str, TownReport]
     orders: TownOrders | None
+    shelters: ShelterSummary
 
     @property
     def inputs(self) -> object:
-        return (
-            [unit.token for unit in (*self.rivers, *self.doubts)],
-            self.rivers_known,
-            self.weather,
-            self.reports,
-            self.orders,
-        )
+        rivers = [unit.token for unit in (*self.rivers, *self.doubts)]
+        return rivers, self.rivers_known, self.weather, self.reports, self.orders, self.shelters
 
 
 def publish_towns(
@@ -59,6 +56,7 @@ def publish_towns(
     weather: Mapping[str, Weather] | None = None,
     orders: Mapping[str, TownOrders] | None = None,
     families: Mapping[str, FamilyReports] | None = None,
+    shelters: Mapping[str, BuildUnit[ShelterSummary]] | None = None,
 ) -> dict[str, BuildUnit[PublishedTown]]:
     """`weather` is None where the site does not follow warnings."""
     sources: defaultdict[str, list[BuildUnit[Published]]] = defaultdict(list)
@@ -83,6 +81,7 @@ def publish_towns(
             weather=None if weather is None else weather.get(code) or _unheard(code, warnings),
             reports={name: reports.of(code) for name, reports in others.items()},
             orders=orders.get(code),
+            shelters=shelters[code].value if shelters and code in shelters else NO_SHELTERS,
         )
         documents = (library.notices(town=code), library.notes(town=code)) if library.documents else ()
         jobs[code] = Job((context.inputs, grounds.inputs, documents), partial(_publish, context, code, grounds))
@@ -144,6 +143,7 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
     from site_builder.pages.views.poster import resource_codes
     from site_builder.pages.views.resources import jma_town_page, town_resources
     from site_builder.pages.views.threats import threats_of
+    from site_builder.pages.views.where_to_go import threat_to, where_to_go
 
     rivers, others = ([unit.value.summary for unit in units] for units in (grounds.rivers, grounds.doubts))
     names = _names(context, code, rivers, grounds.weather)
@@ -159,8 +159,9 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
         town_pages(code, context.settings),
         key=f"m{code}",
         as_of=max(times, default=None),
-        quiet=town.quiet and not notices and not _has_readings(town),
+        quiet=town.quiet and not notices and not _has_readings(town) and not grounds.shelters.has_news,
         town=town,
+        where_to_go=where_to_go(code, threat_to(town), grounds.shelters),
         threats=threats_of(town),
         river_maps={unit.value.summary.code: unit.value.map for unit in grounds.rivers},
         prefecture=context.places.prefectures[code[:2]],

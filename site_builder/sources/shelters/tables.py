@@ -46,8 +46,8 @@ def place_tables(data: bytes, name: str) -> list[PlaceTable]:
 
 
 def _from_text(text: str, name: str) -> PlaceTable | None:
-    rows = text_rows(text, name)
-    table = _from_rows(rows, "", name)
+    has_headings = _from_rows(text_rows(text, name, most=_HEADING_WITHIN + 1), "", name)
+    table = _from_rows(text_rows(text, name), "", name) if has_headings else None
     if table is None:
         return None
     width = max(index for index, heading in enumerate(table.columns.headings, 1) if heading)

@@ -20,6 +20,8 @@ from site_builder.web.desk.notices import editing, listing
 from site_builder.web.desk.orders import entry as order_entry
 from site_builder.web.desk.orders import listing as orders
 from site_builder.web.desk.screen import Desk, address
+from site_builder.web.desk.shelters import adding
+from site_builder.web.desk.shelters import states as shelter_states
 from site_builder.web.desk.submission import MOST_FILES, Form, NotFound, Refused, query_of, sent_form
 from site_builder.web.previews import Previews
 from site_builder.web.request_guard import DESK, is_navigation
@@ -146,6 +148,10 @@ def desk_routes(previews: Previews) -> list[BaseRoute]:
         change("thresholds", thresholds.save, thresholds.again),
         screen("mend", broken_file.show),
         change("mend", broken_file.save, broken_file.again),
+        screen("shelters", shelter_states.show),
+        change("shelters", shelter_states.save, shelter_states.show),
+        screen("shelters/add", adding.show),
+        change("shelters/add", adding.save, adding.show),
         screen("deliveries", deliveries.show),
         screen("log", act_log_screen.show),
         Mount(address("static"), StaticFiles(directory=Path(__file__).parent / "static")),

@@ -9,6 +9,7 @@ from site_builder.web.desk.fault_advice import with_remedies
 from site_builder.web.desk.notices import listing
 from site_builder.web.desk.orders.saved import saved_orders
 from site_builder.web.desk.screen import Desk
+from site_builder.web.desk.shelters.states import towns_to_confirm
 from site_builder.web.desk.submission import Form
 
 _MOST_FAULTS = 50
@@ -36,6 +37,7 @@ def show(desk: Desk, form: Form) -> Response:
         form,
         live=live,
         orders=[saved for saved in saved_orders(desk) if saved.in_force],
+        shelters_to_confirm=towns_to_confirm(desk),
         is_known=report is not None,
         rivers=[river for river in rivers if river.shown or not river.verdict.calm],
         quiet=len([river for river in rivers if river.verdict.calm and not river.shown]),

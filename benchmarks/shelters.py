@@ -1,0 +1,133 @@
+"""Shelters, with a made-up list of the nation's size. Prints a table, and exits with 1 if a target is missed."""
+
+import gzip
+import random
+import resource
+import sys
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+from statistics import median
+
+from benchmarks import typhoon
+from benchmarks.first_paint import NETWORK, READABLE
+from benchmarks.measuring import KAWARABAN, row, seconds
+from benchmarks.nginx import nginx, origin_block
+from benchmarks.speed import build, update, watching
+from site_builder import addresses
+from site_builder.atlas import names
+from site_builder.drafting.chromium import chromium
+from site_builder.sources.shelters import states_file
+
+SITES, TOWNS = 115_402, 1694
+OSAKA, OSAKAS_SITES, OSAKAS_WARDS = "2710000", 3088, 24
+_HEADINGS = (
+    "NO,共通ID,都道府県名及び市町村名,施設・場所名,住所,洪水,崖崩れ、土石流及び地滑り,高潮,地震,津波,大規模な火事,"
+    "内水氾濫,火山現象,指定避難所との住所同一,緯度,経度,備考"
+)
+_KANJI = "東西南北中上下大小山川田野原島崎松竹梅桜森林本新高長平石井宮沢谷浜城岡池泉港緑栄旭若福吉清光"
+_BUILDINGS = ("小学校", "中学校", "公民館", "公園", "集会所", "コミュニティセンター", "高等学校体育館")
+
+
+def national_list() -> bytes:
+    """As GSI lays it out. Half the municipalities have under about 40 places, and a few have hundreds."""
+    chance = random.Random(3)
+    towns = chance.sample(sorted(set(names.towns()) - {OSAKA}), TOWNS - 1)
+    weights = [chance.lognormvariate(0, 1) for _ in towns]
+    counts = Counter(towns) + Counter(chance.choices(towns, weights, k=SITES - OSAKAS_SITES - len(towns)))
+    counts[OSAKA] = OSAKAS_SITES
+    lines = [_HEADINGS]
+    for town, count in sorted(counts.items()):
+        place, middle = names.prefectures()[town[:2]].name + names.towns()[town].name, names.point_in(town)
+        assert middle is not None
+        for number in range(count):
+            ward = f"{_KANJI[number % OSAKAS_WARDS]}区" if town == OSAKA else ""
+            name = "".join(chance.choices(_KANJI, k=3)) + chance.choice(_BUILDINGS)
+            address = (
+                f"{place}{ward}{''.join(chance.choices(_KANJI, k=2))}町{chance.randint(1, 9)}-{chance.randint(1, 99)}"
+            )
+            flags = ",".join(chance.choice(("1", "1", "")) for _ in range(9))
+            north, east = (each + chance.uniform(-0.015, 0.015) for each in middle)
+            remarks = "2階以上" if chance.random() < 0.05 else ""
+            lines.append(
+                f"{len(lines)},E{town[:5]}{number:05}201,{place},{name},{address},{flags},{north:.12f},{east:.11f},{remarks}"
+            )
+    return "\r\n".join(lines).encode("utf-8-sig")
+
+
+def bulletin_seconds(site: Path) -> float:
+    """The median over 20 rivers, each at its next bulletin."""
+    with watching(site):
+        times = []
+        for number in range(20):
+            times.append(update(site, number))
+            time.sleep(0.2)
+    return median(times)
+
+
+def state_seconds(site: Path, number: int) -> float:
+    """From the file of states appearing until the heartbeat that follows 大阪市's pages."""
+    name, status = f"臨時{number}", site / "output" / addresses.STATUS
+    entry = f'name = "{name}"\nstate = "open"\nconfirmed_at = {typhoon.NOW.isoformat()}\n'
+    (site / "incoming").write_text(f"format = 1\n[[places]]\n{entry}", encoding="utf-8")
+    before, started = status.read_bytes(), time.perf_counter()
+    (site / "incoming").rename(site / states_file(OSAKA))
+    while status.read_bytes() == before:
+        assert time.perf_counter() - started < 60, "the watcher has stopped"
+        time.sleep(0.002)
+    taken = time.perf_counter() - started
+    for path in (addresses.town(OSAKA), addresses.shelters(OSAKA), addresses.shelters_json(OSAKA)):
+        assert name.encode() in (site / "output" / path).read_bytes(), path
+    return taken
+
+
+def readable_seconds(scratch: Path, output: Path, paths: list[str]) -> float:
+    """One page after another, at 128 kbit/s."""
+    with nginx(scratch / "nginx", origin_block(output)) as url, chromium() as browser:
+        page = browser.new_page(viewport={"width": 360, "height": 640})
+        session = page.context.new_cdp_session(page)
+        session.send("Network.enable")
+        session.send("Network.emulateNetworkConditions", NETWORK)
+        total = 0.0
+        for path in paths:
+            page.goto(f"{url}/{path}")
+            total += page.evaluate(READABLE) / 1000
+    return total
+
+
+def main() -> bool:
+    with tempfile.TemporaryDirectory() as name:
+        (scratch := Path(name)).chmod(0o755)
+        site, bare, listing = scratch / "site", scratch / "bare", scratch / "mergeFromCity_2.csv"
+        for each in (site, bare):
+            typhoon.write_national_site(each, typhoon.bulletins(1000))
+        settings = site / "site.toml"
+        settings.write_text(f'speaks_for = ["{OSAKA}"]\n{settings.read_text("utf-8")}', encoding="utf-8")
+        listing.write_bytes(national_list())
+        taken = seconds([*KAWARABAN, "import", listing, "--site", site])
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)  # The import is the only child so far.
+        figure = f"{taken:.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU)"
+        met = [row(f"Importing {SITES:,} places", figure, "30 s", taken < 30)]
+        met.append(row("Its peak memory", f"{usage.ru_maxrss / 1000:.0f} MB", "500 MB", usage.ru_maxrss < 500_000))
+        for each, words in ((bare, "with no list"), (site, "with the list")):
+            cold = seconds(build(each, cold=True))
+            files = sum(path.is_file() for path in (each / "output").rglob("*"))
+            row(f"Cold build {words}", f"{cold:.1f} s, {files:,} files", "none", True)
+        without, within = bulletin_seconds(bare), bulletin_seconds(site)
+        figure = f"{within * 1000:.0f} ms against {without * 1000:.0f} ms"
+        met.append(row("A river's bulletin, with the list and without", figure, "within 15%", within < without * 1.15))
+        with watching(site):
+            taken = median(state_seconds(site, number) for number in range(5))
+        met.append(row("A state in 大阪市 on disk", f"{taken:.2f} s", "1 s", taken < 1))
+        output = site / "output"
+        sizes = {path: len(gzip.compress(path.read_bytes(), 6)) for path in output.glob(f"shelters/{OSAKA}-*.html")}
+        ward = max(sizes, key=sizes.__getitem__)
+        taken = readable_seconds(scratch, output, [addresses.shelters(OSAKA), f"shelters/{ward.name}"])
+        measure = f"大阪市's page and then its largest ward's ({sizes[ward]:,} bytes gzipped)"
+        met.append(row(measure, f"{taken:.2f} s", "3 s", taken < 3))
+    return all(met)
+
+
+if __name__ == "__main__":
+    sys.exit(not main())
