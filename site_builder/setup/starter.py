@@ -20,6 +20,7 @@ _EXERCISE = (
     "content/readings/exercise.csv",
     "content/notices/exercise*",
     "content/orders/exercise*",
+    "content/shelters/*",
 )
 _SETTINGS = """\
 # Every setting is optional. Kawaraban's docs/settings.md lists them all.

@@ -14,6 +14,7 @@ from site_builder.drafting.levels_file import Values
 from site_builder.drafting.new_draft import Request, make_draft
 from site_builder.drafting.river_office import open_office
 from site_builder.flood.clock import JST
+from site_builder.showcase.exercise_shelters import write_shelters
 from site_builder.showcase.exercise_warnings import warning_files
 from site_builder.sources.config.settings import SETTINGS_FILE
 from site_builder.sources.gauges import READINGS_FOLDER
@@ -142,7 +143,7 @@ def _readings() -> str:
 
 
 def write_exercise(site: Path) -> None:
-    """Replace the site's exercise telegrams and readings."""
+    """Replace the site's exercise telegrams, readings and shelters."""
     with tempfile.TemporaryDirectory() as scratch:
         desk = Path(scratch)
         shutil.copy(site / SETTINGS_FILE, desk)
@@ -158,6 +159,7 @@ def write_exercise(site: Path) -> None:
         (site / EXERCISE_FOLDER / name).write_bytes(data)
     (site / READINGS_FOLDER).mkdir(parents=True, exist_ok=True)
     (site / READINGS_FOLDER / "exercise.csv").write_bytes(_readings().encode())
+    write_shelters(site)
 
 
 if __name__ == "__main__":

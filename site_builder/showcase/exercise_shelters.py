@@ -6,7 +6,16 @@ from pathlib import Path
 from site_builder.atlas.names import point_in
 from site_builder.flood.clock import JST
 from site_builder.flood.river import Position
-from site_builder.flood.shelters import Fitness, Opening, Publisher, Shelter, ShelterKind, ShelterList, StateReport
+from site_builder.flood.shelters import (
+    MADE_UP_ID,
+    Fitness,
+    Opening,
+    Publisher,
+    Shelter,
+    ShelterKind,
+    ShelterList,
+    StateReport,
+)
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.shelters import list_file, states_file
 from site_builder.sources.shelters.states import states_text
@@ -36,7 +45,7 @@ def _list(kind: ShelterKind, rows: tuple[tuple[str, float, float, str, str], ...
     assert middle is not None
     places = [
         Shelter(
-            id=f"drill-{kind}-{number}",
+            id=f"{MADE_UP_ID}{kind}-{number}",
             name=f"{name}（架空）",
             address=f"防府市訓練町{number}丁目",
             position=Position(round(middle.latitude + north / 111, 4), round(middle.longitude + east / 92, 4)),
