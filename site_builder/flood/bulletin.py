@@ -103,11 +103,6 @@ class FloodedPlace(NamedTuple):
     text: str
     towns: tuple[Districts, ...]
 
-    @property
-    def is_estimate(self) -> bool:
-        """Whether its ※ calls for the forms' footnote, that the districts were computed. An editor's list has none."""
-        return "※" in self.text
-
 
 class RainPeriod(NamedTuple):
     start: datetime | None
@@ -209,6 +204,11 @@ class Bulletin:
     def level(self) -> Level | None:
         """From the kind code, never from prose."""
         return None if self.cancelled else KIND_LEVELS.get(self.kind_code)
+
+    @property
+    def has_estimated_districts(self) -> bool:
+        """Whether a ※ calls for the forms' footnote, that the districts were computed. An editor's list has none."""
+        return any("※" in place.text for place in self.flooded)
 
     @property
     def weight(self) -> int:
