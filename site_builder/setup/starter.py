@@ -13,7 +13,7 @@ from site_builder.sources.config.settings import SETTINGS_FILE
 
 _FOLDERS = ("bulletins", "readings", "drafts", "notices", "pages")
 _STARTER = ("rivers/*.toml", "content/pages/*.md")
-_PAGES_OF_ANY_SITE = ("content/pages/about*.md", "content/pages/levels*.md")
+_PAGES_OF_ANY_SITE = ("content/pages/about*.md", "content/pages/levels*.md", "content/pages/accessibility.md")
 _EXERCISE = (
     SETTINGS_FILE,
     "content/bulletins/exercise/*",

@@ -10,7 +10,17 @@ from tests.support.slow import slow
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
+# axe leaves the rule on target size off unless it is asked for.
+TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
+# WCAG 1.4.12. The policy forbids a style element, so it is set on each element.
+WIDEN_SPACING = """() => document.querySelectorAll("body, body *:not(svg *, rt)").forEach(each => {
+    Object.assign(each.style, {lineHeight: "1.5", letterSpacing: ".12em", wordSpacing: ".16em"});
+    if (each.tagName === "P") each.style.marginBottom = "2em";
+})"""
+
+
 def violations(page, **options):
+    options.setdefault("runOnly", {"type": "tag", "values": TAGS})
     page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
     found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False, **options}).response["violations"]
     return [(each["id"], each["nodes"][0]["html"][:200]) for each in found]
@@ -27,6 +37,9 @@ def never_scrolls_sideways(page):
     assert page.evaluate(OVERFLOW) == 0
     page.evaluate("document.documentElement.style.fontSize = '200%'")
     assert page.evaluate(OVERFLOW) == 0, "at 200% text"
+    page.evaluate("document.documentElement.style.fontSize = ''")
+    page.evaluate(WIDEN_SPACING)
+    assert page.evaluate(OVERFLOW) == 0, "with wider spacing"
 
 
 @pytest.mark.parametrize(
@@ -60,6 +73,22 @@ def test_the_first_screen_of_a_phone_answers_the_question(open_page, exercise):
     page = settled(open_page(f"{exercise.url}/{SABA}", height=640))
     for part in ("h1", ".verdict", ".meaning", ".issued", ".headline"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("key", ["Tab", "Shift+Tab"])
+def test_the_banner_never_hides_what_has_the_focus(open_page, gallery, key):
+    page = settled(open_page(f"{gallery.url}/easy/rivers/{gallery.exhibits['level 5'].area}.html", 320, height=500))
+    page.context.set_offline(True)
+    expect(page.locator("#stale")).to_be_visible()
+    gaps = []
+    for _ in range(25):
+        page.keyboard.press(key)
+        gaps += page.evaluate(
+            """() => document.activeElement.closest("main") ? [document.activeElement.getBoundingClientRect().bottom
+                - document.getElementById("stale").getBoundingClientRect().bottom] : []"""
+        )
+    assert len(gaps) > 10
+    assert min(gaps) > 8
 
 
 def test_nothing_blocks_the_first_paint(open_page, exercise):

@@ -24,6 +24,7 @@ SITE_LINK = "/.site/"
 _STRAY_SETTING = re.compile(r"(?m)^[ \u3000]*(draft|start|end)[ \u3000]*[=＝:：].*")
 _TITLE = re.compile(rf"\s*[#＃](?![#＃]|{SHORT_DIAL})[ \u3000]*(\S.*)")
 _LOCAL_PICTURE = re.compile(r"!\[[^\]\n]{0,200}\]\([<\"]?((?:[A-Za-z]:[\\/¥]|file:)[^)\n]*)")
+_BLANK = "【要記入"  # As in the accessibility statement that `init` gives a site to complete.
 _SLUG = re.compile(r"\w[\w-]*(/\w[\w-]*)*")
 
 
@@ -82,6 +83,9 @@ def read_document(
     notice = name.startswith(NOTICES_FOLDER)
     if not notice and not _SLUG.fullmatch(slug):
         raise InputError(name, _("a page's file name becomes its address: use letters, digits, - and _ only."))
+    if not notice and not front.draft and _BLANK in body:
+        cause = _("is not published: a blank marked 【要記入】 is still to be filled in. Fill it, or set draft = true.")
+        raise InputError(name, cause, text.count("\n", 0, text.rfind(body[body.index(_BLANK) :])) + 1)
     for local in _LOCAL_PICTURE.finditer(text):
         cause = _(
             "{address} is a place on one computer. Put the picture beside the text, and write ![…](photo.jpg).",

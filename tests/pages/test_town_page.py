@@ -1,0 +1,126 @@
+"""What a municipality's page and its card say of each danger."""
+
+import gzip
+from datetime import datetime
+
+import pytest
+
+from tests.support.orders import order
+from tests.support.sites import SHARED, YURIHONJO, Site, koyoshi, needs_shared, shared
+from tests.support.telegrams import HOFU, OTHER_AREA, YAMAGUCHI, Station, telegram
+from tests.support.warnings import snapshot, warning
+
+TOWN = f"municipalities/{HOFU[0]}.html"
+FLOODED = "【警戒レベル５相当】災害が発生しています。架空川では、大崎（左岸）付近において堤防決壊による氾濫の発生を確認しました。"
+FEARED = "【警戒レベル５相当】災害が発生しているおそれがあります。"
+
+
+def words(site, path=TOWN, part="hero"):
+    """As they are read, without the ruby."""
+    (element, *_) = site.html(path).find_class(part)
+    return " ".join("".join(element.xpath(".//text()[not(parent::rt)]")).split())
+
+
+def test_each_language_names_the_place_and_its_cause_and_does_not_also_say_that_it_may_flood(site):
+    stations = [Station(text=FLOODED), Station("下橋", text=FEARED)]
+    site.add(telegram("53", stations=stations, flooded=[HOFU])).build()
+    expected = {
+        "": (["架空川で氾濫が発生", "大崎（左岸）付近", "堤防決壊", "下橋", "上の階"], "氾濫が目前"),
+        "en/": (["has flooded", "Near 大崎 (left bank)", "levee breach", "下橋", "upper floor"], "is about to"),
+        "easy/": (
+            ["あふれました", "大崎（左の 岸）", "堤防が こわれました", "下橋", "高い ところ"],
+            "あふれて いるかも",
+        ),
+    }
+    for folder, (said, unsaid) in expected.items():
+        for path in TOWN, "rivers/990001000100.html":
+            hero = words(site, folder + path)
+            assert [each for each in said if each not in hero] == []
+            assert unsaid not in hero
+    assert "大崎（左岸）" in site.text(f"embed/{HOFU[0]}.html")
+
+
+def test_a_feared_flooding_is_not_told_as_a_fact(site):
+    site.add(telegram("51", stations=[Station(text=FEARED)])).build()
+    assert "氾濫のおそれ（氾濫切迫） 上橋観測所の受け持ち区間" in words(site)
+    assert "あふれました" not in words(site, f"easy/{TOWN}")
+
+
+def test_a_flooding_of_the_whole_town_is_not_shown_as_anothers_districts(site):
+    stations = [Station(text=FLOODED), Station("下橋", text=FEARED)]
+    listed = telegram("51", stations=stations, flooded=[HOFU]).replace("本町 新町".encode(), b"-")
+    site.add(listed).build()
+    assert "大崎（左岸）付近 堤防決壊 地区の指定はありません。防府市の全域" in words(site)
+
+
+def test_a_second_river_is_named_beside_the_first(site):
+    site.add(telegram("51", stations=[Station(text=FLOODED)]), telegram("40", area=OTHER_AREA, name="別川")).build()
+    assert "レベル4 氾濫危険警報 別川" in words(site, part="threats")
+    assert "レベル4 氾濫危険警報 別川" in words(site, f"embed/{HOFU[0]}.html", "others")
+
+
+def test_a_part_of_a_split_city_has_its_wards_and_a_correction_is_marked(tmp_path):
+    north, south = ("1410011", "横浜市北部"), ("1410012", "横浜市南部")
+    site = Site(tmp_path, 'warnings = true\nmunicipalities = ["1410000"]')
+    site.add(warning({north: None, south: "49"}, word="土砂", info="訂正")).build()
+    path = "municipalities/1410000.html"
+    assert words(site, path, "leading").startswith("横浜市南部")
+    assert words(site, path, "leading").endswith("訂正")
+    assert "戸塚区" in words(site, path)
+    assert "鶴見区" not in words(site, path)
+    assert "Totsuka" in words(site, f"en/{path}")
+
+
+@needs_shared
+def test_the_outlook_is_in_jmas_words_or_built_from_its_fields_until_it_has_passed(tmp_path):
+    site = Site(tmp_path, 'warnings = true\nmunicipalities = ["4721500"]')
+    site.add(SHARED / "warnings/outlook/VPWW57_okinawa_20260531.xml")
+    site.build(datetime.fromisoformat("2026-05-31T21:00+09:00"))
+    path, sentence = "municipalities/4721500.html", "１日１７時から２０時まで、警戒レベル４相当"
+    assert sentence in words(site, path, "outlook")
+    assert sentence in site.text("embed/4721500.html")
+    assert "Level 4 from 1 Jun 17:00 to 1 Jun 20:00" in words(site, f"en/{path}", "outlook")
+    assert sentence in site.text(f"easy/{path}")
+    assert site.html(path).find_class("verdict")[0].get("class") == "verdict l2"
+    site.build(datetime.fromisoformat("2026-06-01T20:00+09:00"))
+    assert site.html(path).find_class("outlook") == []
+    assert "この時間帯は過ぎました" in site.text(path)
+
+
+def test_a_quiet_page_is_for_getting_ready(starter):
+    starter.write("site.toml", "warnings = true")
+    starter.add(snapshot({HOFU: None, YAMAGUCHI: None})).build()
+    page = starter.html(TOWN)
+    sections = page.xpath("//main/section/@id")
+    assert sections.index("official") < sections.index("river-870707000100") < sections.index("resources")
+    (picture,) = page.xpath("//section[@id='river-870707000100']//img/@src")
+    assert (starter.output / "municipalities" / picture).is_file()
+    assert page.xpath("//main//a[contains(@href, '.json') or contains(@href, '.atom')]") == []
+    assert len(page.xpath("//footer//a[contains(@href, '.json') or contains(@href, '.atom')]")) == 2
+
+
+def test_a_sites_own_advice_is_shown_whole(site):
+    site.write("themes/default/strings/ja.toml", '[meaning]\n5 = "高台へ。車は使わないでください。"')
+    site.add(telegram("51", stations=[Station(text=FLOODED)])).build()
+    assert words(site, part="meaning") == "高台へ。車は使わないでください。"
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("town", "now"), [(YURIHONJO, "2026-10-21T20:20+09:00"), ("0636700", "2024-07-26T04:30+09:00")]
+)
+def test_a_real_level_5_page_with_orders_weighs_at_most_12_kb(tmp_path, town, now):
+    site = Site(tmp_path, f'warnings = true\nmunicipalities = ["{town}"]\nspeaks_for = ["{town}"]')
+    site.add(*(koyoshi()[:5] if town == YURIHONJO else shared("telegrams/samples-2026/16_11_0[12]*")))
+    for level, areas in (5, '["森子", "前郷"]'), (4, '["川沿いの低い土地"]'), (3, '["市内全域"]'):
+        site.write(
+            f"content/orders/{level}.toml",
+            order(municipality=f'"{town}"', level=level, areas=areas, issued_at=f'"{now}"'),
+        )
+    assert site.build(datetime.fromisoformat(now)).faults == []
+    path = f"municipalities/{town}.html"
+    assert site.town(town)["verdict"]["level"] == 5
+    assert "川沿いの低い土地" in words(site, path)
+    assert "避難指示ではありません" not in site.text(path)
+    for folder in ("", "en/", "easy/"):
+        assert len(gzip.compress((site.output / folder / path).read_bytes(), 6)) <= 12_000
