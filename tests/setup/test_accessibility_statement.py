@@ -9,7 +9,7 @@ from tests.support.sites import Site
 SOURCE, PAGE = "content/pages/accessibility.md", "pages/accessibility.html"
 
 
-@pytest.mark.parametrize("options", [(), ("--municipality", "防府市")])
+@pytest.mark.parametrize("options", [(), ("--for", "防府市")])
 def test_it_is_published_only_once_every_blank_is_filled(tmp_path, options):
     site = Site.started(tmp_path / "site", *options)
     assert site.build().faults == []

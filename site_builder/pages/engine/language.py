@@ -98,7 +98,8 @@ class Language:
         if not self.japanese:
             return escape(names.english) if names.english else Markup('<span lang="ja">%s</span>') % names.name
         if names.kana and (ruby or self._always_ruby):
-            return Markup("<ruby>%s<rt>%s</rt></ruby>") % (names.name, names.kana)
+            with_reading = Markup("<ruby>%s<rt>%s</rt></ruby>") % (names.name, names.kana)
+            return with_reading if ruby else Markup('<span class="word">%s</span>') % with_reading
         return escape(names.name)
 
     def plain_place(self, names: Names) -> str:
