@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from site_builder import __version__
-from site_builder.commands import closing, deliveries, drafting, publishing, site
+from site_builder.commands import closing, deliveries, doctor, drafting, publishing, site
 from site_builder.commands.common import shown
 from site_builder.commands.japanese_help import Verb, Verbs, run_in_japanese
 from site_builder.commands.language import OPTION, CommandLanguage, choose, spoken
@@ -25,6 +25,7 @@ for verb in (
         publishing.watch,
         publishing.deploy,
         publishing.health,
+        doctor.doctor,
         publishing.unfollow,
         publishing.forget_lost,
         closing.close,

@@ -27,7 +27,8 @@ class ChatServices:
         self.requests.append(post)
         if refusal := self.refusals.get(service) or _refusal(service, post):
             return refusal
-        self.posts.setdefault(service, []).append(post)
+        if not post.path.endswith(("/info", "/auth.test")):
+            self.posts.setdefault(service, []).append(post)
         return {"slack": (200, "ok"), "slackbot": (200, {"ok": True}), "teams": (202, "")}.get(service, (200, {}))
 
 
@@ -38,7 +39,7 @@ def _refusal(service, post):
     elif service == "line":
         if post.headers["Authorization"] != f"Bearer {LINE_TOKEN}":
             return 401, {"message": "Authentication failed"}
-        message = post.json["messages"][0]
+        message = post.json["messages"][0] if post.body else {"text": ""}
         if len(message["text"].encode("utf-16-le")) > 10000 or len(message.get("sender", {}).get("name", "")) > 20:
             return 400, {"message": "The request body has 1 error(s)"}
     elif service == "discord" and len(post.json["content"]) > 2000:
@@ -65,6 +66,8 @@ def chat_services(folder, monkeypatch):
                 self.send_header(name, value)
             self.end_headers()
             self.wfile.write(data)
+
+        do_GET = do_POST
 
     with serving(Handler, private_authority(folder / "chat.pem")) as origin:
         monkeypatch.setenv("SSL_CERT_FILE", str(folder / "chat.pem"))

@@ -7,13 +7,20 @@ from urllib.parse import quote, unquote
 import apprise
 from apprise.plugins.discord import NotifyDiscord
 from apprise.plugins.line import NotifyLine
-from apprise.plugins.ntfy import NotifyNtfy
+from apprise.plugins.ntfy import NotifyNtfy, NtfyMode
 from apprise.plugins.slack import NotifySlack
+from apprise.plugins.workflows import NotifyWorkflows
 
 from site_builder import __version__
-from site_builder.delivery.channels.answers import CHAT_REPLY_WAIT, Answer, after_refusal, keep_out_of_logs
+from site_builder.delivery.channels.answers import CHAT_REPLY_WAIT, Answer, after_refusal, keep_out_of_logs, scrubbed
 from site_builder.delivery.channels.chat_text import fitted_body, inert, sender_of
-from site_builder.delivery.channels.slack_and_line import is_plain_slack, post_to_line, post_to_slack
+from site_builder.delivery.channels.slack_and_line import (
+    is_plain_slack,
+    line_token_refusal,
+    post_to_line,
+    post_to_slack,
+    slack_token_refusal,
+)
 from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.wording.letters import Letter
 from site_builder.messages import _
@@ -21,6 +28,8 @@ from site_builder.network.tls import system_bundle
 from site_builder.sources.config.recipients import Recipient
 
 _STATUS = re.compile(r"error=(\d{3})")  # ntfy's codes have five digits, of which HTTP's status is the first three.
+# Other services may have a token where a URL has its host, and a token must not be looked up as a name.
+_SELF_HOSTED = ("ntfy", "json", "xml", "form", "gotify", "mmost", "rocket")
 _LINE_ID = re.compile(r"[UCR][0-9a-f]{32}")
 
 keep_out_of_logs("apprise", "urllib3")
@@ -40,7 +49,7 @@ def _with_line_token_encoded(url: str) -> str:
     return f"line://{quote(unquote('/'.join(parts)), safe='')}/{'/'.join(targets)}{mark}{query}"
 
 
-def chat_services(url: str, letter: Letter | None = None) -> apprise.Apprise:
+def _services(url: str, letter: Letter | None = None) -> apprise.Apprise:
     """What a URL names: one service, if it is sound. Nothing is sent."""
     asset = apprise.AppriseAsset(
         # With a deadline, apprise sends from one small pool of threads, which a few services that hang would fill.
@@ -60,7 +69,7 @@ def chat_services(url: str, letter: Letter | None = None) -> apprise.Apprise:
 
 def chat_fault(url: str) -> str:
     """Why a URL cannot be used, if it cannot. Nothing is sent."""
-    services = chat_services(url)
+    services = _services(url)
     if len(services) == 0:
         return _("apprise does not understand this URL, or it lacks a token.")
     service = services[0]
@@ -73,8 +82,32 @@ def chat_fault(url: str) -> str:
     return ""
 
 
+def chat_address(url: str) -> str | None:
+    """An address on the server that a sound chat URL posts to. None where apprise does not show it."""
+    service = _services(url)[0]
+    if isinstance(service, NotifySlack):
+        return service.api_url if service.access_token else service.webhook_url
+    if isinstance(service, NotifyNtfy) and service.mode == NtfyMode.CLOUD:
+        return service.cloud_notify_url
+    host = f"{service.host}:{service.port}" if service.port else service.host
+    if isinstance(service, NotifyWorkflows):
+        return f"https://{host}"
+    if service.protocol in _SELF_HOSTED:
+        return f"https://{host}" if service.secure else f"http://{host}"
+    built_in = str(getattr(type(service), "notify_url", ""))
+    return built_in if re.match(r"https://[\w.:-]+(/|$)", built_in) else None
+
+
+def token_refusal(recipient: Recipient) -> str:
+    """What the service has against the URL's token, where it can be asked without posting. Empty if nothing."""
+    service = _services(recipient.address)[0]
+    if isinstance(service, NotifySlack):
+        return scrubbed(slack_token_refusal(service), recipient)
+    return line_token_refusal(service) if isinstance(service, NotifyLine) else ""
+
+
 def send_chat(recipient: Recipient, letter: Letter, identity: str = "") -> Answer:
-    services = chat_services(recipient.address, letter)
+    services = _services(recipient.address, letter)
     service = services[0]
     if isinstance(service, NotifyLine):
         return post_to_line(service, recipient, letter, identity)

@@ -35,11 +35,11 @@ def is_plain_slack(service: NotifySlack) -> bool:
     return service.mode in (SlackMode.WEBHOOK, SlackMode.BOT) and not service.template and not names_a_mailbox
 
 
-def bearer(token: str) -> dict[str, str]:
+def _bearer(token: str | None) -> dict[str, str]:
     return {"Authorization": f"Bearer {token}"}
 
 
-def json_object(response: httpx.Response) -> dict[str, Any]:
+def _json_object(response: httpx.Response) -> dict[str, Any]:
     with suppress(ValueError):
         if isinstance(found := json.loads(response.content), dict):
             return found
@@ -73,18 +73,31 @@ def post_to_slack(service: NotifySlack, recipient: Recipient, letter: Letter) ->
         if thread:
             payload["thread_ts"] = thread
     if service.mode == SlackMode.BOT:
-        response = _post(service.api_url.format("chat.postMessage"), payload, bearer(service.access_token))
-        is_posted, error = json_object(response).get("ok") is True, str(json_object(response).get("error", ""))
+        response = _post(service.api_url.format("chat.postMessage"), payload, _bearer(service.access_token))
+        is_posted, error = _json_object(response).get("ok") is True, str(_json_object(response).get("error", ""))
     else:
-        response = _post(slack_hook(service), payload, {})
+        response = _post(f"{service.webhook_url}/{service.token_a}/{service.token_b}/{service.token_c}", payload, {})
         is_posted, error = response.text == "ok", response.text
     if response.is_success and is_posted:
         return Answer(DeliveryOutcome.ACCEPTED, _("accepted by the service"))
     return _refused(response, error, recipient, error in _FINAL_SLACK_ERRORS)
 
 
-def slack_hook(service: NotifySlack) -> str:
-    return f"{service.webhook_url}/{service.token_a}/{service.token_b}/{service.token_c}"
+def slack_token_refusal(service: NotifySlack) -> str:
+    """Asks who the bot is, which posts nothing. A webhook has no such question."""
+    if service.mode != SlackMode.BOT:
+        return ""
+    answer = _json_object(_post(service.api_url.format("auth.test"), {}, _bearer(service.access_token)))
+    return str(answer.get("error")) if answer.get("ok") is False else ""
+
+
+def line_token_refusal(service: NotifyLine) -> str:
+    """Asks who the bot is, which posts nothing and uses none of the month's quota."""
+    with http_client() as client:
+        response = client.get(
+            service.notify_url.removesuffix("/message/push") + "/info", headers=_bearer(service.token)
+        )
+    return str(response.status_code) if response.status_code in (401, 403) else ""
 
 
 def post_to_line(service: NotifyLine, recipient: Recipient, letter: Letter, identity: str) -> Answer:
@@ -92,10 +105,10 @@ def post_to_line(service: NotifyLine, recipient: Recipient, letter: Letter, iden
     name = sender_of(letter).encode("utf-16-le")[: _LINE_NAME_LIMIT * 2].decode("utf-16-le", "ignore")
     if "line" not in name.lower():  # LINE refuses a sender with its own name in it.
         message["sender"] = {"name": name}
-    headers = bearer(service.token)
+    headers = _bearer(service.token)
     if identity:  # LINE answers 409 to a key that it has already accepted, and posts nothing.
         headers["X-Line-Retry-Key"] = str(uuid.uuid5(uuid.NAMESPACE_OID, identity))
     response = _post(service.notify_url, {"to": service.targets[0], "messages": [message]}, headers)
     if response.status_code in (200, 409):
         return Answer(DeliveryOutcome.ACCEPTED, _("accepted by the service"))
-    return _refused(response, str(json_object(response).get("message", "")), recipient)
+    return _refused(response, str(_json_object(response).get("message", "")), recipient)
