@@ -25,7 +25,7 @@ from site_builder.pages.exports.excel_csv import inert
 from site_builder.pipeline.engine.inventory import head_of
 from site_builder.pipeline.notice_dates import NoticeDates
 from site_builder.sources.config.gazetteer import PLACES_FILE, PlacesFile, read_places
-from site_builder.sources.config.settings import SETTINGS_FILE, Settings, read_settings
+from site_builder.sources.config.settings import SETTINGS_FILE, Settings, load_settings, read_settings
 from site_builder.sources.config.toml import TOML_LIMIT, Model, load, parse_toml
 from site_builder.sources.documents.front_matter import Surroundings
 from site_builder.sources.documents.reading import read_document
@@ -73,7 +73,9 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
         elif "river" in keys:
             value = read_draft(path, name)
         elif path.name in (SETTINGS_FILE, PLACES_FILE) or not keys & {"code", "stations"}:
-            value, findings = load(PlacesFile if path.name == PLACES_FILE else Settings, path, name)
+            value, findings = (
+                load(PlacesFile, path, name) if path.name == PLACES_FILE else load_settings(path, name, site)
+            )
         else:
             value, findings = read_river(path, name, places)
     elif suffix in (".md", ".markdown"):
