@@ -44,6 +44,7 @@ LAYERS = [
     "showcase",
     "feed",
     "release",
+    "doctor",
     "watch",
     "web",
     "commands",
