@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from enum import StrEnum
+from itertools import accumulate
 
 from site_builder.flood.levels import Level
 
@@ -12,6 +13,7 @@ ORDER_NAMES = {Level.WARNING: "高齢者等避難", Level.URGENT: "避難指示"
 OLD_AFTER = timedelta(hours=12)
 LIFTED_SHOWN_FOR = timedelta(hours=24)
 CLOCKS_DIFFER_BY = timedelta(minutes=10)  # A time further ahead than this is taken for a slip.
+_AREAS_SHOWN = 54  # In characters.
 
 
 class OrderHazard(StrEnum):
@@ -53,6 +55,16 @@ class Order:
     @property
     def tone(self) -> str:
         return f"l{self.level}"
+
+    @property
+    def first_areas(self) -> tuple[str, ...]:
+        """As many as a phone shows in three lines. A long list would push every other danger off its screen."""
+        lengths = accumulate(len(area) + 1 for area in self.areas)
+        return self.areas[: max(sum(length <= _AREAS_SHOWN for length in lengths), 1)]
+
+    @property
+    def further_areas(self) -> tuple[str, ...]:
+        return self.areas[len(self.first_areas) :]
 
     @property
     def last_confirmed(self) -> datetime:

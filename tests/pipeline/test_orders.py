@@ -53,6 +53,7 @@ def test_an_order_leads_the_page_and_the_card_in_each_language(tmp_path):
             assert shown.index(name) < shown.index("大崎の低い土地") < shown.index("<b>奈美")
             assert name in page.findtext(".//title")
     assert "避難指示ではありません" not in site.text(PAGE)
+    assert not site.html(PAGE).find_class("verdict"), "the agencies' calm is only small print"
     assert "警戒レベル4 避難指示" in (site.output / "api/v1/levels.csv").read_text("utf-8-sig")
 
 
