@@ -33,7 +33,7 @@ def built(request, tmp_path_factory):
     if request.param == "gallery":
         write_gallery(folder)
     site = Site(folder) if request.param == "gallery" else Site.started(folder, "--demo")
-    assert len(site.build(None).faults) == (request.param == "gallery")  # Its one unreadable telegram.
+    assert len(site.build(None).faults) == (2 if request.param == "gallery" else 0)  # Its cut telegram and order.
     return site
 
 
