@@ -27,6 +27,7 @@ from site_builder.flood.river import River, Station
 from site_builder.messages import _
 
 _SECOND = timedelta(seconds=1)
+_LONGEST_FORECAST = timedelta(days=3)
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,8 @@ def _check(river: River, draft: Draft, memory: FloodSoFar) -> None:
         raise DraftFault(_("needs one [[stations]] for each of {names}.", names="、".join(names)))
     for station in draft.stations:
         times = [time for time, _ in station.values]
-        if any(later <= time for time, later in pairwise(times)) or times[-1] - times[0] > timedelta(days=3):
+        times_rise = all(time < later for time, later in pairwise(times))
+        if not times_rise or times[-1] - times[0] > _LONGEST_FORECAST:
             cause = _(
                 "{station}: the times must rise, and lie within three days of the observation.", station=station.name
             )
@@ -91,14 +93,15 @@ def _check(river: River, draft: Draft, memory: FloodSoFar) -> None:
                 last=last,
             )
             raise DraftFault(cause)
-        if station.damage and (station.override or station.minimum) < Level.ADVISORY:
+        decided_level = station.override or station.minimum
+        if station.damage and decided_level < Level.ADVISORY:
             cause = _(
                 "{station}: damage needs the level that the offices have agreed, from 2 to 5: --override "
                 "{station}=4, or minimum = 4 in the draft.",
                 station=station.name,
             )
             raise DraftFault(cause)
-        if (station.override or station.minimum) and not (station.reason or station.damage):
+        if decided_level and not (station.reason or station.damage):
             raise DraftFault(_("{station}: an override needs its reason.", station=station.name))
     for each in draft.flooding:
         if each.station not in names:
@@ -119,7 +122,8 @@ def _check(river: River, draft: Draft, memory: FloodSoFar) -> None:
             raise DraftFault(cause)
     if draft.correction and memory.current is None:
         raise DraftFault(_("there is no bulletin to correct."))
-    if draft.correction and draft.kind is Status.DRILL and memory.current and memory.current.status is Status.REAL:
+    is_drill_correction = bool(draft.correction) and draft.kind is Status.DRILL
+    if is_drill_correction and memory.current and memory.current.status is Status.REAL:
         raise DraftFault(
             _("第{number}号 is a real bulletin, so a 訓練 cannot correct it.", number=memory.current.serial)
         )
@@ -141,14 +145,17 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
     verdict = judge(facts, river.criteria)
     if given.damage:  # It can only add to the danger that the water shows.
         given = given.model_copy(update={"override": 0, "minimum": given.override or given.minimum})
-    if given.override and given.override != verdict.level:
+    is_overridden = given.override and given.override != verdict.level
+    is_held_up = not given.override and given.minimum > verdict.level
+    has_no_thresholds = all(threshold_value(station.thresholds, mark) is None for mark in BANDS)
+    if is_overridden:
         if reports:
             cause = _("{station}: its level cannot be lowered while flooding is reported there.", station=station.name)
             raise DraftFault(cause)
         verdict = Ruling(Level(given.override), Rule.OVERRIDDEN)
-    elif not given.override and given.minimum > verdict.level:
+    elif is_held_up:
         verdict = Ruling(Level(given.minimum), Rule.OVERRIDDEN)
-    elif observed.value is not None and all(threshold_value(station.thresholds, each) is None for each in BANDS):
+    elif observed.value is not None and has_no_thresholds:
         cause = _(
             "{station} has no thresholds in its river file. Import a telegram, or enter them.", station=station.name
         )
@@ -206,7 +213,7 @@ def _bulletin(
 ) -> Bulletin:
     river, current = office.river, memory.current
     level = max(case.verdict.level for case in cases)
-    if (announced_level(draft.headline) or level) != level:
+    if announced_level(draft.headline) not in (None, level):
         cause = _(
             "the headline names another level than the stations give ({level}). Mend it, or empty it.", level=level
         )

@@ -70,7 +70,9 @@ def recall(office: RiverOffice, status: Status, correcting: bool = False) -> Flo
     memory.next_serial = max(entry.bulletin.serial or 0 for entry in flood) + 1
     stood = unamended(flood)
     if stood:
-        memory.level = stood[-1].bulletin.level or (Level.BELOW if stood[-1].bulletin.lifts else Level.ADVISORY)
+        last = stood[-1].bulletin
+        # A bulletin in force whose level is unknown counts as the lowest level that is in force.
+        memory.level = last.level or (Level.BELOW if last.lifts else Level.ADVISORY)
     for entry in stood:
         memory.previous = _levels(office, entry)
         memory.flooding = _flooding(office, entry, memory.flooding)

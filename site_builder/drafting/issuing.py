@@ -106,13 +106,17 @@ def read_attachments(office: RiverOffice, draft: Draft, folder: Path) -> dict[st
 
 
 def _decision(case: Case, given: StationDraft, river: River) -> Decision:
-    raised = bool(given.damage) or given.override > judge(case.facts, river.criteria).level
+    # An override that raises a level is a floor for later bulletins. One that lowers it is for this bulletin alone.
+    is_raised = bool(given.damage) or given.override > judge(case.facts, river.criteria).level
+    floor = given.minimum
+    if given.override:
+        floor = given.override if is_raised else 0
     return Decision(
         station=given.name,
         level=int(case.verdict.level),
         rule=case.verdict.rule.name.lower(),
         reason=given.reason,
-        minimum=given.override * raised if given.override else given.minimum,
+        minimum=floor,
         damage=given.damage or None,
     )
 

@@ -251,7 +251,8 @@ def _previous_draft(office: RiverOffice, draft: Draft) -> Draft | None:
     for path in (office.site / DRAFTS_FOLDER).glob(f"{draft.river}-*.toml"):
         with suppress(InputError):
             other = read_draft(path, path.name)
-            if other.status == draft.status and other.observed_at < draft.observed_at and other.has_values:
+            is_an_earlier_reading = other.has_values and other.observed_at < draft.observed_at
+            if other.status == draft.status and is_an_earlier_reading:
                 earlier.append(((other.observed_at, len(path.name), path.name), other))
     return max(earlier, key=lambda each: each[0])[1] if earlier else None
 

@@ -93,16 +93,18 @@ def _outlook(case: Case) -> tuple[str, str]:
             sentence = "注意が必要な状況です。" if level is Level.ADVISORY else "氾濫のおそれがあります。"
             return words.get(level, plain), sentences.get(level, sentence)
     further = f"今後、{water}はさらに{rise}する見込み"
-    if level <= facts.previous and facts.trend is ForecastTrend.RISING:
+    was_reached_before, is_unchanged = level <= facts.previous, level == facts.previous
+    stays_near = facts.trend is not ForecastTrend.FALLING or _is_ebbing(facts, level)
+    if was_reached_before and facts.trend is ForecastTrend.RISING:
         return f"{own}に到達しており、{further}", f"「{own}」に到達しており、{further}です。"
-    if level == facts.previous and (facts.trend is not ForecastTrend.FALLING or _is_ebbing(facts, level)):
+    if is_unchanged and stays_near:
         return f"当分の間、{own}付近の{water}が続く見込み", f"当分の間、「{own}」付近の{water}が続く見込みです。"
-    if level == facts.previous and _falls_below(facts, level):
+    if is_unchanged and _falls_below(facts, level):
         fall = f"今後、{water}は{'低下' if unit is Unit.METRES else '減少'}する見込み"
         # At level 4 a headline must not read as good news.
         lead = f"{own}に到達しており、氾濫のおそれあり" if level is Level.URGENT else f"{own}に到達しているが、{fall}"
         return lead, f"「{own}」に到達していますが、{fall}です。"
-    if level <= facts.previous:
+    if was_reached_before:
         return f"{own}を上回る{water}が続く見込み", f"「{own}」を上回る{water}が続く見込みです。"
     if level is Level.URGENT:
         return f"{own}に到達し、氾濫のおそれあり", f"「{own}」に到達しました。"
@@ -168,10 +170,12 @@ def main_text(case: Case, area: str, damage: str = "", causes_differ: bool = Fal
         risk = f"{case.river}では既に氾濫が発生している可能性があり、{towns}では浸水しているおそれがあります。"
     elif level in _GUIDES:
         guide = f"{_GUIDES[level]}に引下げます。" if level < facts.previous else f"これは、{_GUIDES[level]}です。"
-    if level is Level.URGENT or rule is Rule.DANGER_FORECAST or (damage and level is Level.WARNING):
+    is_warned_for_damage = bool(damage) and level is Level.WARNING
+    if level is Level.URGENT or rule is Rule.DANGER_FORECAST or is_warned_for_damage:
         risk = f"{case.river}では堤防決壊等による氾濫のおそれがあり、{towns}では浸水するおそれがあります。"
     lead = "引き続き、" if level <= facts.previous else ""
-    if level is Level.EMERGENCY or (level is Level.URGENT and facts.previous < level):
+    has_just_reached_level_4 = level is Level.URGENT and facts.previous < level
+    if level is Level.EMERGENCY or has_just_reached_level_4:
         lead = "直ちに、"
     return f"【警戒レベル{_LEVELS[level]}】{named}受け持ち区間　{guide}{sentence}{risk}{lead}{_ADVICE[level]}"
 

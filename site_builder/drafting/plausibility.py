@@ -145,7 +145,8 @@ def _times(given: StationLevels, now: datetime) -> dict[Implausibility, str]:
     observed_at = given.values[0][0]
     # A bulletin is issued no earlier than its observation, so a mistyped day would date it, and block the next.
     is_days_ahead = observed_at - now >= _MISTYPED_DAY
-    if is_days_ahead or ((given.marked or given.dated_by_clock) and observed_at > now + CLOCK_TOLERANCE):
+    is_meant_as_the_present = given.marked or given.dated_by_clock
+    if is_days_ahead or (is_meant_as_the_present and observed_at > now + CLOCK_TOLERANCE):
         return {
             Implausibility.FUTURE_OBSERVATION: f"観測値の時刻（{when(observed_at)}）が、現在（{when(now)}）より後です。"
         }

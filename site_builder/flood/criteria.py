@@ -117,7 +117,9 @@ def judge(facts: Facts, criteria: Criteria) -> Ruling:
         return verdict if verdict.level > facts.previous else kept
     observed = _by_observation(facts, criteria)
     both_at_warning = verdict.level == observed.level == Level.WARNING
-    if verdict.level > observed.level or (both_at_warning and facts.previous <= Level.WARNING):
+    # At level 3 the forecast is the news, unless the station is coming down from a higher level.
+    forecast_says_more = both_at_warning and facts.previous <= Level.WARNING
+    if verdict.level > observed.level or forecast_says_more:
         return verdict
     return observed._replace(confirm_at=verdict.confirm_at if observed.level < Level.WARNING else None)
 
@@ -129,7 +131,8 @@ def _by_observation(facts: Facts, criteria: Criteria) -> Ruling:
         return Ruling(Level.URGENT, Rule.DANGER_REACHED)
     if facts.at(facts.limit(Mark.EVACUATION)):
         # A warning is not lowered for want of a further rise once the river has been at level 4.
-        if facts.highest >= Level.URGENT and facts.previous >= Level.WARNING:
+        is_coming_down_from_level_4 = facts.highest >= Level.URGENT and facts.previous >= Level.WARNING
+        if is_coming_down_from_level_4:
             return Ruling(Level.WARNING, Rule.BELOW_DANGER)
         if facts.rising is False:
             return Ruling(Level.ADVISORY, Rule.NO_FURTHER_RISE)
@@ -145,13 +148,15 @@ def _by_forecast(facts: Facts, criteria: Criteria) -> Ruling:
     now = facts.observed.time
     tops = [each for each in (facts.station.flooding_at, facts.limit(Mark.POSSIBLE_FLOODING)) if each is not None]
     top_at = facts.reaches(min(tops, default=None))
-    if top_at and top_at - now <= criteria.level4_hours * _HOUR:
+    reaches_the_top_soon = top_at is not None and top_at - now <= criteria.level4_hours * _HOUR
+    if reaches_the_top_soon:
         return Ruling(Level.URGENT, Rule.RAPID_RISE, top_at)
     danger_at = facts.reaches(facts.limit(Mark.DANGER))
     if danger_at is None:
         return Ruling(Level.BELOW, Rule.BELOW_ADVISORY)
     due = Ruling(Level.WARNING, Rule.DANGER_FORECAST, danger_at)
-    if not is_distant(facts, criteria) or facts.previous >= Level.WARNING or facts.confirmed:
+    needs_no_confirming = facts.previous >= Level.WARNING or facts.confirmed
+    if needs_no_confirming or not is_distant(facts, criteria):
         return due
     if criteria.level3_confirm_minutes is None:
         return Ruling(Level.BELOW, Rule.BELOW_ADVISORY)
@@ -177,7 +182,8 @@ def kind_code(level: Level, previous: Level, floodwater: bool = False) -> str | 
         case Level.EMERGENCY:
             return "53" if floodwater else "51"
         case Level.URGENT | Level.WARNING:
-            return f"{level}{int(previous >= level)}"
+            is_newly_reached = previous < level
+            return f"{level}0" if is_newly_reached else f"{level}1"
         case Level.ADVISORY:
             if previous > level:
                 return "22"
@@ -197,11 +203,12 @@ def rain_reached(criteria: Criteria, totals: Iterable[tuple[float, float]]) -> l
 
 def extraordinary_due(stations: Sequence[Facts]) -> bool:
     """Whether lowering a 大雨特別警報 now calls for an extraordinary bulletin: the river is not yet out of danger."""
-    return any(
-        facts.flooding
-        or facts.at(facts.limit(Mark.DANGER))
-        or facts.reaches(facts.limit(Mark.DANGER))
-        or (facts.at(facts.limit(Mark.EVACUATION)) and facts.rising is not False)
-        or (facts.observed.value is None and facts.previous >= Level.WARNING)
-        for facts in stations
-    )
+    return any(map(_is_still_in_danger, stations))
+
+
+def _is_still_in_danger(facts: Facts) -> bool:
+    danger = facts.limit(Mark.DANGER)
+    is_or_will_be_dangerous = facts.at(danger) or facts.reaches(danger) is not None
+    is_high_and_may_rise = facts.at(facts.limit(Mark.EVACUATION)) and facts.rising is not False
+    is_unread_under_warning = facts.observed.value is None and facts.previous >= Level.WARNING
+    return facts.flooding or is_or_will_be_dangerous or is_high_and_may_rise or is_unread_under_warning

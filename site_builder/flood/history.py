@@ -54,9 +54,11 @@ def _starts_flood(previous: Bulletin, bulletin: Bulletin) -> bool:
         return previous.lifts
     if previous.lifts:
         # The procedures correct by issuing the next number, and a 解除 can be corrected too.
-        return not (close and bulletin.serial == previous.serial + 1)
+        takes_the_next_number = close and bulletin.serial == previous.serial + 1
+        return not takes_the_next_number
     # The numbers restart although no 解除 was received.
-    return bulletin.serial < previous.serial or (bulletin.serial == previous.serial and not close)
+    repeats_a_number_much_later = bulletin.serial == previous.serial and not close
+    return bulletin.serial < previous.serial or repeats_a_number_much_later
 
 
 def _amend(slots: list[Slot], amendment: Bulletin) -> None:
@@ -81,8 +83,9 @@ def _precedes(amendment: Bulletin, other: Bulletin) -> bool:
         may_be_retimed = amendment.weight > other.weight and other.issued_at - amendment.issued_at < _SAME_FLOOD
         return amendment.issued_at < other.issued_at and not may_be_retimed
     # A lower number long after, or after a 解除, that announces a level belongs to a new flood.
-    ended = other.lifts or amendment.sent_at - other.sent_at > _SAME_FLOOD
-    return not (ended and amendment.level and amendment.issued_at > other.issued_at)
+    flood_had_ended = other.lifts or amendment.sent_at - other.sent_at > _SAME_FLOOD
+    announces_a_later_level = amendment.level is not None and amendment.issued_at > other.issued_at
+    return not (flood_had_ended and announces_a_later_level)
 
 
 def _target(slots: list[Slot], amendment: Bulletin) -> int | None:
@@ -91,12 +94,15 @@ def _target(slots: list[Slot], amendment: Bulletin) -> int | None:
     current = slots[last].bulletin
     for index in range(last, -1, -1):
         first = slots[index].versions[0]
-        if first.issued_at == amendment.issued_at and amendment.serial in (first.serial, None):
+        is_named_exactly = first.issued_at == amendment.issued_at and amendment.serial in (first.serial, None)
+        if is_named_exactly:
             return index
     graver = amendment.weight > max(current.weight, Level.BELOW)
     if amendment.serial is None:
-        return last if amendment.issued_at > current.issued_at or graver else None
-    if amendment.serial == current.serial and graver and not current.lifts:
+        is_later = amendment.issued_at > current.issued_at
+        return last if is_later or graver else None
+    raises_the_current_one = amendment.serial == current.serial and graver and not current.lifts
+    if raises_the_current_one:
         return last  # However far it moves the issue time.
     target = _by_number(slots, amendment, graver)
     return None if target == last and _ends_an_earlier_flood(slots, amendment) else target
@@ -119,7 +125,8 @@ def _by_number(slots: list[Slot], amendment: Bulletin, graver: bool) -> int | No
     same_flood = True
     for index in range(len(slots) - 1, -1, -1):
         named, first = slots[index].bulletin, slots[index].versions[0]
-        if named.serial == amendment.serial and first.issued_at - _RETIMED <= amendment.issued_at:
+        is_not_issued_long_before = first.issued_at - _RETIMED <= amendment.issued_at
+        if named.serial == amendment.serial and is_not_issued_long_before:
             distant = not same_flood or amendment.sent_at - current.sent_at > _SAME_FLOOD
             doubtful = distant or _may_start_flood(amendment, first, current)
             return None if graver and doubtful else index
@@ -132,11 +139,13 @@ def _by_number(slots: list[Slot], amendment: Bulletin, graver: bool) -> int | No
 
 def _may_start_flood(amendment: Bulletin, namesake: Bulletin, current: Bulletin) -> bool:
     """Whether an amendment that is issued after a 解除 may be of a new flood, and not of its namesake in the old."""
-    if not current.lifts or amendment.issued_at <= current.issued_at:
+    follows_a_lifting = current.lifts and amendment.issued_at > current.issued_at
+    if not follows_a_lifting:
         return False
     if amendment.weight > namesake.weight:
         return True
-    if amendment.level is Level.ADVISORY and amendment.issued_at - namesake.issued_at <= _RETIMED:
+    is_a_retimed_advisory = amendment.level is Level.ADVISORY and amendment.issued_at - namesake.issued_at <= _RETIMED
+    if is_a_retimed_advisory:
         return False
     observed = [station.observed_at for station in amendment.stations if station.observed_at]
     tells_of_the_old_flood = bool(observed) and max(observed) <= current.issued_at

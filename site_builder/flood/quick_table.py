@@ -93,8 +93,8 @@ def _announced_levels(bulletin: Bulletin) -> dict[str, Level | None]:
         unreadable |= not main.stations
         for key in main.stations:
             announced[key] = max(level, announced.get(key, level))
-    explained = bool(announced) and max(announced.values()) >= (bulletin.level or Level.ADVISORY)
-    silent = Level.BELOW if explained and not unreadable else None
+    a_station_has_the_rivers_level = max(announced.values(), default=0) >= (bulletin.level or Level.ADVISORY)
+    silent = Level.BELOW if a_station_has_the_rivers_level and not unreadable else None
     return {station.key: announced.get(station.key, silent) for station in bulletin.stations}
 
 
@@ -116,31 +116,10 @@ def quick_table(
     if bulletin.lifts or bulletin.cancelled:
         flooded = {}
     towns_by_key = {each.town.key: each.town for column in columns for each in column.towns} | flooded
+    is_unexplained = _level_is_unexplained(bulletin, columns, bool(flooded))
     covered = [{each.town.key for each in column.towns} for column in columns]
-    # The area's level comes from somewhere. If nothing accounts for it, no town can be ruled out.
-    known = [column.level for column in columns if column.level] + [Level.EMERGENCY] * bool(flooded)
-    unexplained = len(known) >= len(columns) and max(known, default=0) < (bulletin.level or 0)
-
-    rows = []
-    for key, town in towns_by_key.items():
-        cells: dict[str, Level | None] = {}
-        possible = [bulletin.level] if unexplained else []
-        for column, keys in zip(columns, covered, strict=True):
-            if key in keys:
-                cells[column.report.key] = column.level
-                if column.level is None:
-                    possible.append(None if column.unmeasured else bulletin.level)
-            elif not keys and column.level is not Level.BELOW:
-                cells[column.report.key] = None
-                possible.append(None if column.unmeasured else column.level or bulletin.level)
-        if key in flooded:
-            rows.append(Row(town, Level.EMERGENCY, cells, flooded=True))
-            continue
-        own = max((level for level in cells.values() if level), default=None)
-        level = max((each for each in (own, *possible) if each), default=None)
-        if level is Level.BELOW and None in possible:
-            level = None
-        rows.append(Row(town, level, cells, assumed=level != own or level is None))
+    stations = list(zip(columns, covered, strict=True))
+    rows = [_row(town, bulletin, stations, key in flooded, is_unexplained) for key, town in towns_by_key.items()]
 
     # JMA's table is by river, so a town of it that no station covers can be under any of them.
     stationless = [town for town in river.listed_towns if town.key not in towns_by_key]
@@ -149,21 +128,62 @@ def quick_table(
         towns_by_key[town.key] = town
 
     # Floodwater can reach a town that no station covers. Only a whole bulletin below level 5 shows that to be over.
-    if not bulletin.lifts and (bulletin.level is Level.EMERGENCY or bulletin.damaged or not bulletin.stations):
+    is_whole = bool(bulletin.stations) and not bulletin.damaged
+    flooding_is_over = bulletin.lifts or (is_whole and bulletin.level is not Level.EMERGENCY)
+    if not flooding_is_over:
         rows += [Row(town, bulletin.level, {}, assumed=True) for town in reached if town.key not in towns_by_key]
+    return QuickTable(tuple(columns), tuple(rows), not bulletin.lifts and _may_reach_other_towns(river, columns, rows))
 
+
+def _level_is_unexplained(bulletin: Bulletin, columns: list[Column], has_flooded_places: bool) -> bool:
+    """The river's level comes from somewhere. If nothing accounts for it, no town can be ruled out."""
+    if has_flooded_places:  # They account for any level.
+        return False
+    every_station_is_known = all(column.level for column in columns)
+    highest = max((column.level or 0 for column in columns), default=0)
+    none_reaches_the_rivers_level = highest < (bulletin.level or 0)
+    return every_station_is_known and none_reaches_the_rivers_level
+
+
+def _row(
+    town: Town, bulletin: Bulletin, stations: list[tuple[Column, set[str]]], is_flooded: bool, is_unexplained: bool
+) -> Row:
+    """`stations` has each column with the keys of the towns that it covers."""
+    cells: dict[str, Level | None] = {}
+    possible = [bulletin.level] if is_unexplained else []
+    for column, covered in stations:
+        may_cover_any_town = not covered and column.level is not Level.BELOW
+        if town.key in covered:
+            cells[column.report.key] = column.level
+            if column.level is None:
+                possible.append(None if column.unmeasured else bulletin.level)
+        elif may_cover_any_town:
+            cells[column.report.key] = None
+            possible.append(None if column.unmeasured else column.level or bulletin.level)
+    if is_flooded:
+        return Row(town, Level.EMERGENCY, cells, flooded=True)
+    own = max((level for level in cells.values() if level), default=None)
+    level = max((each for each in (own, *possible) if each), default=None)
+    calm_is_in_doubt = level is Level.BELOW and None in possible
+    if calm_is_in_doubt:
+        level = None
+    return Row(town, level, cells, assumed=level != own or level is None)
+
+
+def _may_reach_other_towns(river: River, columns: list[Column], rows: list[Row]) -> bool:
     warned = [column for column in columns if column.level is not Level.BELOW and not column.unmeasured]
-    names_no_towns = not columns or any(not column.towns for column in warned)
-    uncovered = (names_no_towns and not river.listed_towns) or any(column.report.unplaced for column in warned)
-    uncovered |= any(not row.town.code and row.level is not Level.BELOW for row in rows)
-    return QuickTable(tuple(columns), tuple(rows), uncovered and not bulletin.lifts)
+    a_station_names_no_towns = not columns or any(not column.towns for column in warned)
+    an_address_has_no_town = any(column.report.unplaced for column in warned)
+    a_warned_town_has_no_code = any(not row.town.code and row.level is not Level.BELOW for row in rows)
+    no_list_says_which = a_station_names_no_towns and not river.listed_towns
+    return no_list_says_which or an_address_has_no_town or a_warned_town_has_no_code
 
 
 def _stations(bulletin: Bulletin, river: River, earlier: Mapping[str, StationReport]) -> list[StationReport]:
     """The bulletin's stations; where it is simplified or damaged, also those it is silent on."""
     reports = list(bulletin.stations)
-    complete = any(each.listed or each.stretches or each.thresholds for each in reports) and not bulletin.damaged
-    if complete:
+    describes_its_stations = any(each.listed or each.stretches or each.thresholds for each in reports)
+    if describes_its_stations and not bulletin.damaged:
         return reports
     others = [replace(each, series=(), observed_at=None, listed=False) for each in earlier.values()]
     for other in (*others, *map(blank_report, river.stations)):
