@@ -47,6 +47,10 @@ class Flooding:
     def name(self) -> str:
         return CONFIRMED if self.confirmed else FEARED
 
+    @property
+    def summary(self) -> str:
+        return flooding_summary(self.name, self.place, self.cause)
+
     def concerns(self, town: str) -> bool:
         return town in self.beside or any(each.town.key == town for each in self.towns)
 
@@ -58,6 +62,14 @@ class Flooding:
         if self.covers_all_of(town):
             return ()
         return tuple(dict.fromkeys(name for each in self.towns if each.town.key == town for name in each.names))
+
+
+def flooding_summary(name: str, place: str, cause: str) -> str:
+    """氾濫発生：森子　地先（左岸）で越水"""
+    if name == FEARED:
+        return f"{name}：{place}基準観測所の受け持ち区間で氾濫しているおそれ"
+    details = "で".join(filter(None, (place, cause)))
+    return f"{name}：{details}" if details else name
 
 
 @dataclass(kw_only=True)

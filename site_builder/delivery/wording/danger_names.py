@@ -6,6 +6,7 @@ from site_builder.delivery.rules.news import Change, Step
 from site_builder.delivery.rules.places import FollowedPlace
 from site_builder.delivery.rules.told import DangerState
 from site_builder.flood.dangers import DangerKind
+from site_builder.flood.flooding import flooding_summary
 from site_builder.flood.records import Closure
 from site_builder.pages.wording import bundled_japanese
 
@@ -23,11 +24,9 @@ def official_name(state: DangerState) -> str:
 
 def flooding_words(state: DangerState, town: str = "") -> str:
     """氾濫発生：森子 地先（左岸）で越水. The address is cut after the name of `town`, to keep a subject short."""
-    if state.is_only_feared:
-        return f"{state.name}：{state.place}基準観測所の受け持ち区間で氾濫しているおそれ"
-    place = re.sub(rf"^\w*?{re.escape(town)}(?=\w)", "", state.place) if town else state.place
-    details = "で".join(filter(None, (place, state.detail)))
-    return f"{state.name}：{details}" if details else state.name
+    is_cut = town and not state.is_only_feared
+    place = re.sub(rf"^\w*?{re.escape(town)}(?=\w)", "", state.place) if is_cut else state.place
+    return flooding_summary(state.name, place, state.detail)
 
 
 def whereabouts(state: DangerState, place: FollowedPlace) -> str:

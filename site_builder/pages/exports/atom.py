@@ -1,8 +1,9 @@
 """View models of the Atom feeds, and the sitemap."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import UTC, datetime
 from functools import cache
+from hashlib import sha256
 from html import escape
 from typing import NamedTuple
 from urllib.parse import quote
@@ -11,19 +12,22 @@ from site_builder import addresses
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.levels import Level
 from site_builder.flood.municipality import Municipality, TownRiver
+from site_builder.flood.orders import Order, TownOrders
 from site_builder.flood.summary import RECENT, Brief, RiverSummary, Step
 from site_builder.flood.verdict import Caveat, State, Verdict
+from site_builder.flood.warnings import Hazard, WarningKind
 from site_builder.flood.weather import Turn, Weather
 from site_builder.pages.engine.language import fill
 from site_builder.pages.engine.renderer import Renderer, Site
 from site_builder.pages.engine.theme import Theme
 from site_builder.pages.views.documents import Library
-from site_builder.pages.wording import bundled_japanese, hazard_names
+from site_builder.pages.wording import bundled_japanese, caveat_sentence
 from site_builder.sources.config.gazetteer import built_in
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NEVER = datetime.fromtimestamp(0, UTC)
 _NOTICE_IN_TITLE = 40
+_SEE_THE_PAGE = "ほかの警報や洪水予報は、ページで確認してください。"
 _LEVEL_WORDS = {None: "不明", Level.BELOW: "2未満", Level.ADVISORY: "2"}
 # A bulletin's own entry says these, so they get none of their own.
 _SAID_BY_A_BULLETIN = (Caveat.UNKNOWN, Caveat.CANCELLED, Caveat.LONG_CANCELLED, Caveat.OTHER_STRETCH)
@@ -47,7 +51,7 @@ class AtomFeed(NamedTuple):
     path: str
     page: str
     verdict: Verdict
-    entries: list[AtomEntry]  # Newest first, after any that cast doubt on them.
+    entries: list[AtomEntry]  # Newest first, after the orders in force and any entries that cast doubt on them.
     subject: str = "forecast_for"  # Which string is its title.
 
     @property
@@ -67,7 +71,7 @@ def feed_of_town(town: Municipality) -> AtomFeed:
     for source in town.sources:
         steps = source.exposure.steps
         doubts += _doubt_entries(source, steps[-1].brief if steps else None)
-        entries += [_bulletin_entry(step.brief, _town_title(town.names.name, step)) for step in steps]
+        entries += [_bulletin_entry(step.brief, _town_title(town, step)) for step in steps]
         entries += _closure_entries(source)
     for river in town.doubts:
         doubts.append(_doubt_entry(river.code, river.names.name, Caveat.UNPLACED, river.since or _NEVER))
@@ -76,34 +80,88 @@ def feed_of_town(town: Municipality) -> AtomFeed:
         entries += [_turn_entry(town.code, turn) for turn in town.weather.turns]
     paths = addresses.town_feed(town.code), addresses.town(town.code)
     subject = "hazards_for" if town.weather else "forecast_for"
-    entries = doubts + _newest_first(entries)
+    orders = town.orders or TownOrders()
+    entries += [_order_entry(town.names.name, order) for order in orders.lifted]
+    if orders.unreadable:
+        doubts.insert(0, _unreadable_orders_entry(town, orders))
+    in_force = [_order_entry(town.names.name, order) for order in orders.in_force]
+    entries = in_force + doubts + _newest_first(entries, _keys_of_what_stands(town))
     return AtomFeed(f"municipalities:{town.code}", town.names.name, *paths, town.verdict, entries, subject)
 
 
-def _newest_first(entries: Iterable[AtomEntry]) -> list[AtomEntry]:
-    return sorted(entries, key=lambda entry: (entry.updated, entry.key), reverse=True)[:RECENT]
+def _newest_first(entries: Iterable[AtomEntry], kept: Collection[str] = ()) -> list[AtomEntry]:
+    """The latest, and those whose keys are `kept` however old they are."""
+    ordered = sorted(entries, key=lambda entry: (entry.updated, entry.key), reverse=True)
+    return ordered[:RECENT] + [entry for entry in ordered[RECENT:] if entry.key in kept]
 
 
-def _title(brief: Brief) -> str:
+def _keys_of_what_stands(town: Municipality) -> set[str]:
+    keys = set()
+    for danger in town.dangers:
+        if danger.river and danger.river.brief:
+            keys.add(_bulletin_key(danger.river.brief))
+        elif warning := danger.warning:
+            keys.add(_turn_key(warning.hazard, warning.area, warning.since, warning.kind))
+    return keys
+
+
+def _bulletin_key(brief: Brief) -> str:
+    return f"{brief.area}:{brief.stamp}"
+
+
+def _turn_key(hazard: Hazard, area: str, time: datetime, kind: WarningKind | None) -> str:
+    return f"{hazard}:{area}:{_stamp(time)}:{kind.code if kind else 'lifted'}"
+
+
+def _order_entry(town: str, order: Order) -> AtomEntry:
+    """Its key follows what the order says, so that a reader shows each change as new. A confirmation is no change."""
+    language = bundled_japanese()
+    words, areas = language.plain, "、".join(order.areas)
+    hazard, time = words.order[order.hazard], order.lifted_at or order.last_confirmed
+    said = order.id, int(order.level), order.hazard.value, order.areas, _stamp(order.issued_at), order.reason
+    key = f"order:{sha256(repr(said).encode()).hexdigest()[:16]}"
+    if order.lifted_at:
+        key, title = f"{key}:lifted", f"{town}　{order.name}（{hazard}）は解除：{areas}"
+        summary = fill(words.order["lifted"], name=order.name, hazard=hazard, time=language.plain_time(time))
+        summary += _SEE_THE_PAGE
+    else:
+        title = f"【警戒レベル{order.level}】{town}　{order.name}（{hazard}）：{areas}"
+        issued = fill(words.order["issued"], time=language.plain_time(order.issued_at))
+        summary = "\n".join(filter(None, (words.meaning[order.key], issued, order.reason)))
+    return AtomEntry(key, title, summary, addresses.town(order.town), order.lifted_at or order.issued_at, time, (town,))
+
+
+def _unreadable_orders_entry(town: Municipality, orders: TownOrders) -> AtomEntry:
+    words, caveat, time = bundled_japanese().plain, Caveat.ORDERS_UNREADABLE, orders.as_of or _NEVER
+    title, summary = f"【{words.badge[caveat]}】{town.names.name}", caveat_sentence(words, caveat)
+    return AtomEntry(f"orders:unreadable:{_stamp(time)}", title, summary, addresses.town(town.code), time, time)
+
+
+def _title(brief: Brief, town: str = "") -> str:
+    """With the floodings that concern the municipality of that code, or with all of them."""
     title = brief.title if brief.serial is None else f"{brief.title}（第{brief.serial}号）"
-    if brief.info_type is InfoType.ISSUE:
+    for flooding in brief.floodings:
+        if not town or flooding.concerns(town):
+            title += f"　{flooding.summary}"
+    if brief.extraordinary:
+        title = f"【臨時】{title}"
+    if brief.shown_type is InfoType.ISSUE:
         return title
-    return f"【{brief.info_type}】{'【過去の発表】' if brief.belated else ''}{title}"
+    return f"【{brief.shown_type}】{'【過去の発表】' if brief.belated else ''}{title}"
 
 
-def _town_title(name: str, step: Step) -> str:
+def _town_title(town: Municipality, step: Step) -> str:
     """The level is this river's alone, and says so: another river may be higher."""
     if not step.brief.standing.in_force:
         return _title(step.brief)
     level = _LEVEL_WORDS.get(step.level, f"{step.level}相当")
-    return f"{_title(step.brief)}　この川による{name}の警戒レベル：{level}"
+    return f"{_title(step.brief, town.code)}　この川による{town.names.name}の警戒レベル：{level}"
 
 
 def _bulletin_entry(brief: Brief, title: str) -> AtomEntry:
     title, summary = _with_notice(title, brief.headline or title, brief.notice)
     page = addresses.bulletin(brief.area, brief.stamp) if brief.archived else addresses.river(brief.area)
-    key = f"{brief.area}:{brief.stamp}"
-    return AtomEntry(key, title, summary, page, brief.issued_at, brief.sent_at, brief.issuers)
+    return AtomEntry(_bulletin_key(brief), title, summary, page, brief.issued_at, brief.sent_at, brief.issuers)
 
 
 def _with_notice(title: str, summary: str, notice: str) -> tuple[str, str]:
@@ -127,11 +185,8 @@ def _turn_entry(town: str, turn: Turn) -> AtomEntry:
     else:
         title = f"{turn.area_name}　{words.hazard[turn.hazard]}の警報・注意報は解除"
         lifted = words.warning_lifted if turn.dated else words.warning_lifted_by
-        summary = (
-            fill(lifted, hazard=words.hazard[turn.hazard], time=time)
-            + "ほかの警報や洪水予報は、ページで確認してください。"
-        )
-    key = f"{turn.hazard}:{turn.area}:{_stamp(turn.at)}:{turn.kind.code if turn.kind else 'lifted'}"
+        summary = fill(lifted, hazard=words.hazard[turn.hazard], time=time) + _SEE_THE_PAGE
+    key = _turn_key(turn.hazard, turn.area, turn.at, turn.kind)
     title, summary = _with_notice(title, summary, turn.notice)
     return AtomEntry(key, title, summary, addresses.town(town), turn.at, turn.at, (turn.issuer,))
 
@@ -142,7 +197,7 @@ def _weather_doubts(town: str, name: str, weather: Weather) -> list[AtomEntry]:
     language = bundled_japanese()
     time = weather.doubted_at or weather.as_of or _NEVER
     title = f"【{language.plain.badge[Caveat.WARNINGS_UNKNOWN]}】{name}"
-    summary = fill(language.plain.weather_unknown, hazards=hazard_names(language, weather.unknown).striptags())
+    summary = caveat_sentence(language.plain, Caveat.WARNINGS_UNKNOWN, hazards=weather.unknown)
     return [AtomEntry(f"warnings:unknown:{_stamp(time)}", title, summary, addresses.town(town), time, time)]
 
 
@@ -166,8 +221,7 @@ def _doubt_entries(river: RiverSummary | TownRiver, latest: Brief | None) -> lis
 
 def _doubt_entry(area: str, name: str, caveat: Caveat, time: datetime) -> AtomEntry:
     words = bundled_japanese().plain
-    about_the_river = {Caveat.HIGH_WATER: words.town_high_water, Caveat.UNPLACED: words.doubt}
-    summary = fill(about_the_river.get(caveat) or words.caveat[caveat], river=name)
+    summary = caveat_sentence(words, caveat, river=name)
     key = f"{area}:{caveat}:{_stamp(time)}"
     return AtomEntry(key, f"【{words.badge[caveat]}】{name}", summary, addresses.river(area), time, time)
 
