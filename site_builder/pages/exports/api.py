@@ -9,10 +9,11 @@ from site_builder import addresses
 from site_builder.flood.bulletin import Bulletin, Districts, Point
 from site_builder.flood.clock import iso
 from site_builder.flood.course import Present
+from site_builder.flood.dangers import Danger
 from site_builder.flood.gauging import state_of_station
 from site_builder.flood.levels import alert_number
 from site_builder.flood.municipality import Municipality, TownRiver
-from site_builder.flood.orders import Order
+from site_builder.flood.orders import Order, OrderHazard
 from site_builder.flood.quick_table import Column, Row
 from site_builder.flood.records import Closure
 from site_builder.flood.situation import Situation
@@ -22,6 +23,7 @@ from site_builder.flood.verdict import Verdict
 from site_builder.flood.warnings import CriteriaPeriod, Hazard
 from site_builder.flood.weather import WeatherWarning
 from site_builder.pages.exports import json_schema
+from site_builder.pages.wording import bundled_japanese
 
 Json = dict[str, Any]
 
@@ -254,6 +256,27 @@ def _warning(warning: WeatherWarning) -> json_schema.WeatherWarning:
     }
 
 
+def _danger(danger: Danger) -> json_schema.Danger:
+    flooding, words = danger.flooding, bundled_japanese().plain
+    began_earlier = danger.warning is not None and danger.warning.began_earlier
+    return {
+        "key": danger.key,
+        "kind": danger.kind,
+        "level": alert_number(danger.level),
+        "caveats": danger.caveats,
+        "name": danger.name or words.state_name.get(danger.verdict.key) or words.badge[danger.verdict.key],
+        "hazard": OrderHazard.FLOOD if danger.river else danger.hazard,
+        "where": danger.where.name,
+        "river": danger.river.code if danger.river else None,
+        "flooding": flooding and {"confirmed": flooding.confirmed, "place": flooding.place, "cause": flooding.cause},
+        "districts": danger.districts,
+        "whole_town": danger.whole_town,
+        "since": None if began_earlier else _time(danger.since),
+        "issued_at": _time(danger.issued_at),
+        "periods": [_period(period) for period in danger.periods],
+    }
+
+
 def warnings_json(heard: Mapping[tuple[Hazard, datetime], list[str]], drill: bool) -> bytes:
     document: json_schema.WarningsHeard = {"drill": drill, "heard": []}
     for (hazard, time), areas in sorted(heard.items()):
@@ -275,6 +298,7 @@ def municipality_json(town: Municipality, drill: bool, by_family: Mapping[str, o
         "previous_level": alert_number(town.previous),
         "warnings": [_warning(warning) for warning in town.warnings] if town.weather else None,
         "orders": [order_json(order) for order in town.orders.in_force] if town.orders else None,
+        "dangers": [_danger(danger) for danger in town.dangers],
         "rivers": [_source(source) for source in town.sources],
         "unplaced_rivers": [
             {"code": river.code, "name": river.names.name, **_standing(river.standing)} for river in town.unplaced

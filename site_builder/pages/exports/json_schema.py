@@ -10,6 +10,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from typing_extensions import TypeAliasType, TypedDict
 
 from site_builder.flood.bulletin import InfoType
+from site_builder.flood.dangers import DangerKind
 from site_builder.flood.gauging import Trend
 from site_builder.flood.levels import Unit
 from site_builder.flood.orders import OrderHazard
@@ -250,6 +251,31 @@ class Order(TypedDict):
     people: int | None
 
 
+class Flooding(TypedDict):
+    confirmed: Annotated[bool, Field(description="True for 氾濫発生, false for 氾濫切迫.")]
+    place: Annotated[str, Field(description="Where it floods, or a feared stretch's station. It can be empty.")]
+    cause: Annotated[str, Field(description="In the bulletin's words, such as 越水. Empty if none is given.")]
+
+
+class Danger(TypedDict):
+    """One thing that people act on: an order, a flooded place, a river, or one hazard in one part."""
+
+    key: Annotated[str, Field(description="Unique in its municipality, and the same while the danger lasts.")]
+    kind: Annotated[DangerKind, Field(description="Later releases may add kinds.")]
+    level: Annotated[Level, Field(description="警戒レベル for an order, and 警戒レベル相当 otherwise.")]
+    caveats: Sequence[Caveat]
+    name: str
+    hazard: Annotated[str | None, Field(description="flood, rain, landslide or surge.")]
+    where: Annotated[str, Field(description="The river, the warning's area, or the municipality that gave the order.")]
+    river: AreaCode | None
+    flooding: Flooding | None
+    districts: Sequence[str]
+    whole_town: Annotated[bool, Field(description="It may reach any part, so `districts` is empty.")]
+    since: Annotated[Time | None, Field(description="When it reached this level; null if that was not seen.")]
+    issued_at: Time | None
+    periods: list[CriteriaPeriod]
+
+
 class Municipality(Standing):
     """api/v1/municipalities/<code>.json. `state` and `level` are of its rivers alone."""
 
@@ -268,6 +294,7 @@ class Municipality(Standing):
         list[Order] | None,
         Field(description="Those entered and in force, gravest first. Null where the site does not speak for it."),
     ]
+    dangers: Annotated[list[Danger], Field(description="Gravest first. Only `verdict` says whether it is calm.")]
     rivers: list[TownRiver]
     unplaced_rivers: Annotated[
         list[NamedRiver], Field(description="Rivers nearby under a warning whose municipalities cannot be told.")
