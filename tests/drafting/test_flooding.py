@@ -76,13 +76,13 @@ def test_the_right_bank_takes_the_wrong_ones_place_and_is_marked_everywhere(desk
     assert "【訓練】【訂正】第2号" in drafted.out
     right = desk.issue(drafted.path)
     assert causes(desk) == {"防府市新橋町（右岸）": "越水"}
-    form = pdf.form_html(open_office(desk.folder, SABA), right)
+    form = pdf.form_html(open_office(desk.folder, SABA), right).replace("<wbr>", "")
     assert "<b>訂正</b>" in form
     assert ("計算による推定" in form, "ここにない地区でも" in form) == (False, True)
     desk.build(desk.hour)
     for page in (f"rivers/{SABA}.html", "municipalities/3520600.html"):
         assert '"mark">訂正<' in (desk.output / page).read_text(encoding="utf-8")
-    assert "後に訂正されました" in desk.text(f"rivers/{SABA}/{wrong.stamp}.html")
+    assert "後に訂正されました" in desk.text(f"rivers/{SABA}/{wrong.stamp}.html").replace("<wbr>", "")
     assert desk.next([4.7]).corrects is None
 
 
