@@ -79,6 +79,25 @@ def test_the_first_screen_has_the_counts_the_map_and_the_worst_place(open_page, 
     expect(page.locator("#worst .badge").first).to_contain_text("レベル5")
 
 
+@pytest.mark.parametrize("folder", ["", "en/"])
+def test_without_a_script_the_worst_place_is_on_the_first_screen(open_page, storm, folder):
+    page = open_page(f"{storm.url}/{folder}index.html", height=640, java_script_enabled=False)
+    expect(page.locator("#worst li:first-child")).to_be_in_viewport(ratio=1)
+
+
+def test_no_count_breaks_across_lines(open_page, storm):
+    page = open_page(f"{storm.url}/index.html")
+    for width in (320, 360, 832, 1000, 1280):
+        page.set_viewport_size({"width": width, "height": 640})
+        lines = page.locator(".counts b").evaluate_all(
+            "counts => counts.map(count => count.offsetHeight / parseFloat(getComputedStyle(count).fontSize))"
+        )
+        assert max(lines) < 1.7, width
+        assert page.evaluate(
+            "[...document.querySelectorAll('.counts li')].every(li => li.scrollWidth <= li.offsetWidth)"
+        )
+
+
 def test_a_prefectures_table_sorts_and_prints_on_a4(open_page, storm):
     page = open_page(f"{storm.url}/prefectures/12.html", 1024)
     landslides = page.locator("#town-table tbody td:nth-child(5)")
@@ -138,7 +157,8 @@ def test_one_towns_wall_is_its_whole_picture(open_page, served, width, height):
     checked(served, 1, telegram("40", 2, 1, stations=[Station(level=4, values=(5.2, 5.5, 5.4, 5.1))]))
     page.clock.run_for(21_000)
     expect(station).to_contain_text("5.20")
-    expect(page.locator("#rise li")).to_have_count(0)  # The landslide warning had it at level 4 already.
+    # The landslide warning had it at level 4 already, but the river calls for another evacuation.
+    expect(page.locator("#rise li")).to_have_text(["防府市 → レベル4 氾濫危険警報 架空川"])
 
 
 def test_a_town_with_no_station_gives_the_wall_to_its_warnings(open_page, served):

@@ -62,6 +62,17 @@ def test_none_or_far_flung_prefectures_are_drawn_on_all_of_japan(covered):
     assert len(region_map(JAPAN, dict.fromkeys(covered, WIDEST)).areas) == 47
 
 
+@pytest.mark.parametrize("region", ["11", "13", "18", "27"])
+def test_level_5_towns_are_named_large_enough_for_a_phone(region):
+    towns = [code for code in names.towns() if code.startswith(region)]
+    verdicts = dict.fromkeys(towns, WIDEST) | dict.fromkeys(towns[:12], Verdict(State.IN_FORCE, Level.EMERGENCY, ()))
+    lettering = region_map(region, verdicts).lettering(japanese=True)
+    large = {label.text for label in lettering.islands if label.size >= 28}
+    assert large == {names.towns()[code].name for code in towns[:12]}
+    boxes = [label.box for label in (*lettering.signs.values(), *lettering.names, *lettering.islands)]
+    assert [pair for pair in combinations(boxes, 2) if pair[0].meets(pair[1])] == []
+
+
 def tones(page):
     return {area.get("href")[-12:-5]: area.get("class") for area in page.xpath("//*[@class='land']/a")}
 

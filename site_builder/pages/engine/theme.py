@@ -22,7 +22,7 @@ from site_builder.sources.text import read_text
 THEME_FOLDER = "themes/default"
 _DASHBOARD_STYLES = ("base", "lists", "page", "map", "overview", "dashboard")
 _DASHBOARD_SCRIPTS = ("page", "search", "area-status", "pinned")
-_WALL_SCRIPTS = ("page", "area-status", "pager", "wall-details", "wall-view", "wall-panes")
+_WALL_SCRIPTS = ("page", "area-status", "pager", "wall-details", "wall-view", "wall-alarm", "wall-panes")
 # Each kind of page carries only the styles and scripts that it uses.
 _BUNDLES = {
     "river": (("base", "lists", "page", "hero", "river"), ("page", "pin", "load-explorer")),
@@ -30,7 +30,7 @@ _BUNDLES = {
     "shelters": (("base", "page", "where-to-go", "shelters"), ("page", "nearest")),
     "dashboard": (_DASHBOARD_STYLES, _DASHBOARD_SCRIPTS),
     "prefecture": ((*_DASHBOARD_STYLES, "table"), (*_DASHBOARD_SCRIPTS, "sort")),
-    "wall": (("base", "lists", "page", "map", "wall-panes"), _WALL_SCRIPTS),
+    "wall": (("base", "lists", "page", "map", "wall-dangers", "wall-panes"), _WALL_SCRIPTS),
     "list": (("base", "lists", "page", "dashboard"), ("page",)),
     "page": (("base", "lists", "page", "article"), ("page",)),
     "poster": (("base", "lists", "page", "poster"), ("page",)),
@@ -41,7 +41,7 @@ _BUNDLES = {
     "worksheet": (("form",), ()),
     "exchange": (("form",), ()),
 }
-_LIST_WALL = ("base", "lists", "page", "wall"), ("page", "area-status", "wall")
+_LIST_WALL = ("base", "lists", "page", "wall-dangers", "wall"), ("page", "area-status", "wall-alarm", "wall")
 # Neither the first paint nor the banner needs these, so they share one file that js/later.js loads.
 _LATER = ("pulse", "swap", "save", "pin", "load-explorer")
 _FIRST_LANGUAGES = ("ja", "en", "easy")

@@ -17,6 +17,7 @@ from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, area_of,
 
 _TOLERANCE = 1.8  # In the picture's units: about a pixel on a desk.
 _OFFSHORE = 0.45  # Degrees. An islet farther than this from every main piece of land would only shrink the map.
+_ISLETS = 0.2  # Degrees. Japan's outline leaves out islets this far off, and a municipality's point may be on one.
 _CLOSE_UP = 7.5  # Degrees. Prefectures that lie within this of each other are drawn without the rest of Japan.
 _MARGIN, _INSET_MARGIN, _INSET_HEADING = 12, 22, 24
 
@@ -36,6 +37,22 @@ class Ground(NamedTuple):
     insets: tuple[Inset, ...]
     shapes: tuple[Shape, ...]
     is_cut: bool = False  # Land runs on past its edge.
+    projections: tuple[tuple[Box, Projection], ...] = ()  # Of each frame, with the degrees that it shows. Insets first.
+
+    def spot_of(self, town: str) -> Spot | None:
+        """Where a municipality lies in the picture, if it is in it."""
+        degrees = inner_spots().get(town)
+        for extent, project in self.projections:
+            if degrees and extent.holds(degrees):
+                return project(degrees)
+        return None
+
+
+@cache
+def inner_spots() -> dict[str, Spot]:
+    """A point inside each municipality, in degrees."""
+    points = {town: names.point_in(town) for town in names.towns()}
+    return {town: (point.longitude, point.latitude) for town, point in points.items() if point}
 
 
 class _Ring(NamedTuple):
@@ -48,7 +65,8 @@ class _Panel:
 
     def __init__(self, rings: list[_Ring], arcs: dict[int, list[Spot]], inner: Box, frame: Box) -> None:
         self.rings, self.frame, self._arcs = rings, frame, arcs
-        self.project = Projection.fitting(Box.joining(ring.extent for ring in rings), inner)
+        self.extent = Box.joining(ring.extent for ring in rings)
+        self.project = Projection.fitting(self.extent, inner)
         self._drawn: dict[int, list[Spot]] = {}
 
     def points(self, ring: _Ring) -> list[Spot]:
@@ -99,7 +117,7 @@ def ground_around(prefectures: tuple[str, ...]) -> Ground:
         if pieces := [panel.points(ring) for ring in every if view.meets(ring.extent)]:
             path, anchor = "".join(map(path_of, pieces)), panel.project(spots[code])
             shapes.append(Shape(code, places[code], path, anchor, area_of(pieces[0]), frame, island=False))
-    return Ground(height, (), tuple(shapes), is_cut=True)
+    return Ground(height, (), tuple(shapes), is_cut=True, projections=((view, panel.project),))
 
 
 @cache
@@ -126,7 +144,8 @@ def ground_of(region: str) -> Ground:
             island=region != JAPAN and code not in mainland,
         )
         shapes.append(shape)
-    return Ground(layout.height, layout.insets, tuple(shapes))
+    projections = tuple((panel.extent.grown(_ISLETS), panel.project) for panel in panels)
+    return Ground(layout.height, layout.insets, tuple(shapes), projections=projections)
 
 
 def _towns_in(prefecture: str) -> list[str]:

@@ -17,6 +17,7 @@ from site_builder.flood.river import Position
 from site_builder.flood.summary import RiverSummary
 from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.pages.maps.captions import Caption, MapMark, captions_of
+from site_builder.pages.maps.ground import inner_spots
 from site_builder.pages.maps.labels import leaders_of
 from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, height_for, path_of
 
@@ -60,16 +61,10 @@ def _land(town: str) -> Land:
 
 
 @cache
-def _inner_spots() -> dict[str, Spot]:
-    points = {town: names.point_in(town) for town in names.towns()}
-    return {town: _spot(point) for town, point in points.items() if point}
-
-
-@cache
 def _towns_by_degree() -> dict[tuple[int, int], list[str]]:
     """The municipalities in each square of a degree of longitude and latitude."""
     squares = defaultdict(list)
-    for town, (east, north) in _inner_spots().items():
+    for town, (east, north) in inner_spots().items():
         squares[floor(east), floor(north)].append(town)
     return dict(squares)
 
@@ -80,7 +75,7 @@ def _spot(position: Position) -> Spot:
 
 def river_map(river: RiverSummary, columns: Sequence[Column], line: Sequence[Sequence[Position]]) -> RiverMap | None:
     """None where neither a municipality of the river nor its line is known."""
-    drawn = [town for town in river.exposures if town in _inner_spots()]
+    drawn = [town for town in river.exposures if town in inner_spots()]
     strands = [list(map(_spot, strand)) for strand in line]
     extents = [*(_land(town).extent for town in drawn), *map(Box.around, strands)]
     if not extents:
@@ -108,7 +103,7 @@ def river_map(river: RiverSummary, columns: Sequence[Column], line: Sequence[Seq
 
 
 def _size(town: str) -> float:
-    if town not in _inner_spots():
+    if town not in inner_spots():
         return 0
     extent = _land(town).extent
     return extent.width * extent.height
@@ -121,7 +116,7 @@ def _projected(marks: list[MapMark], project: Projection) -> list[MapMark]:
 def _town(river: RiverSummary, code: str) -> MapMark:
     town_names = names.towns().get(code) or Names(river.exposures[code].town.name)
     verdict = municipality_of(code, town_names, [river], ()).verdict
-    spot = _inner_spots().get(code)
+    spot = inner_spots().get(code)
     return MapMark(town_names, verdict.tone, verdict.sign, spot, path=_land(code).path if spot else "")
 
 
@@ -148,5 +143,5 @@ def _surroundings(view: Box, drawn: list[str]) -> str:
     west, south, east, north = map(floor, reach)
     squares = product(range(west, east + 1), range(south, north + 1))
     towns = [town for square in squares for town in _towns_by_degree().get(square, ())]
-    near = sorted(town for town in towns if reach.holds(_inner_spots()[town]))
+    near = sorted(town for town in towns if reach.holds(inner_spots()[town]))
     return "".join(_land(town).path for town in near if town not in drawn and _land(town).extent.meets(view))

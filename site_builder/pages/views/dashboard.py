@@ -84,6 +84,7 @@ class Dashboard:
     weathered: int = 0  # Municipalities under a weather warning.
     unmapped: int = 0  # Municipalities whose rivers are not known.
     by_prefecture: dict[str, Verdict] = field(default_factory=dict)  # Empty on a prefecture's own dashboard.
+    ordered: int = 0  # Municipalities with an evacuation order in force.
 
     @property
     def in_force(self) -> int:
@@ -103,8 +104,11 @@ class Dashboard:
             "towns_unheard": self.unheard,
         }
         lines = [(key, count) for key, count in counts.items() if count]
-        if not self.in_force and (self.warned or (self.towns and not lines)):
+        a_river_puts_a_town_in_doubt = not lines and any(town.verdict.agencies.needs_attention for town in self.towns)
+        if not self.in_force and (self.warned or a_river_puts_a_town_in_doubt):
             lines.insert(0, ("rivers_unsure", 0))
+        if self.ordered:
+            lines.insert(0, ("towns_ordered", self.ordered))
         if self.unmapped:
             lines.append(("towns_unmapped", self.unmapped))
         return lines or [("no_warnings" if self.verdict.calm else "not_all_known", 0)]
@@ -134,6 +138,7 @@ def dashboard_of(
     other_towns = [town for town in towns if not town.needs_attention]
     weathers = [town.weather for town in towns if town.weather]
     times = [river.recent[0].sent_at for river in rivers if river.recent] + [weather.as_of for weather in weathers]
+    times += [town.orders.as_of for town in towns if town.orders]
     tiles = [] if prefecture else _tiles(rivers, towns, shown, places)
     return Dashboard(
         code=prefecture,
@@ -158,6 +163,7 @@ def dashboard_of(
         weathered=sum(1 for weather in weathers if weather.warnings),
         unmapped=sum(1 for town in towns if Caveat.RIVERS_UNKNOWN in town.verdict.caveats),
         by_prefecture={tile.code: tile.verdict for tile in tiles if tile.verdict},
+        ordered=sum(1 for town in towns if town.verdict.order),
     )
 
 

@@ -10,7 +10,8 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Names
 from site_builder.flood.summary import Brief
 from site_builder.pages.maps.insets import JAPAN
-from site_builder.pages.maps.regions import RegionMap, region_map
+from site_builder.pages.maps.regions import RegionMap, japan_map, region_map
+from site_builder.pages.views.coverage import Coverage
 from site_builder.pages.views.dashboard import Dashboard
 from site_builder.pages.views.listing import (
     FEW,
@@ -22,6 +23,7 @@ from site_builder.pages.views.listing import (
     is_urgent,
     listed_river,
     listed_town,
+    reasons_for_doubt,
     worst_first,
 )
 from site_builder.pages.views.town_table import TownRow, town_row
@@ -53,12 +55,22 @@ class Overview:
     board: Dashboard
     every_town: Sequence[Municipality]
     region: str  # The prefecture that is drawn by municipality, or JAPAN.
+    coverage: Coverage | None = None  # Set where a title that did not name these places would claim too much.
 
     @cached_property
     def map(self) -> RegionMap:
+        towns = {town.code: town.verdict for town in self.every_town}
         if self.region == JAPAN:
-            return region_map(JAPAN, self.board.by_prefecture)
-        return region_map(self.region, {town.code: town.verdict for town in self.every_town})
+            return japan_map(self.board.by_prefecture, towns, self._partial)
+        return region_map(self.region, towns)
+
+    @property
+    def _partial(self) -> frozenset[str]:
+        return self.coverage.partial if self.coverage else frozenset()
+
+    @cached_property
+    def reasons_for_doubt(self) -> list[int | str]:
+        return reasons_for_doubt(place.verdict for place in self.warned)
 
     @cached_property
     def warned(self) -> list[Listed]:
@@ -104,7 +116,7 @@ class Overview:
             return 0
         shown = [*self.rivers.groups]
         for group in self.towns.groups:
-            if section is self.towns or group.verdict.level is Level.EMERGENCY:
+            if section is self.towns or not group.is_folded_below(Level.EMERGENCY):
                 shown.append(group)
         return Level.URGENT if sum(group.length(japanese) for group in shown) <= _MOST_UNFOLDED else Level.EMERGENCY
 
@@ -117,7 +129,7 @@ class Overview:
         folded = [place for place in self.warned if not is_urgent(place) and place.page not in in_rows]
         if len(self.warned) > _MOST_NAMED:
             folded = [place for place in folded if place.is_river]
-        return folds(self.warned, folded, self.board.by_prefecture, self.board.prefecture_names)
+        return folds(self.warned, folded, self.board.by_prefecture, self.board.prefecture_names, self._partial)
 
     @cached_property
     def homeless(self) -> list[Listed]:

@@ -1,7 +1,8 @@
 """Rivers and municipalities as the dashboards and the wall list them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,8 +14,9 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Names
 from site_builder.flood.quick_table import Change
 from site_builder.flood.summary import RiverSummary
-from site_builder.flood.verdict import Verdict
+from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.pages.maps.labels import short_name, text_width
+from site_builder.pages.views.listed_dangers import ListedDanger, dangers_of_river, dangers_of_town
 
 FEW = 12  # Up to this many get a row each. More are run together.
 
@@ -35,6 +37,16 @@ class Listed(NamedTuple):
     change: Change | None
     is_river: bool
     rank: int  # Its verdict's.
+    dangers: tuple[ListedDanger, ...] = ()
+
+    @property
+    def badges(self) -> Verdict:
+        return with_one_doubt(self.verdict)
+
+    @property
+    def marked_dangers(self) -> list[ListedDanger]:
+        """Those that its row names beside its badges: one of each name."""
+        return list({danger.name: danger for danger in reversed(self.dangers) if danger.is_marked_on_rows}.values())
 
     @property
     def time_style(self) -> str:
@@ -61,6 +73,10 @@ class VerdictGroup(NamedTuple):
     verdict: Verdict
     runs: tuple[PrefectureRun, ...]
 
+    def is_folded_below(self, least: int) -> bool:
+        """Places under an evacuation order are never folded."""
+        return not self.verdict.order and (self.verdict.level or 0) < least
+
     @property
     def total(self) -> int:
         return sum(len(run.places) for run in self.runs)
@@ -79,6 +95,7 @@ class Fold(NamedTuple):
     rivers: int  # How many need attention.
     towns: int
     groups: tuple[VerdictGroup, ...]  # Those of them that are not named above.
+    in_part: bool = False  # The site leaves out some of its municipalities.
 
 
 @lru_cache(maxsize=4096)
@@ -93,13 +110,17 @@ def listed_river(river: RiverSummary) -> Listed:
     issued = river.shown.issued_at if river.shown else None
     page = addresses.river(river.code)
     verdict = river.verdict
-    return Listed(page, river.names, verdict, river.prefectures, issued, river.change, True, verdict.rank)
+    dangers = dangers_of_river(river)
+    return Listed(page, river.names, verdict, river.prefectures, issued, river.change, True, verdict.rank, dangers)
 
 
 def listed_town(town: Municipality) -> Listed:
     page = addresses.town(town.code)
     verdict = town.verdict
-    return Listed(page, town.names, verdict, (town.code[:2],), town.changed_at, town.change, False, verdict.rank)
+    time, change = town.changed_at, town.change
+    if verdict.order_leads and town.orders:
+        time, change = town.orders.in_force[0].issued_at, None
+    return Listed(page, town.names, verdict, (town.code[:2],), time, change, False, verdict.rank, dangers_of_town(town))
 
 
 def worst_first(places: Iterable[Listed]) -> list[Listed]:
@@ -113,7 +134,7 @@ def worst_first(places: Iterable[Listed]) -> list[Listed]:
 
 
 def is_urgent(place: Listed) -> bool:
-    return place.verdict.level is not None and place.verdict.level >= Level.URGENT
+    return place.verdict.order is not None or (place.verdict.level or 0) >= Level.URGENT
 
 
 def grouped(places: Iterable[Listed], prefectures: Mapping[str, Names]) -> tuple[VerdictGroup, ...]:
@@ -121,7 +142,7 @@ def grouped(places: Iterable[Listed], prefectures: Mapping[str, Names]) -> tuple
     members: defaultdict[Verdict, defaultdict[str, list[tuple[str, Names]]]] = defaultdict(lambda: defaultdict(list))
     for place in places:
         home = place.prefectures[0] if place.prefectures and prefectures else ""
-        members[_as_worded(place.verdict)][home].append((place.page, place.names))
+        members[place.badges][home].append((place.page, place.names))
     groups = []
     for verdict, by_prefecture in members.items():
         runs = (
@@ -132,13 +153,30 @@ def grouped(places: Iterable[Listed], prefectures: Mapping[str, Names]) -> tuple
 
 
 @lru_cache(maxsize=1024)
-def _as_worded(verdict: Verdict) -> Verdict:
-    """Without what makes no difference to its badges."""
-    return Verdict(verdict.state, verdict.level, verdict.caveats, verdict.closed, verdict.hazard)
+def with_one_doubt(verdict: Verdict) -> Verdict:
+    """A verdict as a list words it. Beside a level, any caveats become the one whose badge says only 要確認.
+
+    It also drops what makes no difference to the badges, so that places with the same badges compare equal.
+    """
+    if not verdict.top_level:
+        return replace(verdict, caveats=verdict.caveats[:1], all_hazards=False)
+    caveats = (Caveat.UNPLACED,) if verdict.caveats else ()
+    state = State.IN_FORCE if verdict.level else State.NONE
+    return Verdict(state, verdict.level, caveats, hazard=verdict.hazard, order=verdict.order)
+
+
+def reasons_for_doubt(verdicts: Iterable[Verdict]) -> list[int | str]:
+    """The strings of the caveats that `with_one_doubt` leaves unsaid, to be explained once on the page."""
+    reasons = (key for verdict in dict.fromkeys(verdicts) for key, tone in verdict.further_badges if tone == "unknown")
+    return list(dict.fromkeys(reasons))
 
 
 def folds(
-    warned: Sequence[Listed], folded: Sequence[Listed], verdicts: Mapping[str, Verdict], names: Mapping[str, Names]
+    warned: Sequence[Listed],
+    folded: Sequence[Listed],
+    verdicts: Mapping[str, Verdict],
+    names: Mapping[str, Names],
+    partial: Collection[str] = (),
 ) -> list[Fold]:
     """One for each prefecture in `verdicts`, gravest first."""
     counts: Counter[tuple[str, bool]] = Counter()
@@ -149,8 +187,8 @@ def folds(
     for place in folded:
         for code in place.prefectures:
             within[code].append(place)
-    found = [
-        Fold(code, names[code], verdict, counts[code, True], counts[code, False], grouped(within[code], {}))
-        for code, verdict in verdicts.items()
-    ]
+    found = []
+    for code, verdict in verdicts.items():
+        rivers, towns, groups = counts[code, True], counts[code, False], grouped(within[code], {})
+        found.append(Fold(code, names[code], verdict, rivers, towns, groups, in_part=code in partial))
     return sorted(found, key=lambda fold: (-fold.verdict.rank, fold.code))

@@ -11,7 +11,9 @@ from site_builder import addresses
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Names
 from site_builder.flood.summary import Brief, RiverSummary, StationBrief
-from site_builder.flood.verdict import Verdict, level_rank
+from site_builder.flood.verdict import State, Verdict, level_rank
+from site_builder.pages.views.listed_dangers import ListedDanger, dangers_of_town
+from site_builder.pages.views.listing import with_one_doubt
 from site_builder.pages.views.town_table import TownRow, town_row
 
 NEWS = 10
@@ -45,6 +47,7 @@ class FollowedArea(NamedTuple):
     stations: tuple[str, ...]  # The keys of their cards.
     row: TownRow | None = None  # None for a river.
     rivers: tuple[tuple[Names, Verdict], ...] = ()  # Each with what it means for this municipality.
+    dangers: tuple[ListedDanger, ...] = ()
 
 
 class Offices(NamedTuple):
@@ -85,14 +88,16 @@ def wall_of(
 
 
 def news_of(bulletins: Sequence[tuple[Brief, Names]], towns: Iterable[Municipality]) -> list[WallNews]:
-    """The latest bulletins and the latest changes of municipalities' levels, newest first."""
+    """The latest bulletins, evacuation orders and changes of municipalities' levels, newest first."""
     news = [WallNews(brief.issued_at, names, brief.verdict, brief=brief) for brief, names in bulletins]
     told = {brief.issued_at for brief, _ in bulletins}
     together: defaultdict[tuple[datetime, str, Verdict], list[Names]] = defaultdict(list)
     for town in towns:
         follows_a_bulletin = town.changed_at in told and not town.verdict.hazard
         if town.changed_at and not follows_a_bulletin:
-            together[town.changed_at, town.code[:2], town.verdict].append(town.names)
+            together[town.changed_at, town.code[:2], with_one_doubt(town.verdict.agencies)].append(town.names)
+        for order in town.orders.in_force if town.orders else ():
+            news.append(WallNews(order.issued_at, town.names, Verdict(State.NONE, None, (), order=order.level)))
     news += [WallNews(time, names[0], verdict, len(names) - 1) for (time, _, verdict), names in together.items()]
     return nlargest(NEWS, news, key=lambda item: (item.time, item.verdict.rank))
 
@@ -122,7 +127,8 @@ def offices_of(rivers: Sequence[RiverSummary], towns: Sequence[Municipality]) ->
             keys += keys_of(source.code, source.names, source.river_verdict, stations)
         sources = tuple((source.names, source.verdict) for source in town.sources)
         page = addresses.town(town.code)
-        areas.append(FollowedArea(page, town.names, town.verdict, tuple(keys), town_row(town), sources))
+        row, dangers = town_row(town), dangers_of_town(town)
+        areas.append(FollowedArea(page, town.names, town.verdict, tuple(keys), row, sources, dangers))
     return Offices(areas, sorted(cards.values(), key=lambda card: -card.rank))
 
 

@@ -59,12 +59,18 @@ def publish(
 
 
 def _overview(context: Context, members: _Members, codes: list[str], prefecture: str) -> "Overview":
+    from site_builder.pages.views.coverage import coverage_of
     from site_builder.pages.views.dashboard import dashboard_of
     from site_builder.pages.views.dashboard_layout import Overview
 
     board = dashboard_of(members.rivers, members.towns, context.places, codes, prefecture)
-    is_for_one_prefecture = context.settings.narrowed and len(codes) == 1
-    return Overview(board, members.towns, codes[0] if is_for_one_prefecture else prefecture)
+    if not context.settings.narrowed:
+        return Overview(board, members.towns, prefecture)
+    towns = [(town.code, town.names) for town in members.towns]
+    coverage = coverage_of([prefecture] if prefecture else codes, towns, context.places)
+    is_of_a_whole_prefecture = bool(prefecture) and not coverage.partial
+    region = codes[0] if len(codes) == 1 else prefecture
+    return Overview(board, members.towns, region, None if is_of_a_whole_prefecture else coverage)
 
 
 def _prefecture(context: Context, members: _Members, codes: list[str], code: str, _: object) -> Made[Board]:

@@ -55,6 +55,7 @@ def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, pr
 
     def lists() -> Made[None]:
         from site_builder.pages.exports.atom import sitemap
+        from site_builder.pages.views.coverage import coverage_of
 
         groups = {
             code: ListedPrefecture(code, context.places.prefectures.get(code), [], []) for code in (*prefectures, "")
@@ -65,9 +66,10 @@ def publish_indexes(run: Run, context: Context, rivers: Rivers, towns: Towns, pr
         for town in states:
             groups[town.code[:2]].towns.append((town.code, town.names))
         renderer = context.renderer
-        files = renderer.in_each_language(
-            "list", addresses.LIST, groups=[g for g in groups.values() if g.code or g.rivers]
-        )
+        listed = [group for group in groups.values() if group.code or group.rivers]
+        named = [(town.code, town.names) for town in states]
+        coverage = coverage_of(prefectures, named, context.places) if context.settings.narrowed else None
+        files = renderer.in_each_language("list", addresses.LIST, groups=listed, coverage=coverage)
         paths = [addresses.HOME, addresses.LIST, *map(addresses.prefecture, prefectures)]
         paths += [*map(addresses.river, rivers), *map(addresses.town, towns)]
         paths += sorted({each.path for each in context.library.pages})

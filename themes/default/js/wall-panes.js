@@ -10,9 +10,8 @@
   const places = kawarabanPager(() => byId("places"), { keepsTop: true });
   const turning = [places, kawarabanPager(() => byId("stations")), kawarabanPager(() => rise)];
   const pagers = [...turning, kawarabanPager(() => byId("latest"))];
-  const ranksNow = () => new Map(cards().map((card) => [pathOf(card), +card.dataset.rank]));
+  const alarm = kawarabanAlarm(cards);
   const risen = new Set();
-  let ranks = ranksNow();
   let audio;
 
   function chosen() {
@@ -22,11 +21,13 @@
   }
 
   function offer(towns, wanted) {
-    const options = towns.map((town) => new Option(wordsOf(town), town.getAttribute("href").match(/\d+/)[0]));
+    const options = towns.map((town) => new Option(alarm.wordsOf(town), town.getAttribute("href").match(/\d+/)[0]));
     if (wanted.length === 7 && !options.some((option) => option.value === wanted)) options.push(new Option(wanted, wanted));
     select.querySelector("optgroup").replaceChildren(...options);
     select.value = wanted;
-    byId("area").textContent = wanted === "all" ? "" : select.selectedOptions[0].text;
+    const [option] = select.selectedOptions;
+    const isEverywhere = wanted === "all" && !("narrowed" in option.dataset);
+    byId("area").textContent = isEverywhere ? "" : option.text;
   }
 
   function fit() {
@@ -56,25 +57,15 @@
     tone.stop(audio.currentTime + 0.6);
   }
 
-  function wordsOf(element) {
-    const copy = element.cloneNode(true);
-    for (const reading of copy.querySelectorAll("rt")) reading.remove();
-    return copy.textContent;
-  }
-
   function raiseAlarm() {
-    const higher = cards().filter((card) => !card.hidden && +card.dataset.rank > (ranks.get(pathOf(card)) || 0));
-    const lines = higher.map((card) => {
-      const path = pathOf(card);
+    const lines = alarm.rises().map(({ key, path, words }) => {
       risen.add(path);
-      // Nobody may come for days, so each place keeps one line, which says when.
-      rise.querySelector(`[data-path="${path}"]`)?.remove();
-      const textContent = `${wordsOf(card.querySelector("a"))} → ${wordsOf(card.querySelector("b"))}`;
-      const line = Object.assign(document.createElement("li"), { textContent });
-      Object.assign(line.dataset, { path, time: nowAs({ month: "short", day: "numeric", ...MINUTES }) });
+      // Nobody may come for days, so each level and each danger keeps one line, which says when.
+      for (const old of rise.querySelectorAll("li")) if (old.dataset.key === key) old.remove();
+      const line = Object.assign(document.createElement("li"), { textContent: words });
+      Object.assign(line.dataset, { key, path, time: nowAs({ month: "short", day: "numeric", ...MINUTES }) });
       return line;
     });
-    ranks = ranksNow();
     if (!lines.length) return;
     rise.querySelector("ul").prepend(...lines);
     rise.hidden = false;

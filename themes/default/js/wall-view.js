@@ -55,6 +55,7 @@ self.kawarabanWallView = (redraw) => {
       if (doubt) find(".wall").append(card);
       needed.push(details);
       if (!office) continue;
+      card?.classList.add("tabled");
       if (card) card.append(...all(".hazards", office));
       else find("#offices").append(office);
       const keys = JSON.parse(office.dataset.stations);
@@ -92,6 +93,7 @@ self.kawarabanWallView = (redraw) => {
     const paths = Object.keys(names || {});
     for (const added of all(".unlisted, .wall .hazards, #offices li, #stations li")) added.remove();
     for (const card of cards()) card.hidden = names ? !(pathOf(card) in names) : wanted !== "all" && !card.dataset.in.includes(wanted);
+    for (const card of all(".tabled")) card.classList.remove("tabled");
     find("main").dataset.view = names ? "office" : "region";
     const region = regionOf(wanted, paths);
     const details = region && detailsOf(region);
@@ -101,6 +103,7 @@ self.kawarabanWallView = (redraw) => {
     find("#incomplete").hidden = ![details, ...needed].includes("failed");
     find("#no-pins").hidden = !names || paths.length > 0;
     const shown = all(".wall li:not([hidden])").length;
+    const lines = all(".wall li:not([hidden]) p:not([hidden])").length;
     const isCalm = wanted === "pinned" ? paths.length > 0 : find("#panes").dataset.calm.split(" ").includes(wanted);
     find("#nothing").hidden = shown > 0 || !isCalm;
     // A pinned river says nothing of the weather in its towns.
@@ -112,7 +115,7 @@ self.kawarabanWallView = (redraw) => {
     panes.toggle("single", paths.length === 1);
     panes.toggle("ungauged", Boolean(names) && !find("#no-stations").hidden);
     panes.toggle("roomy", !names && shown <= 12);
-    find("#places .paged").className = `paged${shown > 24 ? " crowded" : ""}${shown < 5 ? " sparse" : ""}`;
+    find("#places .paged").className = `paged${shown > 24 ? " crowded" : ""}${shown + lines < 5 ? " sparse" : ""}`;
     return details && isLoaded(details) ? all("[data-page^=m] > a", details) : [];
   }
 

@@ -5,10 +5,9 @@
   const rise = document.getElementById("rise");
   const cards = () => [...document.querySelectorAll(".wall li:not(.unlisted)")];
   const pathOf = (card) => card.querySelector("a").getAttribute("href");
-  const ranksNow = () => new Map(cards().map((card) => [pathOf(card), +card.dataset.rank]));
+  const alarm = kawarabanAlarm(cards);
   const risen = new Set();
   const areas = kawarabanAreas(filter);
-  let ranks = ranksNow();
   let audio;
 
   // A pinned area with no card is calm only if the site says so.
@@ -45,15 +44,13 @@
 
   document.addEventListener("kawaraban:update", () => {
     filter();
-    for (const card of cards()) {
-      if (card.hidden || +card.dataset.rank <= (ranks.get(pathOf(card)) || 0)) continue;
+    for (const { path, words } of alarm.rises()) {
       const line = document.createElement("li");
-      line.textContent = `${card.querySelector("a").innerText} → ${card.querySelector("b").innerText}`;
+      line.textContent = words;
       rise.querySelector("ul").append(line);
       rise.hidden = false;
-      risen.add(pathOf(card));
+      risen.add(path);
     }
-    ranks = ranksNow();
     filter();
     beep();
   });
