@@ -40,7 +40,9 @@ def test_pins_are_kept_in_the_browser(open_page, exercise):
     page.goto(f"{exercise.url}/municipalities/3521000.html")
     page.click("#pin")
     page.goto(f"{exercise.url}/index.html")
-    expect(page.locator("#pinned .badge")).to_have_text(["レベル5 氾濫特別警報", "発表なし"])
+    expect(page.locator("#pinned .badge")).to_have_text(
+        ["発令 警戒レベル4 避難指示", "レベル5 氾濫特別警報", "発表なし"]
+    )
     page.locator("#pinned button").last.click()
     page.goto(f"{exercise.url}/wall.html#pinned")
     expect(page.locator(".wall a:visible")).to_have_text(["防府市"])

@@ -21,6 +21,7 @@ def alarms(page, site, *telegrams):
     lines = page.locator("#rise li").all_text_contents()
     expect(page.locator("#rise")).to_be_visible(visible=bool(lines))
     if lines:
+        expect(page.locator("#rise li").first).to_be_visible()
         page.locator("#rise button").click()
     return [line.removeprefix("防府市 → ") for line in lines if line.startswith("防府市")]
 
@@ -32,6 +33,7 @@ def test_each_new_danger_sounds_it_while_the_level_stays_at_5(open_page, served,
         served.write("themes/default/css/wall.css", (THEME / "css/wall.css").read_bytes())
     checked(served, 1, telegram("51"))
     page = is_(open_page(f"{served.url}/wall.html", 1366, at(1), 768), "fresh")
+    assert alarms(page, served, warning({HOFU: "29"}, 0.05, "土砂")) == []
     assert alarms(page, served, warning({HOFU: "09"}, 0.1, "土砂")) == ["レベル3 土砂災害警報"]
     assert alarms(page, served, warning({HOFU: "49"}, 0.2, "土砂")) == ["レベル4 土砂災害危険警報"]
     assert alarms(page, served, warning({HOFU: "09"}, 0.3, "土砂"), telegram("51", 2, 0.3)) == []

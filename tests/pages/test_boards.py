@@ -121,6 +121,6 @@ def test_a_new_kind_of_danger_is_shown_and_watched_with_no_words_of_its_own(site
     monkeypatch.setattr(municipality, "warning_danger", of_a_new_kind)
     monkeypatch.setattr(municipality, "gravest_first", tuple)
     site.write("site.toml", 'languages = []\nwarnings = true\nprefectures = ["35"]')
-    site.add(snapshot({HOFU: None}), warning({HOFU: "10"}, 0.5)).build()
+    site.add(snapshot({HOFU: None}), warning({HOFU: "03"}, 0.5)).build()
     assert "ひょう" in words(site.html("index.html"), "//*[@id='worst']//strong")
     assert "ひょう" in words(site.html("wall.html"), "//*[@data-danger='hail:1']")

@@ -53,6 +53,11 @@ class ListedDanger:
         """Whether a dashboard's row names it, since no badge could."""
         return not (self.is_named_by_level or self.order or self.is_feared_flooding)
 
+    @property
+    def is_advisory(self) -> bool:
+        """Level 2 calls for no evacuation, so it sounds the alarm only by raising its place's level."""
+        return self.verdict.top_level is Level.ADVISORY
+
     def would_rise_in(self, period: CriteriaPeriod) -> bool:
         """Whether an outlook may be of a higher level than the present one. Even a crowded wall shows those."""
         return period.level is None or period.level > (self.verdict.level or 0)

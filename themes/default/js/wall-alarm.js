@@ -33,7 +33,8 @@ self.kawarabanAlarm = (cards) => {
     });
     const hasRisen = (danger) => +danger.dataset.step > (before.get(keyOf(card, danger)) ?? -1);
     const isSaidByTheLevel = (danger) => levelRose && "level" in danger.dataset;
-    const dangers = dangersOf(card).filter((danger) => hasRisen(danger) && !isSaidByTheLevel(danger));
+    const isAdvisory = (danger) => "advisory" in danger.dataset;
+    const dangers = dangersOf(card).filter((danger) => hasRisen(danger) && !isSaidByTheLevel(danger) && !isAdvisory(danger));
     return [...dangers.map(rise), ...(levelRose ? [rise()] : [])];
   }
 
