@@ -99,7 +99,7 @@ class Language:
             return escape(names.english) if names.english else Markup('<span lang="ja">%s</span>') % names.name
         if names.kana and (ruby or self._always_ruby):
             with_reading = Markup("<ruby>%s<rt>%s</rt></ruby>") % (names.name, names.kana)
-            return with_reading if ruby else Markup('<span class="word">%s</span>') % with_reading
+            return with_reading if ruby else Markup("<bdi>%s</bdi>") % with_reading
         return escape(names.name)
 
     def plain_place(self, names: Names) -> str:

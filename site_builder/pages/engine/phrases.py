@@ -20,7 +20,7 @@ def with_whole_words(html: str) -> str:
     """Easy Japanese has spaces between its words, but a browser also breaks on either side of any ruby."""
 
     def kept_whole(word: re.Match[str]) -> str:
-        return word[0] if _RUBY_ALONE.fullmatch(word[0]) else f'<span class="word">{word[0]}</span>'
+        return word[0] if _RUBY_ALONE.fullmatch(word[0]) else f"<bdi>{word[0]}</bdi>"
 
     return _WORD_WITH_RUBY.sub(kept_whole, html)
 
