@@ -2,7 +2,7 @@
 
 import re
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, MutableMapping
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -70,6 +70,16 @@ class _Loader(BaseLoader):
         raise TemplateNotFound(template)
 
 
+class _FixedGlobals(Environment):
+    """Its globals are all set before any template loads, so each template can have them in a plain dict.
+
+    Jinja's own chain of dicts is searched key by key at every `import`, which took a fifth of a page's time.
+    """
+
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        return {**self.globals, **(d or {})}
+
+
 _COMPILED = Compiled()
 
 
@@ -86,7 +96,7 @@ def label_key(standing: Verdict | Standing) -> str | int:
 
 
 def environment(own: Path | None, language: Language, shared: dict[str, Any]) -> Environment:
-    env = Environment(
+    env = _FixedGlobals(
         loader=_Loader(own),
         autoescape=True,
         undefined=StrictUndefined,
