@@ -7,7 +7,7 @@ from email.utils import formatdate
 
 import pytest
 
-from site_builder.delivery import dispatch
+from site_builder.delivery import dispatch, mail_pace
 from site_builder.delivery.channels.pdf_forms import Forms
 from site_builder.delivery.channels.routes import send
 from site_builder.delivery.outbox import Outbox, addressee
@@ -87,6 +87,18 @@ def test_it_finds_a_servers_slots_and_waits_out_no_back_off_for_one(sender, rela
         sender.queue(f"r{number}", 3)
     sender.run_until(lambda: len(relay.raw) == 24)
     assert (relay.most_open, relay.turned_away < 12) == (3, True)
+
+
+def test_a_server_over_its_rate_is_not_asked_for_everyone_and_all_go_once_it_takes_one(sender, relay, monkeypatch):
+    monkeypatch.setattr(dispatch, "FIRST_RETRY", 300)
+    monkeypatch.setattr(mail_pace, "_REST", 0.5)
+    relay.at_rcpt = "450 4.4.2 Message submission rate for this client has exceeded the configured limit"
+    for number in range(30):
+        sender.queue(f"r{number}", 3)
+    sender.run_until()
+    assert len(relay.commands) < 15
+    relay.at_rcpt = None
+    sender.run_until(lambda: len(relay.raw) == 30)
 
 
 @pytest.mark.parametrize("sender", [{"smtp_connections": 1, "smtp_per_minute": 3}], indirect=True)

@@ -121,7 +121,7 @@ def test_what_is_not_set_up_is_only_noted_and_a_fault_is_told_in_japanese(site, 
     bare = site.run("doctor", "--no-feed")
     assert (bare.status, bare.out.count("[note]")) == (0, 6)
     broken = site.run(
-        "--language", "ja", "doctor", "--feed", f"http://me:hidden@127.0.0.1:{closed_port}/a.xml?key=hidden"
+        "doctor", "--language", "ja", "--feed", f"http://me:hidden@127.0.0.1:{closed_port}/a.xml?key=hidden"
     )
     assert (broken.status, "ファイアウォール" in broken.out, "hidden" in broken.out + broken.err) == (1, True, False)
 
@@ -208,6 +208,7 @@ def test_a_sound_target_is_left_as_it_was_found(site, bucket, tmp_path):
     assert_only(faults(site, target=str(site.output)), "target.write", "the site itself")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "key", "words"),
     [
@@ -322,6 +323,7 @@ def test_each_chat_service_is_reached_and_a_wrong_token_is_found(site, tmp_path,
     assert chat.posts == {}
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("pinned_font")
 def test_edge_is_tried_first_on_windows_and_then_any_other_browser(monkeypatch):
     launch, channels = BrowserType.launch, []

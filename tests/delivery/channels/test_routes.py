@@ -189,3 +189,4 @@ def test_the_form_follows_if_it_is_slow_and_is_attached_if_it_is_ready(office, m
     forms = [[part.get_content()[:4] for part in message.iter_attachments()] for message in mailbox.mail()]
     assert forms == [[], [b"%PDF"], [b"%PDF"]]
     assert [subject.startswith("【PDF】") for subject in mailbox.subjects()] == [False, True, False]
+    assert "レベル" not in mailbox.subjects()[1] + mailbox.text(1)
