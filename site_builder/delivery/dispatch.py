@@ -12,7 +12,14 @@ from site_builder.delivery.channels.answers import FINAL_REPLY_WAIT, Answer, Obs
 from site_builder.delivery.channels.pdf_forms import Forms
 from site_builder.delivery.mail_pace import MailPace
 from site_builder.delivery.outbox import Addressee, DeliveryOutcome, Outbox, WaitingMessage
-from site_builder.delivery.send_order import FORM, MessageQueue, QueueKey, queue_key, queues_of
+from site_builder.delivery.send_order import (
+    FORM,
+    REFUSALS_BEFORE_A_GRAVER,
+    MessageQueue,
+    QueueKey,
+    queue_key,
+    queues_of,
+)
 from site_builder.delivery.wording.follow_ups import late_form, repeated
 from site_builder.delivery.wording.letters import Letter
 from site_builder.messages import _
@@ -217,8 +224,9 @@ class Dispatcher:
         queue = self._queues.get(queue_key(message))
         concerns_every_message = answer.was_turned_away or answer.retry_after > 0
         may_be_overtaken = queue is not None and queue.first.id == message.id and not concerns_every_message
-        if queue and may_be_overtaken and queue.holds_up_a_graver and message.attempts == 0:
-            return  # It has its second chance at once, since the graver message is waiting for that.
+        has_chances_left = message.attempts + 1 < REFUSALS_BEFORE_A_GRAVER
+        if queue and may_be_overtaken and queue.holds_up_a_graver and has_chances_left:
+            return  # It has them at once, since the graver message is waiting for that.
         self._next_try[message.id] = time.monotonic() + pause_before_retry(message.attempts + 1, answer.retry_after)
         if may_be_overtaken:
             self._just_refused.add(message.id)

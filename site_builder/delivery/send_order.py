@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from site_builder.delivery.outbox import WaitingMessage
 
 FORM = "form"  # The type of a mail that brings the PDF which its message could not wait for.
-# One refusal may be chance, and overtaking costs the recipient a message.
-REFUSALS_BEFORE_A_GRAVER = 2
+# A refusal or two may be chance, and overtaking costs the recipient a message.
+REFUSALS_BEFORE_A_GRAVER = 3
 _REFUSALS_BEFORE_ANY = 4
 QueueKey = tuple[str, str, bool]
 
