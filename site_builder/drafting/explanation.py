@@ -215,7 +215,7 @@ def advice(proposal: Proposal, river: River, now: datetime, ways: Ways = _BY_COM
             f"堤防の損傷等によるものなら、{ways.extraordinary} ではなく {ways.damage} を使います。"
         )
     due = extraordinary_due([case.facts for case in proposal.cases])
-    if due and not draft.extraordinary:
+    if due and not (draft.extraordinary or draft.is_report_alone):
         notes.append(f"大雨特別警報が警報等に切り替わるときは、臨時の洪水予報（{ways.extraordinary}）の対象です。")
     elif draft.extraordinary and not due:
         notes.append("注意：水位からは、臨時の洪水予報の対象外にできる状況です。")

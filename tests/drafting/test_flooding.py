@@ -60,6 +60,8 @@ def test_a_report_needs_no_levels_and_lowers_no_station(desk):
     bulletin = without_levels(desk, *BREACH)
     assert (bulletin.kind_code, bulletin.stations, causes(desk)) == ("51", (), {"防府市和字（右岸）": "堤防決壊"})
     assert recall(open_office(desk.folder, SABA), Status.DRILL).previous == {"新橋": 4, "漆尾": 5, "堀": 1}
+    desk.build(desk.hour)
+    assert "和字（右岸）" in desk.text("municipalities/3520600.html")
     assert "堤防決壊による氾濫が発生中" in desk.next([4.7]).headline
     assert "no levels" in desk.run("draft", SABA, *OVERFLOW, "--zone", "1", "--flooding-ended").err
 

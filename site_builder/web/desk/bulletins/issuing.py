@@ -47,6 +47,7 @@ def show(desk: Desk, form: Form) -> Response:
         advice=cautions(prepared.proposal, prepared.office.river, desk.now()),
         as_read=_as_read(prepared),
         is_published=_is_published(prepared),
+        is_report_alone=prepared.proposal.draft.is_report_alone,
         is_repeat=repeats_last(prepared.proposal),
     )
 
