@@ -1,55 +1,80 @@
 """How a message names a place's state. Its subject alone must be true, and no calmer than the truth."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from site_builder.delivery.rules.news import VANISHED, Change, News, NewsKind, PlacePhase, Step
 from site_builder.delivery.rules.places import Event, FollowedPlace
 from site_builder.delivery.rules.told import DangerState
 from site_builder.delivery.wording.danger_names import easing_of, headline_of, level_tag, short_name, whereabouts
 from site_builder.flood.bulletin import InfoType
-from site_builder.flood.dangers import DangerKind, order_key, river_key
+from site_builder.flood.dangers import DangerKind, order_key
 from site_builder.flood.orders import Order
 from site_builder.flood.records import Closure
 from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.flood.summary import Brief
-from site_builder.flood.verdict import Caveat, Verdict
+from site_builder.flood.verdict import NEWER_MAY_EXIST, Caveat, Verdict
 from site_builder.flood.weather import Turn
 from site_builder.pages.wording import bundled_japanese
 
 _CHECK = "要確認"
+_PARTLY_WITHDRAWN = "発表の一部に取消あり"
 _MOST_NAMED = 2  # A subject names this many changes, and counts the rest.
 _WARNING_LIFTED = "22"  # Its name ends in （警報解除）, which a glance at a subject would take for the end.
 _SOME_WARNINGS_UNKNOWN = "ほかに未確認の情報あり"
 
 
+@dataclass(kw_only=True)
+class _Subject:
+    """MARKS【TAG】PLACE NAME（REMARKS）／ASIDE"""
+
+    tag: str
+    name: str
+    remarks: list[str]  # On the danger that is named.
+    asides: list[str]  # On other dangers, kept apart so that one's end is not read as the other's.
+    marks: str = ""
+    shares_brackets: bool = False  # The name ends in brackets of our own, and the remarks go inside them.
+
+
 def subject_of(place: FollowedPlace, news: News) -> str:
     """The tag is the gravest level that stands. The words after it say what is new."""
-    tag, name = named_state(place, news)
-    if urgent := _urgent_changes(place, news):
-        tag, name, remarks = _announcing(place, news, urgent)
-    else:
-        tag, name, remarks = _of_what_stands(place, news, tag, name)
+    urgent = _urgent_changes(news)
+    subject = _of_what_is_worse(place, news, urgent) if urgent else _of_what_stands(place, news)
     amendments = {event.info_type for event in news.events}
     marks = "【訂正】" if InfoType.CORRECTION in amendments or _corrects_an_order(news) else ""
     if any(event.brief and event.brief.extraordinary for event in news.events):
         marks += "【臨時】"
+    remarks = subject.remarks
     if InfoType.CANCELLATION in amendments or place.withdrawn:
         # Before a level that still stands, the mark would read as that level's withdrawal.
-        if tag == _CHECK:
+        if subject.tag == _CHECK:
             marks += "【取消】"
         else:
-            remarks.append("発表の一部に取消あり")
-    if VANISHED in news.after.doubts and tag != _CHECK:
+            remarks.append(_PARTLY_WITHDRAWN)
+    if VANISHED in news.after.doubts and subject.tag != _CHECK:
         remarks.append("一部の発表を確認できません")
     for missed in _with_step(news, Step.MISSED)[:1]:
-        is_the_highest = missed.state.level > place.level
-        remarks.append(
-            f"一時レベル{missed.state.level}" if is_the_highest else f"一時{short_name(missed.state, place)}"
-        )
-    remarks += [caveat_name(place, caveat) for caveat in _unnamed_caveats(place, news)]
+        if missed.state.level > place.level:
+            remarks.append(f"一時レベル{missed.state.level}")
+        else:
+            subject.asides.append(f"一時、{short_name(missed.state, place)}")
+    remarks += [_caveat_remark(place, caveat, subject.tag) for caveat in _unnamed_caveats(place, news)]
     remarks.append({NewsKind.MISSED: "経過のまとめ", NewsKind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
-    shares_brackets = tag == _CHECK or bool(urgent and whereabouts(urgent[:_MOST_NAMED][-1].state, place))
-    return f"{marks}【{tag}】{place.name} {_remarked(name, remarks, is_official=not shares_brackets)}"
+    name = _remarked(subject.name, remarks, is_official=not subject.shares_brackets)
+    return "／".join([f"{marks}{subject.marks}【{subject.tag}】{place.name} {name}", *subject.asides])
+
+
+def _caveat_remark(place: FollowedPlace, caveat: Caveat, tag: str) -> str:
+    """Beside a level or an order, the usual words would seem to doubt that very level."""
+    name = caveat_name(place, caveat)
+    if not tag.startswith("警戒レベル") or caveat is Caveat.ORDERS_UNREADABLE:
+        return name
+    if caveat in (Caveat.CANCELLED, Caveat.LONG_CANCELLED):
+        return _PARTLY_WITHDRAWN
+    if caveat is Caveat.UNKNOWN:
+        return "ほかにレベル不明の発表あり"
+    is_an_orders = "相当" not in tag
+    return f"洪水予報などに{name}" if is_an_orders and caveat in (*NEWER_MAY_EXIST, Caveat.UNCONFIRMED) else name
 
 
 def _with_step(news: News, *steps: Step) -> list[Change]:
@@ -60,7 +85,7 @@ def _corrects_an_order(news: News) -> bool:
     return any(change.state.kind == DangerKind.ORDER for change in _with_step(news, Step.REVISED))
 
 
-def _urgent_changes(place: FollowedPlace, news: News) -> list[Change]:
+def _urgent_changes(news: News) -> list[Change]:
     """Those that call for action. A river's rise to level 5 is named once: by its confirmed floodings, if any."""
     urgent = [change for change in news.changes if change.step.calls_for_action]
     floodings = [change for change in urgent if change.state.kind == DangerKind.FLOODING]
@@ -72,36 +97,48 @@ def _urgent_changes(place: FollowedPlace, news: News) -> list[Change]:
     return [change for change in urgent if change not in implied]
 
 
-def _announcing(place: FollowedPlace, news: News, urgent: list[Change]) -> tuple[str, str, list[str]]:
-    """A tag, a name and remarks for what has got worse. A graver danger that stands keeps the tag."""
-    leading = urgent[0].state
-    name = "、".join(dict.fromkeys(headline_of(change, place) for change in urgent[:_MOST_NAMED]))
-    remarks = [f"ほか{len(urgent) - _MOST_NAMED}件" if len(urgent) > _MOST_NAMED else ""]
-    remarks.append(_origin(place, news) if place.river else "")
-    gravest = max([*place.dangers.values(), *_in_doubt(place, news)], key=lambda state: state.level)
-    if gravest.level <= leading.level:
-        return level_tag(leading), name, remarks + _easings(place, news.changes)
-    is_sure = gravest in place.dangers.values()
-    gravest = _without_flooding(gravest, place)
-    remarks.append(short_name(gravest, place) + ("は継続中" if is_sure else "は解除を確認できません"))
-    lead = "新たに" if urgent[0].step in (Step.NEW, Step.RAISED) and not news.first else ""
-    return level_tag(gravest) if is_sure else _CHECK, lead + name, remarks + _easings(place, news.changes)
+def _of_what_is_worse(place: FollowedPlace, news: News, urgent: list[Change]) -> _Subject:
+    """A graver danger that stands keeps the tag, and one that may still stand adds 【要確認】."""
+    leading, named = urgent[0], urgent[:_MOST_NAMED]
+    subject = _Subject(
+        tag=level_tag(leading.state),
+        name="、".join(dict.fromkeys(headline_of(change, place) for change in named)),
+        remarks=[_origin(place, news) if place.river else ""],
+        asides=[f"ほか{len(urgent) - _MOST_NAMED}件"] if len(urgent) > _MOST_NAMED else [],
+        shares_brackets=bool(whereabouts(named[-1].state, place)),
+    )
+    gravest = _gravest(place.dangers.values())
+    if gravest and gravest.level > leading.state.level:
+        subject.tag = level_tag(gravest)
+        subject.asides.append(f"{short_name(gravest, place)}は継続中")
+        if leading.step in (Step.NEW, Step.RAISED) and not news.first:
+            subject.name = f"新たに{subject.name}"
+    doubted = _gravest(_in_doubt(place, news))
+    if doubted and doubted.level > place.top_level:
+        subject.marks = f"【{_CHECK}】"
+        subject.asides.append(f"{short_name(doubted, place)}は続いている可能性")
+    subject.asides += _easings(place, news.changes)
+    return subject
 
 
-def _without_flooding(state: DangerState, place: FollowedPlace) -> DangerState:
-    return place.dangers.get(river_key(state.track), state)
+def _gravest(states: Iterable[DangerState]) -> DangerState | None:
+    """A river speaks for its floodings."""
+    others = [state for state in states if state.kind != DangerKind.FLOODING]
+    return max(others, key=lambda state: state.level, default=None)
 
 
-def _of_what_stands(place: FollowedPlace, news: News, tag: str, name: str) -> tuple[str, str, list[str]]:
-    """The same where nothing has got worse. The gravest danger leads, so that another's end is not taken for its."""
+def _of_what_stands(place: FollowedPlace, news: News) -> _Subject:
+    """Where nothing has got worse, the gravest danger leads, so that another's end is not taken for its."""
+    tag, name = named_state(place, news)
     eased = [change for change in news.changes if change.step.eases]
-    remarks = [_origin(place, news)]
-    if has_a_level(place, news) or _order_leads(place, news):
-        gravest = _without_flooding(next(iter(place.dangers.values())), place) if place.dangers else None
+    remarks, asides = [_origin(place, news)], []
+    order_leads = _order_leads(place, news)
+    if has_a_level(place, news) or order_leads:
+        gravest = _gravest(place.dangers.values())
         has_fallen = any(change.state == gravest for change in eased)
-        if has_fallen or (not _order_leads(place, news) and place.level < news.before.said_level):
+        if has_fallen or (not order_leads and place.level < news.before.said_level):
             tag += "に引下げ"
-        if eased and not has_fallen:
+        if (eased or order_leads) and not has_fallen:
             name += "は継続中"
         if gravest and gravest.kind == DangerKind.WARNING:
             remarks.append(whereabouts(gravest, place))
@@ -110,9 +147,10 @@ def _of_what_stands(place: FollowedPlace, news: News, tag: str, name: str) -> tu
         if eased[0].state.kind == DangerKind.WARNING:
             remarks.append(whereabouts(eased[0].state, place))
         eased = []  # The name is that of its end.
-    if place.order and not _order_leads(place, news):
-        remarks.append(f"{place.order.name}は発令中")
-    return tag, name, remarks + _easings(place, eased)
+    if place.order and not order_leads:
+        asides.append(f"{place.order.name}は発令中")
+    asides += _easings(place, eased)
+    return _Subject(tag=tag, name=name, remarks=remarks, asides=asides, shares_brackets=tag == _CHECK)
 
 
 def _easings(place: FollowedPlace, changes: Iterable[Change]) -> list[str]:

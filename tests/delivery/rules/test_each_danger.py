@@ -50,11 +50,11 @@ def test_a_lesser_danger_is_told_under_the_tag_of_the_graver(office):
     office.write("site.toml", SETTINGS + f'warnings = true\nmunicipalities = ["{HOFU[0]}"]')
     calm = [warning({HOFU: None}, 0, word) for word in ("大雨", "土砂", "高潮")]
     office.tell(TOWN).once(telegram("51"), *calm)
-    assert office.once(telegram("40", 1, 1, **OTHER)) == [f"{FIVE}防府市 新たに種類40（別川・架空川の種類51は継続中）"]
+    assert office.once(telegram("40", 1, 1, **OTHER)) == [f"{FIVE}防府市 新たに種類40（別川）／架空川の種類51は継続中"]
     told = office.once(warning({HOFU: "09"}, 2, "土砂"))
-    assert told == [f"{FIVE}防府市 新たにレベル３土砂災害警報（架空川の種類51は継続中）"]
+    assert told == [f"{FIVE}防府市 新たにレベル３土砂災害警報／架空川の種類51は継続中"]
     told = office.once(telegram("10", 2, 3, **OTHER), warning({HOFU: kind("09", "解除")}, 3, "土砂"))
-    assert told == [f"{FIVE}防府市 種類51は継続中（架空川・別川の種類40は解除・レベル３土砂災害警報は解除）"]
+    assert told == [f"{FIVE}防府市 種類51は継続中（架空川）／別川の種類40は解除／レベル３土砂災害警報は解除"]
 
 
 def test_the_parts_of_a_city_are_told_apart(office):
@@ -92,8 +92,8 @@ def test_an_order_is_told_as_the_towns_own_through_its_life(office, mailbox):
     assert ordered(office, areas='["大崎の低い土地", "高井"]') == ["【警戒レベル4】防府市 避難指示の対象を拡大"]
     assert ordered(office, areas='["高井"]') == ["【訂正】【警戒レベル4】防府市 避難指示の内容を訂正"]
     told = office.once(telegram("30", 1, 2))
-    assert told == ["【警戒レベル4】防府市 新たに種類30（架空川・避難指示は継続中）"]
-    assert office.once(telegram("10", 2, 3)) == ["【警戒レベル4】防府市 避難指示は継続中（架空川の種類30は解除）"]
+    assert told == ["【警戒レベル4】防府市 新たに種類30（架空川）／避難指示は継続中"]
+    assert office.once(telegram("10", 2, 3)) == ["【警戒レベル4】防府市 避難指示は継続中／架空川の種類30は解除"]
     assert ordered(office, areas='["高井"]', lifted_at=at(4).isoformat()) == [f"{END}防府市 避難指示を解除"]
 
 

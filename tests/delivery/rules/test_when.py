@@ -177,7 +177,7 @@ def test_a_town_follows_each_hazard(office, mailbox):
     assert office.once(warning({HOFU: kind("03", "継続")}, 2)) == []
     assert office.once(warning({HOFU: "09"}, 3, "土砂")) == [f"{THREE}防府市 レベル３土砂災害警報"]
     told = office.once(warning({HOFU: kind("03", "解除")}, 4))
-    assert told == [f"{THREE}防府市 レベル３土砂災害警報は継続中（レベル３大雨警報は解除）"]
+    assert told == [f"{THREE}防府市 レベル３土砂災害警報は継続中／レベル３大雨警報は解除"]
     assert tags(office.once(warning({HOFU: "09"}, 5, "土砂", info="取消"))) == [THREE]
     assert "※土砂災害の警報・注意報の発表が取り消されました" in mailbox.text()
     assert tags(office.once(warning({HOFU: kind("09", "解除")}, 6, "土砂"))) == [END]
