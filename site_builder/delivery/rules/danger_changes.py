@@ -64,11 +64,7 @@ class Comparison:
             return Step.RAISED if now.level > before.level else Step.LOWERED
         if self._fell_and_rose_again(now):
             return Step.AGAIN
-        if not (WHOLE_TOWN in before.districts or set(now.districts) <= set(before.districts)):
-            is_replaced = now.kind == DangerKind.ORDER and not set(before.districts) <= set(now.districts)
-            return Step.REVISED if is_replaced else Step.WIDENED
-        is_narrowed = now.kind == DangerKind.ORDER and set(now.districts) != set(before.districts)
-        return Step.REVISED if is_narrowed or (now.detail and now.detail != before.detail) else None
+        return _step_at_one_level(before, now)
 
     def _stays_as_told(self, key: str, before: DangerState, now: DangerState | None) -> bool:
         """Only a telegram, the operator or the municipality lowers a danger. Neither a doubt nor a lost file does."""
@@ -150,6 +146,15 @@ class Comparison:
         still_at_level_5 = any(state.level == change.state.level for state in on_its_river)
         is_confirmed = any(state.kind == DangerKind.FLOODING and not state.is_only_feared for state in on_its_river)
         return not still_at_level_5 or (change.state.is_only_feared and is_confirmed)
+
+
+def _step_at_one_level(before: DangerState, now: DangerState) -> Step | None:
+    has_gained = WHOLE_TOWN not in before.districts and bool(set(now.districts) - set(before.districts))
+    has_lost = now.kind == DangerKind.ORDER and bool(set(before.districts) - set(now.districts))
+    has_new_particulars = bool(now.detail) and now.detail != before.detail
+    if has_gained != has_lost:
+        return Step.WIDENED if has_gained else Step.NARROWED
+    return Step.REVISED if has_gained or has_new_particulars else None
 
 
 def is_recent(time: float, moment: Circumstances) -> bool:

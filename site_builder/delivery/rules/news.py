@@ -36,6 +36,7 @@ class Step(StrEnum):
     RAISED = "raised"
     AGAIN = "again"  # It fell and came back between two looks.
     WIDENED = "widened"
+    NARROWED = "narrowed"  # Only an order is.
     REVISED = "revised"  # A flooding has another cause, or an order other particulars.
     MISSED = "missed"  # It was higher between two looks.
     LOWERED = "lowered"

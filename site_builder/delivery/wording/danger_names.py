@@ -44,7 +44,7 @@ def headline_of(change: Change, place: FollowedPlace) -> str:
     """For a subject: a change that calls for action."""
     state = change.state
     if state.kind == DangerKind.ORDER:
-        verbs = {Step.WIDENED: "の対象を拡大", Step.REVISED: "の内容を訂正"}
+        verbs = {Step.WIDENED: "の対象を拡大", Step.NARROWED: "の対象を縮小して継続", Step.REVISED: "の内容を訂正"}
         return official_name(state) + verbs.get(change.step, "を発令")
     name = flooding_words(state, place.name) if state.kind == DangerKind.FLOODING else official_name(state)
     remarks = [whereabouts(state, place), {Step.WIDENED: "浸水想定地区が拡大", Step.AGAIN: "再発表"}.get(change.step)]
@@ -87,6 +87,7 @@ def change_line(change: Change, place: FollowedPlace) -> str:
         Step.AGAIN: "いったん下がったあと、再び発表",
         Step.MISSED: "この間の一時的な状況",
         Step.WIDENED: "対象の地区が拡大",
+        Step.NARROWED: "対象を縮小して継続",
         Step.REVISED: "内容を訂正" if state.kind == DangerKind.ORDER else "原因が新たに発表",
     }
     remark = remarks[change.step]

@@ -90,6 +90,7 @@ def test_an_order_is_told_as_the_towns_own_through_its_life(office, mailbox):
     assert "避難指示ではありません" not in text and "相当" not in text
     assert ordered(office, confirmed_at=at(2).isoformat()) == []
     assert ordered(office, areas='["大崎の低い土地", "高井"]') == ["【警戒レベル4】防府市 避難指示の対象を拡大"]
+    assert ordered(office) == ["【警戒レベル4】防府市 避難指示の対象を縮小して継続"]
     assert ordered(office, areas='["高井"]') == ["【訂正】【警戒レベル4】防府市 避難指示の内容を訂正"]
     told = office.once(telegram("30", 1, 2))
     assert told == ["【警戒レベル4】防府市 新たに種類30（架空川）／避難指示は継続中"]
