@@ -17,10 +17,12 @@ from site_builder.flood.quick_table import Column, QuickTable, announced_level
 
 CONFIRMED, FEARED = "氾濫発生", "氾濫切迫"
 # ○○川では、PLACE付近において越水による氾濫の発生を確認しました。 or ○○川では、PLACE付近より氾濫しています。
+# A place's own name can hold より, so the phrase with 付近 is tried first.
 _SENTENCE = re.compile(
-    r"では、(?P<places>[^。]+?)(?:付近(?:において|より|から|で)|において|より)(?P<rest>[^。]*氾濫[^。]*)"
+    r"では、(?:(?P<near>[^。]{1,300})付近(?:において|より|から|で)|(?P<at>[^。]{1,300}?)(?:において|より))"
+    r"(?P<rest>[^。]{0,100}氾濫[^。]{0,100})"
 )
-_CAUSE = re.compile(r"([^、。（(》\s]+?)によ[るり][）)]?、?氾濫")
+_CAUSE = re.compile(r"([^、。（(》\s]{1,40}?)によ[るり][）)]?、?氾濫")
 _ONLY_FEARED = re.compile("おそれ|可能性|見込み")
 _BETWEEN_PLACES = re.compile(r"(?:(?<=[）)])|(?<=付近))(?:、|及び|および)")
 _PLACES_LABEL = "氾濫発生箇所："
@@ -105,44 +107,55 @@ def _reports(bulletin: Bulletin) -> list[_Report]:
         for sentence in _SENTENCE.finditer(main.text):
             if _ONLY_FEARED.search(sentence["rest"]) or "氾濫注意" in sentence["rest"] or "水位" in sentence["rest"]:
                 continue
-            for place in _BETWEEN_PLACES.split(sentence["places"]):
-                report = _report_of(place.removesuffix("付近"), reports)
+            for place in _places_in(sentence["near"] or sentence["at"]):
+                report = _report_of(place, reports)
                 report.cause = report.cause or _cause_in(sentence["rest"])
                 report.stations += main.stations
     # The headline has a group of places for each cause. With one group, its cause may be only the newest place's.
-    parts = bulletin.headline.split(_PLACES_LABEL)
+    parts, in_main_texts = bulletin.headline.split(_PLACES_LABEL), list(reports)
     for lead, group in pairwise(parts):
         for words in filter(None, _AFTER_PLACES.split(group)[0].strip().split("、")):
-            report = _report_of(_without_river(words, bulletin), reports)
+            report = _report_of(_without_river(words, bulletin), reports, in_main_texts)
             report.cause = report.cause or (_cause_in(lead) if len(parts) > 2 else "")
     _add_district_lists(bulletin.flooded, reports)
     return reports
 
 
+def _places_in(words: str) -> list[str]:
+    return [place.removesuffix("付近") for place in _BETWEEN_PLACES.split(words)]
+
+
 def _add_district_lists(lists: Sequence[FloodedPlace], reports: list[_Report]) -> None:
-    """A list names its place with no bank, so two lists of one name go to the two banks in order."""
     for listed in lists:
         origin = _LIST_ORIGIN.match(listed.text)
-        place = origin[1] if origin else ""
-        matching = [report for report in reports if _is_same_place(report.place, place)]
-        if not matching and (len(reports) == len(lists) == 1 or not place):
-            matching = reports
-        if not matching:
-            matching = [_report_of(place, reports)]
-        exact = [report for report in matching if _plain(report.place) == _plain(place)]
-        without_a_list = [report for report in exact or matching if not report.towns]
-        shared = len(lists) == 1 or not without_a_list
-        for report in (exact or matching) if shared else without_a_list[:1]:
-            report.towns += listed.towns
+        for place in _places_in(origin[1]) if origin else [""]:
+            for report in _origins_of_list(place, reports, is_the_only_list=len(lists) == 1):
+                report.towns += listed.towns
 
 
-def _report_of(place: str, reports: list[_Report]) -> _Report:
-    """The one of that place, which is added if it is the first."""
+def _origins_of_list(place: str, reports: list[_Report], is_the_only_list: bool) -> list[_Report]:
+    """A list may name its place with no bank, so two lists of one name go to the two banks in order."""
+    matching = [report for report in reports if _plain(report.place) == _plain(place)]
+    matching = matching or [report for report in reports if _is_same_place(report.place, place, exactly=True)]
+    matching = matching or [report for report in reports if _is_same_place(report.place, place)]
+    if not matching and (not place or (is_the_only_list and len(reports) == 1)):
+        matching = reports
+    without_a_list = [report for report in matching if not report.towns]
+    if without_a_list and not is_the_only_list:
+        return without_a_list[:1]
+    return matching or [_report_of(place, reports)]
+
+
+def _report_of(place: str, reports: list[_Report], spelt_otherwise: Sequence[_Report] = ()) -> _Report:
+    """The one of that place, which is added if it is the first.
+
+    One part of a bulletin spells a place one way, so only those from another part may be `spelt_otherwise`.
+    """
     for report in reports:
         if _plain(report.place) == _plain(place):
             return report
-    for report in reports:
-        if _is_same_place(report.place, place):
+    for report in spelt_otherwise:
+        if any(_is_same_place(name, place) for name in report.place.split("、")):
             return report
     reports.append(_Report(place=place.strip()))
     return reports[-1]
@@ -239,13 +252,15 @@ def _plain(place: str) -> str:
     return "".join(unicodedata.normalize("NFKC", place).split())
 
 
-def _is_same_place(one: str, other: str) -> bool:
-    """One may lack the prefecture, the river or the bank. Two banks are two places."""
+def _is_same_place(one: str, other: str, exactly: bool = False) -> bool:
+    """One may lack the prefecture, the river or the bank; with `exactly`, only the bank. Two banks are two places."""
     one, other = _plain(one), _plain(other)
     banks = [_BANK.findall(one), _BANK.findall(other)]
     if all(banks) and banks[0] != banks[1]:
         return False
     shorter, longer = sorted((_stem(one), _stem(other)), key=len)
+    if exactly:
+        return shorter == longer
     return bool(shorter) and longer.endswith(shorter) and not longer.removesuffix(shorter).endswith(_QUALIFIERS)
 
 

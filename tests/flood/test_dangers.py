@@ -86,6 +86,16 @@ def test_other_wordings_are_read(tmp_path, headline, text, expected):
     assert [flooding[:3] for flooding in floodings(site)] == expected
 
 
+def test_places_with_awkward_or_similar_names_stay_apart(tmp_path):
+    names = ["右田（左岸）", "川右田（左岸）", "国道2号より上流 3.2k", "高井、大崎地区"]
+    places = {name: ("越水", f"町{number}") for number, name in enumerate(names)}
+    headline = "《氾濫発生》架空川では、越水による氾濫が発生　氾濫発生箇所：" + "、".join(
+        f"架空川{name}" for name in names
+    )
+    site = built(tmp_path, flooded(places, headline=headline))
+    assert floodings(site) == [(True, name, "越水", [f"町{number}"]) for number, name in enumerate(names)]
+
+
 def test_a_simplified_bulletin_takes_no_flooding_back(tmp_path):
     site = built(tmp_path, flooded(OVERFLOW), telegram("51", 2, 1, headline="架空川では、氾濫が続く", stations=[]))
     assert floodings(site) == [(True, "大崎（左岸）", "越水", ["本町", "新町"])]
