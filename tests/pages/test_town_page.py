@@ -99,6 +99,16 @@ def test_a_quiet_page_is_for_getting_ready(starter):
     assert len(page.xpath("//footer//a[contains(@href, '.json') or contains(@href, '.atom')]")) == 2
 
 
+def test_a_level_above_several_orders_is_named_before_them(tmp_path):
+    site = Site(tmp_path, f'municipalities = ["{HOFU[0]}"]\nspeaks_for = ["{HOFU[0]}"]')
+    site.write("content/orders/a.toml", order(level=3))
+    site.write("content/orders/b.toml", order(level=4))
+    site.add(telegram("40")).build()
+    assert site.html(TOWN).find_class("graver") == []
+    site.add(telegram("51", 2, 1)).build()
+    assert words(site).index("レベル5 氾濫特別警報") < words(site).index("避難指示")
+
+
 def test_a_sites_own_advice_is_shown_whole(site):
     site.write("themes/default/strings/ja.toml", '[meaning]\n5 = "高台へ。車は使わないでください。"')
     site.add(telegram("51", stations=[Station(text=FLOODED)])).build()

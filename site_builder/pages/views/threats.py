@@ -79,6 +79,8 @@ class Threats(NamedTuple):
     telegrams: list[WeatherWarning]  # One for each hazard: the latest word of it.
     notices: list[str]  # Of its rivers' bulletins and its warnings. One may say that a level is only a test.
     gravest: Threat | None = None  # The one that gives the agencies' verdict.
+    # Several orders would push it off the first screen, though it is graver than any of them.
+    outranks_the_orders: bool = False
 
     @property
     def every(self) -> list[Threat]:
@@ -111,7 +113,9 @@ def threats_of(town: Municipality) -> Threats:
     notices = [source.brief.notice for source in town.annotated if source.brief]
     notices += [warning.notice for warning in latest.values() if warning.notice]
     leading = gravest if town.leading_warning else None
-    return Threats(leading, others, list(latest.values()), list(dict.fromkeys(notices)), gravest)
+    has_several_orders = town.orders is not None and len(town.orders.in_force) > 1
+    outranks = has_several_orders and not town.verdict.order_leads
+    return Threats(leading, others, list(latest.values()), list(dict.fromkeys(notices)), gravest, outranks)
 
 
 def _gives_the_verdict(threat: Threat, town: Municipality) -> bool:
