@@ -64,6 +64,7 @@ PURE = {
     "operator",
     "re",
     "typing",
+    "unicodedata",
 }
 
 

@@ -8,18 +8,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 from site_builder.flood.flooding import Flooding
 from site_builder.flood.levels import Level
 from site_builder.flood.orders import Order, OrderHazard
 from site_builder.flood.places import Names
+from site_builder.flood.town_river import TownRiver
 from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.warnings import CriteriaPeriod, Hazard
 from site_builder.flood.weather import WeatherWarning
-
-if TYPE_CHECKING:
-    from site_builder.flood.municipality import TownRiver
 
 
 class DangerKind(StrEnum):
@@ -43,7 +40,7 @@ class Danger:
     districts: tuple[str, ...] = ()
     whole_town: bool = False  # It may reach any part of the municipality, so `districts` is empty.
     # What it was made from. A flooding also has its river.
-    river: "TownRiver | None" = None
+    river: TownRiver | None = None
     flooding: Flooding | None = None
     warning: WeatherWarning | None = None
     order: Order | None = None
@@ -72,7 +69,7 @@ def gravest_first(dangers: Iterable[Danger]) -> tuple[Danger, ...]:
     return tuple(sorted(dangers, key=lambda danger: (-danger.verdict.step, kinds.index(danger.kind))))
 
 
-def river_dangers(river: "TownRiver") -> list[Danger]:
+def river_dangers(river: TownRiver) -> list[Danger]:
     """The river itself, if it needs attention in this municipality, and each flooding that concerns it."""
     if not river.verdict.needs_attention:
         return []
@@ -99,7 +96,7 @@ def river_dangers(river: "TownRiver") -> list[Danger]:
     return [*floodings, own]
 
 
-def _flooding_danger(river: "TownRiver", flooding: Flooding) -> Danger:
+def _flooding_danger(river: TownRiver, flooding: Flooding) -> Danger:
     town = river.exposure.town.key
     return Danger(
         key=flooding_key(river.code, flooding),

@@ -10,15 +10,17 @@ from site_builder.flood.bulletin import Bulletin, Districts, Point
 from site_builder.flood.clock import iso
 from site_builder.flood.course import Present
 from site_builder.flood.dangers import Danger
+from site_builder.flood.flooding import Flooding
 from site_builder.flood.gauging import state_of_station
 from site_builder.flood.levels import alert_number
-from site_builder.flood.municipality import Municipality, TownRiver
+from site_builder.flood.municipality import Municipality
 from site_builder.flood.orders import Order, OrderHazard
 from site_builder.flood.quick_table import Column, Row
 from site_builder.flood.records import Closure
 from site_builder.flood.situation import Situation
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief, RiverSummary
+from site_builder.flood.town_river import TownRiver
 from site_builder.flood.verdict import Verdict
 from site_builder.flood.warnings import CriteriaPeriod, Hazard
 from site_builder.flood.weather import WeatherWarning
@@ -256,8 +258,12 @@ def _warning(warning: WeatherWarning) -> json_schema.WeatherWarning:
     }
 
 
+def _flooding(flooding: Flooding) -> json_schema.Flooding:
+    return {"confirmed": flooding.confirmed, "place": flooding.place, "cause": flooding.cause}
+
+
 def _danger(danger: Danger) -> json_schema.Danger:
-    flooding, words = danger.flooding, bundled_japanese().plain
+    words = bundled_japanese().plain
     began_earlier = danger.warning is not None and danger.warning.began_earlier
     return {
         "key": danger.key,
@@ -268,7 +274,7 @@ def _danger(danger: Danger) -> json_schema.Danger:
         "hazard": OrderHazard.FLOOD if danger.river else danger.hazard,
         "where": danger.where.name,
         "river": danger.river.code if danger.river else None,
-        "flooding": flooding and {"confirmed": flooding.confirmed, "place": flooding.place, "cause": flooding.cause},
+        "flooding": _flooding(danger.flooding) if danger.flooding else None,
         "districts": danger.districts,
         "whole_town": danger.whole_town,
         "since": None if began_earlier else _time(danger.since),

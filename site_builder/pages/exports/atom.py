@@ -11,9 +11,10 @@ from urllib.parse import quote
 from site_builder import addresses
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.levels import Level
-from site_builder.flood.municipality import Municipality, TownRiver
+from site_builder.flood.municipality import Municipality
 from site_builder.flood.orders import Order, TownOrders
 from site_builder.flood.summary import RECENT, Brief, RiverSummary, Step
+from site_builder.flood.town_river import TownRiver
 from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.warnings import Hazard, WarningKind
 from site_builder.flood.weather import Turn, Weather

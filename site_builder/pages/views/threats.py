@@ -14,8 +14,9 @@ from site_builder.atlas.wards import wards_of
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.dangers import Danger, DangerKind
 from site_builder.flood.levels import Level
-from site_builder.flood.municipality import Municipality, TownRiver
+from site_builder.flood.municipality import Municipality
 from site_builder.flood.places import Names
+from site_builder.flood.town_river import TownRiver
 from site_builder.flood.verdict import Verdict
 from site_builder.flood.warnings import CriteriaPeriod
 from site_builder.flood.weather import WeatherWarning
