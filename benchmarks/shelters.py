@@ -5,15 +5,18 @@ import random
 import resource
 import sys
 import tempfile
+import threading
 import time
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from statistics import median
 
 from benchmarks import typhoon
 from benchmarks.first_paint import NETWORK, READABLE
 from benchmarks.measuring import KAWARABAN, row, seconds
-from benchmarks.nginx import nginx, origin_block
 from benchmarks.speed import build, update, watching
 from site_builder import addresses
 from site_builder.atlas import names
@@ -82,9 +85,32 @@ def state_seconds(site: Path, number: int) -> float:
     return taken
 
 
-def readable_seconds(scratch: Path, output: Path, paths: list[str]) -> float:
+@contextmanager
+def serving_gzipped(folder: Path) -> Iterator[str]:
+    """As a CDN would, on loopback."""
+
+    class Handler(SimpleHTTPRequestHandler):
+        def do_GET(self) -> None:
+            body = gzip.compress((folder / self.path.partition("?")[0].lstrip("/")).read_bytes(), 6)
+            self.send_response(200)
+            self.send_header("Content-Type", self.guess_type(self.path))
+            self.send_header("Content-Encoding", "gzip")
+            self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *_: object) -> None:
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def readable_seconds(output: Path, paths: list[str]) -> float:
     """One page after another, at 128 kbit/s."""
-    with nginx(scratch / "nginx", origin_block(output)) as url, chromium() as browser:
+    with serving_gzipped(output) as url, chromium() as browser:
         page = browser.new_page(viewport={"width": 360, "height": 640})
         session = page.context.new_cdp_session(page)
         session.send("Network.enable")
@@ -98,7 +124,7 @@ def readable_seconds(scratch: Path, output: Path, paths: list[str]) -> float:
 
 def main() -> bool:
     with tempfile.TemporaryDirectory() as name:
-        (scratch := Path(name)).chmod(0o755)
+        scratch = Path(name)
         site, bare, listing = scratch / "site", scratch / "bare", scratch / "mergeFromCity_2.csv"
         for each in (site, bare):
             typhoon.write_national_site(each, typhoon.bulletins(1000))
@@ -123,7 +149,7 @@ def main() -> bool:
         output = site / "output"
         sizes = {path: len(gzip.compress(path.read_bytes(), 6)) for path in output.glob(f"shelters/{OSAKA}-*.html")}
         ward = max(sizes, key=sizes.__getitem__)
-        taken = readable_seconds(scratch, output, [addresses.shelters(OSAKA), f"shelters/{ward.name}"])
+        taken = readable_seconds(output, [addresses.shelters(OSAKA), f"shelters/{ward.name}"])
         measure = f"大阪市's page and then its largest ward's ({sizes[ward]:,} bytes gzipped)"
         met.append(row(measure, f"{taken:.2f} s", "3 s", taken < 3))
     return all(met)
