@@ -7,7 +7,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, MutableMapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -62,17 +61,20 @@ def import_data(site: Path, files: Iterable[tuple[str, bytes]], result: Imported
     tables = Tables(read_places(site)[0], result.findings)
     shelters = ShelterImport(read_settings(site)[0], tables.places, result.findings, news=result.shelter_news)
     rows, telegrams = _read(files, tables, shelters)
-    for name, data in chain(tables.files(site).items(), shelters.files(site)):
+    for name, data in tables.files(site).items():
         _renew_file(site, name, data, result)
+    for name, data in shelters.files(site):
+        # Waiting for the disk 1,700 times would take minutes on some, and a list can be imported again.
+        _renew_file(site, name, data, result, durable=False)
     if rows or telegrams:
         _complete_rivers(site, rows, telegrams, result)
 
 
-def _renew_file(site: Path, name: str, data: bytes, result: Imported) -> None:
+def _renew_file(site: Path, name: str, data: bytes, result: Imported, durable: bool = True) -> None:
     path = site / name
     existed = path.exists()
     if not existed or path.read_bytes() != data:
-        write_atomically(path, data, durable=True)
+        write_atomically(path, data, durable=durable)
         (result.renewed if existed else result.created).append(name)
 
 

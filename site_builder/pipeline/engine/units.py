@@ -71,6 +71,13 @@ class Run:
         """Every file of the site so far."""
         return self._loose.union(*(unit.files for unit in self.used.values()))
 
+    def read(self, path: str) -> bytes:
+        """A file as the output now has it. Empty if it cannot be had."""
+        try:
+            return (self._output.root / path).read_bytes() if self._output else b""
+        except OSError:
+            return b""
+
     def write(self, files: Mapping[str, bytes]) -> None:
         """Files that belong to no unit, since every build makes them anew."""
         self._loose.update(files)
