@@ -22,6 +22,10 @@ def test_choosing_a_hazard_needs_no_script_and_prints(served, open_page):
     hofu(served)
     page = open_page(f"{served.url}/{PAGE}", java_script_enabled=False)
     assert page.locator(NAMES).all_inner_texts() == ["丘の学校", "崖下会館"]
+    page.click(".choose >> text=すべて")
+    assert page.locator(NAMES).count() == 3
+    page.click(".choose >> text=発表中")
+    assert page.locator(NAMES).all_inner_texts() == ["丘の学校", "崖下会館"]
     page.click(".choose >> text=土砂災害")
     page.emulate_media(media="print")
     assert page.locator(NAMES).all_inner_texts() == ["丘の学校", "川原公園"]

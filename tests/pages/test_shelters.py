@@ -1,5 +1,6 @@
 """What the pages and the JSON say of where to go."""
 
+import shutil
 from datetime import timedelta
 
 import jsonschema
@@ -32,8 +33,10 @@ def town(tmp_path):
 
 
 def shown(site, view="now", page=PAGE):
-    rows = site.html(page).xpath("//ol[@id='places']/li")
-    return [row.findtext("h3/span") for row in rows if view in row.classes]
+    """As the style sheet chooses them, which the browser's tests check."""
+    listing = site.html(page).get_element_by_id("listing")
+    needs = {each.removeprefix("needs-") for each in listing.classes} if view == "now" else {view}
+    return [row.findtext("h3/span") for row in listing.iter("li") if needs <= set(row.classes)]
 
 
 def where_to_go(site):
@@ -152,6 +155,21 @@ def test_an_order_that_changes_no_hazard_leaves_the_lists_alone(town):
     builder.build(NOW, progress=lambda stage, *_: stages.add(stage))
     assert "municipalities" in stages
     assert not [stage for stage in stages if stage.startswith("shelter")]
+
+
+@pytest.mark.parametrize("is_tampered_with", [False, True])
+def test_a_new_hazard_gives_the_pages_that_a_cold_build_would(town, is_tampered_with):
+    builder = Builder(town.folder, resident=True)
+    builder.build(NOW)
+    if is_tampered_with:
+        (town.output / PAGE).write_bytes((town.output / PAGE).read_bytes().replace("崖下".encode(), "崖上".encode()))
+    town.write("content/orders/a.toml", order())
+    builder.build(NOW, changed=["content/orders/a.toml"])
+    warm = (town.output / PAGE).read_bytes()
+    shutil.rmtree(town.output)
+    shutil.rmtree(town.folder / ".kawaraban")
+    town.build(NOW)
+    assert warm == (town.output / PAGE).read_bytes()
 
 
 def test_a_long_list_is_split_by_ward_and_loses_no_place(tmp_path):

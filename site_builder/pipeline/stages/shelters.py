@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import partial
 from pathlib import Path
+from zlib import crc32
 
 from site_builder import addresses
 from site_builder.findings import Finding, InputError
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.shelters import (
     MADE_UP_ID,
+    NO_SHELTERS,
     Destination,
     Publisher,
     ShelterList,
@@ -21,6 +23,7 @@ from site_builder.flood.shelters import (
     summary_of,
 )
 from site_builder.messages import _
+from site_builder.pages.views.shelters import VIEWS, ShelterPart, shelter_pages
 from site_builder.pages.views.where_to_go import Threat, threat_to
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.inventory import InputKind, Inventory
@@ -32,6 +35,7 @@ from site_builder.sources.shelters.states import read_states
 from site_builder.sources.shelters.stored import read_lists
 
 Summaries = Mapping[str, BuildUnit[ShelterSummary]]
+_LISTING = "parts/shelter-listing.html"
 
 
 @dataclass(kw_only=True)
@@ -110,20 +114,22 @@ def publish_shelters(
         inputs = context.inputs, summaries[code].token if code in summaries else None
         threat = threat_to(town) if town else Threat()
         data_jobs[code] = Job(inputs, partial(_publish_json, context, code, run.now))
-        page_jobs[code] = Job((inputs, threat, not town), partial(_publish_pages, context, code, run.now, town, threat))
+        summary = summaries[code].value if code in summaries else NO_SHELTERS
+        publish = partial(_publish_pages, run, context, code, town, summary, inputs)
+        page_jobs[code] = Job((inputs, threat, not town), publish)
 
     def is_threatened(code: str) -> int:
         return code in towns and towns[code].value.town.needs_attention
 
     pages = run.stage("shelters", page_jobs, partial(_prepare, context), is_threatened)
     run.stage("shelter data", data_jobs, lambda: None)
-    return {f"s{code}": unit.value for code, unit in pages.items() if unit.value}
+    return {f"s{code}": unit.value.revision for code, unit in pages.items() if unit.value.revision}
 
 
 def _prepare(context: Context) -> None:
     from site_builder.atlas.outlines import Layer, outline
 
-    context.renderer.prepare(("base.html", "shelters.html", "parts/where-to-go.html"))
+    context.renderer.prepare(("base.html", "shelters.html", "parts/where-to-go.html", _LISTING))
     outline(Layer.TOWNS_IN_DETAIL, "")
 
 
@@ -135,19 +141,70 @@ def _publish_json(context: Context, code: str, now: datetime, _last: object) -> 
     return Made(None, {addresses.shelters_json(code): data})
 
 
-def _publish_pages(
-    context: Context, code: str, now: datetime, town: Municipality | None, threat: Threat, _last: object
-) -> Made[str]:
-    from site_builder.pages.views.shelters import VIEWS, shelter_pages
+@dataclass(frozen=True, kw_only=True, slots=True)
+class _Listings:
+    """What a municipality's pages take from its files."""
+
+    parts: tuple[ShelterPart, ...]
+    publishers: frozenset[Publisher]
+    html: dict[str, bytes]  # The long part of each page, by the page's file.
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class _PublishedShelters:
+    revision: str
+    made_from: object
+    parts: tuple[ShelterPart, ...]
+    publishers: frozenset[Publisher]
+    spans: dict[str, tuple[int, int, int]]  # Where each file has its listing: start, length and checksum.
+
+
+def _rendered_listings(context: Context, code: str, now: datetime) -> _Listings:
+    from site_builder.pages.views.shelter_listing import listings_of
 
     loaded = load_shelters(context.site, context.settings, code, now)
-    summary = loaded.summary
+    listings = listings_of(code, context.places.town(code).name, loaded.destinations)
+    html = {
+        language.folder + each.part.path: context.renderer.text(_LISTING, language, listing=each).encode()
+        for each in listings
+        for language in context.renderer.languages
+    }
+    publishers = frozenset(each.publisher for each in loaded.lists)
+    return _Listings(parts=tuple(each.part for each in listings), publishers=publishers, html=html)
+
+
+def _published_listings(run: Run, last: _PublishedShelters) -> _Listings | None:
+    """Taken back from the output, so that a bulletin costs only the head of each page. None if any has been altered."""
+    html = {}
+    for path, (start, length, checksum) in last.spans.items():
+        html[path] = run.read(path)[start : start + length]
+        if crc32(html[path]) != checksum:
+            return None
+    return _Listings(parts=last.parts, publishers=last.publishers, html=html)
+
+
+def _publish_pages(
+    run: Run,
+    context: Context,
+    code: str,
+    town: Municipality | None,
+    summary: ShelterSummary,
+    made_from: object,
+    last: BuildUnit[_PublishedShelters] | None,
+) -> Made[_PublishedShelters]:
+    from markupsafe import Markup
+
+    # A fault in a site's own template is found only by rendering it.
+    is_reusable = last is not None and last.value.made_from == made_from and not last.findings
+    listings = _published_listings(run, last.value) if last and is_reusable else None
+    listings = listings or _rendered_listings(context, code, run.now)
+    threat = threat_to(town) if town else Threat()
     view = shelter_pages(
         code,
         town.names if town else context.places.towns[code],
-        loaded.destinations,
+        listings.parts,
         summary=summary,
-        publishers=frozenset(each.publisher for each in loaded.lists),
+        publishers=listings.publishers,
         threat=threat,
         has_town_page=town is not None,
     )
@@ -158,5 +215,13 @@ def _publish_pages(
         quiet=threat == Threat() and not summary.has_news,
         shelters=view,
         views=VIEWS,
+        listings={path: Markup(html.decode()) for path, html in listings.html.items()},
     )
-    return Made(rendered.revision, rendered.files, context.template_findings())
+    published = _PublishedShelters(
+        revision=rendered.revision,
+        made_from=made_from,
+        parts=listings.parts,
+        publishers=listings.publishers,
+        spans={path: (rendered.files[path].find(html), len(html), crc32(html)) for path, html in listings.html.items()},
+    )
+    return Made(published, rendered.files, context.template_findings())
