@@ -36,6 +36,9 @@ atexit.register(_dead_end.close)
 for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
     del os.environ[name]
 os.environ.update(HTTPS_PROXY=f"http://127.0.0.1:{_dead_end.getsockname()[1]}", NO_PROXY="127.0.0.1,localhost")
+# The desk's screens take no options, so what they would fetch from JMA and GSI is asked of that port as well.
+_nowhere = f"http://127.0.0.1:{_dead_end.getsockname()[1]}"
+os.environ.update(KAWARABAN_FEED=f"{_nowhere}/feed/extra.xml", KAWARABAN_MIRROR=_nowhere)
 os.environ["KAWARABAN_LANGUAGE"] = "en"
 _buckets = itertools.count()
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from site_builder.commands.common import HERE, Now, Site, say, shown
-from site_builder.commands.publishing import JMA_FEED
 from site_builder.messages import _
+from site_builder.network.origins import JMA_FEED
 
 if TYPE_CHECKING:
     from site_builder.doctor.results import CheckResult

@@ -11,8 +11,8 @@ import typer
 from site_builder.commands.common import HERE, Now, Site, progress_bar, report, say, shown
 from site_builder.flood.clock import JST, iso
 from site_builder.messages import _, joined
+from site_builder.network.origins import JMA_FEED
 
-JMA_FEED = "https://www.data.jma.go.jp/developer/xml/feed/extra.xml"
 _TARGET = "A folder, or s3://bucket/prefix."
 _INTERVAL = "Between polls, each of which is published. By default 10, publishing only news and a beat a minute."
 
@@ -156,7 +156,7 @@ def health(
     from site_builder.sources.config.settings import read_settings
 
     address = address or read_settings(site)[0].url or str(site / "output")
-    well, line = judge(address, now or datetime.now(JST), max_age)
+    well, line = judge(address, now or datetime.now(JST), max_age, site)
     # The outbox is known here even where no watcher is left to publish its state.
     if unpublished := [problem for problem in delivery_problems(site, now) if problem not in line]:
         well, line = False, joined([line, *unpublished], _("; "))

@@ -15,6 +15,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from functools import lru_cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from site_builder import addresses
@@ -24,6 +25,7 @@ from site_builder.messages import _
 from site_builder.publish.lease import PRIVATE, record_in
 from site_builder.publish.storage import Conflict, Target
 from site_builder.publish.target import open_target
+from site_builder.sources.config.secrets_store import bucket_access
 
 SHARED_KEY = ".kawaraban/delivery.json"
 CLAIM_SECONDS = 20.0  # A claim that has not been renewed for this long is a dead watcher's.
@@ -72,7 +74,8 @@ def _grouped(entries: Entries) -> list[dict[str, object]]:
 class Standby:
     """It asks the target in the background, since a target that hangs must not hold a message back."""
 
-    def __init__(self, address: str, machine: str, wake: Callable[[], None]) -> None:
+    def __init__(self, address: str, machine: str, wake: Callable[[], None], site: Path | None = None) -> None:
+        self._site = site
         self._address, self._machine, self._wake = address, machine, wake
         self._target: Target | None = None
         self._watched: dict[str, tuple[object, float]] = {}  # Each other watcher's claim, and since when.
@@ -136,7 +139,7 @@ class Standby:
         self._wake()
 
     def _agree(self, wanted: frozenset[str], settled: Entries) -> _Agreement:
-        target = self._target = self._target or open_target(self._address)
+        target = self._target = self._target or open_target(self._address, bucket_access(self._site, self._address))
         if self.drill and record_in(target.get(addresses.STATUS)).get("drill") is False:
             return _Agreement({}, wanted)  # An exercise writes nothing where a real site is.
         for _attempt in range(5):

@@ -198,7 +198,7 @@ class OutboxSession:
             self._outbox.note("seed", self._outbox.fact("seed") or os.urandom(8).hex())
         # A copy of the site's folder is another machine.
         self._machine = sha256(repr((socket.gethostname(), site, self._outbox.fact("seed"))).encode()).hexdigest()[:12]
-        self._standby = Standby(target, self._machine, wake) if target else None
+        self._standby = Standby(target, self._machine, wake, site) if target else None
         self._gazetteer = read_places(site)[0]
         self._roster = Roster({}, [])
         self._roster_stamp: object = object()

@@ -38,7 +38,7 @@ def diagnose(
 def _results(site: Path, feed: str | None, target: str | None, now: datetime) -> Iterator[CheckResult]:
     settings, roster = read_settings(site)[0], recipients_of(site)
     recipients = roster.recipients.values() if roster else ()
-    addresses = [feed, settings.url, endpoint_of(target), *map(web_address_of, recipients)]
+    addresses = [feed, settings.url, endpoint_of(site, target), *map(web_address_of, recipients)]
     yield check_proxy(filter(None, addresses))
     certificates = check_certificates()
     yield certificates

@@ -19,6 +19,7 @@ from site_builder.pages.exports.heartbeat import read_status
 from site_builder.publish.output import OUTPUT_FOLDER
 from site_builder.publish.storage import DeployError
 from site_builder.publish.target import open_target
+from site_builder.sources.config.secrets_store import bucket_access
 from site_builder.sources.config.settings import Settings
 
 _HEARTBEAT = Check("public.heartbeat", _("Public address: heartbeat"))
@@ -117,7 +118,8 @@ def _compare(
     built_at = _built_at(served)
     assert built_at is not None
     try:
-        stored = open_target(target or str(site / OUTPUT_FOLDER)).get(addresses.STATUS)
+        address = target or str(site / OUTPUT_FOLDER)
+        stored = open_target(address, bucket_access(site, address)).get(addresses.STATUS)
     except (DeployError, OSError):  # The target's own check says why.
         stored, target = None, None
     own = _built_at(read_status(stored.data if stored else None))

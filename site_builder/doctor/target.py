@@ -12,6 +12,7 @@ from site_builder.publish.folder import Folder
 from site_builder.publish.lease import PRIVATE
 from site_builder.publish.storage import Conflict, DeployError, Target
 from site_builder.release.deploying import target_for
+from site_builder.sources.config.secrets_store import bucket_access, endpoint_in_environment
 
 _WRITE = Check("target.write", _("Target: write"))
 _CONDITIONAL = Check("target.conditional", _("Target: conditional write"))
@@ -19,11 +20,14 @@ _DELETE = Check("target.delete", _("Target: delete"))
 _PRIVATE_FOLDER = ".kawaraban"
 
 
-def endpoint_of(address: str | None) -> str | None:
+def endpoint_of(site: Path, address: str | None) -> str | None:
     """Near enough to tell which proxy a bucket is reached through."""
     if not address or not address.startswith("s3://"):
         return None
-    return os.environ.get("AWS_ENDPOINT_URL_S3") or os.environ.get("AWS_ENDPOINT_URL") or "https://s3.amazonaws.com"
+    with suppress(DeployError):  # The target's own check says why.
+        if stored := bucket_access(site, address).endpoint:
+            return stored
+    return endpoint_in_environment() or "https://s3.amazonaws.com"
 
 
 def check_target(site: Path, address: str | None) -> Iterator[CheckResult]:

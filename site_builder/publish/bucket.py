@@ -17,7 +17,7 @@ from site_builder.messages import _, joined
 from site_builder.network.tls import system_bundle
 from site_builder.publish.headers import Headers
 from site_builder.publish.pacing import Pacer, Throttled
-from site_builder.publish.storage import Conflict, DeployError, Stored
+from site_builder.publish.storage import BucketAccess, Conflict, DeployError, Stored
 
 _BATCH = 1000
 _R2 = ".r2.cloudflarestorage.com"
@@ -38,11 +38,19 @@ class _Absent(DeployError):
     pass
 
 
-def _connect() -> Any:
+def _connect(access: BucketAccess) -> Any:
     session = botocore.session.get_session()
     chosen = session.get_config_variable("ca_bundle") or os.environ.get("REQUESTS_CA_BUNDLE")
     verify = None if chosen else system_bundle()
-    return boto3.session.Session(botocore_session=session).client("s3", config=_CONFIG, verify=verify)
+    return boto3.session.Session(botocore_session=session).client(
+        "s3",
+        config=_CONFIG,
+        verify=verify,
+        endpoint_url=access.endpoint or None,
+        region_name=access.region or None,
+        aws_access_key_id=access.key_id or None,
+        aws_secret_access_key=access.secret_key or None,
+    )
 
 
 def _is_just_written(response: Mapping[str, Any]) -> bool:
@@ -54,12 +62,12 @@ def _is_just_written(response: Mapping[str, Any]) -> bool:
 
 
 class Bucket:
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, access: BucketAccess | None = None) -> None:
         self._address = address
         self._name, _slash, prefix = address.removeprefix("s3://").partition("/")
         self._prefix = prefix.strip("/") + "/" if prefix.strip("/") else ""
         with self._asking(_("cannot connect"), ""):
-            self._client = _connect()
+            self._client = _connect(access or BucketAccess())
         self._pacer = Pacer(limited=(urlsplit(self._client.meta.endpoint_url).hostname or "").endswith(_R2))
         self._seen: dict[str, str] = {}  # Each key's last known tag.
 

@@ -1,6 +1,7 @@
 """Where a site is deployed: anything that stores bytes under keys and can write conditionally."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from site_builder.publish.headers import Headers
@@ -33,3 +34,13 @@ class Target(Protocol):
 
     def delete(self, keys: Sequence[str]) -> list[str]:
         """Returns the keys that could not be deleted."""
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BucketAccess:
+    """How to reach a bucket. What is empty is left to the usual AWS_* settings."""
+
+    endpoint: str = ""
+    region: str = ""
+    key_id: str = ""
+    secret_key: str = ""

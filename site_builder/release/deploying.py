@@ -26,6 +26,7 @@ from site_builder.release.deploy_review import review
 from site_builder.release.interim_heartbeat import interim_heartbeat
 from site_builder.release.level_guard import LevelGuard, recovered_name
 from site_builder.release.river_source import RiverSource
+from site_builder.sources.config.secrets_store import PRIVATE_FOLDER, bucket_access
 from site_builder.sources.config.settings import WORK_FOLDER
 from site_builder.sources.orders import ORDERS_FOLDER
 
@@ -38,9 +39,9 @@ def publisher_for(site: Path, address: str) -> Publisher:
 
 
 def target_for(site: Path, address: str) -> Target:
-    target, site = open_target(address), site.resolve()
+    target, site = open_target(address, bucket_access(site, address)), site.resolve()
     if isinstance(target, Folder):
-        own = [site / name for name in (OUTPUT_FOLDER, *INPUT_FOLDERS, WORK_FOLDER, SPOOL_FOLDER)]
+        own = [site / name for name in (OUTPUT_FOLDER, *INPUT_FOLDERS, WORK_FOLDER, SPOOL_FOLDER, PRIVATE_FOLDER)]
         if site.is_relative_to(target.root) or any(target.root.is_relative_to(folder.resolve()) for folder in own):
             raise DeployError(
                 _("{target}: this is the site itself, or a part of it. Deploy to another folder.", target=address)

@@ -10,26 +10,27 @@ from site_builder.messages import _, joined
 from site_builder.network.http import Fetcher, FetchError
 from site_builder.publish.storage import DeployError
 from site_builder.publish.target import open_target
+from site_builder.sources.config.secrets_store import bucket_access
 
 _LIMIT = 1_000_000
 _CLOCKS_MAY_DIFFER = 60  # Seconds, between the publisher and this machine.
 
 
-def _heartbeat(address: str) -> bytes:
+def _heartbeat(address: str, site: Path | None) -> bytes:
     base = address.removesuffix(addresses.STATUS).removesuffix(addresses.HOME).rstrip("/")
     if base.startswith(("http://", "https://")):
         with closing(Fetcher()) as fetcher:
             return fetcher.get(f"{base}/{addresses.STATUS}", _LIMIT).body or b""
-    stored = open_target(base if "://" in base else str(Path(base))).get(addresses.STATUS)
+    stored = open_target(base if "://" in base else str(Path(base)), bucket_access(site, base)).get(addresses.STATUS)
     if stored is None:
         raise DeployError(_("there is no {file}", file=addresses.STATUS))
     return stored.data
 
 
-def health(address: str, now: datetime, minutes: float | None = None) -> tuple[bool, str]:
-    """Whether the site is well, and one line that says why."""
+def health(address: str, now: datetime, minutes: float | None = None, site: Path | None = None) -> tuple[bool, str]:
+    """Whether the site is well, and one line that says why. `site` may hold the keys of a bucket."""
     try:
-        status = json.loads(_heartbeat(address))
+        status = json.loads(_heartbeat(address, site))
         following = status.get("following") or status["checked_at"]
         stamp = status["checked_at"] if following else status["built_at"]
         age = (now - datetime.fromisoformat(stamp)).total_seconds() if stamp else None

@@ -59,7 +59,7 @@ def mail_server(settings: MailSettings, site: Path) -> MailServer:
         raise ValueError(_("{key} is missing. Mail needs it, above the first recipient.", key=key))
     login, at_sign, host = settings.smtp.rpartition("@")
     # A password from the environment may hold any character.
-    url = expanded("smtp", login, quoted=True) + at_sign + str(narrow(expanded("smtp", host)))
+    url = expanded("smtp", login, quoted=True, site=site) + at_sign + str(narrow(expanded("smtp", host)))
     wrong = ValueError(_("smtp must be smtp://, smtp+starttls:// or smtps://, then [USER:PASSWORD@]HOST[:PORT]."))
     try:
         parts = urlsplit(url)

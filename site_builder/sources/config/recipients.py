@@ -115,7 +115,7 @@ def roster_of(data: Mapping[str, Any], text: str = "", site: Path | None = None)
         unread.add("")  # An entry under a misspelt heading.
     for table, (section, line) in zip(top.recipients, _sections(text, len(top.recipients)), strict=True):
         try:
-            recipient, remarks = _recipient(table, section, line, names, home_town)
+            recipient, remarks = _recipient(table, section, line, names, home_town, site)
             if recipient.name in recipients:
                 cause = _(
                     "{name} is named twice. Receipts go by name, so give each route its own.", name=recipient.name
@@ -174,7 +174,7 @@ def _validated(model: type[M], data: Mapping[str, Any], text: str, first_line: i
 
 
 def _recipient(
-    table: Mapping[str, Any], text: str, line: int, names: PlaceNames, home_town: str | None
+    table: Mapping[str, Any], text: str, line: int, names: PlaceNames, home_town: str | None, site: Path | None
 ) -> tuple[Recipient, list[Finding]]:
     try:
         data = {key: value if key in _ROUTE_KEYS else expanded(key, value) for key, value in table.items()}
@@ -202,7 +202,7 @@ def _recipient(
         findings.append(Finding(RECIPIENTS_FILE, advice, line, note=True))
     address = secret = fault = ""
     try:
-        address, secret = _way(entry, routes[0])
+        address, secret = _way(entry, routes[0], site)
     except ValueError as error:
         fault = str(error)
         findings.append(Finding(RECIPIENTS_FILE, joined([entry.name, fault], ": "), line))
@@ -224,9 +224,9 @@ def _recipient(
     return recipient, findings
 
 
-def _way(entry: RecipientEntry, route: Route) -> tuple[str, str]:
+def _way(entry: RecipientEntry, route: Route, site: Path | None) -> tuple[str, str]:
     """The address and the secret."""
-    address = expanded(route, getattr(entry, route))
+    address = expanded(route, getattr(entry, route), site=site)
     if route is Route.APPRISE:
         return address, ""
     if route is Route.MAIL:
@@ -236,7 +236,7 @@ def _way(entry: RecipientEntry, route: Route) -> tuple[str, str]:
         return address, ""
     if not web_url(address):
         raise ValueError(_("webhook must start with https:// or http:// and have no spaces."))
-    secret = expanded("secret", entry.secret)
+    secret = expanded("secret", entry.secret, site=site)
     try:
         key = base64.b64decode(secret.removeprefix("whsec_").rstrip("=") + "==")
     except ValueError:
