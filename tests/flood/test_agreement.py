@@ -92,8 +92,10 @@ def assert_outputs_agree(site, published):
         if folder == "municipalities":
             assert badges(site.html(f"embed/{code}.html").find_class("state")[0]) == expected
         if Verdict.from_json(verdict).needs_attention:
+            # A list has one mark for all of a level's caveats, or else names the gravest.
+            listed = [expected[0], "要確認"] if verdict["level"] and verdict["caveats"] else expected[:1]
             for board in (home, wall):
-                assert badges(board.xpath(f"//li[.//a/@href='{folder}/{code}.html']")[0]) == expected
+                assert badges(board.xpath(f"//li[.//a/@href='{folder}/{code}.html']")[0]) == listed
     worst = max(published.values(), key=rank)
     sign = "".join(home.xpath("//*[@class='sign']/text()"))
     assert sign.rstrip("?") == str(worst["level"] or "")

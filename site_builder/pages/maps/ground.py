@@ -16,6 +16,7 @@ from site_builder.pages.maps.insets import JAPAN, LAYOUTS, Inset, InsetLayout
 from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, area_of, height_for, path_of
 
 _TOLERANCE = 1.8  # In the picture's units: about a pixel on a desk.
+_JAPAN_TOLERANCE = 3  # Its coast is long, and its page has the least room to spare.
 _OFFSHORE = 0.45  # Degrees. An islet farther than this from every main piece of land would only shrink the map.
 _ISLETS = 0.2  # Degrees. Japan's outline leaves out islets this far off, and a municipality's point may be on one.
 _CLOSE_UP = 7.5  # Degrees. Prefectures that lie within this of each other are drawn without the rest of Japan.
@@ -69,12 +70,12 @@ class _Panel:
         self.project = Projection.fitting(self.extent, inner)
         self._drawn: dict[int, list[Spot]] = {}
 
-    def points(self, ring: _Ring) -> list[Spot]:
+    def points(self, ring: _Ring, tolerance: float = _TOLERANCE) -> list[Spot]:
         points: list[Spot] = []
         for arc in ring.arcs:
             number = max(arc, ~arc)
             if number not in self._drawn:
-                self._drawn[number] = simplified([self.project(spot) for spot in self._arcs[number]], _TOLERANCE)
+                self._drawn[number] = simplified([self.project(spot) for spot in self._arcs[number]], tolerance)
             points += self._drawn[number] if arc >= 0 else reversed(self._drawn[number])
         return points
 
@@ -129,10 +130,11 @@ def ground_of(region: str) -> Ground:
     for panel in panels:
         panel_of |= dict.fromkeys((ring.extent for ring in panel.rings), panel)
     mainland = _mainland(topology)
+    tolerance = _JAPAN_TOLERANCE if region == JAPAN else _TOLERANCE
     shapes = []
     for code, own in rings.items():
         shown = [ring for ring in own if ring.extent in panel_of]
-        pieces = [panel_of[ring.extent].points(ring) for ring in shown]
+        pieces = [panel_of[ring.extent].points(ring, tolerance) for ring in shown]
         panel = panel_of[own[0].extent]
         shape = Shape(
             code=code,

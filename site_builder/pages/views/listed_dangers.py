@@ -29,8 +29,9 @@ class ListedDanger:
     verdict: Verdict
     name: str = ""  # In the official Japanese.
     where: Names | None = None  # The river, or the part of a municipality.
-    since: datetime | None = None
-    flooding: Flooding | None = None
+    since: datetime | None = None  # Left out beside a level, whose time the card has.
+    place: str = ""  # Of a flooding, with its cause. Of one that is only feared, the station.
+    confirmed: bool = False  # Of a flooding.
     order: Order | None = None
     outlook: tuple[CriteriaPeriod, ...] = ()
     gives_the_level: bool = False  # The place's own badge has the same words.
@@ -41,12 +42,12 @@ class ListedDanger:
         return self.kind in _NAMED_BY_LEVEL
 
     @property
-    def is_confirmed_flooding(self) -> bool:
-        return self.flooding is not None and self.flooding.confirmed
+    def is_flooding(self) -> bool:
+        return self.kind == DangerKind.FLOODING
 
     @property
     def is_feared_flooding(self) -> bool:
-        return self.flooding is not None and not self.flooding.confirmed
+        return self.is_flooding and not self.confirmed
 
     @property
     def is_marked_on_rows(self) -> bool:
@@ -65,7 +66,7 @@ class ListedDanger:
     @property
     def step(self) -> int:
         """A rise in this is worth an alarm. Confirmed flooding is a step above feared flooding."""
-        return self.verdict.step * 2 + self.is_confirmed_flooding
+        return self.verdict.step * 2 + self.confirmed
 
 
 def dangers_of_town(town: Municipality) -> tuple[ListedDanger, ...]:
@@ -84,7 +85,7 @@ def _listed(danger: Danger, town: str, giving_the_level: list[str]) -> ListedDan
         verdict=danger.verdict,
         name=danger.name,
         where=part if danger.warning else danger.where,
-        since=danger.since,
+        since=None if danger.kind in _NAMED_BY_LEVEL else danger.since,
         order=danger.order,
         outlook=danger.periods,
         gives_the_level=danger.key in giving_the_level,
@@ -110,6 +111,7 @@ def _flooding(key: str, flooding: Flooding, verdict: Verdict, river: Names) -> L
         name=flooding.name,
         where=river,
         since=flooding.since,
-        flooding=flooding,
+        place=f"{flooding.place} {flooding.cause}".strip(),
+        confirmed=flooding.confirmed,
         gives_the_level=not flooding.confirmed,
     )

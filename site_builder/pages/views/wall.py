@@ -47,7 +47,7 @@ class FollowedArea(NamedTuple):
     stations: tuple[str, ...]  # The keys of their cards.
     row: TownRow | None = None  # None for a river.
     rivers: tuple[tuple[Names, Verdict], ...] = ()  # Each with what it means for this municipality.
-    dangers: tuple[ListedDanger, ...] = ()
+    dangers: tuple[ListedDanger, ...] = ()  # Only for a wall without its script. With it, the area's card has them.
 
 
 class Offices(NamedTuple):
@@ -82,7 +82,7 @@ def wall_of(
     if not own:
         return Wall(details, homes, "", None)
     offices = offices_of(rivers, own)
-    office = offices.areas[-1]
+    office = offices.areas[-1]._replace(dangers=dangers_of_town(own[0]))
     stations = [card for card in offices.stations if card.key in office.stations]
     return Wall(details, homes, own[0].code, Offices([office], stations))
 
@@ -127,8 +127,7 @@ def offices_of(rivers: Sequence[RiverSummary], towns: Sequence[Municipality]) ->
             keys += keys_of(source.code, source.names, source.river_verdict, stations)
         sources = tuple((source.names, source.verdict) for source in town.sources)
         page = addresses.town(town.code)
-        row, dangers = town_row(town), dangers_of_town(town)
-        areas.append(FollowedArea(page, town.names, town.verdict, tuple(keys), row, sources, dangers))
+        areas.append(FollowedArea(page, town.names, town.verdict, tuple(keys), town_row(town), sources))
     return Offices(areas, sorted(cards.values(), key=lambda card: -card.rank))
 
 
