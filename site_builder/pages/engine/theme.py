@@ -43,7 +43,7 @@ _BUNDLES = {
 }
 _LIST_WALL = ("base", "lists", "page", "wall-dangers", "wall"), ("page", "area-status", "wall-alarm", "wall")
 # Neither the first paint nor the banner needs these, so they share one file that js/later.js loads.
-_LATER = ("pulse", "swap", "save", "pin", "load-explorer")
+_LATER = ("pulse", "search-by-place", "swap", "save", "pin", "load-explorer")
 _FIRST_LANGUAGES = ("ja", "en", "easy")
 
 
