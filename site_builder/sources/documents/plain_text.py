@@ -19,7 +19,7 @@ _TAG = re.compile(rf"<(?P<closes>/)?(?P<name>[a-z][a-z0-9]*)(?:{_ATTRIBUTE})*\s*
 _AUTOLINK = re.compile(r"<(?:https?://[^<>\s]+|[^<>\s@!]+@[a-z0-9.-]+)>", re.IGNORECASE)
 _DEFINITION = re.compile(r"\[(?P<label>[^\[\]]{0,200})\]:(?=\s*(?P<target>\S{0,500}))")
 _ADDRESS = re.compile(r"<?(?:https?:|mailto:|tel:|[/#]|\S+\.[A-Za-z]{2,8}(?:[#?>]|$))")
-_TABLE_RULE = re.compile(r"\s*\|?\s*:?-+:?\s*(\|\s*:?-+:?\s*)*\|?\s*")
+_TABLE_RULE = re.compile(r"\|?:?-+:?(\|:?-+:?)*\|?")
 
 
 def protected(source: str) -> str:
@@ -67,7 +67,7 @@ def _with_whole_tables(source: str) -> str:
     blocks = source.split("\n\n")
     for index, block in enumerate(blocks):
         lines = block.lstrip("\n").split("\n")
-        if len(lines) < 3 or "|" not in lines[0] or not _TABLE_RULE.fullmatch(lines[1]):
+        if len(lines) < 3 or "|" not in lines[0] or not _TABLE_RULE.fullmatch("".join(lines[1].split())):
             continue
         heading, rule, *rows = map(_cells, lines)
         lacking = max(map(len, rows)) - len(heading)
