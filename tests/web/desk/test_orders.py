@@ -35,7 +35,7 @@ def test_an_order_is_chosen_seen_and_confirmed(editor):
     assert saved(editor) == []
     assert review.press("入力に戻る").value("more_areas") == CHOICES["more_areas"]
 
-    texts = review.press("本番として公開する")
+    texts = review.press("正規として公開する")
     assert saved(editor) == [
         {
             "municipality": HOFU,
@@ -80,7 +80,7 @@ def test_a_change_keeps_the_file_and_its_comments(editor, typed, act, hour):
     path = editor.site.write(FILE, ("# 本部会議で決定\n" + order()).encode("cp932"))
     review = editor.open("orders").follow("引き上げ").press("ページを確認する", **typed)
     assert ("対象から外れます" in review.text) == (act == "訂正")
-    assert f"避難情報の{act}を保存しました" in review.press("本番として公開する").text
+    assert f"避難情報の{act}を保存しました" in review.press("正規として公開する").text
     (changed,) = saved(editor)
     assert (changed["issued_at"].hour, changed["confirmed_at"]) == (hour, NOW)
     assert path.read_text("utf-8").startswith("# 本部会議で決定")

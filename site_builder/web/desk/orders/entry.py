@@ -53,7 +53,7 @@ def save(desk: Desk, form: Form) -> Response:
         trial_page = desk.previews.page_with(order)
         return desk.page("orders/confirm", form, entry=entry, town_name=town_name, fields=FIELDS, trial_page=trial_page)
     if form.line("site_kind") != ("drill" if order.drill else "real"):
-        raise Refused("確認の後に、訓練用と本番の設定が切り替わりました。公開していません。", status=409)
+        raise Refused("確認の後に、訓練用と実運用の設定が切り替わりました。公開していません。", status=409)
     file = saved.file if saved else order_file(order)
     write(desk, file, order)
     subject = f"{town_name} {title_of(order)} {'、'.join(order.areas)}"
