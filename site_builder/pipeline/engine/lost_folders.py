@@ -234,7 +234,11 @@ def take_stock(
 
 def is_in_doubt(site: Path) -> bool:
     """Whether a folder of telegrams is lost, or the next build may find it so. It looks at the disk afresh."""
-    memory = _recall(site) or KnownTelegrams()
+    memory = _recall(site)
+    if memory is None:  # The last build is the only witness.
+        memory, published, store = KnownTelegrams(), published_telegrams(site), site / BULLETINS_FOLDER
+        if published and (_unreachable(store) or _is_emptied(store, len(published))):
+            return True
     for folder, names in _by_folder(memory.telegrams).items():
         if _unsound(site / folder, memory.identities.get(folder)) or _is_emptied(site / folder, len(names)):
             return True
