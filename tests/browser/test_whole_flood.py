@@ -1,7 +1,8 @@
-"""A flood from the feed, through `watch`, to a bucket and to pages that stay open."""
+"""A flood from the feed, through `watch`, to a bucket, to pages that stay open and to a mailbox."""
 
 import json
 import re
+import unicodedata
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from email.utils import format_datetime
@@ -9,22 +10,40 @@ from http.server import BaseHTTPRequestHandler
 from urllib.parse import urlsplit
 
 import pytest
+import tomlkit
 from playwright.sync_api import expect
 
 from tests.publish.test_deploy import small_plotly  # noqa: F401
+from tests.support.post import mail_server
 from tests.support.servers import serving
-from tests.support.sites import KOYOSHI, YURIHONJO, koyoshi, needs_shared, run
-from tests.support.telegrams import AREA, HOFU, telegram
+from tests.support.sites import KOYOSHI, YURIHONJO, koyoshi, needs_shared, run, shared
+from tests.support.telegrams import AREA, HOFU, START, telegram
+from tests.support.warnings import WarningFeed, kind
 
 MINUTE = timedelta(minutes=1)
+SETTINGS = 'languages = []\nurl = "https://flood.example.jp/"\n'
+FUKUI = ("1820100", "福井市")
+
+
+@pytest.fixture
+def mailbox():
+    with mail_server() as mailbox:
+        yield mailbox
 
 
 class Chain:
     """The whole way, at one time that the feed, the watcher and the host share."""
 
-    def __init__(self, site, feed, bucket):
-        self.site, self.feed, self.bucket = site, feed, bucket
-        self.now, self.pages = None, []
+    def __init__(self, site, feed, bucket, mailbox, town):
+        self.site, self.feed, self.bucket, self.mailbox = site, feed, bucket, mailbox
+        self.now, self.pages, self._read = None, [], 0
+        recipient = {"name": "水防本部", "mail": "suibou@example.jp", "municipalities": [town], "from_level": 3}
+        post = {"smtp": mailbox.url, "sender": "bousai@example.jp", "recipients": [recipient]}
+        site.write("recipients.toml", tomlkit.dumps(post))
+
+    def new_subjects(self):
+        subjects, self._read = self.mailbox.subjects()[self._read :], len(self.mailbox.raw)
+        return [unicodedata.normalize("NFKC", subject) for subject in subjects]
 
     def handler(self):
         chain = self
@@ -94,9 +113,9 @@ def made_up():
         ),
     ],
 )
-def test_a_flood_is_right_at_every_step(site, feed, bucket, open_page, telegrams, area, town, levels):
-    site.write("site.toml", "languages = []")
-    chain = Chain(site, feed, bucket)
+def test_a_flood_is_right_at_every_step(site, feed, bucket, mailbox, open_page, telegrams, area, town, levels):
+    site.write("site.toml", SETTINGS)
+    chain = Chain(site, feed, bucket, mailbox, town)
     with serving(chain.handler()) as url:
         for step, (data, level) in enumerate(zip(telegrams(), levels, strict=True)):
             sent, text = entry_of(data)
@@ -107,10 +126,18 @@ def test_a_flood_is_right_at_every_step(site, feed, bucket, open_page, telegrams
                 doubted = {"level": levels[step - 1], "calm": False, "caveats": ["missing"]}
                 assert chain.verdicts(area, town) == [doubted] * 2
                 chain.pages_are("stale")
+                assert not any("解除" in subject for subject in chain.new_subjects())
                 feed.faults.clear()
 
             assert chain.watch(sent + 2 * MINUTE) == 0
             assert chain.verdicts(area, town) == [{"level": level, "calm": level is None, "caveats": []}] * 2
+            subjects, before = chain.new_subjects(), levels[step - 1] if step else None
+            if level != before and max(level or 0, before or 0) >= 3:
+                [subject] = subjects
+                assert (f"レベル{level}" if level else "解除") in subject
+                assert f"https://flood.example.jp/municipalities/{town}.html" in mailbox.text()
+            elif step == 0:
+                assert subjects == []  # It is below the recipient's level.
             if not chain.pages:
                 chain.pages = [open_page(f"{url}/{path}.html") for path in (f"rivers/{area}", f"municipalities/{town}")]
             chain.pages_are("fresh")
@@ -122,3 +149,44 @@ def test_a_flood_is_right_at_every_step(site, feed, bucket, open_page, telegrams
         chain.pages_are("stale")
         for page in chain.pages:
             page.close()
+
+
+@needs_shared
+def test_fukuis_warnings_are_right_at_every_step(site, feed, bucket, mailbox, open_page):
+    code, name = FUKUI
+    site.write("site.toml", f'{SETTINGS}warnings = true\nmunicipalities = ["{code}"]\nwithout_rivers = ["{code}"]')
+    chain, jma = Chain(site, feed, bucket, mailbox, code), WarningFeed(feed)
+    telegrams = [path.read_bytes() for path in shared("warnings/live/*fukui*")]
+
+    def hour(time):
+        return (time - START) / timedelta(hours=1)
+
+    def verdict():
+        published = json.loads(bucket.read(f"api/v1/municipalities/{code}.json"))["verdict"]
+        return published["level"], published["calm"], published["caveats"]
+
+    began = entry_of(telegrams[0])[0] - 2 * MINUTE
+    jma.snapshot(
+        {FUKUI: kind(None, hour=hour(began) - 1)}, hour(began)
+    )  # Made up: no real one of that night is at hand.
+    assert (chain.watch(began), verdict(), chain.new_subjects()) == (0, (None, True, []), [])
+    with serving(chain.handler()) as url:
+        chain.pages = [open_page(f"{url}/municipalities/{code}.html")]
+        for data, level in zip(telegrams, [5, 4, None], strict=True):
+            sent = entry_of(data)[0]
+            feed.publish(data, "VPWW55", first("Title", data), sent=sent, office="180000")
+            assert chain.watch(sent + MINUTE) == 0
+            if level != 5:  # Hours have passed unpolled, so the other hazards are unknown until a snapshot comes.
+                still = kind("43", hour=hour(sent)) if level else kind(None, hour=hour(sent))
+                jma.snapshot({FUKUI: still}, hour(sent + MINUTE))
+                assert chain.watch(sent + 2 * MINUTE) == 0
+            assert verdict() == (level, level is None, [])
+            chain.pages_are("fresh")
+            [subject] = chain.new_subjects()
+            assert (f"レベル{level}" if level else "解除") in subject
+            assert name in subject
+            if level:
+                expect(chain.pages[0]).to_have_title(re.compile(f"レベル{level}"))
+            else:
+                expect(chain.pages[0].locator("main")).to_contain_text("解除")
+        chain.pages[0].close()

@@ -1,6 +1,7 @@
 """Weather warnings from the loopback feed: what is fetched, what is said meanwhile, and what is kept."""
 
 import csv
+import json
 import threading
 from contextlib import closing
 
@@ -217,3 +218,20 @@ def test_bad_files_do_not_crowd_out_the_last_good_one(site):
 def test_every_warning_area_is_in_its_region():
     rows = csv.DictReader(shared("warnings/warning_areas.csv")[0].read_text(encoding="utf-8").splitlines())
     assert [row for row in rows if region_of(row["area"]) != region_around(row["top"])] == []
+
+
+def test_the_second_releases_bookmarks_and_records_carry_on(site, feed, jma):
+    jma.snapshot(QUIET, 0)
+    watch(site, feed, 0)
+    bulletin = feed.publish(telegram("40", 1, 0.01), sent=at(0.01))
+    warned = jma.warn({HIKARI: "33"}, 0.01)
+    move_on(feed)
+    state = json.loads((site.folder / ".kawaraban/feed.json").read_bytes())
+    progress = state.pop("families")["warnings"]
+    del progress["unrecorded"]
+    state |= {"warnings": progress, "unrecorded": [[f"{feed.origin}/data/{bulletin}", "", at(0.01).isoformat(), ""]]}
+    site.write(".kawaraban/feed.json", json.dumps(state))
+    record = f'format = 1\nurl = "{feed.origin}/data/{warned}"\nsent_at = {at(0.01).isoformat()}\n'
+    site.write(f"content/bulletins/feed/missing/warnings_{warned.removesuffix('.xml')}.missing.toml", record)
+    assert watch(site, feed, 0.05).status == 0
+    assert (site.river()["level"], standing(site, HIKARI), records(site)) == (4, (5, []), [])
