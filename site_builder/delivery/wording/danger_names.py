@@ -54,6 +54,8 @@ def headline_of(change: Change, place: FollowedPlace) -> str:
 def easing_of(change: Change, place: FollowedPlace) -> str:
     """For a subject: a danger that has fallen or ended while another stands."""
     state = change.state
+    if state.kind == DangerKind.FLOODING:  # Its place says where it is.
+        return flooding_words(state, place.name) + _how_it_ended(change, place)
     if change.step is Step.ENDED:
         return short_name(state, place) + _how_it_ended(change, place)
     lower = official_name(state) if state.kind == DangerKind.ORDER else f"レベル{state.level}"

@@ -88,8 +88,11 @@ def stations_section(river: str, stations: Iterable[StationBrief]) -> str:
     entries = []
     for station in stations:
         level = bundled_japanese().plain.station_level[station.level or 0]
-        lines = [f"・{station.names.name}（{level}）", *_water(station.latest, station.unit), _peak(station)]
-        entries.append("\n　".join(lines))
+        heading = f"・{station.names.name}（{level}）"
+        if station.latest is None and station.peak is None:  # As in a simplified bulletin.
+            entries.append(f"{heading}値の記載なし")
+        else:
+            entries.append("\n　".join([heading, *_water(station.latest, station.unit), _peak(station)]))
     return section(f"{river}の水位", entries)
 
 
