@@ -20,7 +20,7 @@ from site_builder.delivery.send_order import (
     queue_key,
     queues_of,
 )
-from site_builder.delivery.wording.follow_ups import late_form, repeated
+from site_builder.delivery.wording.follow_ups import late_form, overtaking, repeated
 from site_builder.delivery.wording.letters import Letter
 from site_builder.messages import _
 from site_builder.sources.config.recipients import Recipient, Route
@@ -168,7 +168,10 @@ class Dispatcher:
         return [attempt.age for attempt in self._attempts.values() if attempt.route is Route.MAIL]
 
     def _begin(self, message: WaitingMessage, recipient: Recipient, letter: Letter, form: Form | None) -> None:
-        for other in self._queues[queue_key(message)].messages:
+        queued = self._queues[queue_key(message)].messages
+        if message.type != FORM and (overtaken := queued[: queued.index(message)]):
+            letter = overtaking(letter, [self._letters[other.letter] for other in overtaken])
+        for other in queued:
             self._just_refused.discard(other.id)
             if other.id in self._attempts:
                 self._attempts[other.id].handover.withdraw()
@@ -213,7 +216,7 @@ class Dispatcher:
             return
         self._next_try.pop(message.id, None)
         outbox.settle(message, outcome, now)
-        if message.type != FORM:
+        if message.type != FORM and outcome is DeliveryOutcome.ACCEPTED:
             outbox.replace_earlier(message)
         if answer.obstacle is Obstacle.GONE and message.recipient in self._recipients:
             note_gone(outbox, self._recipients[message.recipient], True)

@@ -1,7 +1,8 @@
 """Which waiting message goes next.
 
 A recipient's messages about one place go in the order in which they were made, and the gravest place goes first. A
-later message overtakes one that cannot go. The overtaken one is then never sent, since it would be the last word.
+later message overtakes one that cannot go. The overtaken one is then never sent, since it would be the last word, so
+the overtaker quotes its subject.
 """
 
 from collections.abc import Callable, Iterable
@@ -37,20 +38,19 @@ class MessageQueue:
         return max(self.gravities)
 
     @property
-    def gravest(self) -> WaitingMessage:
-        return self.messages[self.gravities.index(self.gravity)]
-
-    @property
     def holds_up_a_graver(self) -> bool:
         return self.gravity > self.gravities[0]
 
     def overtaker(self) -> WaitingMessage | None:
         """The message to try now that the first has just been refused, if any."""
-        if self.holds_up_a_graver:
-            return self.gravest if self.first.attempts >= REFUSALS_BEFORE_A_GRAVER else None
-        if len(self.messages) > 1 and self.first.attempts >= _REFUSALS_BEFORE_ANY:
-            return self.messages[-1]
-        return None
+        if self.first.attempts < (REFUSALS_BEFORE_A_GRAVER if self.holds_up_a_graver else _REFUSALS_BEFORE_ANY):
+            return None
+        later = list(zip(self.messages, self.gravities, strict=True))[1:]
+        candidates = [message for message, gravity in later if gravity == self.gravity]
+        if all(message.attempts >= _REFUSALS_BEFORE_ANY for message in candidates):
+            candidates = self.messages[1:]
+        # They take turns, since an overtaker may be unable to go as well.
+        return min(candidates, key=lambda message: message.attempts, default=None)
 
 
 def queues_of(

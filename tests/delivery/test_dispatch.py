@@ -123,6 +123,35 @@ def test_a_graver_message_overtakes_one_that_cannot_go_and_stays_the_last_word(s
     assert "replaced by a later message" in receipts(sender.site)[0].answer
 
 
+def test_an_overtaker_says_what_the_dropped_messages_told_of(sender, relay):
+    relay.refuses = lambda content: b"BREACH" in content and "451 4.3.0 filter failed"
+    sender.queue("a", 4, "BREACH")
+    sender.queue("a", 4, "LANDSLIDE")
+    sender.queue("a", 5)
+    sender.run_until()
+    assert relay.subjects() == ["LEVEL5"]
+    assert all(f"9月1日 09時00分　{subject}" in relay.text() for subject in ("BREACH", "LANDSLIDE"))
+
+
+@pytest.mark.parametrize("gravity", [5, 0])
+def test_an_overtaker_that_cannot_go_either_does_not_hold_up_the_next(sender, relay, monkeypatch, gravity):
+    monkeypatch.setattr(dispatch, "LONGEST_RETRY", 0.05)
+    relay.refuses = lambda content: b"STUCK" in content and "451 4.3.0 filter failed"
+    sender.queue("a", 3, "STUCK3")
+    sender.queue("a", 5, "STUCK5")
+    sender.queue("a", gravity)
+    sender.run_until(lambda: relay.raw)
+    assert relay.subjects() == [f"LEVEL{gravity}"]
+
+
+def test_an_overtaker_that_fails_for_good_drops_nothing(sender, relay):
+    relay.refuses = lambda content: "451 4.3.0 filter failed" if b"LEVEL4" in content else "554 5.6.0 bad content"
+    sender.queue("a", 4)
+    sender.queue("a", 5)
+    sender.run_until()
+    assert sender.outcomes() == ["pending", "failed"]
+
+
 def test_one_place_does_not_hold_up_another(sender, relay):
     relay.refuses = lambda content: b"LEVEL5" in content and "451 4.3.0 filter failed"
     sender.queue("a", 5)

@@ -1,5 +1,6 @@
-"""Messages that follow another, and bring no news of their own."""
+"""Messages that follow another, or take its place."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
 from site_builder.delivery.wording.letters import Letter, clock_words
@@ -20,3 +21,12 @@ def repeated(letter: Letter) -> Letter:
     """The latest message again, after an older one has arrived behind it."""
     remark = "※再送です。古いお知らせが遅れて届いたため、最新のお知らせをもう一度送ります。新しい発表ではありません。"
     return letter.model_copy(update={"subject": f"{letter.subject}（再送）", "text": f"{remark}\n\n{letter.text}"})
+
+
+def overtaking(letter: Letter, overtaken: Iterable[Letter]) -> Letter:
+    """A message that goes ahead of earlier ones. They will be dropped, so it says what they told of."""
+    lines = [f"・{clock_words(datetime.fromisoformat(each.made_at))}　{each.subject}" for each in overtaken]
+    paragraphs = letter.text.split("\n\n")
+    own_news = next((index for index, text in enumerate(paragraphs) if text.startswith("■")), len(paragraphs))
+    paragraphs.insert(own_news + 1, "\n".join(["■これより前のお知らせ（届いていないおそれがあります）", *lines]))
+    return letter.model_copy(update={"text": "\n\n".join(paragraphs)})
