@@ -10,6 +10,7 @@ from site_builder.sources.config.mail_server import MailServer
 
 _FIRST_BURST = 4  # Each message that is accepted adds one, so that a small server is not met with a flood.
 _WIDEN_AFTER = 10  # Messages accepted in a row, before one more connection is tried.
+_STALLED_AFTER = 5.0  # Seconds in which no connection has opened or closed, before one more is tried.
 _JUST_NOW = 1.0
 _REST = 3.0
 _MINUTE = 61.0  # The server starts its minute a little later than we do.
@@ -21,7 +22,8 @@ class MailPace:
         self._started = deque(sorted(recently_tried))
         self._learned: int | None = None
         self._accepted_in_a_row = 0
-        self._accepted_at = self._rests_until = -float("inf")
+        self._accepted_at = self._rests_until = self._moved_at = -float("inf")
+        self._stalls = 0
 
     @property
     def is_taking_mail(self) -> bool:
@@ -36,15 +38,27 @@ class MailPace:
             return False
         if time.monotonic() < self._rests_until:
             return False
+        self._widen_if_stalled(connections)
         if limits := [limit for limit in (server.connections, self._learned) if limit]:
             return connections < min(limits)
         return just_opened < _FIRST_BURST + self._accepted_in_a_row
 
+    def _widen_if_stalled(self, connections: int) -> None:
+        """A limit that one refusal taught must not leave everyone waiting behind a mail that hangs for ten minutes."""
+        if not self._started and not connections:
+            self._stalls = 0
+        has_stalled = time.monotonic() - self._moved_at > _STALLED_AFTER * 2**self._stalls
+        if self._learned and connections >= self._learned and has_stalled:
+            self._learned, self._moved_at = connections + 1, time.monotonic()
+            self._stalls = min(self._stalls + 1, 3)  # A server that is only slow is asked ever less often.
+
     def note_start(self) -> None:
+        self._moved_at = time.monotonic()
         self._started.append(time.time())
 
     def note_answer(self, answer: Answer, connections: int) -> None:
         """`connections` counts the one that has just been answered."""
+        self._moved_at = time.monotonic()
         if answer.outcome is DeliveryOutcome.ACCEPTED:
             self._accepted_at = time.monotonic()
             self._accepted_in_a_row += 1

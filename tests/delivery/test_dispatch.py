@@ -101,6 +101,20 @@ def test_a_server_over_its_rate_is_not_asked_for_everyone_and_all_go_once_it_tak
     sender.run_until(lambda: len(relay.raw) == 30)
 
 
+def test_one_refusal_beside_a_mail_that_hangs_does_not_stop_all_other_mail(sender, relay, monkeypatch):
+    monkeypatch.setattr(dispatch, "FIRST_RETRY", 0.05)
+    monkeypatch.setattr(mail_pace, "_STALLED_AFTER", 0.1)
+    relay.unanswered.add("a@example.jp")
+    sender.queue("a", 2)
+    sender.run_until(lambda: relay.raw)
+    relay.at_rcpt = "421 4.3.2 busy"
+    sender.queue("b", 5)
+    sender.run_until(lambda: receipts(sender.site)[1].attempts)
+    relay.at_rcpt = None
+    sender.run_until(lambda: sender.outcomes() == ["pending", "accepted"])
+    relay.unanswered.clear()
+
+
 @pytest.mark.parametrize("sender", [{"smtp_connections": 1, "smtp_per_minute": 3}], indirect=True)
 def test_stated_limits_are_kept_over_a_restart_and_the_gravest_go_first(sender, relay):
     for name, gravity in {"a": 2, "b": 3, "c": 5, "d": 4}.items():
