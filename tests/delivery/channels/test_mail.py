@@ -40,6 +40,12 @@ def post(relay, to="duty@example.jp", subject="件名", **top):
         ("at_rcpt", "553 5.1.8 Domain of address does not exist", "pending"),
         ("at_rcpt", "553 sorry, that domain isn't in my list of allowed rcpthosts (#5.7.1)", "pending"),
         ("at_rcpt", "550 relay not permitted", "pending"),
+        ("at_rcpt", "550 Administrative prohibition", "pending"),
+        ("at_rcpt", "550 Message rate exceeded", "pending"),
+        ("at_rcpt", "550 Bad HELO", "pending"),
+        ("at_rcpt", "550 Your IP has no reverse DNS", "pending"),
+        ("at_rcpt", "550 STARTTLS is mandatory", "pending"),
+        ("at_data", "552 Daily sending limit reached", "pending"),
         ("at_rcpt", "552 5.2.2 Mailbox full", "pending"),
         ("at_data", "550 5.4.5 Daily user sending limit exceeded", "pending"),
         ("at_data", "554 5.2.0 STOREDRV.Submission.Exception:OutboundSpamException", "pending"),
@@ -55,6 +61,12 @@ def post(relay, to="duty@example.jp", subject="件名", **top):
 def test_only_a_refusal_of_the_address_or_the_message_is_final(relay, stage, refusal, outcome):
     setattr(relay, stage, refusal)
     assert post(relay).outcome == outcome
+
+
+def test_one_flooded_mailbox_does_not_pass_for_a_busy_server(relay):
+    relay.at_rcpt = "450 4.2.1 This user is receiving mail at too high a rate"
+    answer = post(relay)
+    assert (answer.outcome, answer.was_turned_away) == ("pending", False)
 
 
 def test_the_answer_to_the_final_dot_is_waited_for_longer_than_any_other(relay, monkeypatch):
