@@ -2,6 +2,7 @@
 
 import json
 from bisect import bisect_left
+from collections.abc import Callable
 
 from apprise import NotifyBase
 from apprise.plugins.ntfy import NotifyNtfy
@@ -15,6 +16,7 @@ from site_builder.pages.wording import bundled_japanese
 # characters' full-width forms as markup, and in Japanese they read the same.
 _INERT = {ord(character): ord(character) + 0xFEE0 for character in "<>&[]{}*_~`|@#\\"}
 _CUT = "…（以下略）"
+_SHORTEST_SECTION = 100
 _NTFY_BYTES = 4096  # The server's default. A longer message becomes an attachment, or is refused.
 _NTFY_JSON = 7700  # apprise makes an attachment past 8,000 bytes of JSON, which also holds the topic.
 _TEAMS_JSON = 26_000  # Of 28 KB, with the card around it. apprise's own figure, 1,000 characters, is not Teams'.
@@ -46,17 +48,38 @@ def _fits(service: NotifyBase, title: str, body: str) -> bool:
     return _characters(whole if title_counts else body) <= service.body_maxlen
 
 
-def fitted_body(service: NotifyBase, letter: Letter, is_markdown: bool = False) -> str:
-    """The text has the most important first, so it loses its end. The link and the footer are kept."""
-    title, text = inert(letter.subject), inert(letter.text)
-    link = f"[{inert(letter.link)}]({letter.link})" if is_markdown else letter.link
+def _cut(text: str, length: int) -> str:
+    return text if len(text) <= length else text[:length].rstrip() + _CUT
 
-    def body(length: int) -> str:
-        kept = text if length >= len(text) else text[:length].rstrip() + _CUT
-        plain = f"{kept}\n\n{LINK_LABEL}\n{link}\n\n{inert(letter.footer)}"
+
+def _most_that_fits(limit: int, fits: Callable[[int], bool]) -> int:
+    """The greatest length up to `limit`, or -1."""
+    return bisect_left(range(limit + 1), True, key=lambda length: not fits(length)) - 1
+
+
+def fitted_body(service: NotifyBase, letter: Letter, is_markdown: bool = False) -> str:
+    """The longest sections lose their ends, so that a long list of districts cannot push out a second danger.
+
+    If that is not enough, the text loses its end too. The link and the footer are kept.
+    """
+    title, whole = inert(letter.subject), inert(letter.text)
+    link = f"[{letter.link}]({letter.link})" if is_markdown else letter.link
+
+    def body(text: str) -> str:
+        plain = f"{text}\n\n{LINK_LABEL}\n{link}\n\n{inert(letter.footer)}"
         return "\n\n".join(filter(None, plain.split("\n"))) if is_markdown else plain  # It ignores a lone line break.
 
-    if _fits(service, title, body(len(text))):
-        return body(len(text))
-    too_long = bisect_left(range(len(text)), True, key=lambda length: not _fits(service, title, body(length)))
-    return body(too_long - 1) if too_long else link  # An SMS has room for little more than the subject.
+    def fits(text: str) -> bool:
+        return _fits(service, title, body(text))
+
+    def with_sections_cut(length: int) -> str:
+        return "\n\n".join(_cut(section, length) for section in whole.split("\n\n"))
+
+    if fits(whole):
+        return body(whole)
+    section_length = _most_that_fits(len(whole), lambda length: fits(with_sections_cut(length)))
+    if section_length >= _SHORTEST_SECTION:
+        return body(with_sections_cut(section_length))
+    text = with_sections_cut(_SHORTEST_SECTION)
+    length = _most_that_fits(len(text), lambda length: fits(_cut(text, length)))
+    return body(_cut(text, length)) if length >= 0 else link  # An SMS has room for little more than the subject.

@@ -48,6 +48,14 @@ def test_a_long_message_is_cut_to_fit_and_keeps_its_level_link_and_footer(chat, 
     assert "apprise" not in (sent + str(taken.headers)).lower()
 
 
+@pytest.mark.parametrize("service", ["ntfy", "discord"])
+def test_a_long_list_of_districts_does_not_push_out_a_second_danger(chat, service):
+    others = "■ほかに発表中の情報\n・防府市　レベル４土砂災害危険警報\n\n■問い合わせ先\n0835-00-0000"
+    post(chat, service, f"■変わったこと\n・氾濫発生\n\n■対象の地区\n{'大崎、' * 900}\n\n{others}")
+    sent = chat.posts[service][0].json
+    assert f"…（以下略）\n\n{others}" in sent.get("message", sent.get("content"))
+
+
 def test_a_message_comes_from_the_site_with_the_level_in_its_preview(chat):
     for service in SERVICES:
         post(chat, service)
@@ -57,7 +65,7 @@ def test_a_message_comes_from_the_site_with_the_level_in_its_preview(chat):
     previews = (slack.json["text"], bot.json["text"], message["text"], discord.json["content"], ntfy.json["title"])
     assert all(preview.startswith(SUBJECT) for preview in previews)
     assert (bot.json["channel"], ntfy.headers["X-Click"]) == ("#bousai", LINK)
-    assert f"]({LINK})" in teams.json["attachments"][0]["content"]["body"][-1]["text"]
+    assert f"[{LINK}]({LINK})" in teams.json["attachments"][0]["content"]["body"][-1]["text"]
 
 
 def test_line_takes_a_site_with_a_long_name_and_knows_a_repeat(chat):
