@@ -56,10 +56,15 @@ def tab_to(page, words):
     name = (
         "(document.activeElement.labels?.[0] ?? document.activeElement).textContent + document.activeElement.ariaLabel"
     )
+    skipping = 0
+    if page.evaluate("document.activeElement === document.body"):  # A new screen starts with the link past its menu.
+        page.keyboard.press("Tab")
+        page.keyboard.press("Enter")
+        skipping = 2
     for presses in range(1, 80):
         page.keyboard.press("Tab")
         if words in page.evaluate(name):
-            return presses
+            return skipping + presses
     pytest.fail(f"Tab never reaches {words}")
 
 
@@ -151,7 +156,9 @@ def test_what_was_typed_outlives_the_back_button_and_a_reload(page, practice):
     expect(page.get_by_label("新橋の観測")).to_have_value("")
 
 
-@pytest.mark.parametrize("screen", ["settings", "thresholds?file=rivers/saba.toml"])
+@pytest.mark.parametrize(
+    "screen", ["settings", "thresholds?file=rivers/saba.toml", "levels?river=870707000100&report=yes"]
+)
 def test_the_other_screens_suit_every_reader(open_page, practice, screen):
     check(open_page(practice.url + screen, 1024))
 
@@ -161,3 +168,16 @@ def test_every_button_that_the_guide_names_is_on_a_screen():
     named = re.findall(r"\*\*［(.+?)］\*\*", (ROOT / "docs/editors-guide.ja.md").read_text(encoding="utf-8"))
     assert len(named) > 20
     assert [words for words in named if words not in screens] == []
+
+
+def test_a_photo_that_is_too_large_holds_the_notice_until_it_is_given_up(page, practice, tmp_path):
+    (tmp_path / "橋.jpg").write_bytes(bytes(24_000_001))
+    page.goto(practice.url + "document")
+    page.get_by_label("見出し ※必須").fill("橋の写真")
+    page.get_by_text("写真を付ける").click()
+    page.get_by_label("写真のファイル").set_input_files(tmp_path / "橋.jpg")
+    page.get_by_role("button", name="下書きとして保存").click()
+    expect(page.get_by_label("このファイルを付けずに続ける")).to_be_focused(timeout=PATIENCE)
+    page.keyboard.press("Space")
+    page.get_by_role("button", name="下書きとして保存").click()
+    expect(page.get_by_text("下書きとして保存しました")).to_be_visible(timeout=PATIENCE)
