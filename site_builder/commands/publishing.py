@@ -2,6 +2,7 @@
 
 import logging
 import signal
+from contextlib import nullcontext
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated
@@ -33,8 +34,12 @@ def watch(
     once: Annotated[bool, typer.Option("--once", help="One round, for cron. Exits with 1 if it failed.")] = False,
     site: Site = HERE,
     now: Now = None,
+    desk: Annotated[
+        bool, typer.Option("--desk", help="Log to a file that the desk shows, and let it stop this.")
+    ] = False,
 ) -> None:
     """Follow the feed and the site's files, and publish."""
+    from site_builder.watch.background import answering_the_desk
     from site_builder.watch.cadence import QUICK, Cadence
     from site_builder.watch.watcher import Watcher
 
@@ -43,15 +48,18 @@ def watch(
     if not feed and not no_feed and interval is not None and interval < 30:
         advice = _("JMA's feed changes once a minute. Give 30 seconds or more, or no --interval.")
         raise typer.BadParameter(shown(advice))
-    handler = logging.StreamHandler()
-    handler.setFormatter(_OneLine())
-    logging.getLogger("site_builder").addHandler(handler)
+    if not desk:
+        handler = logging.StreamHandler()
+        handler.setFormatter(_OneLine())
+        logging.getLogger("site_builder").addHandler(handler)
     logging.getLogger("site_builder").setLevel(logging.INFO)
     cadence = QUICK if interval is None else Cadence.every(interval)
     watcher = Watcher(site, None if no_feed else feed or JMA_FEED, deploy, now=now, cadence=cadence)
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_signal: watcher.stop())
-    raise typer.Exit(int(not watcher.run(once)))
+    with answering_the_desk(site, deploy or "", watcher.stop, _OneLine()) if desk else nullcontext():
+        went_well = watcher.run(once)
+    raise typer.Exit(int(not went_well))
 
 
 def deploy(
