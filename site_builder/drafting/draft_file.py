@@ -14,6 +14,7 @@ from site_builder.findings import FindingKind, InputError
 from site_builder.flood.bulletin import Status
 from site_builder.flood.clock import iso
 from site_builder.messages import _, joined
+from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.config.toml import (
     TOML_LIMIT,
     AreaCode,
@@ -27,6 +28,7 @@ from site_builder.sources.config.toml import (
     validate,
 )
 from site_builder.sources.gauges.cells import to_value
+from site_builder.sources.place_names import river_code
 from site_builder.sources.text import read_text
 
 MOST_POINTS = 73
@@ -104,9 +106,14 @@ class RainDraft(Model):
     forecast: bool = False
 
 
+def _coded_river(typed: object) -> object:
+    is_name = isinstance(typed, str) and not typed.strip().isdecimal()
+    return river_code(str(typed), built_in(), {}) if is_name else typed
+
+
 class Draft(Model):
     format: Literal[1] = 1
-    river: AreaCode
+    river: Annotated[AreaCode, BeforeValidator(_coded_river)]
     status: Annotated[Literal["訓練", "通常"], BeforeValidator(_as_in_telegrams)] = "訓練"
     follows: Text = ""  # The bulletin that was current when this was drafted.
     headline: Wording = ""

@@ -1,6 +1,7 @@
 """A site as the desk sees it: one river, with its file and the bulletins issued so far."""
 
 import difflib
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -16,6 +17,7 @@ from site_builder.pipeline.river_files import Loaded, load_river
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.settings import Settings, read_settings
 from site_builder.sources.config.toml import narrow
+from site_builder.sources.place_names import river_code
 from site_builder.sources.rivers.reading import RIVERS_FOLDER, read_rivers
 
 DRAFTS_FOLDER = "content/drafts"
@@ -95,6 +97,9 @@ def _code_of(site: Path, wanted: str, places: Gazetteer, areas: set[str]) -> str
     for code, (path, river) in read_rivers(site, places)[0].items():
         names.setdefault(code, set()).update((river.name, river.kana, path.stem, path.name))
     found = sorted(code for code, known in names.items() if wanted and wanted in known)
+    if not found:
+        with suppress(ValueError):  # With its prefecture, or without its river system.
+            found = sorted({river_code(wanted, places, {})} & areas)
     if len(found) == 1:
         return found[0]
     if found:

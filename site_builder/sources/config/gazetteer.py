@@ -2,13 +2,15 @@
 
 from functools import cache
 from pathlib import Path
+from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from site_builder.atlas import names
 from site_builder.findings import Finding, InputError
 from site_builder.flood.places import Gazetteer, Names
 from site_builder.sources.config.toml import Model, Text, TownCode, load
+from site_builder.sources.place_names import town_code
 
 PLACES_FILE = "places.toml"
 
@@ -19,8 +21,12 @@ class _Place(Model):
     english: Text = ""
 
 
+def _seven_digits(typed: str) -> str:
+    return town_code(typed, built_in())
+
+
 class PlacesFile(Model):
-    municipalities: dict[TownCode, _Place] = Field(default_factory=dict)
+    municipalities: dict[Annotated[TownCode, BeforeValidator(_seven_digits)], _Place] = Field(default_factory=dict)
 
 
 @cache

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -30,6 +31,7 @@ from site_builder.flood.river import (
 )
 from site_builder.messages import _, joined
 from site_builder.sources.config.toml import TOML_LIMIT, line_of, narrow, parse_toml, validate
+from site_builder.sources.place_names import town_code
 from site_builder.sources.rivers.file_schema import (
     CriteriaTable,
     ExchangeTable,
@@ -202,7 +204,11 @@ def _town(text: str, places: Gazetteer, prefectures: tuple[str, ...]) -> Town | 
     if TOWN_CODE.fullmatch(code):
         return places.town(code)
     found = places.resolve(text, prefectures)
-    return found[0] if found and not found[1] else None
+    if found and not found[1]:
+        return found[0]
+    with suppress(ValueError):  # A code of five or six digits, or another spelling.
+        return places.town(town_code(text, places))
+    return None
 
 
 def _gauge(table: GaugeTable, report: _Report) -> Gauge:
