@@ -8,6 +8,7 @@ import typer
 
 from site_builder import addresses
 from site_builder.commands.common import HERE, Now, Site, progress_bar, report, say, shown
+from site_builder.commands.language import spoken
 from site_builder.messages import _, joined, listed
 
 
@@ -21,22 +22,24 @@ def init(
 ) -> None:
     """Start a site that builds at once."""
     from site_builder.setup.choosing import choose_place
+    from site_builder.setup.launcher import STEM
     from site_builder.setup.starter import init_site
 
     if place is None:
-        init_site(folder, demo)
+        init_site(folder, demo, language=spoken())
         say(_("Made a site in {folder}. Next: kawaraban build --site {folder}", folder=folder))
         return
     if demo:
         raise typer.BadParameter(shown(_("--demo has places of its own, so it cannot go with --for.")))
     chosen = choose_place(place)
-    init_site(folder, demo, chosen)
+    init_site(folder, demo, chosen, spoken())
     say(
         _(
             "Made a site for {place} in {folder}. Next: kawaraban import --from-jma --site {folder}",
             place=chosen.full_name,
             folder=folder,
-        )
+        ),
+        _("Or do that and the rest on screens: open {launcher} in that folder.", launcher=STEM),
     )
 
 

@@ -29,8 +29,17 @@ _LAST_GOOD = "last-good-recipients.json"
 
 
 def has_recipients(site: Path) -> bool:
+    """A file of comments alone, as `init` writes it, counts as none. One that is empty or unreadable is a fault."""
     path = site / RECIPIENTS_FILE
-    return path.exists() or path.is_symlink()
+    if not (path.exists() or path.is_symlink()):
+        return False
+    with suppress(InputError):
+        lines = read_text(path, RECIPIENTS_FILE, TOML_LIMIT).splitlines()
+        is_comment = [line.lstrip().startswith("#") for line in lines if line.strip()]
+        # Where someone has been sent to before, comments may be all that a failed save has left.
+        if is_comment and all(is_comment) and not (site / DELIVERIES_FOLDER).exists():
+            return False
+    return True
 
 
 def _with_chat_checked(roster: Roster) -> Roster:

@@ -106,7 +106,8 @@ def scope_of(context: Context, areas: AreaFiles, surveys: Mapping[str, BuildUnit
     table, findings = context.river_table
     chosen = chosen_towns(settings, context.places)
     unknown = frozenset() if table.complete else chosen
-    if settings.narrowed:  # Where river files name a town, its editors have said what its rivers are.
+    # Where river files name a town, its editors have said what its rivers are, unless `init` chose those files.
+    if settings.narrowed and not settings.needs_river_table:
         unknown -= _filed_towns(surveys)
     riverless = frozenset(settings.without_rivers)
     findings = [*scope.findings, *findings, *unknown_rivers_note(unknown - riverless, context.places)]

@@ -69,6 +69,7 @@ class Settings(Model):
     prefectures: tuple[PrefectureCode, ...] = ()
     municipalities: tuple[TownCode, ...] = ()
     without_rivers: tuple[TownCode, ...] = ()
+    needs_river_table: bool = False  # The river files do not say which rivers a town has.
     speaks_for: tuple[TownCode, ...] = ()  # Those whose evacuation orders and shelters' states this site publishes.
     contacts: dict[TownCode, Contact] = Field(default_factory=dict)
     stale_after_minutes: Annotated[Count, Field(ge=1, le=1440)] = 10
