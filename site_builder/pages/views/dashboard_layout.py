@@ -111,14 +111,17 @@ class Overview:
         return Section(len(places), groups=grouped(named, prefectures), folded=len(places) - len(named))
 
     def least_unfolded(self, section: Section, japanese: bool) -> int:
-        """The lowest level whose names stand open. Level 5's always do, and the rivers have first call on the room."""
+        """The lowest level whose names stand open, or 0 if all do.
+
+        Level 5's always do, and the rivers have first call on the room.
+        """
         if self.region != JAPAN:
             return 0
         shown = [*self.rivers.groups]
         for group in self.towns.groups:
             if section is self.towns or not group.is_folded_below(Level.EMERGENCY):
                 shown.append(group)
-        return Level.URGENT if sum(group.length(japanese) for group in shown) <= _MOST_UNFOLDED else Level.EMERGENCY
+        return 0 if sum(group.length(japanese) for group in shown) <= _MOST_UNFOLDED else Level.EMERGENCY
 
     def is_dense(self, japanese: bool) -> bool:
         return sum(group.length(japanese) for group in (*self.rivers.groups, *self.towns.groups)) >= _DENSE_FROM
