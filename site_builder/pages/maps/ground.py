@@ -212,6 +212,8 @@ def _mainland(topology: Topology) -> set[str]:
                 sharing[max(arc, ~arc)].add(code)
     groups = {code: {code} for code in topology.rings}
     for neighbours in sharing.values():
+        if neighbours <= groups[min(neighbours)]:  # A coast, or a border between places that are joined already.
+            continue
         joined: set[str] = set().union(*(groups[code] for code in neighbours))
         groups |= dict.fromkeys(joined, joined)
     return max(groups.values(), key=len)
