@@ -19,12 +19,13 @@ test-slow: .venv/.test
 	$(BIN)/pytest $(PARALLEL) -m slow
 
 # `make test` with the oldest version of each library that pyproject.toml allows, in an environment of its own.
+# The pixel snapshots are left out, since a river's page gives the size of the installed Plotly.
 test-floors: | $(BIN)/python
 	$(PYTHON) -m venv --clear $(FLOORS)
 	$(BIN)/python -m tests.support.floors > $(FLOORS)/floors.txt
 	$(FLOORS)/bin/python -m pip install --quiet --disable-pip-version-check -r $(FLOORS)/floors.txt -e '.[test]'
 	$(FLOORS)/bin/python -m tests.support.get_browser
-	$(FLOORS)/bin/pytest $(PARALLEL) -m "not slow"
+	$(FLOORS)/bin/pytest $(PARALLEL) -m "not slow" --ignore tests/browser/test_snapshots.py
 
 # The freshness cases again, in the engine of every iPhone. Linux only.
 test-webkit: .venv/.test .venv/.webkit

@@ -68,7 +68,7 @@ def compare(actual, name, folder=FOLDER):
 def settled(page):
     if not page.url.endswith("404.html"):
         page.wait_for_selector("html[data-freshness=fresh]")
-        page.evaluate("kawarabanLater()")  # The page would wait a second before it loaded this.
+        page.evaluate("async () => { await kawarabanLater() }")  # The page would wait a second before it loaded this.
     for button in page.locator("#pin, #explorer button").all():
         button.wait_for()  # Their script comes later.
     return page
