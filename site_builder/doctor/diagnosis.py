@@ -48,5 +48,5 @@ def _results(site: Path, feed: str | None, target: str | None, now: datetime) ->
         yield from check_target(site, target)
         yield from check_public_site(visitor, site, settings, target, now)
         yield check_clock(visitor.clock_errors)
-    yield from check_recipients(site, roster)
+    yield from check_recipients(site, roster, settings, now)
     yield check_browser(settings, attaches_forms=any(recipient.pdf for recipient in recipients))

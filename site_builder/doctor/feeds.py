@@ -29,7 +29,7 @@ def check_feeds(visitor: Visitor, url: str | None, follows_warnings: bool, now: 
     if url is None:
         yield _FEED.noted(_("no feed is followed"))
         return
-    if origin_of(url)[0] not in ("http", "https") or long_feed_url(url) == url:
+    if not _is_a_feeds_address(url):
         yield _FEED.failed(
             _("a feed's address starts with http:// or https:// and ends in .xml."), _("Correct --feed.")
         )
@@ -45,6 +45,13 @@ def check_feeds(visitor: Visitor, url: str | None, follows_warnings: bool, now: 
         yield _read_feed(_SNAPSHOT_FEED, visitor, snapshot_feed_url(url), now)[0]
     # An old link may have expired, so the short feed's are preferred.
     yield _read_telegram(visitor, url, entries or older)
+
+
+def _is_a_feeds_address(url: str) -> bool:
+    try:
+        return origin_of(url)[0] in ("http", "https") and long_feed_url(url) != url
+    except ValueError:
+        return False
 
 
 def _remedy(error: VisitError) -> str:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import Any
 from site_builder import addresses
 from site_builder.doctor.connections import Download, VisitError, Visitor
 from site_builder.doctor.public_headers import check_caching, check_compression, check_types
-from site_builder.doctor.results import Check, CheckResult
+from site_builder.doctor.results import Check, CheckResult, CheckStatus
 from site_builder.flood.clock import iso
 from site_builder.messages import _
 from site_builder.pages.engine.renderer import Site
@@ -28,6 +28,7 @@ _LIMIT = 20_000_000
 _CACHE_MAY_LAG = 180  # Seconds: two quiet beats, and a cache's lifetime.
 _ASSET = re.compile(rf"{addresses.ASSETS}/[\w.-]+\.(css|js)\b")
 _ATOM_ID = re.compile(r"<id>(urn:kawaraban[^<]*)</id>")
+_NO_HOME = _("Have the host answer / with index.html.")
 _WRONG_URL = _("Check url in site.toml, and that the host serves the deploy target at that address.")
 
 
@@ -58,7 +59,10 @@ def check_public_site(
     else:
         yield _compare(served, site, target, settings, now)
     yield pages
-    yield from (check(files) for check in (check_caching, check_compression, check_types))
+    for check in (check_caching, check_compression, check_types):
+        result = check(files)
+        is_unproved = pages.status is CheckStatus.FAILED and result.status is CheckStatus.OK
+        yield Check(result.key, result.title).not_tried() if is_unproved else result
 
 
 def _fetch_pages(visitor: Visitor, base: str, files: dict[str, Download]) -> CheckResult:
@@ -70,23 +74,30 @@ def _fetch_pages(visitor: Visitor, base: str, files: dict[str, Download]) -> Che
         try:
             files[path] = visitor.get(address, _LIMIT)
         except VisitError as error:
-            is_home = path == addresses.HOME
-            remedy = _("Have the host answer / with index.html.") if is_home else _("Deploy the whole site again.")
+            remedy = _NO_HOME if path == addresses.HOME else _("Deploy the whole site again.")
             return _PAGES.failed(_("{address} {cause}", address=address, cause=error.cause), error.remedy or remedy)
         if path == addresses.HOME:
-            by_kind = {match[1]: match[0] for match in _ASSET.finditer(files[path].body.decode(errors="replace"))}
+            home = files[path].body.decode(errors="replace")
+            by_kind = {match[1]: match[0] for match in _ASSET.finditer(home)}
+            if not (by_kind or addresses.CHECKED in home or addresses.STATUS in home):
+                return _PAGES.failed(_("{address} is not this site's home page", address=address), _NO_HOME)
             wanted += by_kind.values()
         elif path == addresses.INDEX:
-            wanted += _atom_feeds(files[path].body)[:1]
+            index = files[path].body
+            wanted += _paths(index, "municipalities", addresses.town)[:1] + _paths(index, "rivers", addresses.river)[:1]
+            wanted += _atom_feeds(index)[:1]
     return _PAGES.passed(_("the home page and {count} other files were fetched", count=len(files) - 1))
 
 
-def _atom_feeds(index: bytes) -> list[str]:
+def _paths(index: bytes, kind: str, path_of: Callable[[str], str]) -> list[str]:
+    """A path for each place of that kind in the JSON index."""
     with suppress(ValueError, KeyError, TypeError):
-        places = json.loads(index)
-        rivers = [addresses.river_feed(river["code"]) for river in places["rivers"]]
-        return rivers + [addresses.town_feed(town["code"]) for town in places["municipalities"]]
+        return [path_of(place["code"]) for place in json.loads(index)[kind]]
     return []
+
+
+def _atom_feeds(index: bytes) -> list[str]:
+    return _paths(index, "rivers", addresses.river_feed) + _paths(index, "municipalities", addresses.town_feed)
 
 
 def _has_another_id(files: Mapping[str, Download], settings: Settings) -> bool:

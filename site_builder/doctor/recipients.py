@@ -2,23 +2,28 @@
 
 from collections.abc import Iterator
 from contextlib import closing, suppress
+from datetime import datetime
 from pathlib import Path
 from sqlite3 import Error as DatabaseError
 from urllib.parse import urlsplit
 
+from site_builder.build import Builder
 from site_builder.delivery.changed_routes import is_gone
 from site_builder.delivery.channels.answers import Answer, Obstacle, unreached
 from site_builder.delivery.channels.mail import presented_fingerprint, probe_mail
 from site_builder.delivery.outbox import DeliveryOutcome, Outbox, has_outbox
-from site_builder.delivery.usable_recipients import has_recipients, read_roster
+from site_builder.delivery.usable_recipients import has_recipients, read_roster, unserved
 from site_builder.doctor.connections import remedy_for, shake_hands
 from site_builder.doctor.results import Check, CheckResult
 from site_builder.findings import InputError
 from site_builder.messages import _, joined
+from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.mail_server import MailServer
 from site_builder.sources.config.recipients import Recipient, Roster, Route
+from site_builder.sources.config.settings import Settings
 
 _FILE = Check("recipients", _("Recipients"))
+_LOGIN_REFUSALS = ("530", "534", "535", "538")
 _SEND_A_TEST = _("Send a test message with `kawaraban deliveries --test NAME`.")
 
 
@@ -43,13 +48,14 @@ def web_address_of(recipient: Recipient) -> str | None:
     return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}" if address else None
 
 
-def check_recipients(site: Path, roster: Roster | None) -> Iterator[CheckResult]:
+def check_recipients(site: Path, roster: Roster | None, settings: Settings, now: datetime) -> Iterator[CheckResult]:
     if roster is None:
         yield _FILE.noted(_("there is no recipients.toml, so nobody is told"))
         return
     for finding in roster.findings:
         remedy = _("Correct recipients.toml, or set the variable that it names.")
         yield _FILE.noted(str(finding)) if finding.note else _FILE.failed(str(finding), remedy)
+    yield from _never_told(site, roster, settings, now)
     # A server that fails for one fails for all, and each failure may take a time-out.
     failures: dict[MailServer | str, CheckResult] = {}
     for recipient in roster.recipients.values():
@@ -62,6 +68,25 @@ def check_recipients(site: Path, roster: Roster | None) -> Iterator[CheckResult]
             yield _try_route(check, site, recipient, failures)
 
 
+def _never_told(site: Path, roster: Roster, settings: Settings, now: datetime) -> Iterator[CheckResult]:
+    """A route that works is of no use to someone whose place is not on this site."""
+    recipients = [recipient for recipient in roster.recipients.values() if recipient.places]
+    if not recipients:
+        return
+    if settings.drill and not all(recipient.drill for recipient in recipients):
+        yield _FILE.noted(_("this site is an exercise, so only recipients with drill = true are told"))
+    try:
+        report = Builder(site, write=False).build(now)
+    except InputError as error:
+        yield _FILE.noted(str(error))
+        return
+    for finding in unserved(recipients, report, settings, read_places(site)[0]):
+        if settings.narrowed:
+            yield _FILE.failed(str(finding), _("Name the same places in recipients.toml and site.toml."))
+        else:  # A place that is newer than the tables gets a page with its first telegram.
+            yield _FILE.noted(str(finding))
+
+
 def _try_route(
     check: Check, site: Path, recipient: Recipient, failures: dict[MailServer | str, CheckResult]
 ) -> CheckResult:
@@ -71,8 +96,8 @@ def _try_route(
         except (InputError, ValueError) as error:  # SSL_CERT_FILE is of no use, or the password is not ASCII.
             answer = unreached(error)
         result = _judge_mail(check, recipient.server, answer)
-        is_of_the_server = answer.obstacle in (Obstacle.NO_CONNECTION, Obstacle.CERTIFICATE) or answer.summary == "535"
-        if is_of_the_server:  # Many wrong logins would also lock the account.
+        is_of_the_server = answer.obstacle in (Obstacle.NO_CONNECTION, Obstacle.CERTIFICATE)
+        if is_of_the_server or answer.summary in _LOGIN_REFUSALS:  # Many wrong logins would also lock the account.
             failures[recipient.server] = result
         return result
     origin = web_address_of(recipient)
@@ -114,7 +139,7 @@ def _judge_mail(check: Check, server: MailServer, answer: Answer) -> CheckResult
         return check.failed(cause, _certificate_remedy(server))
     if answer.obstacle is Obstacle.ADDRESS:
         return check.failed(cause, _("Correct this recipient's address."))
-    if answer.summary in ("530", "534", "535", "538"):
+    if answer.summary in _LOGIN_REFUSALS:
         return check.failed(cause, _("Check the user and the password in smtp, and that password logins are allowed."))
     if answer.obstacle is Obstacle.SENDER:
         return check.failed(cause, _("Ask the mail administrator to let this machine and this sender relay."))

@@ -114,6 +114,7 @@ def _remedy(error: Exception) -> str:
         "InvalidAccessKeyId": keys,
         "SignatureDoesNotMatch": keys,
         "ExpiredToken": keys,
+        "Invalid bucket name": _("Check the bucket's name, or create it."),
         "NoSuchBucket": _("Check the bucket's name, or create it."),
         "RequestTimeTooSkewed": _("Set this machine's clock, and keep it synchronised with a time server."),
         "(501)": _(

@@ -245,6 +245,9 @@ def test_a_store_that_cannot_do_what_a_deploy_needs(site, bucket, monkeypatch, f
         ("files", {f"/{addresses.STATUS}": None}, "public.heartbeat", "Deploy the site first"),
         ("files", {f"/{addresses.STATUS}": b"<html>"}, "public.heartbeat", "is not a heartbeat"),
         ("files", {"/": None}, "public.pages", "answer / with index.html"),
+        ("files", {"/": b"<h1>Welcome to nginx!</h1>"}, "public.pages", "not this site's home page"),
+        ("files", {f"/{addresses.river(AREA)}": None}, "public.pages", "Deploy the whole site again"),
+        ("headers", {addresses.town("3520600"): {"Cache-Control": "max-age=600"}}, "public.caching", "600 s"),
         ("headers", {addresses.STATUS: {"Cache-Control": "max-age=14400"}}, "public.caching", "14400 s"),
         ("headers", {addresses.HOME: {"Cache-Control": None}}, "public.caching", "no lifetime"),
         ("headers", {addresses.HOME: {"Age": "900"}}, "public.caching", "900 s"),
@@ -256,6 +259,16 @@ def test_a_store_that_cannot_do_what_a_deploy_needs(site, bucket, monkeypatch, f
 def test_a_host_that_serves_the_site_wrongly(host, setting, value, key, words):
     setattr(host, setting, value)
     assert_only(faults(host.site), key, words)
+
+
+def test_headers_are_not_passed_on_pages_that_were_never_fetched(host):
+    host.files["/"], host.compresses = None, False
+    statuses = {result.key: result.status for result in diagnosis.diagnose(host.site.folder, feed=None)}
+    assert {statuses[f"public.{name}"] for name in ("caching", "compression", "types")} == {"note"}
+
+
+def test_a_malformed_feed_address_is_a_fault_and_no_crash(site):
+    assert "Correct --feed" in faults(site, feed="http://[bad/extra.xml")["feed"]
 
 
 def test_an_address_that_serves_an_old_copy_or_another_site(host):
@@ -299,6 +312,13 @@ def test_a_mail_route_that_would_fail(site, tmp_path, closed_port):
         relay.at_rcpt = "550 5.1.1 User unknown"
         assert "Correct this recipient's address" in mail_fault(relay.url, **pinned)
     assert relay.raw == []
+
+
+def test_a_recipient_whose_town_is_not_on_the_site_fails_though_the_route_works(site):
+    site.write("site.toml", 'languages = []\nmunicipalities = ["山口市"]')
+    with relaying() as relay:
+        tell(site, {"mail": "duty@example.jp", "municipalities": ["防府市"]}, smtp=relay.url)
+        assert_only(faults(site), "recipients", "nothing would be sent")
 
 
 def test_a_webhook_or_a_variable_that_would_fail(site, tmp_path, closed_port):
