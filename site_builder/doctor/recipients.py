@@ -93,7 +93,7 @@ def _try_route(
     if recipient.server:
         try:
             answer = probe_mail(recipient)
-        except (InputError, ValueError) as error:  # SSL_CERT_FILE is of no use, or the password is not ASCII.
+        except (InputError, ValueError) as error:  # SSL_CERT_FILE or the host's name is of no use.
             answer = unreached(error)
         result = _judge_mail(check, recipient.server, answer)
         is_of_the_server = answer.obstacle in (Obstacle.NO_CONNECTION, Obstacle.CERTIFICATE)

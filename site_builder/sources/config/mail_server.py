@@ -68,6 +68,9 @@ def mail_server(settings: MailSettings, site: Path) -> MailServer:
         raise wrong from None
     if parts.scheme not in _SMTP_PORTS or not parts.hostname or parts.path.strip("/") or parts.query:
         raise wrong
+    user, password = unquote(parts.username or ""), unquote(parts.password or "")
+    if not (user + password).isascii():
+        raise ValueError(_("smtp has a full-width or other non-ASCII character in its user or password."))
     name, sender = _sender(expanded("sender", settings.sender))
     certificate = expanded("smtp_certificate", settings.smtp_certificate)
     fingerprint = _fingerprint(certificate)
@@ -75,8 +78,8 @@ def mail_server(settings: MailSettings, site: Path) -> MailServer:
         scheme=parts.scheme,
         host=parts.hostname,
         port=port,
-        user=unquote(parts.username or ""),
-        password=unquote(parts.password or ""),
+        user=user,
+        password=password,
         sender=sender,
         sender_name=name,
         authorities=_authorities(site / certificate) if certificate and not fingerprint else "",

@@ -69,6 +69,10 @@ def test_one_flooded_mailbox_does_not_pass_for_a_busy_server(relay):
     assert (answer.outcome, answer.was_turned_away) == ("pending", False)
 
 
+def test_a_password_typed_full_width_is_named_as_the_cause(relay):
+    assert "full-width" in post(relay, smtp=relay.url.replace("//", "//me:ｓｅｃｒｅｔ@")).text
+
+
 def test_the_answer_to_the_final_dot_is_waited_for_longer_than_any_other(relay, monkeypatch):
     monkeypatch.setattr(mail, "_REPLY_WAIT", 0.5)
     relay.seconds = 0.8
