@@ -67,6 +67,10 @@ def test_headings_on_two_rows_under_a_title(group, expected):
     assert places(text)[0].fitness[::3] == (expected, expected)
 
 
+def test_a_row_of_totals_changes_no_mark():
+    assert places(GSI_SITES + ",,合計,,2,2,1,3,,,,,,,,\n") == places(GSI_SITES)
+
+
 def test_gsis_shelters_have_no_flags_and_say_whom_they_take():
     school, home = places(GSI_SHELTERS)
     assert {school.kind, *school.fitness} == {"shelter", "unknown"}
@@ -127,6 +131,8 @@ def _geojson(properties):
         (_geojson({"P20_001": "35206", "P20_002": "館"}), "P20"),
         (_geojson({"避難所名": "館"})[:-5], "cut off"),
         ("名称,住所,緯度,経度\n図書館,山口県防府市町1,34.05,131.57\n", "for evacuation"),
+        (GSI_SITES[:-20], "middle of a row"),
+        ("津波避難ビル一覧\n名称,住所\n塔,山口県防府市町1\n", "tsunamis only"),
         (GSI_SITES.splitlines()[0], "no place"),
         (GSI_SITES.replace("丘の学校", '"丘の学校'), "quote"),
         (GSI_SITES.replace("丘の学校", "丘の学校,体育館,東"), "more cells"),

@@ -39,7 +39,7 @@ _HEADINGS = {
         rf"name|名前|{_REFUGE}(?:・{_REFUGE})?|施設|title|タイトル",
     ),
     ShelterColumn.ADDRESS: (
-        rf"所在地連結表記|{_PLACE}?の?(?:住所|所在地|所在地・?住所|住所・?所在地|所在)(?:表記|等)?|address",
+        rf"所在地連結表記|{_PLACE}?の?(?:住所|所在地|所在地・?住所|住所・?所在地|所在)(?:表記|等|1)?|address",
         "所在場所|位置|場所",
     ),
     ShelterColumn.ADDRESS_PART: ("所在地町字|所在地番地以下|町字|番地以下",),

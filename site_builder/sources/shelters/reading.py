@@ -53,6 +53,9 @@ def read_shelter_lists(data: bytes, name: str, places: Gazetteer, home_town: str
     readers = [reader for reader in readers if reader.kind]
     if not readers:
         raise InputError(name, _NOT_SHELTERS)
+    readers = [reader for reader in readers if not reader.is_for_other_hazards]
+    if not readers:
+        raise InputError(name, _("lists places for earthquakes or tsunamis only, which this site does not cover."))
     read = ReadLists()
     finder = TownFinder(places, home_town)
     for reader in readers:
@@ -97,6 +100,12 @@ class _TableReader:
         self.kind = self._kind_of_list(headings)
         self._is_welfare_list = "福祉避難所" in self._what_it_is_called() and not self._columns.has_flags
 
+    @property
+    def is_for_other_hazards(self) -> bool:
+        """Such a list must not replace the one that says where to go in a flood."""
+        is_called_so = re.search("津波|地震|震災|火山", self._what_it_is_called())
+        return bool(is_called_so) and not self._flags and not self._hazard_lists
+
     def _cell(self, row: list[str], column: ShelterColumn) -> str:
         indexes = self._columns.found.get(column)
         return row[indexes[0]].strip() if indexes else ""
@@ -110,9 +119,11 @@ class _TableReader:
         indexes = {index for each in self._columns.hazards.values() for index in each}
         standard = [index for index, heading in enumerate(headings) if heading.startswith("災害種別")]
         is_filled_in = any(row[index].strip() for _line, row in self._rows for index in standard)
-        return {
-            index: FlagColumn((row[index] for _line, row in self._rows), is_gsis or is_filled_in) for index in indexes
-        }
+        rows = [row for _line, row in self._rows if self._says_where(row)]  # Not a row of totals, or a legend.
+        return {index: FlagColumn((row[index] for row in rows), is_gsis or is_filled_in) for index in indexes}
+
+    def _says_where(self, row: list[str]) -> bool:
+        return bool(self._address(row) or position_of(*self._position_cells(row)))
 
     def _what_it_is_called(self) -> str:
         name = self._columns.headings[self._columns.found[ShelterColumn.NAME][0]]
@@ -221,10 +232,14 @@ class _TableReader:
         town = self._cell(row, ShelterColumn.PREFECTURE) + self._cell(row, ShelterColumn.TOWN_NAME)
         return _text(town + rest) if rest else ""
 
-    def _position(self, line: int, row: list[str], name: str) -> Position | None:
+    def _position_cells(self, row: list[str]) -> list[str]:
         cells = [self._cell(row, ShelterColumn.LATITUDE), self._cell(row, ShelterColumn.LONGITUDE)]
         if not any(cells):
             cells = [*re.split(r"[,、，/\s]+", self._cell(row, ShelterColumn.POSITION), maxsplit=1), ""][:2]
+        return cells
+
+    def _position(self, line: int, row: list[str], name: str) -> Position | None:
+        cells = self._position_cells(row)
         position = position_of(*cells)
         if position is None and any(map(_text, cells)):
             cause = _(

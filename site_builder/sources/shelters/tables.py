@@ -51,6 +51,11 @@ def _from_text(text: str, name: str) -> PlaceTable | None:
     if table is None:
         return None
     width = max(index for index, heading in enumerate(table.columns.headings, 1) if heading)
+    short_rows = [row for row in table.rows if isinstance(row, ShortRow) and row.length]
+    ends_in_mid_row = len(table.rows) > 1 and not text.endswith(("\n", "\r")) and short_rows == table.rows[-1:]
+    if ends_in_mid_row and short_rows[0].length > 1:
+        last_line = table.first_line + len(table.rows) - 1
+        raise UnusableList(name, _("ends in the middle of a row. Was its download cut off?"), last_line)
     # A quote that is left open swallows the rows after it without any error.
     for line, row in enumerate(table.rows, table.first_line):
         if any("\n" in cell and cell.count(",") >= width - 1 > 1 for cell in row):
