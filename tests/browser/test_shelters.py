@@ -43,6 +43,8 @@ def test_the_nearest_come_first_after_the_open_and_stay_so_when_the_page_is_rene
     page.evaluate("dispatchEvent(new Event('online'))")
     page.wait_for_selector("#reported")
     assert page.locator(NAMES).all_inner_texts() == ["崖下会館", "川原公園", "丘の学校"]
+    page.click(".choose >> text=土砂災害")
+    assert "土砂災害の避難場所には指定されていません" in page.inner_text("#reported")
 
 
 def test_sorting_a_long_list_looks_in_every_ward(served, open_page):

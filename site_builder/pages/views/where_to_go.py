@@ -41,6 +41,7 @@ class ReportedPlace:
     destination: Destination
     # Each hazard in force that the place is not plainly designated for.
     doubts: tuple[tuple[str, Fitness], ...]
+    other_doubts: tuple[tuple[str, Fitness], ...]  # The same for the other hazards, which a reader may choose.
 
     @property
     def map_link(self) -> str:
@@ -74,9 +75,11 @@ def reported_places(summary: ShelterSummary, threat: Threat) -> list[ReportedPla
     """Those that take people come first, and among them those that suit the hazards in force."""
     places = []
     for destination in summary.reported:
-        marks = [(hazard, destination.fitness_for(hazard)) for hazard in threat.hazards]
-        doubts = tuple((hazard, mark) for hazard, mark in marks if mark is not Fitness.YES)
-        places.append(ReportedPlace(destination=destination, doubts=doubts))
+        marks = zip(HAZARDS, destination.place.fitness, strict=True)
+        doubts = [(hazard, mark) for hazard, mark in marks if mark is not Fitness.YES]
+        in_force = tuple(doubt for doubt in doubts if doubt[0] in threat.hazards)
+        others = tuple(doubt for doubt in doubts if doubt not in in_force)
+        places.append(ReportedPlace(destination=destination, doubts=in_force, other_doubts=others))
 
     def order(place: ReportedPlace) -> tuple[bool, bool, int]:
         unfit = sum(mark not in USABLE for _hazard, mark in place.doubts)
