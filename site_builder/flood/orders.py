@@ -102,6 +102,7 @@ class TownOrders:
     lifted: tuple[Order, ...] = ()  # Within LIFTED_SHOWN_FOR, newest first.
     unreadable: bool = False  # A file that may hold one of its orders cannot be read.
     as_of: datetime | None = None  # The municipality's last word, however long ago.
+    lifted_earlier: tuple[Order, ...] = ()  # No page shows these, but a recipient may not have heard of the lifting.
 
     @property
     def level(self) -> Level | None:
@@ -114,15 +115,21 @@ class TownOrders:
 
 def orders_at(orders: Iterable[Order], now: datetime, *, unreadable: bool = False) -> TownOrders:
     """One municipality's orders as they stand at `now`."""
-    in_force, lifted, words = [], [], []
+    in_force, lifted, lifted_earlier, words = [], [], [], []
     for order in sorted(orders, key=lambda order: order.id):
         words += [time for time in (order.last_confirmed, order.lifted_at) if time and time <= now]
         if order.in_force_at(now):
             in_force.append(replace(order, lifted_at=None, is_old=now >= order.last_confirmed + OLD_AFTER))
         elif order.lifted_at and now < order.lifted_at + LIFTED_SHOWN_FOR:
             lifted.append(order)
+        else:
+            lifted_earlier.append(order)
     in_force.sort(key=lambda order: (order.level, order.issued_at), reverse=True)
     lifted.sort(key=lambda order: order.lifted_at or now, reverse=True)
     return TownOrders(
-        in_force=tuple(in_force), lifted=tuple(lifted), unreadable=unreadable, as_of=max(words, default=None)
+        in_force=tuple(in_force),
+        lifted=tuple(lifted),
+        unreadable=unreadable,
+        as_of=max(words, default=None),
+        lifted_earlier=tuple(lifted_earlier),
     )

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from site_builder.delivery.rules.news import Change, Circumstances, Step
-from site_builder.delivery.rules.places import Event, FollowedPlace
+from site_builder.delivery.rules.places import Event, FollowedPlace, order_state
 from site_builder.delivery.rules.told import WHOLE_TOWN, DangerState, Told
-from site_builder.flood.dangers import DangerKind
+from site_builder.flood.dangers import DangerKind, order_key
 from site_builder.flood.dating import is_ahead
 from site_builder.flood.state import UNCONFIRMED_AFTER
 
@@ -29,7 +29,7 @@ class Comparison:
         self.changes: list[Change] = []
         self.known: Known = {}
         self.vanished: list[str] = []
-        missed = self._peaks_in_between()
+        missed = self._peaks_in_between() | self._orders_in_between()
         for key in dict.fromkeys([*place.dangers, *self._before, *missed]):
             self._compare(key, self._before.get(key), place.dangers.get(key), missed.get(key))
         self.changes = [change for change in self.changes if not self._goes_without_saying(change)]
@@ -129,6 +129,16 @@ class Comparison:
         floodings = {key: state for key, state in peaks.items() if state.kind == DangerKind.FLOODING}
         unfounded = {key for key, state in floodings.items() if state.is_only_feared or state.track in amended}
         return {key: state for key, state in peaks.items() if key not in unfounded}
+
+    def _orders_in_between(self) -> Known:
+        """Those that were issued or raised, and then lifted, since the last look."""
+        missed: Known = {}
+        for order in self._place.lifted_orders:
+            before, lifted_at = self._before.get(order_key(order)), (order.lifted_at or order.issued_at).timestamp()
+            is_untold = order.level >= self._from_level and order.level > (before.peak if before else 0)
+            if is_untold and lifted_at > self._told.at and is_recent(lifted_at, self._moment):
+                missed[order_key(order)] = order_state(order)
+        return missed
 
     def _fell_and_rose_again(self, now: DangerState) -> bool:
         """Then its level is the one that was last told, and yet it is a new warning, or a new flood's."""

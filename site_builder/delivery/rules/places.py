@@ -13,7 +13,7 @@ from site_builder.flood.bulletin import InfoType
 from site_builder.flood.dangers import Danger, DangerKind, flooding_key, order_key, river_key, warning_key
 from site_builder.flood.levels import Level, alert_number
 from site_builder.flood.municipality import Municipality
-from site_builder.flood.orders import Order
+from site_builder.flood.orders import Order, TownOrders
 from site_builder.flood.records import Closure
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import RECENT, Brief, RiverSummary
@@ -90,16 +90,23 @@ class FollowedPlace:
         words: dict[str, list[datetime]] = {}
         for event in self.events:
             words.setdefault(event.track, []).append(event.at)
-        orders = self.town.orders if self.town else None
-        for order in (*orders.in_force, *orders.lifted) if orders else ():
+        for order in (*self._orders.in_force, *self.lifted_orders):
             words[order_key(order)] = [order.last_confirmed, order.lifted_at or order.issued_at]
         return words
 
     @property
     def order(self) -> Order | None:
         """The gravest in force."""
-        orders = self.town.orders if self.town else None
-        return orders.in_force[0] if orders and orders.in_force else None
+        return next(iter(self._orders.in_force), None)
+
+    @property
+    def lifted_orders(self) -> tuple[Order, ...]:
+        """However long ago. Those of the last day come first, newest first."""
+        return (*self._orders.lifted, *self._orders.lifted_earlier)
+
+    @property
+    def _orders(self) -> TownOrders:
+        return (self.town and self.town.orders) or TownOrders()
 
     @property
     def top_level(self) -> int:
@@ -165,11 +172,23 @@ def _state_of(danger: Danger) -> DangerState:
     """Of any danger that is not a river's."""
     if warning := danger.warning:
         return _warning_state(warning.hazard, warning.area, warning.area_name, warning.kind)
-    state = DangerState(kind=danger.kind, level=_number(danger.level), name=danger.name, track=danger.key)
-    if order := danger.order:
-        particulars = order.hazard.value, order.issued_at.timestamp(), order.reason, order.households, order.people
-        return replace(state, districts=order.areas, detail=sha256(repr(particulars).encode()).hexdigest()[:8])
-    return replace(state, where=danger.where.name)
+    if danger.order:
+        return order_state(danger.order)
+    level, where = _number(danger.level), danger.where.name
+    return DangerState(kind=danger.kind, level=level, name=danger.name, where=where, track=danger.key)
+
+
+def order_state(order: Order) -> DangerState:
+    particulars = order.hazard.value, order.issued_at.timestamp(), order.reason, order.households, order.people
+    return DangerState(
+        kind=DangerKind.ORDER,
+        level=_number(order.level),
+        name=order.name,
+        hazard=order.hazard.japanese,
+        detail=sha256(repr(particulars).encode()).hexdigest()[:8],
+        districts=order.areas,
+        track=order_key(order),
+    )
 
 
 def _of_bulletin(brief: Brief, river: str, level: Level | None, town: str | None = None) -> Event:

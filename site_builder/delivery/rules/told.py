@@ -20,6 +20,7 @@ class DangerState:
     name: str
     where: str = ""  # The river, or the warning's area.
     place: str = ""  # Of a flooding.
+    hazard: str = ""  # Of an order, in Japanese.
     detail: str = ""  # A flooding's cause, or a digest of an order's particulars.
     districts: tuple[str, ...] = ()  # Of a confirmed flooding or an order.
     track: str = ""  # What can change it: a river's code, a hazard and area, or an order's key. Empty for anything.

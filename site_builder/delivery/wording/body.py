@@ -25,9 +25,10 @@ from site_builder.delivery.wording.subjects import (
     event_name,
     hiding_the_level,
     named_state,
+    repeats_the_level,
     subject_of,
 )
-from site_builder.flood.dangers import order_key, river_key
+from site_builder.flood.dangers import DangerKind, order_key, river_key
 from site_builder.flood.orders import Order
 from site_builder.flood.records import Closure
 from site_builder.flood.summary import Brief
@@ -42,6 +43,7 @@ _LEADS = {
     NewsKind.MISSED: "お知らせできなかった間に、発表がありました。現在の状況と、その間の経過です。",
     NewsKind.CONFIRMED: "確認できていなかった状況を、確認できました。",
 }
+_UNCHANGED = "\nレベルは前回のお知らせと同じです。"
 _FIRST = "すでに発表されている情報をお知らせします。"
 _VANISHED = (
     "前回お知らせした発表が、このサイトのデータから見つからなくなりました。解除は確認できていません。"
@@ -112,6 +114,8 @@ def _tracks_in_the_news(place: FollowedPlace, news: News) -> set[str]:
     """The rivers, warnings and orders that the message is about. With no news of any one, it is about all."""
     tracks = {change.state.track for change in news.changes}
     tracks |= {event.track for event in news.events if event.amends or (event.brief and event.brief.extraordinary)}
+    if news.kind is NewsKind.ENDED and not tracks:
+        tracks = {event.track for event in news.events if event.ends}
     if tracks and not news.first:
         return tracks
     tracks |= {state.track for state in place.dangers.values()} | place.unsettled
@@ -127,8 +131,7 @@ def _what_changed(place: FollowedPlace, news: News) -> str:
         elif event.brief and event.brief.extraordinary:
             lines.append(f"臨時の洪水予報が出ました：{event_name(event)}")
     if not lines:
-        unchanged = news.kind is NewsKind.BULLETIN and place.level and place.level == news.before.said_level
-        return _headline(place, news) + ("\nレベルは前回のお知らせと同じです。" if unchanged else "")
+        return _headline(place, news) + (_UNCHANGED if repeats_the_level(place, news) else "")
     changed = section("現在の状況" if news.first else "変わったこと", [f"・{line}" for line in lines])
     levels = [change.state.level for change in news.changes if change.step not in (Step.MISSED, Step.ENDED)]
     says_the_gravest = place.top_level in levels and not hiding_the_level(place, news)
@@ -165,8 +168,12 @@ def _meaning_of_the_present(place: FollowedPlace, news: News) -> str:
         return str(words.meaning[place.order.key])
     if news.after.said == PlacePhase.BELOW:
         return str(words.below_meaning)
-    ending = ending_of(place, news)
-    return str(words.meaning.get("lifted" if ending and ending.brief else place.verdict.key, ""))
+    if any(state.kind == DangerKind.FLOODING and not state.is_only_feared for state in place.dangers.values()):
+        return _FLOODED
+    ending, key = ending_of(place, news), place.verdict.key
+    if ending and ending.brief:
+        key = "lifted"
+    return "" if key == Caveat.RIVERS_UNKNOWN and place.town else str(words.meaning.get(key, ""))  # A caution says it.
 
 
 def _cautions(place: FollowedPlace, news: News) -> str:
@@ -208,8 +215,9 @@ def _briefs(place: FollowedPlace, news: News) -> list[Brief]:
 def _lifted_orders(place: FollowedPlace, news: News) -> list[Order]:
     lifted = place.town.orders.lifted if place.town and place.town.orders else ()
     ended = {change.key for change in news.changes}
-    is_the_all_clear = news.kind is NewsKind.ENDED and not ended
-    return [order for order in lifted if order_key(order) in ended or is_the_all_clear]
+    if news.kind is NewsKind.ENDED and not ended:
+        return list(lifted)
+    return [order for order in place.lifted_orders if order_key(order) in ended]
 
 
 def _lifted_warnings(place: FollowedPlace, news: News, tracks: set[str]) -> list[str]:

@@ -10,6 +10,8 @@ from site_builder.flood.flooding import flooding_summary
 from site_builder.flood.records import Closure
 from site_builder.pages.wording import bundled_japanese
 
+_AREA_IN_A_SUBJECT = 16  # In characters.
+
 
 def level_tag(state: DangerState) -> str:
     """Only a municipality's order is a level. What the agencies announce is equivalent to one: 相当."""
@@ -30,12 +32,24 @@ def flooding_words(state: DangerState, town: str = "") -> str:
 
 
 def whereabouts(state: DangerState, place: FollowedPlace) -> str:
-    """Its river or the part of the town, unless that is the place's own name."""
+    """Its river or the part of the town, unless that is the place's own name. For an order, its scope."""
+    if state.kind == DangerKind.ORDER:
+        return order_scope(state)
     return "" if state.where == place.name else state.where
 
 
+def order_scope(state: DangerState) -> str:
+    """洪水：大崎の低い土地ほか. Several orders of one name can be in force, and this tells them apart."""
+    area = "".join(state.districts[:1])
+    if len(area) > _AREA_IN_A_SUBJECT:
+        area = area[:_AREA_IN_A_SUBJECT] + "…"
+    return "：".join(filter(None, (state.hazard, area))) + ("ほか" if len(state.districts) > 1 else "")
+
+
 def short_name(state: DangerState, place: FollowedPlace) -> str:
-    """子吉川のレベル５氾濫特別警報"""
+    """子吉川のレベル５氾濫特別警報, or 避難指示（洪水：大崎の低い土地）"""
+    if state.kind == DangerKind.ORDER:
+        return f"{state.name}（{order_scope(state)}）"
     name = flooding_words(state, place.name) if state.kind == DangerKind.FLOODING else official_name(state)
     return "の".join(filter(None, (whereabouts(state, place), name)))
 
@@ -45,7 +59,7 @@ def headline_of(change: Change, place: FollowedPlace) -> str:
     state = change.state
     if state.kind == DangerKind.ORDER:
         verbs = {Step.WIDENED: "の対象を拡大", Step.NARROWED: "の対象を縮小して継続", Step.REVISED: "の内容を訂正"}
-        return official_name(state) + verbs.get(change.step, "を発令")
+        return f"{state.name}{verbs.get(change.step, 'を発令')}（{order_scope(state)}）"
     name = flooding_words(state, place.name) if state.kind == DangerKind.FLOODING else official_name(state)
     remarks = [whereabouts(state, place), {Step.WIDENED: "浸水想定地区が拡大", Step.AGAIN: "再発表"}.get(change.step)]
     return f"{name}（{'・'.join(filter(None, remarks))}）" if any(remarks) else name
@@ -78,6 +92,7 @@ def change_line(change: Change, place: FollowedPlace) -> str:
     where = place.name if state.kind == DangerKind.ORDER else state.where or place.name
     name = flooding_words(state) if state.kind == DangerKind.FLOODING else official_name(state)
     if change.step is Step.ENDED:
+        name = short_name(state, place) if state.kind == DangerKind.ORDER else name
         return f"{where}　{name}{_how_it_ended(change, place)}"
     if state.kind == DangerKind.ORDER:
         name = f"{level_tag(state)} {name}"

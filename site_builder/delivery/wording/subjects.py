@@ -19,7 +19,7 @@ from site_builder.pages.wording import bundled_japanese
 
 _CHECK = "要確認"
 _PARTLY_WITHDRAWN = "発表の一部に取消あり"
-_MOST_NAMED = 2  # A subject names this many changes, and counts the rest.
+_MOST_NAMED = 3  # A subject names this many changes, and counts the rest.
 _WARNING_LIFTED = "22"  # Its name ends in （警報解除）, which a glance at a subject would take for the end.
 _SOME_WARNINGS_UNKNOWN = "ほかに未確認の情報あり"
 
@@ -54,9 +54,10 @@ def subject_of(place: FollowedPlace, news: News) -> str:
     if VANISHED in news.after.doubts and subject.tag != _CHECK:
         remarks.append("一部の発表を確認できません")
     for missed in _with_step(news, Step.MISSED)[:1]:
-        if missed.state.level > place.level:
+        is_above_the_present = missed.state.level > place.top_level
+        if is_above_the_present:
             remarks.append(f"一時レベル{missed.state.level}")
-        else:
+        if missed.state.kind == DangerKind.FLOODING or not is_above_the_present:
             subject.asides.append(f"一時、{short_name(missed.state, place)}")
     remarks += [_caveat_remark(place, caveat, subject.tag) for caveat in _unnamed_caveats(place, news)]
     remarks.append({NewsKind.MISSED: "経過のまとめ", NewsKind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
@@ -97,9 +98,18 @@ def _urgent_changes(news: News) -> list[Change]:
     return [change for change in urgent if change not in implied]
 
 
+def _to_name(urgent: list[Change]) -> list[Change]:
+    """One for each river, warning and order before a second for any, so that one river cannot crowd out the rest."""
+    firsts: dict[str, Change] = {}
+    for change in urgent:
+        firsts.setdefault(change.state.track, change)
+    by_turns = [*firsts.values(), *(change for change in urgent if change not in firsts.values())]
+    return [change for change in urgent if change in by_turns[:_MOST_NAMED]]
+
+
 def _of_what_is_worse(place: FollowedPlace, news: News, urgent: list[Change]) -> _Subject:
     """A graver danger that stands keeps the tag, and one that may still stand adds 【要確認】."""
-    leading, named = urgent[0], urgent[:_MOST_NAMED]
+    leading, named = urgent[0], _to_name(urgent)
     subject = _Subject(
         tag=level_tag(leading.state),
         name="、".join(dict.fromkeys(headline_of(change, place) for change in named)),
@@ -138,19 +148,25 @@ def _of_what_stands(place: FollowedPlace, news: News) -> _Subject:
         has_fallen = any(change.state == gravest for change in eased)
         if has_fallen or (not order_leads and place.level < news.before.said_level):
             tag += "に引下げ"
-        if (eased or order_leads) and not has_fallen:
+        elif eased or order_leads or repeats_the_level(place, news):
             name += "は継続中"
-        if gravest and gravest.kind == DangerKind.WARNING:
+        if gravest and gravest.kind != DangerKind.RIVER:
             remarks.append(whereabouts(gravest, place))
         eased = [change for change in eased if change.state != gravest]
     elif len(eased) == 1 and tag != _CHECK:
-        if eased[0].state.kind == DangerKind.WARNING:
+        if eased[0].state.kind in (DangerKind.WARNING, DangerKind.ORDER):
             remarks.append(whereabouts(eased[0].state, place))
         eased = []  # The name is that of its end.
-    if place.order and not order_leads:
+    if place.order and not order_leads and all(change.key != order_key(place.order) for change in eased):
         asides.append(f"{place.order.name}は発令中")
     asides += _easings(place, eased)
     return _Subject(tag=tag, name=name, remarks=remarks, asides=asides, shares_brackets=tag == _CHECK)
+
+
+def repeats_the_level(place: FollowedPlace, news: News) -> bool:
+    """It relays a river's bulletin that changes nothing, which must not look like a new alarm."""
+    is_a_plain_bulletin = news.kind is NewsKind.BULLETIN and not news.events[0].amends
+    return is_a_plain_bulletin and not news.changes and bool(place.level) and place.level == news.before.said_level
 
 
 def _easings(place: FollowedPlace, changes: Iterable[Change]) -> list[str]:
@@ -184,10 +200,14 @@ def earlier_subject_of(place: FollowedPlace, news: News, brief: Brief) -> str:
     ends = news.events[0].ends
     name = brief.kind_name if ends else _level_name(brief.verdict, brief)
     if news.past:
-        return f"{mark}【過去の発表】{place.name} {serial_name(brief)}（現在は{named_state(place, news)[1]}）"
+        then = f" {name}" if (brief.verdict.level or 0) > place.level else ""  # A peak that they may have missed.
+        present = "解除済み" if news.after.said == PlacePhase.ENDED else named_state(place, news)[1]
+        return f"{mark}【過去の発表】{place.name} {serial_name(brief)}{then}（現在は{present}）"
     tag = "解除" if ends else "要確認"
     if brief.verdict.level:
         tag = f"警戒レベル{brief.verdict.level}相当"
+    if brief.verdict.level == news.before.said_level and not mark and not brief.floodings:
+        name += "は継続中"
     if place.level > (brief.verdict.level or 0):
         return f"{mark}【{tag}】{place.name} {name}（{serial_name(brief)}・続報あり・現在はレベル{place.level}）"
     return f"{mark}【{tag}】{place.name} {name}（{serial_name(brief)}・続報あり）"
@@ -219,11 +239,13 @@ def named_state(place: FollowedPlace, news: News) -> tuple[str, str]:
 
 def _last_lifted_order(place: FollowedPlace, news: News) -> Order | None:
     """The order whose lifting has left nothing in force, if one has."""
-    lifted = place.town.orders.lifted if place.town and place.town.orders else ()
-    if not lifted or news.after.said != PlacePhase.ENDED:
+    if news.after.said != PlacePhase.ENDED:
         return None
     if ended := _with_step(news, Step.ENDED):
-        return next((order for order in lifted if order_key(order) == ended[0].key), None)
+        return next((order for order in place.lifted_orders if order_key(order) == ended[0].key), None)
+    lifted = place.town.orders.lifted if place.town and place.town.orders else ()
+    if not lifted:
+        return None
     ending, lifted_at = ending_of(place, news), lifted[0].lifted_at
     return None if ending and lifted_at and ending.at > lifted_at else lifted[0]
 

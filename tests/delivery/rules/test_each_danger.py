@@ -13,6 +13,7 @@ from tests.support.warnings import kind, warning
 
 OTHER = {"area": OTHER_AREA, "name": "別川"}
 OVERFLOW, BREACH = {"大崎（左岸）": ("越水", "本町")}, {"高井（右岸）": ("堤防決壊", "高井")}
+LOW = "（洪水：大崎の低い土地）"
 SPEAKING = SETTINGS + f'speaks_for = ["{HOFU[0]}"]\ntelephone = "0835-00-0000"\n'
 
 
@@ -83,19 +84,68 @@ def test_an_extraordinary_bulletin_is_told_at_any_level(office):
 def test_an_order_is_told_as_the_towns_own_through_its_life(office, mailbox):
     office.write("site.toml", SPEAKING)
     office.tell(TOWN).once()
-    assert ordered(office, level=3) == ["【警戒レベル3】防府市 高齢者等避難を発令"]
-    assert ordered(office) == ["【警戒レベル4】防府市 避難指示を発令"]
+    assert ordered(office, level=3) == [f"【警戒レベル3】防府市 高齢者等避難を発令{LOW}"]
+    assert ordered(office) == [f"【警戒レベル4】防府市 避難指示を発令{LOW}"]
     text = mailbox.text()
     assert all(words in text for words in ("対象：大崎の低い土地", "危険な場所から全員避難", "0835-00-0000"))
     assert "避難指示ではありません" not in text and "相当" not in text
     assert ordered(office, confirmed_at=at(2).isoformat()) == []
-    assert ordered(office, areas='["大崎の低い土地", "高井"]') == ["【警戒レベル4】防府市 避難指示の対象を拡大"]
-    assert ordered(office) == ["【警戒レベル4】防府市 避難指示の対象を縮小して継続"]
-    assert ordered(office, areas='["高井"]') == ["【訂正】【警戒レベル4】防府市 避難指示の内容を訂正"]
+    assert ordered(office, areas='["大崎の低い土地", "高井"]') == [
+        "【警戒レベル4】防府市 避難指示の対象を拡大（洪水：大崎の低い土地ほか）"
+    ]
+    assert ordered(office) == [f"【警戒レベル4】防府市 避難指示の対象を縮小して継続{LOW}"]
+    assert ordered(office, areas='["高井"]') == ["【訂正】【警戒レベル4】防府市 避難指示の内容を訂正（洪水：高井）"]
     told = office.once(telegram("30", 1, 2))
-    assert told == ["【警戒レベル4】防府市 新たに種類30（架空川）／避難指示は継続中"]
-    assert office.once(telegram("10", 2, 3)) == ["【警戒レベル4】防府市 避難指示は継続中／架空川の種類30は解除"]
-    assert ordered(office, areas='["高井"]', lifted_at=at(4).isoformat()) == [f"{END}防府市 避難指示を解除"]
+    assert told == ["【警戒レベル4】防府市 新たに種類30（架空川）／避難指示（洪水：高井）は継続中"]
+    assert office.once(telegram("10", 2, 3)) == [
+        "【警戒レベル4】防府市 避難指示は継続中（洪水：高井）／架空川の種類30は解除"
+    ]
+    assert ordered(office, areas='["高井"]', lifted_at=at(4).isoformat()) == [
+        f"{END}防府市 避難指示を解除（洪水：高井）"
+    ]
+
+
+def test_two_orders_of_one_name_are_told_apart(office):
+    office.write("site.toml", SPEAKING)
+    office.write("content/orders/b.toml", order(hazard='"landslide"', areas='["山手"]'))
+    ordered(office.tell(TOWN))
+    told = ordered(office, lifted_at=at(2).isoformat())
+    assert told == [f"【警戒レベル4】防府市 避難指示は継続中（土砂災害：山手）／避難指示{LOW}は解除"]
+
+
+def test_an_order_that_came_and_went_between_two_looks_is_told_once(office, mailbox):
+    office.write("site.toml", SPEAKING)
+    office.tell(TOWN).once(now=0)
+    assert ordered(office, lifted_at=at(2).isoformat()) == [f"{END}防府市 避難指示を解除（一時レベル4・経過のまとめ）"]
+    assert "対象：大崎の低い土地" in mailbox.text()
+    assert office.once() == office.once(now=30) == office.once(now=60) == []
+
+
+def test_a_lifting_that_is_entered_days_later_is_a_lifting(office):
+    office.write("site.toml", SPEAKING)
+    ordered(office.tell(TOWN))
+    office.write("content/orders/a.toml", order(issued_at=at(1).isoformat(), lifted_at=at(13).isoformat()))
+    assert office.once(now=60) == [f"{END}防府市 避難指示を解除{LOW}"]
+
+
+def test_one_rivers_floodings_do_not_crowd_another_river_out_of_the_subject(office):
+    office.tell(TOWN).once()
+    (subject,) = office.once(flooded(OVERFLOW | BREACH | {"右田（左岸）": ("越水", "右田")}), telegram("40", **OTHER))
+    assert "別川" in subject and subject.endswith("／ほか1件")
+
+
+def test_a_bulletin_that_changes_nothing_is_no_new_alarm_to_a_rivers_recipient(office):
+    office.tell(RIVER).once(flooded(OVERFLOW))
+    assert office.once(flooded(OVERFLOW, 2, 1)) == [f"{FIVE}架空川 種類51は継続中（第2号）"]
+
+
+def test_a_breach_that_is_heard_of_late_is_named(office):
+    office.tell(TOWN, RIVER).once(telegram("40"))
+    office.once(telegram("41", 3, 2))
+    assert sorted(office.once(flooded(BREACH, 2, 1))) == [
+        f"{FOUR}防府市 種類41（架空川・一時レベル5・経過のまとめ）／一時、架空川の氾濫発生：高井（右岸）で堤防決壊",
+        "【過去の発表】架空川 第2号 種類51（現在は種類41）",
+    ]
 
 
 @pytest.mark.parametrize("fault", ["level = ", None], ids=["broken", "deleted"])
