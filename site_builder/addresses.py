@@ -203,11 +203,6 @@ def is_closure(path: str) -> bool:
     return bool(_CLOSURE.fullmatch(path))
 
 
-def is_record(path: str) -> bool:
-    """Whether it is one of the files that a place's state is made from, which a standby recovers."""
-    return is_telegram(path) or is_closure(path) or is_warning_telegram(path)
-
-
 def is_free_for_a_language(folder: str) -> bool:
     return all(taken.partition("/")[0] != folder for taken in (*FOLDERS, ASSETS))
 

@@ -28,7 +28,7 @@ from site_builder.pipeline.engine.inventory import head_of
 from site_builder.pipeline.lookup import Lookup
 from site_builder.sources.config.settings import Settings, read_settings
 from site_builder.sources.feed import Entry
-from site_builder.sources.telegram import TELEGRAM_LIMIT, Clue, clue_from
+from site_builder.sources.telegram import TELEGRAM_LIMIT, clue_from
 from site_builder.sources.telegram.records import misdated_name, misdated_toml
 
 TELEGRAM_PATIENCE = 2.0  # Seconds. What takes longer is stored when it comes, and the next poll takes stock.
@@ -120,7 +120,7 @@ class Intake(ABC):
         data = self._downloader.get(entry.url, TELEGRAM_LIMIT).body or b""
         try:
             self._family.verify(data, entry.name)
-            self._record_if_misdated(entry, clue_from(data), now)
+            self._record_if_misdated(entry, data, now)
             path = store(self._site, self._root, self._stored_name(entry), data)
         except InputError as error:
             raise Failure(error.finding.message, len(data), data) from None
@@ -128,8 +128,9 @@ class Intake(ABC):
             raise Failure(_("cannot be stored: {cause}", cause=system_cause(error))) from None
         log.info(_("stored {name}", name=path.name))
 
-    def _record_if_misdated(self, entry: Entry, clue: Clue, now: datetime) -> None:
+    def _record_if_misdated(self, entry: Entry, data: bytes, now: datetime) -> None:
         """A date that is ahead of the feed's clock as well as ours is wrong, and must not come true in time."""
+        clue = clue_from(data)
         has_second_clock = not self._follower.failed
         if clue.sent_at and has_second_clock and is_ahead(clue.sent_at, self._later_clock(now)):
             name = misdated_name(clue.area or self._family.name, key_of(entry))

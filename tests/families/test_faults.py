@@ -284,8 +284,9 @@ def test_a_standby_recovers_what_has_left_the_feed(world, tmp_path):
     world.assert_shown()
 
 
-def test_inspect_reads_it_and_import_finds_no_fault(world, tmp_path):
+def test_inspect_reads_it_and_import_knows_it(world, tmp_path):
     path = tmp_path / "saved.xml"
     path.write_bytes(world.sample.grave(0.05))
     assert json.loads(world.site.run("inspect", path).out)["sent_at"] == at(0.05).isoformat()
-    assert world.site.run("import", path).status == 0
+    imported = world.site.run("import", path, world.site.folder / BULLETINS / "1.xml")
+    assert (imported.status, "names no river" in imported.err) == (0, world.sample is not SAMPLES["rivers"])

@@ -220,6 +220,14 @@ def test_every_warning_area_is_in_its_region():
     assert [row for row in rows if region_of(row["area"]) != region_around(row["top"])] == []
 
 
+def test_a_snapshot_that_came_misdated_lifts_nothing_when_its_time_comes(site, feed, jma):
+    jma.warn({HOFU: "33"}, 0)
+    feed.files[jma.snapshot(QUIET, 0)] = snapshot(QUIET, 9)
+    watch(site, feed, 0.05)
+    site.add(snapshot({HOFU: kind("33", hour=0), HIKARI: None}, 9.5)).build(10)
+    assert standing(site) == (5, ["misdated"])
+
+
 def test_the_second_releases_bookmarks_and_records_carry_on(site, feed, jma):
     jma.snapshot(QUIET, 0)
     watch(site, feed, 0)

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 
 from site_builder.families.registry import wanted_among
@@ -54,7 +54,7 @@ def is_missing_warning(name: str) -> bool:
 
 
 def telegram(self: Downloads, entry: Entry) -> Future[str]:
-    return self.start(lambda: self._take(entry, TELEGRAM_LIMIT))
+    return self.start(lambda: self._take(entry, TELEGRAM_LIMIT, datetime.now(UTC)))
 
 
 @dataclass

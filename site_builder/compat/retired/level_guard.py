@@ -7,6 +7,7 @@ from site_builder import addresses
 from site_builder.flood.levels import Level
 from site_builder.flood.verdict import level_rank
 from site_builder.release.guarded_source import BuiltPlaces, Json
+from site_builder.release.level_guard import recovered_name
 from site_builder.release.warning_source import WarningsSource
 
 __all__ = ["Ground", "HeardTimes", "Json", "warnings"]
@@ -20,6 +21,10 @@ class Ground(NamedTuple):
     @property
     def rank(self) -> int:
         return level_rank(self.level)
+
+
+def is_record(path: str) -> bool:
+    return recovered_name(path) is not None
 
 
 class HeardTimes:

@@ -1,5 +1,6 @@
 """Downloads of the nation's snapshot of warnings, which has a feed of its own."""
 
+from collections.abc import Callable
 from concurrent.futures import Future
 from datetime import datetime
 from pathlib import PurePosixPath
@@ -32,6 +33,9 @@ class Downloads(Downloader):
         """`refused` holds the cause for each snapshot that is not asked for again, by key, and is kept up to date."""
         super().__init__(fetcher, feed)
         self._shelf, self.refused, self._regular = shelf, refused, snapshot_feed_url(feed)
+        # Called before a snapshot is stored, with its entry, its bytes and the later of our clock and its feed's.
+        self.before_storing: Callable[[Entry, bytes, datetime], None] = lambda *_: None
+        self._updated: datetime | None = None
         self._validators: dict[str, str] = {}
         self._listed: list[Entry] = []  # The newest snapshots in the last copy of their feed.
 
@@ -41,6 +45,7 @@ class Downloads(Downloader):
 
     def _take_snapshot(self, held: datetime | None, statuses: tuple[Status, ...], now: datetime) -> None:
         self._read_regular()
+        now = max(now, self._updated or now)
         keys = [key_of(entry) for entry in self._listed]
         self.refused = {key: cause for key, cause in self.refused.items() if key in keys}
         causes = []
@@ -50,7 +55,7 @@ class Downloads(Downloader):
             try:
                 if key in self.refused:
                     raise Failure(self.refused[key])
-                snapshot = self._take(entry, SNAPSHOT.limit)
+                snapshot = self._take(entry, SNAPSHOT.limit, now)
                 if snapshot.status in statuses and is_credible(snapshot.sent_at, now):
                     break
             except Failure as failure:
@@ -64,7 +69,7 @@ class Downloads(Downloader):
         try:
             body, validators = self.get(self._regular, FEED_LIMIT, self._validators)
             if body is not None:
-                entries = parse_listing(body, self._regular).entries
+                self._updated, entries = parse_listing(body, self._regular)
                 snapshots = [entry for entry in entries if type_of(entry.title, entry.url) is SNAPSHOT]
                 snapshots.sort(key=lambda entry: entry.sent_at.timestamp() if entry.sent_at else 0, reverse=True)
                 self._listed, self._validators = snapshots[:_SNAPSHOTS_TRIED], validators
@@ -75,10 +80,11 @@ class Downloads(Downloader):
         if not self._listed:
             raise Failure(_("{feed} lists no snapshot", feed=SNAPSHOT_FEED))
 
-    def _take(self, entry: Entry, limit: int) -> WarningTelegram:
+    def _take(self, entry: Entry, limit: int, now: datetime) -> WarningTelegram:
         body = self.get(entry.url, limit)[0] or b""
         try:
             telegram = parse_warnings(body, entry.name)
+            self.before_storing(entry, body, now)
             self._shelf.store(entry, body, telegram)
         except InputError as error:
             raise Failure(error.finding.message, len(body)) from None

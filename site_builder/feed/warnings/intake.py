@@ -35,6 +35,7 @@ class WarningIntake(TownIntake):
         super().__init__(site, url, fetcher, follower, progress, WARNINGS)
         self._shelf = Shelf(site)
         self._snapshots = Downloads(fetcher, url, self._shelf, progress.refused)
+        self._snapshots.before_storing = self._record_if_misdated
         self._snapshot_job: Future[str] | None = None
         self._snapshot_fault = ""
         self._news_from: datetime | None = None
