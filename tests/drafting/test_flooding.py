@@ -85,6 +85,7 @@ def test_the_right_bank_takes_the_wrong_ones_place_and_is_marked_everywhere(desk
     for page in (f"rivers/{SABA}.html", "municipalities/3520600.html"):
         assert '"mark">訂正<' in (desk.output / page).read_text(encoding="utf-8")
     assert "後に訂正されました" in desk.text(f"rivers/{SABA}/{wrong.stamp}.html").replace("<wbr>", "")
+    assert '"corrects":1' in (desk.output / f"api/v1/rivers/{SABA}.json").read_text(encoding="utf-8")
     assert desk.next([4.7]).corrects is None
 
 

@@ -86,6 +86,7 @@ def _brief(brief: Brief) -> json_schema.Brief:
         "kind_name": brief.kind_name,
         "serial": brief.serial,
         "info_type": brief.info_type,
+        "corrects": brief.corrects,
         "issued_at": iso(brief.issued_at),
         "sent_at": iso(brief.sent_at),
         "title": brief.title,

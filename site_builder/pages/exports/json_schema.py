@@ -69,6 +69,7 @@ class Brief(TypedDict):
     kind_name: str
     serial: int | None
     info_type: InfoType
+    corrects: NotRequired[Annotated[int | None, Field(description="The serial that this 発表 was issued to correct.")]]
     issued_at: Time
     sent_at: Time
     title: str
