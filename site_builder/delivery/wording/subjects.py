@@ -53,7 +53,7 @@ def subject_of(place: FollowedPlace, news: News) -> str:
             remarks.append(_PARTLY_WITHDRAWN)
     if VANISHED in news.after.doubts and subject.tag != _CHECK:
         remarks.append("一部の発表を確認できません")
-    for missed in _with_step(news, Step.MISSED)[:1]:
+    if missed := max(_with_step(news, Step.MISSED), key=_weight_of_a_peak, default=None):
         is_above_the_present = missed.state.level > place.top_level
         if is_above_the_present:
             remarks.append(f"一時レベル{missed.state.level}")
@@ -63,6 +63,10 @@ def subject_of(place: FollowedPlace, news: News) -> str:
     remarks.append({NewsKind.MISSED: "経過のまとめ", NewsKind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
     name = _remarked(subject.name, remarks, is_official=not subject.shares_brackets)
     return "／".join([f"{marks}{subject.marks}【{subject.tag}】{place.name} {name}", *subject.asides])
+
+
+def _weight_of_a_peak(change: Change) -> tuple[int, bool]:
+    return change.state.level, change.state.kind == DangerKind.FLOODING
 
 
 def _caveat_remark(place: FollowedPlace, caveat: Caveat, tag: str) -> str:
