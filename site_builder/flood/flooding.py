@@ -1,6 +1,6 @@
 """Where a level 5 bulletin says that a river floods, or may: each place with its own cause and districts.
 
-A telegram has no field for a place or a cause. Both are read from the set phrases of its 主文, its lists of flooded
+A telegram has no field for a place or a cause. Both are read from the sentences of its 主文, its lists of flooded
 districts and its headline, in that order of trust. Words that fit no phrase still give a flooding, with no place.
 """
 
@@ -12,19 +12,11 @@ from datetime import datetime
 from itertools import pairwise
 
 from site_builder.flood.bulletin import Bulletin, Districts, FloodedPlace
+from site_builder.flood.flooding_phrases import FEARS, cause_in, flooded_places_in, places_listed_in
 from site_builder.flood.levels import Level
 from site_builder.flood.quick_table import Column, QuickTable, announced_level
 
 CONFIRMED, FEARED = "氾濫発生", "氾濫切迫"
-# ○○川では、PLACE付近において越水による氾濫の発生を確認しました。 or ○○川では、PLACE付近より氾濫しています。
-# A place's own name can hold より, so the phrase with 付近 is tried first.
-_SENTENCE = re.compile(
-    r"では、(?:(?P<near>[^。]{1,300})付近(?:において|より|から|で)|(?P<at>[^。]{1,300}?)(?:において|より))"
-    r"(?P<rest>[^。]{0,100}氾濫[^。]{0,100})"
-)
-_CAUSE = re.compile(r"([^、。（(》\s]{1,40}?)によ[るり][）)]?、?氾濫")
-_ONLY_FEARED = re.compile("おそれ|可能性|見込み")
-_BETWEEN_PLACES = re.compile(r"(?:(?<=[）)])|(?<=付近))(?:、|及び|および)")
 _PLACES_LABEL = "氾濫発生箇所："
 _AFTER_PLACES = re.compile(r"\s+\S*(?:氾濫が|氾濫のおそれ|峠を越え)")
 _HEADLINE_STRETCHES = re.compile(r"氾濫のおそれがある区間：(\S+)")
@@ -89,27 +81,40 @@ def floodings_of(bulletin: Bulletin, table: QuickTable, earlier: Sequence[Floodi
     if bulletin.lifts or bulletin.cancelled or not (bulletin.level is Level.EMERGENCY or bulletin.flooded):
         return ()
     reports = _reports(bulletin)
-    confirmed = _confirmed(bulletin, table, reports, [each for each in earlier if each.confirmed])
+    confirmed_before = [each for each in earlier if each.confirmed]
+    confirmed = _confirmed(bulletin, table, reports, confirmed_before)
     feared = _feared(bulletin, table, reports, [each for each in earlier if not each.confirmed])
-    if confirmed or feared:
-        return (*confirmed, *feared)
-    says_it_floods = "氾濫発生" in bulletin.headline + bulletin.kind_name or "氾濫が" in bulletin.headline
-    is_feared = "氾濫切迫" in bulletin.headline or "おそれ" in bulletin.headline
-    was_confirmed = any(each.confirmed for each in earlier)
-    if says_it_floods and not is_feared and not was_confirmed:
-        return tuple(_confirmed(bulletin, table, [_Report(place="")], []))
-    return tuple(earlier)  # A bulletin that names no place takes none back.
+    if not confirmed:
+        confirmed = _confirmed_without_a_place(bulletin, table, confirmed_before)
+    return (*confirmed, *feared) or tuple(earlier)  # A bulletin that names no place takes none back.
+
+
+def _headline_confirms(bulletin: Bulletin) -> bool:
+    headline = bulletin.headline
+    says_it_floods = CONFIRMED in headline + bulletin.kind_name or "氾濫が" in headline
+    only_fears = FEARED in headline or "おそれ" in headline or "氾濫発生水位" in headline
+    return f"《{CONFIRMED}》" in headline or (says_it_floods and not only_fears)
+
+
+def _confirmed_without_a_place(bulletin: Bulletin, table: QuickTable, earlier: list[Flooding]) -> list[Flooding]:
+    """It speaks of those that are known, unless it gives a cause that none of them has."""
+    causes = [cause for main in bulletin.main_texts for _place, cause in flooded_places_in(main.text)]
+    if not causes and not _headline_confirms(bulletin):
+        return []
+    cause = next(filter(None, causes), _cause_in(bulletin.headline))
+    if earlier and (not cause or any(cause in each.cause for each in earlier)):
+        return earlier
+    unplaced = _confirmed(bulletin, table, [_Report(place="", cause=cause)], earlier)
+    return [*(each for each in earlier if each.place), *unplaced]
 
 
 def _reports(bulletin: Bulletin) -> list[_Report]:
     reports: list[_Report] = []
     for main in bulletin.main_texts:
-        for sentence in _SENTENCE.finditer(main.text):
-            if _ONLY_FEARED.search(sentence["rest"]) or "氾濫注意" in sentence["rest"] or "水位" in sentence["rest"]:
-                continue
-            for place in _places_in(sentence["near"] or sentence["at"]):
+        for place, cause in flooded_places_in(main.text):
+            if place:
                 report = _report_of(place, reports)
-                report.cause = report.cause or _cause_in(sentence["rest"])
+                report.cause = report.cause or cause
                 report.stations += main.stations
     # The headline has a group of places for each cause. With one group, its cause may be only the newest place's.
     parts, in_main_texts = bulletin.headline.split(_PLACES_LABEL), list(reports)
@@ -121,14 +126,10 @@ def _reports(bulletin: Bulletin) -> list[_Report]:
     return reports
 
 
-def _places_in(words: str) -> list[str]:
-    return [place.removesuffix("付近") for place in _BETWEEN_PLACES.split(words)]
-
-
 def _add_district_lists(lists: Sequence[FloodedPlace], reports: list[_Report]) -> None:
     for listed in lists:
         origin = _LIST_ORIGIN.match(listed.text)
-        for place in _places_in(origin[1]) if origin else [""]:
+        for place in places_listed_in(origin[1]) if origin else [""]:
             for report in _origins_of_list(place, reports, is_the_only_list=len(lists) == 1):
                 report.towns += listed.towns
 
@@ -205,7 +206,7 @@ def _feared(bulletin: Bulletin, table: QuickTable, reports: list[_Report], earli
     flooding_stations = {key for report in reports for key in report.stations}
     columns: dict[str, Column | None] = {}
     for main in bulletin.main_texts:
-        only_fears = _ONLY_FEARED.search(main.text) and "災害が発生しています" not in main.text
+        only_fears = FEARS.search(main.text) and "災害が発生しています" not in main.text
         if announced_level(main.text) is Level.EMERGENCY and only_fears:
             for column in table.columns:
                 if column.report.key in main.stations and column.report.key not in flooding_stations:
@@ -233,8 +234,7 @@ def _towns_at_level_5(table: QuickTable) -> tuple[Districts, ...]:
 
 
 def _cause_in(words: str) -> str:
-    found = _CAUSE.search(words.partition(_PLACES_LABEL)[0])
-    return found[1] if found and "おそれ" not in words[found.end() : found.end() + 4] else ""
+    return cause_in(words.partition(_PLACES_LABEL)[0])
 
 
 def _without_river(words: str, bulletin: Bulletin) -> str:

@@ -3,6 +3,7 @@
 import feedparser
 import pytest
 
+from site_builder.flood.flooding_phrases import flooded_places_in
 from tests.support.flooding import flooded, noted
 from tests.support.orders import order
 from tests.support.sites import Site, needs_shared, shared
@@ -84,6 +85,32 @@ def test_other_wordings_are_read(tmp_path, headline, text, expected):
     stations = [Station(text=f"【警戒レベル５相当】災害が発生しています。{text}")] if text else []
     site = built(tmp_path, telegram("40"), telegram("51", 2, 1, headline=headline, stations=stations))
     assert [flooding[:3] for flooding in floodings(site)] == expected
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("また、高井付近において堤防決壊による氾濫の発生を確認しました。", [("高井", "堤防決壊")]),
+        ("高井で堤防が決壊しました。", [("高井", "堤防決壊")]),
+        ("架空川では、高井付近にて水位が上がり、越水を確認し、浸水のおそれがあります。", [("高井", "越水")]),
+        ("架空川では、甲付近で溢水、乙付近で破堤による氾濫が発生しました。", [("甲", "溢水"), ("乙", "破堤")]),
+        ("架空川では、堤防の決壊で氾濫が発生しました。", [("", "堤防決壊")]),
+        ("架空川では、高井付近で堤防が決壊し、氾濫するおそれがあります。", []),
+        ("架空川では、高井付近で氾濫の発生は確認していません。", []),
+    ],
+)
+def test_a_sentence_that_was_edited_by_hand_is_read(words, expected):
+    assert list(flooded_places_in(words)) == expected
+
+
+@pytest.mark.parametrize(
+    ("headline", "text"),
+    [("《氾濫発生》堤防決壊による氾濫が発生　広がるおそれ", ""), ("続報", "堤防が決壊しました。")],
+)
+def test_a_breach_with_no_place_is_not_hidden_by_an_overflow(tmp_path, headline, text):
+    stations = [Station(text=f"【警戒レベル５相当】災害が発生しています。{text}")]
+    site = built(tmp_path, flooded(OVERFLOW), telegram("51", 2, 1, headline=headline, stations=stations))
+    assert [flooding[1:3] for flooding in floodings(site)] == [("大崎（左岸）", "越水"), ("", "堤防決壊")]
 
 
 def test_places_with_awkward_or_similar_names_stay_apart(tmp_path):
