@@ -225,13 +225,15 @@ class Dispatcher:
 
     def _put_off(self, message: WaitingMessage, answer: Answer) -> None:
         queue = self._queues.get(queue_key(message))
+        is_first = queue is not None and queue.first.id == message.id
+        holds_up_a_graver = queue is not None and is_first and queue.holds_up_a_graver
         concerns_every_message = answer.was_turned_away or answer.retry_after > 0
-        may_be_overtaken = queue is not None and queue.first.id == message.id and not concerns_every_message
         has_chances_left = message.attempts + 1 < REFUSALS_BEFORE_A_GRAVER
-        if queue and may_be_overtaken and queue.holds_up_a_graver and has_chances_left:
+        if holds_up_a_graver and has_chances_left and not concerns_every_message:
             return  # It has them at once, since the graver message is waiting for that.
         self._next_try[message.id] = time.monotonic() + pause_before_retry(message.attempts + 1, answer.retry_after)
-        if may_be_overtaken:
+        # A filter may answer 421 to one message alone, which looks just like a busy server.
+        if (is_first and not concerns_every_message) or (holds_up_a_graver and answer.obstacle is Obstacle.BUSY):
             self._just_refused.add(message.id)
         if answer.was_turned_away:
             self._turned_away.add(message.id)

@@ -41,6 +41,10 @@ class MessageQueue:
     def holds_up_a_graver(self) -> bool:
         return self.gravity > self.gravities[0]
 
+    @property
+    def rank(self) -> tuple[int, bool, int]:
+        return -self.gravity, self.holds_up_a_graver, self.first.attempts
+
     def overtaker(self) -> WaitingMessage | None:
         """The message to try now that the first has just been refused, if any."""
         if self.first.attempts < (REFUSALS_BEFORE_A_GRAVER if self.holds_up_a_graver else _REFUSALS_BEFORE_ANY):
@@ -56,10 +60,10 @@ class MessageQueue:
 def queues_of(
     waiting: Iterable[WaitingMessage], gravity_of: Callable[[WaitingMessage], int]
 ) -> dict[QueueKey, MessageQueue]:
-    """Gravest first; then those that have been refused least, and then the oldest."""
+    """Gravest first; then those whose gravest is next to go, those that have been refused least, and the oldest."""
     queues: dict[QueueKey, MessageQueue] = {}
     for message in waiting:
         queue = queues.setdefault(queue_key(message), MessageQueue())
         queue.messages.append(message)
         queue.gravities.append(gravity_of(message))
-    return dict(sorted(queues.items(), key=lambda item: (-item[1].gravity, item[1].first.attempts)))
+    return dict(sorted(queues.items(), key=lambda item: item[1].rank))

@@ -137,6 +137,25 @@ def test_a_graver_message_overtakes_one_that_cannot_go_and_stays_the_last_word(s
     assert "replaced by a later message" in receipts(sender.site)[0].answer
 
 
+def test_a_421_for_one_message_does_not_hold_up_a_graver(sender, relay, monkeypatch):
+    monkeypatch.setattr(dispatch, "LONGEST_RETRY", 0.5)
+    monkeypatch.setattr(mail_pace, "_REST", 0)
+    relay.refuses = lambda content: b"LEVEL3" in content and "421 4.7.0 suspicious content"
+    sender.queue("a", 3)
+    sender.queue("a", 5)
+    sender.run_until(lambda: relay.raw)
+    assert relay.subjects() == ["LEVEL5"]
+
+
+@pytest.mark.parametrize("sender", [{"smtp_connections": 1}], indirect=True)
+def test_level_5_does_not_wait_for_everyone_elses_level_3(sender, relay):
+    for gravity in (3, 5):
+        for name in "abc":
+            sender.queue(name, gravity)
+    sender.run_until()
+    assert relay.subjects() == ["LEVEL3", "LEVEL5"] * 3
+
+
 def test_an_overtaker_says_what_the_dropped_messages_told_of(sender, relay):
     relay.refuses = lambda content: b"BREACH" in content and "451 4.3.0 filter failed"
     sender.queue("a", 4, "BREACH")
