@@ -5,7 +5,7 @@ import shlex
 STEM = "編集画面を開く"
 # Any free port, since 8000 may be another program's.
 _ARGUMENTS = "-m site_builder serve --open --port 0"
-_KEEP_OPEN = "このウィンドウを閉じると、編集画面も終わります。"
+_KEEP_OPEN = "このウィンドウを閉じると、編集画面も終わります。始めてある自動公開は続きます。"
 _FAILED = "編集画面を開けませんでした。上の表示を管理者に伝えてください。"
 # `%~dp0` is the file's own folder, and `pushd` can enter it on a network drive too.
 _BATCH = """\

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from logging.handlers import RotatingFileHandler
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from site_builder.findings import InputError
 from site_builder.messages import _
@@ -74,7 +74,7 @@ def answering_the_desk(site: Path, target: str, stop: Callable[[], None], lines:
         ended.set()
 
 
-def watch_arguments(site: Path, target: str, feed: str | None) -> list[str]:
+def watch_arguments(site: PurePath | str, target: str, feed: str | None) -> list[str]:
     """What follows the name of Python, for the desk and for a service alike."""
     following = ["--feed", feed] if feed else ["--no-feed"]
     watch = ["watch", "--desk", "--site", str(site), "--deploy", target, *following]

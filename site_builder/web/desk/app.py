@@ -20,6 +20,7 @@ from site_builder.web.desk.notices import editing, listing
 from site_builder.web.desk.orders import entry as order_entry
 from site_builder.web.desk.orders import listing as orders
 from site_builder.web.desk.screen import Desk, address
+from site_builder.web.desk.setup.routes import SETUP_CHANGES, SETUP_SCREENS
 from site_builder.web.desk.shelters import adding
 from site_builder.web.desk.shelters import states as shelter_states
 from site_builder.web.desk.submission import MOST_FILES, Form, NotFound, Refused, query_of, sent_form
@@ -152,6 +153,8 @@ def desk_routes(previews: Previews) -> list[BaseRoute]:
         change("shelters", shelter_states.save, shelter_states.show),
         screen("shelters/add", adding.show),
         change("shelters/add", adding.save, adding.show),
+        *(screen(name, show) for name, show in SETUP_SCREENS.items()),
+        *(change(name, act, again) for name, (act, again) in SETUP_CHANGES.items()),
         screen("deliveries", deliveries.show),
         screen("log", act_log_screen.show),
         Mount(address("static"), StaticFiles(directory=Path(__file__).parent / "static")),

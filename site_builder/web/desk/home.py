@@ -9,6 +9,7 @@ from site_builder.web.desk.fault_advice import with_remedies
 from site_builder.web.desk.notices import listing
 from site_builder.web.desk.orders.saved import saved_orders
 from site_builder.web.desk.screen import Desk
+from site_builder.web.desk.setup.steps import steps_of
 from site_builder.web.desk.shelters.states import towns_to_confirm
 from site_builder.web.desk.submission import Form
 
@@ -32,10 +33,13 @@ def show(desk: Desk, form: Form) -> Response:
     mismatches = [finding for finding in desk.previews.findings if finding.kind is FindingKind.THRESHOLD]
     faults = [finding for finding in desk.previews.findings if not finding.note and finding not in mismatches]
     notes = [finding for finding in desk.previews.findings if finding.note and finding not in mismatches]
+    steps = steps_of(desk) if settings and not settings.drill else []
     return desk.page(
         "home",
         form,
         live=live,
+        steps=steps,
+        steps_to_do=sum(not step.is_done for step in steps),
         orders=[saved for saved in saved_orders(desk) if saved.in_force],
         shelters_to_confirm=towns_to_confirm(desk),
         is_known=report is not None,

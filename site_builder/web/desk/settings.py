@@ -8,11 +8,14 @@ from starlette.responses import RedirectResponse, Response
 from site_builder.findings import InputError
 from site_builder.messages import JAPANESE, translate
 from site_builder.publish.atomic import write_atomically
+from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings, read_settings
 from site_builder.sources.config.toml import TOML_LIMIT, validate
 from site_builder.sources.documents.pictures import read_picture
 from site_builder.sources.text import read_text
 from site_builder.web.desk.notices.photos import data_url, photo_in
+from site_builder.web.desk.orders.saved import saved_orders
+from site_builder.web.desk.place_picker import Picker, pickers
 from site_builder.web.desk.safe_saving import require_unchanged, save_text, toml_document, version_of
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.submission import Form, Refused
@@ -23,9 +26,11 @@ _LABELS = {
     "operator": "運営者",
     "telephone": "電話番号",
     "website": "ウェブサイト",
+    "url": "公開アドレス",
+    "speaks_for": "避難情報を載せる市区町村",
     "logo": "ロゴ",
 }
-_TYPED = ("name", "operator", "telephone", "website")
+_TYPED = ("name", "operator", "telephone", "website", "url")
 _LONGEST = 100
 
 
@@ -36,6 +41,7 @@ def show(desk: Desk, form: Form) -> Response:
         return RedirectResponse(address("mend", file=SETTINGS_FILE), 303)
     for key in _TYPED:
         form.set(key, getattr(settings, key))
+    form.set("speaks_for", *settings.speaks_for)
     return again(desk, form)
 
 
@@ -50,6 +56,7 @@ def again(desk: Desk, form: Form) -> Response:
         "settings",
         form,
         saved=settings,
+        speaks_for=_towns_picker(desk),
         logo=logo,
         theirs="\n".join(f"{_LABELS[key]}：{getattr(settings, key)}" for key in _TYPED),
         version=version_of(desk.site, SETTINGS_FILE),
@@ -60,7 +67,7 @@ def again(desk: Desk, form: Form) -> Response:
 def save(desk: Desk, form: Form) -> Response:
     require_unchanged(form, version_of(desk.site, SETTINGS_FILE))
     before = read_settings(desk.site)[0]
-    wanted = {key: form.line(key) for key in _TYPED}
+    wanted = {key: form.line(key) for key in _TYPED if key in form.values or key != "url"}
     for key, value in wanted.items():
         if len(value) > _LONGEST:
             raise Refused(f"{_LABELS[key]}は{_LONGEST}字までにしてください。", key)
@@ -77,7 +84,10 @@ def save(desk: Desk, form: Form) -> Response:
         wanted["logo"] = f"content/{logo.name}"
     elif form.line("remove_logo"):
         wanted["logo"] = ""
-    changes = {key: value for key, value in wanted.items() if value != getattr(before, key)}
+    changes: dict[str, object] = {key: value for key, value in wanted.items() if value != getattr(before, key)}
+    # A form that an earlier release drew has neither the address nor the towns, and must not clear them.
+    if "url" in form.values and (towns := _spoken_for(desk, form, before)) != before.speaks_for:
+        changes["speaks_for"] = list(towns)
     if not changes:
         raise Refused("変更がありません。")
     table = toml_document(read_text(desk.site / SETTINGS_FILE, SETTINGS_FILE, TOML_LIMIT))
@@ -87,5 +97,27 @@ def save(desk: Desk, form: Form) -> Response:
     if logo:
         write_atomically(desk.site / wanted["logo"], logo.data, durable=True)
     save_text(desk.site / SETTINGS_FILE, tomlkit.dumps(table))
-    subject = "、".join(f"{_LABELS[key]}「{getattr(before, key)}」→「{value}」" for key, value in changes.items())
+    subject = "、".join(
+        f"{_LABELS[key]}「{_words(desk, getattr(before, key))}」→「{_words(desk, value)}」"
+        for key, value in changes.items()
+    )
     return desk.done("設定を保存しました", subject, SETTINGS_FILE, address("settings"), public=True)
+
+
+def _towns_picker(desk: Desk) -> Picker:
+    return pickers(desk)[0]._replace(field="speaks_for", label=_LABELS["speaks_for"])
+
+
+def _spoken_for(desk: Desk, form: Form, before: Settings) -> tuple[str, ...]:
+    towns = _towns_picker(desk).chosen(form, before.speaks_for)
+    for saved in saved_orders(desk):
+        if saved.in_force and saved.order.town not in towns:
+            raise Refused(f"{saved.town_name}には発令中の避難情報があるため、外せません。", "speaks_for")
+    return towns
+
+
+def _words(desk: Desk, value: object) -> str:
+    """A list is one of towns."""
+    if isinstance(value, list | tuple):
+        return "、".join(read_places(desk.site)[0].town(code).name for code in value)
+    return str(value)
