@@ -108,22 +108,27 @@ def publish_shelters(
     settings = context.settings
     shown = {code for code in summaries if code in towns or (not settings.narrowed and code in context.places.towns)}
     shown |= {code for code in (*settings.municipalities, *settings.speaks_for) if code in towns}
-    data_jobs, page_jobs = {}, {}
-    for code in sorted(shown):
+    threats = {code: _threat_to(towns.get(code)) for code in sorted(shown)}
+
+    def made_from(code: str) -> object:
+        return context.inputs, summaries[code].token if code in summaries else None
+
+    def publish(code: str, last: BuildUnit[_PublishedShelters] | None) -> Made[_PublishedShelters]:
         town = towns[code].value.town if code in towns else None
-        inputs = context.inputs, summaries[code].token if code in summaries else None
-        threat = threat_to(town) if town else Threat()
-        data_jobs[code] = Job(inputs, partial(_publish_json, context, code, run.now))
         summary = summaries[code].value if code in summaries else NO_SHELTERS
-        publish = partial(_publish_pages, run, context, code, town, summary, inputs)
-        page_jobs[code] = Job((inputs, threat, not town), publish)
+        return _publish_pages(run, context, code, town, summary, made_from(code), last)
 
-    def is_threatened(code: str) -> int:
-        return code in towns and towns[code].value.town.needs_attention
-
-    pages = run.stage("shelters", page_jobs, partial(_prepare, context), is_threatened)
-    run.stage("shelter data", data_jobs, lambda: None)
+    jobs = {
+        code: Job((made_from(code), threat, code in towns), partial(publish, code)) for code, threat in threats.items()
+    }
+    pages = run.stage("shelters", jobs, partial(_prepare, context), lambda code: threats[code] is not None)
     return {f"s{code}": unit.value.revision for code, unit in pages.items() if unit.value.revision}
+
+
+def _threat_to(town: BuildUnit[PublishedTown] | None) -> Threat | None:
+    """Every build asks this of every municipality, and most have nothing to report."""
+    threat = threat_to(town.value.town) if town and town.value.revision else None
+    return threat if threat and threat.hazards else None
 
 
 def _prepare(context: Context) -> None:
@@ -131,14 +136,6 @@ def _prepare(context: Context) -> None:
 
     context.renderer.prepare(("base.html", "shelters.html", "parts/where-to-go.html", _LISTING))
     outline(Layer.TOWNS_IN_DETAIL, "")
-
-
-def _publish_json(context: Context, code: str, now: datetime, _last: object) -> Made[None]:
-    from site_builder.pages.exports.shelters_json import shelters_json
-
-    loaded = load_shelters(context.site, context.settings, code, now)
-    data = shelters_json(code, loaded.lists, loaded.destinations, loaded.summary, context.settings.drill)
-    return Made(None, {addresses.shelters_json(code): data})
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -159,10 +156,9 @@ class _PublishedShelters:
     spans: dict[str, tuple[int, int, int]]  # Where each file has its listing: start, length and checksum.
 
 
-def _rendered_listings(context: Context, code: str, now: datetime) -> _Listings:
+def _rendered_listings(context: Context, code: str, loaded: TownShelters) -> _Listings:
     from site_builder.pages.views.shelter_listing import listings_of
 
-    loaded = load_shelters(context.site, context.settings, code, now)
     listings = listings_of(code, context.places.town(code).name, loaded.destinations)
     html = {
         language.folder + each.part.path: context.renderer.text(_LISTING, language, listing=each).encode()
@@ -194,10 +190,18 @@ def _publish_pages(
 ) -> Made[_PublishedShelters]:
     from markupsafe import Markup
 
+    from site_builder.pages.exports.shelters_json import shelters_json
+
+    json_path, data, kept = addresses.shelters_json(code), {}, {}
     # A fault in a site's own template is found only by rendering it.
     is_reusable = last is not None and last.value.made_from == made_from and not last.findings
-    listings = _published_listings(run, last.value) if last and is_reusable else None
-    listings = listings or _rendered_listings(context, code, run.now)
+    listings = _published_listings(run, last.value) if last and is_reusable and json_path in last.files else None
+    if last and listings:
+        kept[json_path] = last.files[json_path]
+    else:
+        loaded = load_shelters(context.site, context.settings, code, run.now)
+        data[json_path] = shelters_json(code, loaded.lists, loaded.destinations, summary, context.settings.drill)
+        listings = _rendered_listings(context, code, loaded)
     threat = threat_to(town) if town else Threat()
     view = shelter_pages(
         code,
@@ -224,4 +228,4 @@ def _publish_pages(
         publishers=listings.publishers,
         spans={path: (rendered.files[path].find(html), len(html), crc32(html)) for path, html in listings.html.items()},
     )
-    return Made(published, rendered.files, context.template_findings())
+    return Made(published, rendered.files | data, context.template_findings(), kept=kept)
