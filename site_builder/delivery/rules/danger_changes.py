@@ -64,6 +64,8 @@ class Comparison:
             return Step.RAISED if now.level > before.level else Step.LOWERED
         if self._fell_and_rose_again(now):
             return Step.AGAIN
+        if max(now.stations_above(before).values(), default=0) >= self._from_level:
+            return Step.STRETCH_RAISED
         return _step_at_one_level(before, now)
 
     def _stays_as_told(self, key: str, before: DangerState, now: DangerState | None) -> bool:
@@ -108,6 +110,7 @@ class Comparison:
         return replace(
             state,
             districts=districts,
+            stations=_stations_as_known(before, state) if before else state.stations,
             peak=max(state.level, _level(peak), before.peak if before else 0),
             as_of=max(timely).timestamp() if timely else 0,
             by=self._moment.machine,
@@ -167,6 +170,14 @@ def _step_at_one_level(before: DangerState, now: DangerState) -> Step | None:
     return Step.REVISED if has_gained or has_new_particulars else None
 
 
+def _stations_as_known(before: DangerState, now: DangerState) -> tuple[tuple[str, int], ...]:
+    """A station's fall is told only with a change of its river's level, so until then its return is not news."""
+    known = dict(before.stations)
+    for name, level in now.stations:
+        known[name] = max(level, known.get(name, 0)) if now.level == before.level else level
+    return tuple(known.items())
+
+
 def is_recent(time: float, moment: Circumstances) -> bool:
     return moment.now.timestamp() - time < UNCONFIRMED_AFTER.total_seconds()
 
@@ -183,7 +194,8 @@ def having_read(known: Mapping[str, DangerState], event: Event, from_level: int,
         was_standing = key in known and not known[key].ended
         if was_standing or state.level >= from_level:
             peak = max(state.level, known[key].peak if was_standing else 0)
-            after[key] = replace(state, peak=peak, as_of=event.time, by=machine)
+            stations = known[key].stations if was_standing and known[key].level == state.level else ()
+            after[key] = replace(state, peak=peak, stations=stations, as_of=event.time, by=machine)
     return after
 
 

@@ -35,6 +35,7 @@ class Step(StrEnum):
     NEW = "new"
     RAISED = "raised"
     AGAIN = "again"  # It fell and came back between two looks.
+    STRETCH_RAISED = "stretch_raised"  # A river keeps its level, and another of its stations rises.
     WIDENED = "widened"
     NARROWED = "narrowed"  # Only an order is.
     REVISED = "revised"  # A flooding has another cause, or an order other particulars.

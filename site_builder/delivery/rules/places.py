@@ -16,7 +16,7 @@ from site_builder.flood.municipality import Municipality
 from site_builder.flood.orders import Order, TownOrders
 from site_builder.flood.records import Closure
 from site_builder.flood.state import Standing
-from site_builder.flood.summary import RECENT, Brief, RiverSummary
+from site_builder.flood.summary import RECENT, Brief, RiverSummary, StationBrief
 from site_builder.flood.verdict import NEWER_MAY_EXIST, Caveat, State, Verdict
 from site_builder.flood.warnings import Hazard, WarningKind
 from site_builder.flood.weather import Turn
@@ -135,7 +135,9 @@ def _among(caveats: Iterable[Caveat], kinds: Iterable[Caveat]) -> tuple[Caveat, 
     return tuple(caveat for caveat in Caveat if caveat in found)
 
 
-def _river_states(brief: Brief, river: str, level: Level | None, town: str | None) -> dict[str, DangerState]:
+def _river_states(
+    brief: Brief, river: str, level: Level | None, town: str | None, stations: Iterable[StationBrief] = ()
+) -> dict[str, DangerState]:
     """The dangers under one bulletin: a municipality's, or with no `town` the whole river's."""
     if not brief.standing.in_force or level is None:
         return {}
@@ -159,7 +161,8 @@ def _river_states(brief: Brief, river: str, level: Level | None, town: str | Non
     # The name of code 22 ends in （警報解除）, which a glance would take for the end.
     name = brief.kind_name if level == brief.standing.level and brief.kind_code != "22" else ""
     own = DangerState(kind=DangerKind.RIVER, level=_number(level), name=name, where=river, track=brief.area)
-    return states | {river_key(brief.area): own}
+    levels = tuple((station.names.name, _number(station.level)) for station in stations if station.level)
+    return states | {river_key(brief.area): replace(own, stations=levels)}
 
 
 def _warning_state(hazard: Hazard, area: str, area_name: str, kind: WarningKind) -> DangerState:
@@ -193,7 +196,7 @@ def order_state(order: Order) -> DangerState:
 
 def _of_bulletin(brief: Brief, river: str, level: Level | None, town: str | None = None) -> Event:
     states = _river_states(brief, river, level, town)
-    is_unsettled = brief.standing.state is State.CANCELLED or (brief.standing.in_force and level is None)
+    is_unsettled = _is_unsettled(replace(brief.standing, level=level))
     token = brief.stamp[-11:]
     return Event(brief.sent_at, token, brief.area, _number(level), brief, brief.shown_type, states, is_unsettled)
 
@@ -220,7 +223,8 @@ def _town_dangers(town: Municipality) -> tuple[dict[str, DangerState], frozenset
         if _is_unsettled(own):
             unsettled.add(river.code)
         elif river.brief and river.standing.in_force:  # Also below level 2 here, since its end is still to be told.
-            states |= _river_states(river.brief, river.names.name, own.level or Level.BELOW, town.code)
+            level = own.level or Level.BELOW
+            states |= _river_states(river.brief, river.names.name, level, town.code, river.exposure.stations)
     for danger in town.dangers:
         if danger.river is None:
             states[danger.key] = _state_of(danger)
@@ -259,7 +263,9 @@ def river_place(river: RiverSummary) -> FollowedPlace:
         blind=_among(river.verdict.caveats, _BLIND),
         doubted_at=river.doubted_at,
         river=river,
-        dangers=_river_states(in_force, river.names.name, river.standing.level, None) if in_force else {},
+        dangers=_river_states(in_force, river.names.name, river.standing.level, None, river.described)
+        if in_force
+        else {},
         unsettled=frozenset([river.code] if _is_unsettled(river.standing) else []),
     )
 

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict
 
 from site_builder.flood.dangers import DangerKind
 from site_builder.flood.flooding import FEARED
+from site_builder.flood.levels import Level
 
 WHOLE_TOWN = "*"  # In place of districts.
 
@@ -23,6 +24,7 @@ class DangerState:
     hazard: str = ""  # Of an order, in Japanese.
     detail: str = ""  # A flooding's cause, or a digest of an order's particulars.
     districts: tuple[str, ...] = ()  # Of a confirmed flooding or an order.
+    stations: tuple[tuple[str, int], ...] = ()  # Of a river: the name and level of each whose level is known.
     track: str = ""  # What can change it: a river's code, a hazard and area, or an order's key. Empty for anything.
     # The rest is set only in a recipient's record.
     peak: int = 0  # The highest level that they know it to have had.
@@ -33,6 +35,11 @@ class DangerState:
     @property
     def is_only_feared(self) -> bool:
         return self.kind == DangerKind.FLOODING and self.name == FEARED
+
+    def stations_above(self, before: "DangerState") -> dict[str, int]:
+        """Those that have risen. One at level 5 is left out, since it is told as a flooding."""
+        was = dict(before.stations)
+        return {name: level for name, level in self.stations if was.get(name, level) < level < Level.EMERGENCY}
 
 
 class Told(BaseModel):

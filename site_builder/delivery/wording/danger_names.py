@@ -54,6 +54,12 @@ def short_name(state: DangerState, place: FollowedPlace) -> str:
     return "の".join(filter(None, (whereabouts(state, place), name)))
 
 
+def _risen_stretches(change: Change) -> str:
+    """下橋の受け持ち区間が警戒レベル4相当に"""
+    risen = change.state.stations_above(change.before) if change.before else {}
+    return "、".join(f"{name}の受け持ち区間が警戒レベル{level}相当に" for name, level in risen.items())
+
+
 def headline_of(change: Change, place: FollowedPlace) -> str:
     """For a subject: a change that calls for action."""
     state = change.state
@@ -61,6 +67,8 @@ def headline_of(change: Change, place: FollowedPlace) -> str:
         verbs = {Step.WIDENED: "の対象を拡大", Step.NARROWED: "の対象を縮小して継続", Step.REVISED: "の内容を訂正"}
         return f"{state.name}{verbs.get(change.step, 'を発令')}（{order_scope(state)}）"
     name = flooding_words(state, place.name) if state.kind == DangerKind.FLOODING else official_name(state)
+    if change.step is Step.STRETCH_RAISED:
+        name = _risen_stretches(change)
     remarks = [whereabouts(state, place), {Step.WIDENED: "浸水想定地区が拡大", Step.AGAIN: "再発表"}.get(change.step)]
     return f"{name}（{'・'.join(filter(None, remarks))}）" if any(remarks) else name
 
@@ -102,6 +110,7 @@ def change_line(change: Change, place: FollowedPlace) -> str:
         Step.RAISED: f"{was}から引上げ",
         Step.LOWERED: f"{was}から引下げ",
         Step.AGAIN: "いったん下がったあと、再び発表",
+        Step.STRETCH_RAISED: f"{_risen_stretches(change)}引上げ",
         Step.MISSED: "この間の一時的な状況",
         Step.WIDENED: "対象の地区が拡大",
         Step.NARROWED: "対象を縮小して継続",

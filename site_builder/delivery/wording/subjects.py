@@ -95,7 +95,7 @@ def _urgent_changes(news: News) -> list[Change]:
     urgent = [change for change in news.changes if change.step.calls_for_action]
     floodings = [change for change in urgent if change.state.kind == DangerKind.FLOODING]
     confirmed = {change.state.track for change in floodings if not change.state.is_only_feared}
-    rivers = [change for change in urgent if change.state.kind == DangerKind.RIVER]
+    rivers = [each for each in urgent if each.state.kind == DangerKind.RIVER and each.step is not Step.STRETCH_RAISED]
     risen = {change.state.track for change in rivers}
     implied = [change for change in rivers if change.state.track in confirmed]
     implied += [change for change in floodings if change.state.is_only_feared and change.state.track in risen]

@@ -8,7 +8,7 @@ from tests.delivery.posting import RIVER, SETTINGS, TOWN, Office, tags
 from tests.delivery.rules.test_when import END, FIVE, FOUR, THREE
 from tests.support.flooding import flooded, noted
 from tests.support.orders import order
-from tests.support.telegrams import HOFU, OTHER_AREA, at, telegram
+from tests.support.telegrams import HOFU, OTHER_AREA, Station, at, telegram
 from tests.support.warnings import kind, warning
 
 OTHER = {"area": OTHER_AREA, "name": "別川"}
@@ -56,6 +56,18 @@ def test_a_lesser_danger_is_told_under_the_tag_of_the_graver(office):
     assert told == [f"{FIVE}防府市 新たにレベル３土砂災害警報／架空川の種類51は継続中"]
     told = office.once(telegram("10", 2, 3, **OTHER), warning({HOFU: kind("09", "解除")}, 3, "土砂"))
     assert told == [f"{FIVE}防府市 種類51は継続中（架空川）／別川の種類40は解除／レベル３土砂災害警報は解除"]
+
+
+def test_a_second_stretch_that_rises_is_told_though_the_river_keeps_its_level(office):
+    def sent(serial, lower):
+        return sorted(office.once(telegram("41", serial, serial, stations=[Station(level=4), Station("下橋", lower)])))
+
+    office.tell(TOWN, RIVER)
+    sent(1, None)
+    assert sent(2, 2) == [f"{FOUR}架空川 種類41は継続中（第2号）"]
+    risen = "下橋の受け持ち区間が警戒レベル4相当に"
+    assert sent(3, 4) == [f"{FOUR}架空川 {risen}（第3号）", f"{FOUR}防府市 {risen}（架空川）"]
+    assert not any("防府市" in subject for subject in sent(4, 3) + sent(5, 4))
 
 
 def test_the_parts_of_a_city_are_told_apart(office):
