@@ -46,8 +46,8 @@ class Dating(Generic[Word]):
     sent_at: Callable[[Word], datetime]
     weight: Callable[[Word], int]  # Higher for a graver word.
     current: Callable[[Sequence[Word]], Word]  # The one that gives the state.
-    # Given a word from the future, the current timely one and all from the future: whether its content shows that it
-    # really is the later, so that only the clock is slow.
+    # Given a word from the future, the current one before it and all from the future: whether its content shows that
+    # it really is the later, so that only the clock is slow.
     is_shown_to_follow: Callable[[Word, Word, Sequence[Word]], bool] = lambda *_: False
 
     def believe(self, words: Sequence[Word], now: datetime, wrong_dates: Collection[datetime] = ()) -> Believed[Word]:
@@ -59,24 +59,30 @@ class Dating(Generic[Word]):
         trusted = [word for word in trusted if self.sent_at(word) not in wrong_dates]
         if len(trusted) == len(words):
             return Believed(words=words, moments=moments)
-        if not trusted:  # They mask nothing, and they order one another whatever the clock says.
-            return Believed(words=words, moments=moments, all_far_ahead=all(is_far_ahead(time, now) for time in times))
+        if all(is_far_ahead(time, now) for time in times):  # They order one another whatever the clock says.
+            return Believed(words=words, moments=moments, all_far_ahead=True)
 
         def is_in_future(word: Word) -> bool:
             if self.sent_at(word) in wrong_dates and self.current([*trusted, word]) is word:
                 return True
             return is_ahead(self.sent_at(word), now)
 
-        ahead = list(filter(is_in_future, words))
-        timely = self.current([word for word in words if word not in ahead])
+        ahead = sorted(filter(is_in_future, words), key=self.sent_at)
 
-        def is_misdated(word: Word) -> bool:
-            time = self.sent_at(word)
-            would_lower = self.weight(word) < self.weight(timely)
-            only_the_clock_is_slow = time not in wrong_dates and self.is_shown_to_follow(word, timely, ahead)
-            return is_far_ahead(time, now) or (would_lower and not only_the_clock_is_slow)
+        def would_lower(word: Word, earlier: Sequence[Word]) -> bool:
+            standing = self.current(earlier)
+            has_wrong_date = self.sent_at(word) in wrong_dates
+            only_the_clock_is_slow = not has_wrong_date and self.is_shown_to_follow(word, standing, ahead)
+            return self.weight(word) < self.weight(standing) and not only_the_clock_is_slow
 
-        misdated = list(filter(is_misdated, ahead))
+        # Each is weighed against all that is believed before it, since a warning may be from the future too.
+        earlier, misdated = [word for word in words if word not in ahead], []
+        for word in ahead:
+            is_beyond_belief = bool(trusted) and is_far_ahead(self.sent_at(word), now)
+            if is_beyond_belief or (earlier and would_lower(word, earlier)):
+                misdated.append(word)
+            else:
+                earlier.append(word)
         credible = [word for word in words if word not in misdated]
         misdated_raise = self.weight(self.current(words)) > self.weight(self.current(credible))
         return Believed(words=words if misdated_raise else credible, misdated=misdated, moments=moments)

@@ -142,6 +142,13 @@ def test_a_warning_from_the_future_is_shown(world):
     world.assert_shown()
 
 
+def test_a_warning_from_the_future_is_not_ended_from_the_further_future(world):
+    world.site.add(world.sample.grave(0.77), world.sample.all_clear(9))
+    world.watch(0.1)
+    world.assert_shown()
+    world.assert_doubted("misdated")
+
+
 def test_a_file_that_is_cut_off(world):
     world.site.add(world.sample.grave(0.05)[:-30])
     world.watch(0.1)
