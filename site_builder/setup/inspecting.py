@@ -26,12 +26,12 @@ from site_builder.pipeline.engine.inventory import head_of
 from site_builder.pipeline.notice_dates import NoticeDates
 from site_builder.sources.config.gazetteer import PLACES_FILE, PlacesFile, read_places
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings, load_settings, read_settings
-from site_builder.sources.config.toml import TOML_LIMIT, Model, load, parse_toml
+from site_builder.sources.config.toml import TOML_LIMIT, Model, load
 from site_builder.sources.documents.front_matter import Surroundings
 from site_builder.sources.documents.reading import read_document
 from site_builder.sources.gauges.matching import Catalogue, fault_of
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
-from site_builder.sources.orders import ORDER_LIMIT, order_of, read_order_file
+from site_builder.sources.orders import ORDER_LIMIT, order_of, parse_order, read_order_file
 from site_builder.sources.rivers.reading import read_river, read_rivers
 from site_builder.sources.shelters import SHELTERS_FOLDER, town_of_file
 from site_builder.sources.shelters.reading import LIST_LIMIT, is_of_shelters, read_shelter_lists, with_ids
@@ -65,7 +65,7 @@ def inspect_file(site: Path, path: Path, out: TextIO) -> list[Finding]:
         }
         findings = [Finding(name, each) for each in bulletin.damaged]
     elif suffix == ".toml":
-        keys = parse_toml(read_text(path, name, TOML_LIMIT), name).keys()
+        keys = parse_order(read_text(path, name, TOML_LIMIT), name).keys()
         if path.parent.name == "orders" or (keys & {"hazard", "issued_at"} and "river" not in keys):
             value, findings = _order(site, path, places)
         elif path.name.endswith(".states.toml"):
@@ -93,7 +93,7 @@ def _order(site: Path, path: Path, places: Gazetteer) -> tuple[object, list[Find
     name, is_site = str(path), (site / SETTINGS_FILE).exists()
     settings = read_settings(site)[0] if is_site else Settings()
     text = read_text(path, name, ORDER_LIMIT)
-    order, findings = order_of(parse_toml(text, name), text, name, settings, places)
+    order, findings = order_of(parse_order(text, name), text, name, settings, places)
     if is_site:
         findings = list(read_order_file(path, name, settings, places).findings)
     fields = {key: value for key, value in _plain(order).items() if key not in ("id", "town", "is_old")}

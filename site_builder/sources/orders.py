@@ -33,7 +33,11 @@ _HAZARD_WORDS = {
 }
 _LEVEL = re.compile(r"(?:警戒)?(?:レベル|level)?(?P<number>[345])?(?P<name>.*)")
 _TOWN_LINE = re.compile(r"""(?m)^[ \t]*municipality[ \t]*=[ \t]*["']?([^"'\s#]+)["']?[ \t]*(?:#.*)?$""")
-_LIKE_DRILL = ("drill", "exercise", "test", "training", "訓練", "試験")
+_DRILL_WORD = re.compile(r"(?<![a-z])(?:drill|exercise|test|training)(?![a-z])|訓練|試験|テスト|演習")
+_DRILL_MARK = re.compile(
+    r"[【\[(<〈《](?:訓練|試験|テスト)[】\])>〉》]|(?:訓練|テスト)(?:です|放送|配信)(?!では)|^(?:訓練|テスト)$"
+)
+_BARE_TIME = re.compile(r"(?m)^([ \t]*(?:issued|confirmed|lifted)_at[ \t]*=[ \t]*)([^\"'#\s][^\"'#\r\n]*)")
 
 
 def _level(value: object) -> int:
@@ -118,7 +122,7 @@ def read_order_file(path: Path, name: str, settings: Settings, places: Gazetteer
     data: Mapping[str, Any] = {}
     try:
         text = read_text(path, name, ORDER_LIMIT)
-        data = parse_toml(text, name)
+        data = parse_order(text, name)
         order, findings = order_of(data, text, name, settings, places)
     except InputError as error:
         is_a_drill_here = data.get("drill") is True and not settings.drill
@@ -129,10 +133,30 @@ def read_order_file(path: Path, name: str, settings: Settings, places: Gazetteer
     return OrderReading(order=order, findings=tuple(findings))
 
 
+def parse_order(text: str, name: str) -> dict[str, Any]:
+    """An order must not wait for the quotes that TOML wants around a time such as 2026/7/7 14:00."""
+    try:
+        return parse_toml(text, name)
+    except InputError:
+        with suppress(InputError):
+            return parse_toml(_with_quoted_times(text), name)
+        raise
+
+
+def _with_quoted_times(text: str) -> str:
+    return _BARE_TIME.sub(lambda line: f'{line[1]}"{line[2].strip()}"', as_typed(text))
+
+
+def has_drill_mark(words: str) -> bool:
+    """Whether an area or a reason says that this is a drill, as 【訓練】 does and 職業訓練校 does not."""
+    return bool(_DRILL_MARK.search(str(narrow(words))))
+
+
 def order_of(
     data: Mapping[str, Any], text: str, name: str, settings: Settings, places: Gazetteer
 ) -> tuple[Order, list[Finding]]:
     """The order that a file holds, whether or not this site may publish it. Raises InputError."""
+    _refuse_tables(data, text, name)
     _refuse_misspelt_drill(data, text, name)
     given = {key: value for key, value in data.items() if not (key in _OPTIONAL and narrow(value) == "")}
     essentials = {key: value for key, value in given.items() if key not in _DETAILS}
@@ -146,6 +170,12 @@ def order_of(
             findings.append(error.finding._replace(message=message))
             del given[key]
     file, unknown_keys = validate(_OrderFile, given, name, text)
+    passes_for_real = not (file.drill or settings.drill or file.lifted_at)
+    for words in filter(has_drill_mark, (*file.areas, file.reason) if passes_for_real else ()):
+        cause = _(
+            "{words!r:.60} reads as a drill. For a drill write drill = true, and otherwise reword it.", words=words
+        )
+        raise InputError(name, cause)
     lifted_at = file.lifted_at
     if lifted_at and lifted_at < file.issued_at:
         message = _("lifted_at is before issued_at, so the order is still shown as in force.")
@@ -168,10 +198,21 @@ def order_of(
     return order, [*findings, *unknown_keys]
 
 
+def _refuse_tables(data: Mapping[str, Any], text: str, name: str) -> None:
+    """Ignoring a table, as an unknown key is, would hide a second order, or a `drill = true` typed below it."""
+    for key, value in data.items():
+        if any(isinstance(each, dict) for each in (value if isinstance(value, list) else [value])):
+            message = _("a file holds one order, with no heading such as [{key}]. Give each its own file.", key=key)
+            raise InputError(name, message, line_of(text, (key,)))
+
+
 def _refuse_misspelt_drill(data: Mapping[str, Any], text: str, name: str) -> None:
     """Ignoring such a key, as other unknown ones are, would publish a drill as a real order."""
-    for key in data:
-        if key != "drill" and difflib.get_close_matches(str(narrow(key)).lower(), _LIKE_DRILL, 1, 0.7):
+    for key in [key for key in data if key not in _OrderFile.model_fields]:
+        word, value = (str(narrow(each)).lower() for each in (key, data[key]))
+        is_misspelt = bool(difflib.get_close_matches(word, ("drill", "exercise"), 1, 0.7))
+        says_so = bool(_DRILL_WORD.search(word) or _DRILL_WORD.fullmatch(value)) or has_drill_mark(value)
+        if is_misspelt or says_so:
             message = _("{key} is not a known key. For a drill write drill = true, and otherwise remove it.", key=key)
             raise InputError(name, message, line_of(text, (key,)))
 
@@ -230,7 +271,7 @@ def order_text(order: Order, before: str = "") -> str:
     try:
         document = tomlkit.parse(before)
     except TOMLKitError:
-        document = tomlkit.parse(as_typed(before))
+        document = tomlkit.parse(_with_quoted_times(before))
     values = {
         "municipality": order.town,
         "level": int(order.level),

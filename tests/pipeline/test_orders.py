@@ -70,8 +70,9 @@ def test_with_nothing_entered_the_page_says_nothing_of_orders(site):
         order(municipality="35206", issued_at="2026-07-07 14:00:00", lifted_at='""').encode("cp932"),
         order(municipality='"352063"', issued_at='"令和8年7月7日 14時"', people='"１，２００人"').encode("utf-16"),
         order(municipality=None, level="４", issued_at="2026-07-07T05:00:00Z").replace("=", "＝"),
+        order(issued_at="2026/7/7 14:00  # 本部会議", reason='"職業訓練校の裏で越水"'),
     ],
-    ids=["words", "shift_jis", "utf_16", "full_width"],
+    ids=["words", "shift_jis", "utf_16", "full_width", "bare_time"],
 )
 def test_an_order_reads_as_people_type_it(site, text):
     town, faults = built_with(site, text)
@@ -83,13 +84,17 @@ def test_an_order_reads_as_people_type_it(site, text):
     ("text", "cause"),
     [
         ("", "level is missing"),
-        (order()[:-20], "not valid TOML"),
+        (order()[:-45], "not valid TOML"),
         (order(level=2), "write 3"),
         (order(level='"3 避難指示"'), "write 3"),
         (order(level='"4相当"'), "write 3"),
         (order(areas='[" "]'), "at least one area"),
         (order(municipality='"3599900"'), "no municipality has this code"),
         (order(dril="true"), "drill = true"),
+        (order(status='"訓練"'), "drill = true"),
+        (order(areas='["【訓練】大崎"]'), "reads as a drill"),
+        (order() + "[memo]\ndrill = true", "holds one order"),
+        (order(lifted_at="2026-07-07T14:30:00") + "[[order]]\n" + order(level=5), "holds one order"),
         (order(lifted_at='"あした"'), "lifted_at cannot be"),
     ],
     ids=lambda value: value[-12:] if value.isascii() else "",
@@ -128,6 +133,7 @@ def test_an_order_stays_on_the_page_when_its_file_breaks(site):
     "slip",
     [
         {"people": '"約百"'},
+        {"text": '"川から離れてください"'},
         {"lifted": "2026-07-07T14:30:00"},
         {"lifted_at": "2026-07-06T14:30:00"},
         {"lifted_at": "2026-07-08T14:30:00"},

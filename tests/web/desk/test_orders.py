@@ -65,6 +65,7 @@ def test_nothing_is_chosen_for_the_editor(editor):
         ({"level": "2"}, "警戒レベル"),
         ({"more_areas": "　"}, "対象の地域"),
         ({"people": "約百"}, "人数"),
+        ({"reason": "これは訓練です"}, "訓練用のサイト"),
         ({"issued_at": "12:00"}, "未来"),
     ],
 )

@@ -10,6 +10,7 @@ from site_builder.flood.levels import Level
 from site_builder.flood.municipality import Municipality
 from site_builder.flood.orders import CLOCKS_DIFFER_BY, ORDER_NAMES, Order, OrderHazard
 from site_builder.sources.config.toml import narrow
+from site_builder.sources.orders import has_drill_mark
 from site_builder.web.desk.orders.saved import SavedOrder, new_id, own_towns
 from site_builder.web.desk.screen import Desk
 from site_builder.web.desk.submission import Form, Refused
@@ -99,6 +100,11 @@ def entry_of(desk: Desk, form: Form, before: Order | None) -> Entry:
         people=_count(form, "people", "人数"),
         drill=bool(settings and settings.drill),
     )
+    for words in filter(has_drill_mark, () if order.drill else (*order.areas, order.reason)):
+        advice = "ここで入力すると、実際の避難情報として住民に届きます。訓練は、訓練用のサイトで行ってください。"
+        raise Refused(
+            f"「{words[:20]}」は訓練のように読めます。{advice}", "reason" if words == order.reason else "more_areas"
+        )
     if before is None:
         return Entry(order=order, act=OrderAct.ISSUE)
     if order.level == before.level and not typed_time:
