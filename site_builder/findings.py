@@ -12,6 +12,7 @@ class FindingKind(StrEnum):
     INVALID = "invalid"  # Any fault that no code needs to tell from another.
     SYNTAX = "syntax"  # The file is not in its format at all.
     SET_ASIDE = "set_aside"  # A sound telegram of a type that is not shown.
+    MISDATED = "misdated"  # A telegram whose date is in the future, and is not believed.
     THRESHOLD = "threshold"  # A river file's threshold is not the one that JMA's telegrams give.
 
 

@@ -75,6 +75,7 @@ def deploy(
 ) -> None:
     """Upload what has changed, after bringing output/ up to date."""
     from site_builder.build import Builder
+    from site_builder.feed.misdated import record_after_a_build_by_hand
     from site_builder.publish.review import Caution
     from site_builder.release.deploying import publish, publisher_for
 
@@ -85,7 +86,9 @@ def deploy(
         if force and outdated and not dry_run:
             _forget_lost(builder.site)
         if now or outdated:
-            report(builder.build(now, progress=progress).findings)
+            findings = builder.build(now, progress=progress).findings
+            report(findings)
+            record_after_a_build_by_hand(builder.site, findings, now)
         publisher.progress = progress
         outcome = publish(builder.site, publisher, Caution.FORCE if force else Caution.USUAL, dry_run=dry_run)
     uploaded, deleted = len(outcome.uploaded), len(outcome.deleted)

@@ -50,10 +50,12 @@ def build(
 ) -> None:
     """Write output/. A bad input is named and left out."""
     from site_builder.build import Builder
+    from site_builder.feed.misdated import record_after_a_build_by_hand
 
     builder = Builder(site)
     with progress_bar() as progress:
         result = builder.build(now, progress=progress)
+    record_after_a_build_by_hand(builder.site, result.findings, now)
     faults = report(result.findings)
     warned = sum(each.standing.in_force for each in result.rivers)
     rivers = _("{rivers} rivers, {warned} with a bulletin in force.", rivers=len(result.rivers), warned=warned)

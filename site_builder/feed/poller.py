@@ -82,6 +82,11 @@ class Poller:
         """Before the first poll."""
         return FeedStatus(True, self._state.checked_at, incomplete=self._state.incomplete)
 
+    @property
+    def feed_clock(self) -> datetime | None:
+        """When the feed last said that it was updated. None before the first poll, and after one that failed."""
+        return self._follower.updated if self._problems and not self.feed_failed else None
+
     def poll(self, now: datetime) -> FeedStatus:
         self._checked_before = self._state.checked_at
         self._feed_problems = self._follower.read(now)

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from site_builder.addresses import is_loaded_late
 from site_builder.build import Builder
 from site_builder.delivery.worker import DeliveryWorker
+from site_builder.feed.misdated import record_misdated_files
 from site_builder.findings import InputError
 from site_builder.flood.clock import JST
 from site_builder.messages import _, joined
@@ -87,6 +88,7 @@ class Watcher:
         beat = self._cadence.beat
         self._courier = DeliveryWorker(self._site, self._settings, target, beat, now, lambda: self._events.put(None))
         self._status = FeedStatus()
+        self._poller: Poller | None = None
         self._logbook = BuildLog()
         self._verified = self._saved = -float("inf")
         self._failed = False
@@ -107,7 +109,7 @@ class Watcher:
             if self._feed:
                 from site_builder.feed.poller import Poller
 
-                poller = Poller(self._site, self._feed)
+                poller = self._poller = Poller(self._site, self._feed)
                 self._status = poller.status
             if once:
                 return self._courier.run_once(lambda: self._once(poller), republish=lambda: self.round(None))
@@ -231,6 +233,15 @@ class Watcher:
         self._settings = self._builder.settings or self._settings
         self._courier.built(report, self._settings, self._status)
         self._logbook.enter(report)
+        if present := self._real_time():
+            record_misdated_files(self._site, report.findings, present)
+
+    def _real_time(self) -> datetime | None:
+        """The latest that it can be. None while the feed's clock is yet to be read, and where time is replayed."""
+        if self._poller:
+            feed_clock = self._poller.feed_clock
+            return feed_clock and max(feed_clock, self._clock())
+        return None if self._now or self._settings.now else self._clock()
 
     def _deploy(self) -> None:
         publisher = self._publisher

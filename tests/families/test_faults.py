@@ -136,6 +136,15 @@ def test_an_all_clear_that_came_misdated_does_not_come_true(world):
     assert "when it arrived" in world.site.run("check", "--now", at(1.5).isoformat()).err
 
 
+def test_an_all_clear_that_was_saved_misdated_does_not_come_true(world):
+    world.site.add(world.sample.all_clear(1))
+    world.list(world.sample.grave(0.05), 0.05)
+    world.watch(0.1)
+    world.watch(1.5)
+    world.assert_shown()
+    world.assert_doubted("misdated")
+
+
 def test_a_warning_from_the_future_is_shown(world):
     world.list(world.sample.grave(0.77), 0.05)
     world.watch(0.1)

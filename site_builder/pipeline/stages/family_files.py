@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from site_builder.families.family import FileHead, TownFamily
 from site_builder.families.registry import published_copy
 from site_builder.families.warnings import WARNINGS
-from site_builder.findings import Finding, InputError
+from site_builder.findings import Finding, FindingKind, InputError
 from site_builder.flood.clock import iso
 from site_builder.flood.dating import NO_CLOCK_IS_THAT_SLOW, is_far_ahead
 from site_builder.flood.verdict import Caveat
@@ -108,9 +108,10 @@ def _read(
 
 def misdated_finding(name: str, sent_at: datetime, now: datetime) -> Finding:
     if sent_at <= now:
-        return Finding(name, came_misdated(sent_at))
+        return Finding(name, came_misdated(sent_at), kind=FindingKind.MISDATED)
     message = _("is dated {time}, which is still to come, so it lowers nothing.", time=iso(sent_at))
-    return Finding(name, _("{message} Check this machine's clock; if that is right, remove the file.", message=message))
+    advised = _("{message} Check this machine's clock; if that is right, remove the file.", message=message)
+    return Finding(name, advised, kind=FindingKind.MISDATED)
 
 
 def record_files(run: Run, context: Context, inventory: Inventory, family: TownFamily[Any]) -> FamilyFiles:

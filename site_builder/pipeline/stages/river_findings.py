@@ -33,7 +33,7 @@ def _misdated(loaded: Loaded, situation: Situation) -> list[Finding]:
             outcome=outcome,
         )
         said = message if bulletin.sent_at > situation.now else came_misdated(bulletin.sent_at)
-        findings.append(Finding(loaded.names.get(bulletin.digest, bulletin.area), said))
+        findings.append(Finding(loaded.names.get(bulletin.digest, bulletin.area), said, kind=FindingKind.MISDATED))
     return findings
 
 
