@@ -58,7 +58,7 @@ def test_a_standby_goes_on_from_its_record_in_the_target(office):
     office.once(now=2.1)
     (subject,) = office.mailbox.subjects(TOWN["mail"])
     assert subject.startswith(CONFIRMED[:-1]) and "別川" not in subject
-    assert office.mailbox.subjects(RIVER["mail"]) == ["【警戒レベル5相当】架空川 種類51（第4号）"]
+    assert office.mailbox.subjects(RIVER["mail"]) == ["【警戒レベル5相当】架空川 種類51は継続中（第4号）"]
 
 
 def test_its_records_log_and_feed_ids_open_whole(office):
