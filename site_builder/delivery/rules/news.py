@@ -75,3 +75,6 @@ class News(NamedTuple):
     past: bool = False  # Its bulletin came after a later one.
     first: bool = False  # It tells what was already in force.
     changes: tuple[Change, ...] = ()  # Gravest first, and those that ease last.
+
+    def changes_by(self, step: Step) -> list[Change]:
+        return [change for change in self.changes if change.step is step]

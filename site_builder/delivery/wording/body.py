@@ -18,16 +18,8 @@ from site_builder.delivery.wording.sections import (
     telephones_section,
     warning_section,
 )
-from site_builder.delivery.wording.subjects import (
-    caveat_name,
-    earlier_subject_of,
-    ending_of,
-    event_name,
-    hiding_the_level,
-    named_state,
-    repeats_the_level,
-    subject_of,
-)
+from site_builder.delivery.wording.state_names import caveat_name, ending_of, event_name, hiding_the_level, named_state
+from site_builder.delivery.wording.subjects import earlier_subject_of, repeats_the_level, subject_of
 from site_builder.flood.dangers import DangerKind, order_key, river_key
 from site_builder.flood.orders import Order
 from site_builder.flood.records import Closure

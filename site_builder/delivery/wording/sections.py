@@ -6,7 +6,7 @@ from datetime import datetime
 from site_builder.delivery.rules.places import FollowedPlace
 from site_builder.delivery.wording.danger_names import flooding_words, level_tag, official_name
 from site_builder.delivery.wording.letters import clock_words
-from site_builder.delivery.wording.subjects import serial_name
+from site_builder.delivery.wording.state_names import serial_name
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.clock import JST
 from site_builder.flood.course import Present
