@@ -6,13 +6,15 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from benchmarks.typhoon import areas, warned_towns
+from benchmarks.typhoon import Area, warned_towns
 from site_builder.atlas import names
 from site_builder.flood.bulletin import Bulletin, StationReport
 from site_builder.flood.gauging import Scale
 from site_builder.flood.quick_table import blank_report, quick_table
 from site_builder.flood.river import River
 from site_builder.pages.engine.theme import Theme
+from site_builder.sources.config.gazetteer import built_in
+from site_builder.sources.telegram import parse_telegram
 
 Params = dict[str, Any]
 
@@ -53,7 +55,7 @@ def _station(report: StationReport, text: str = "") -> Params:
 
 
 def _bulletin(bulletin: Bulletin) -> Params:
-    texts = {main.stations[0]: main.text for main in bulletin.main_texts}
+    texts = {main.stations[0]: main.text for main in bulletin.main_texts if main.stations}
     table = quick_table(bulletin, River(bulletin.area, bulletin.area_name), {})
     return {
         "level": bulletin.level,
@@ -72,8 +74,9 @@ def _bulletin(bulletin: Bulletin) -> Params:
     }
 
 
-def write_peer(site: Path, told: list[Bulletin], national: bool = False) -> None:
+def write_peer(site: Path, areas: list[Area], telegrams: list[tuple[str, bytes]], national: bool = False) -> None:
     """A `national` one has every municipality, with its weather warnings."""
+    told = [parse_telegram(data, name, built_in()) for name, data in telegrams]
     shutil.copytree(Path(__file__).parent / "hugo", site)
     (site / "layouts" / "_partials").mkdir()
     (site / "layouts" / "_partials" / "style.html").write_text(Theme(None).bundle("river").css, "utf-8")
@@ -86,12 +89,14 @@ def write_peer(site: Path, told: list[Bulletin], national: bool = False) -> None
 
     latest = {each.area: each for each in sorted(told, key=lambda each: each.sent_at)}
     towns: dict[str, list[Params]] = {}
-    for area in areas():
+    for area in areas:
         current = latest.get(area.code)
         calm = {"level": 0, "stations": [_station(blank_report(each)) for each in area.stations]}
         params = _bulletin(current) if current else calm
         page(f"rivers/{area.code}", area.name, params)
-        for station, shown in zip(area.stations, params["stations"], strict=True):
+        shown_by_name = {shown["name"]: shown for shown in params["stations"]}
+        for station in area.stations:
+            shown = shown_by_name[station.name]
             for each in station.towns:
                 # As on Kawaraban's own municipality pages: a station has its chart, and no tables.
                 towns.setdefault(each.town.code, []).append(shown | {"tables": False})

@@ -5,8 +5,10 @@
 
 import math
 import random
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from pathlib import Path
 
 import tomlkit
@@ -65,6 +67,26 @@ class Area:
     stations: tuple[Station, ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Storm:
+    """Where a typhoon's rivers and telegrams come from."""
+
+    description: str
+    areas: list[Area]  # The first 150 are the ones that flood.
+    telegram: Callable[[Area, int, datetime], bytes]  # Of an area, with its number and its time.
+
+    def file(self, area: Area, serial: int, time: datetime) -> tuple[str, bytes]:
+        return _file_name(area.code, time), self.telegram(area, serial, time)
+
+    def files(self, count: int, now: datetime = NOW) -> list[tuple[str, bytes]]:
+        return [self.file(*each) for each in _schedule(self.areas, count, now)]
+
+
+def made_up() -> Storm:
+    return Storm(description="made-up telegrams", areas=areas(), telegram=lambda *each: telegram(bulletin(*each))[1])
+
+
+@cache
 def areas() -> list[Area]:
     """The same every time. The first 150 are the ones that flood."""
     chance, places = random.Random(1), built_in()
@@ -159,28 +181,37 @@ def bulletin(area: Area, serial: int, time: datetime) -> Bulletin:
     )
 
 
-def bulletins(count: int) -> list[Bulletin]:
-    """Beyond the first thousand, each river's further telegrams are earlier floods."""
-    flooded, found = areas()[:FLOODED], []
-    for index, area in enumerate(flooded):
+def _schedule(all_areas: list[Area], count: int, now: datetime) -> Iterator[tuple[Area, int, datetime]]:
+    """Each telegram's area, number and time. Beyond the first thousand, a river's further ones are earlier floods."""
+    for index, area in enumerate(all_areas[:FLOODED]):
         total = count // FLOODED + (index < count % FLOODED)
         for back in range(total):
             flood, step = divmod(back, FLOOD_LENGTH)
             length = min(FLOOD_LENGTH, total - flood * FLOOD_LENGTH)
-            time = NOW - timedelta(days=20 * flood, hours=step + 1, minutes=index % 6 * 10)
-            found.append(bulletin(area, length - step, time))
-    return found
+            yield area, length - step, now - timedelta(days=20 * flood, hours=step + 1, minutes=index % 6 * 10)
+
+
+def bulletins(count: int) -> list[Bulletin]:
+    return [bulletin(*each) for each in _schedule(areas(), count, NOW)]
+
+
+def _file_name(area: str, sent: datetime) -> str:
+    return f"{area}-{sent:%Y%m%d%H%M%S}.xml"
 
 
 def telegram(each: Bulletin) -> tuple[str, bytes]:
-    return f"{each.area}-{each.sent_at:%Y%m%d%H%M%S}.xml", write_telegram(each, built_in())
+    return _file_name(each.area, each.sent_at), write_telegram(each, built_in())
 
 
 def write_site(site: Path, told: list[Bulletin]) -> None:
+    write_files(site, areas(), map(telegram, told))
+
+
+def write_files(site: Path, rivers: list[Area], telegrams: Iterable[tuple[str, bytes]]) -> None:
     for folder in ("rivers", "content/bulletins"):
         (site / folder).mkdir(parents=True)
     (site / "site.toml").write_text('operator = "架空市"\nfile_limit = 0\n', "utf-8")
-    for area in areas():
+    for area in rivers:
         stations = [
             {
                 "code": each.code,
@@ -188,13 +219,15 @@ def write_site(site: Path, told: list[Bulletin]) -> None:
                 "location": each.location,
                 "stretches": list(each.stretches),
                 "municipalities": [covered.town.code for covered in each.towns],
-                "thresholds": {key: limit.value for key, limit in zip(_KEYS, each.thresholds, strict=True)},
+                "thresholds": {
+                    key: limit.value for key, limit in zip(_KEYS, each.thresholds, strict=True) if limit.value
+                },
             }
             for each in area.stations
         ]
         text = tomlkit.dumps({"code": area.code, "name": area.name, "stations": stations})
         (site / "rivers" / f"{area.code}.toml").write_text(text, "utf-8")
-    for name, data in map(telegram, told):
+    for name, data in telegrams:
         (site / "content" / "bulletins" / name).write_bytes(data)
 
 
@@ -245,7 +278,7 @@ def snapshot(time: datetime = NOW - timedelta(minutes=10)) -> tuple[str, bytes]:
     """The name and content of the nation's snapshot, which speaks of every municipality."""
     kinds = dict.fromkeys(sorted(names.towns()), "")
     for town, levels in warned_towns().items():
-        issued = NOW - timedelta(minutes=20 + int(town[:2]) * 7 % 180)
+        issued = time - timedelta(minutes=10 + int(town[:2]) * 7 % 180)
         kinds[town] = "".join(_kind(hazard, level, "発表", issued) for hazard, level in levels.items())
     return f"{time.astimezone(UTC):%Y%m%d%H%M%S}_0_VPWS50_010000.xml", _warning_report(
         "集約通報", "010000", time, kinds
@@ -261,15 +294,19 @@ def warning_telegram(level: int, time: datetime, prefecture: str = LARGE_REGION)
 
 
 def write_national_site(site: Path, told: list[Bulletin]) -> None:
-    """All 1,741 municipalities, with JMA's river table and a snapshot of the weather warnings."""
     write_site(site, told)
+    make_national(site, areas())
+
+
+def make_national(site: Path, rivers: list[Area], now: datetime = NOW) -> None:
+    """Adds all 1,741 municipalities, with JMA's river table and a snapshot of the weather warnings."""
     with (site / "site.toml").open("a", encoding="utf-8") as settings:
         settings.write("nationwide = true\nwarnings = true\n")
     listings = {}
-    for area in areas():
+    for area in rivers:
         towns = [covered.town for station in area.stations for covered in station.towns]
         listings[area.code] = ListedRiver(area.name, tuple(dict.fromkeys(towns)))
     (site / TOWNS_FILE).parent.mkdir()
     (site / TOWNS_FILE).write_bytes(towns_file(listings))
-    name, data = snapshot()
+    name, data = snapshot(now - timedelta(minutes=10))
     (site / "content" / "bulletins" / name).write_bytes(data)
