@@ -19,6 +19,7 @@ from site_builder.pipeline.stages import (
     orders,
     overviews,
     posters,
+    qr_codes,
     rivers,
     shelters,
     towns,
@@ -41,6 +42,7 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
 
     # Each river, then each municipality from its rivers and weather warnings, then what spans them.
     by_river = rivers.publish_rivers(run, context, areas, scope, readings, run.now, inventory.urgency_of)
+    qr_codes.publish_river_codes(run, context, by_river.values())
     by_family = family_reports.work_out_families(run, context, inventory, scope)
     warnings = weather.publish_weather(run, context, by_family.get(WARNINGS.name))
     ordered = orders.read_orders(run, context, inventory, scope)

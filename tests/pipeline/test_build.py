@@ -114,16 +114,21 @@ def test_every_processor_gives_the_same_bytes_as_one(site, tmp_path):
     assert tree(site.output) == tree(alone.output)
 
 
-def test_a_build_without_gauge_files_imports_neither_pandas_nor_plotly(site):
-    command = [sys.executable, "-X", "importtime", *KAWARABAN[1:], "build", "--site", site.add(telegram()).folder]
-    imported = {
+def imported_by_a_build(site):
+    command = [sys.executable, "-X", "importtime", *KAWARABAN[1:], "build", "--site", site.folder]
+    return {
         line.split("|")[-1].strip()
         for line in subprocess.run(
             command, capture_output=True, text=True, check=True, encoding="utf-8"
         ).stderr.splitlines()
     }
-    assert "jinja2" in imported
-    assert not imported & {"pandas", "plotly", "numpy", "boto3", "playwright"}
+
+
+def test_a_build_imports_only_the_libraries_that_it_needs(site):
+    heavy = {"pandas", "plotly", "numpy", "boto3", "playwright", "jinja2"}
+    assert imported_by_a_build(site) & heavy == {"jinja2"}
+    assert imported_by_a_build(site.add(telegram())) & heavy == {"jinja2", "plotly"}
+    assert imported_by_a_build(site) & heavy <= {"jinja2"}
 
 
 def test_a_stray_or_special_file_is_named_and_does_not_hang_the_build(site):

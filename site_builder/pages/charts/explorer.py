@@ -1,10 +1,8 @@
-"""The interactive chart's data and scripts. Plotly's script is copied from its package, which is never imported."""
+"""The interactive chart's data and scripts."""
 
 import re
 from datetime import datetime, timedelta
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 from typing import NamedTuple
 
 from site_builder import addresses
@@ -31,25 +29,24 @@ class ExplorerAssets(NamedTuple):
 
 
 @cache
-def plotly_script() -> Path:
-    spec = find_spec("plotly")
-    assert spec and spec.origin, "plotly is a dependency"
-    return Path(spec.origin).parent / "package_data" / "plotly.min.js"
+def _plotly_js() -> bytes:
+    from plotly.offline import get_plotlyjs  # Late, since only a build that writes a chart's page needs it.
+
+    script: str = get_plotlyjs()
+    return script.encode()
 
 
 def plotly_bundle() -> bytes:
     """Plotly adds a stylesheet for its maps unless an element with that sheet's id exists. The pages' policy would
     refuse the sheet, and no map is drawn, so empty elements take those ids first."""
-    script = plotly_script().read_bytes()
+    script = _plotly_js()
     ids = [each.decode() for each in re.findall(rb'document\.getElementById\("([0-9a-f]{64})"\)', script)]
     stubs = b".forEach(id=>document.head.append(Object.assign(document.createElement('template'),{id})));\n"
     return encode(ids) + stubs + script
 
 
 def explorer_assets(theme: Theme) -> ExplorerAssets:
-    size = plotly_script().stat().st_size
-    with plotly_script().open("rb") as file:
-        banner = file.read(4096)  # It names the version.
+    size, banner = len(_plotly_js()), _plotly_js()[:4096]  # The banner names the version.
     words = {
         each.code: {**each.plain.explorer, "short": each.plain.short_threshold, "japanese": each.japanese}
         for each in theme.languages

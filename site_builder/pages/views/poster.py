@@ -7,7 +7,6 @@ from typing import NamedTuple
 from site_builder import addresses
 from site_builder.atlas import names
 from site_builder.flood.places import Names
-from site_builder.pages.qr import qr_sheet
 from site_builder.pages.views.resources import Resource, poster_resources
 
 # Hosts cap a site's files, so the municipalities whose codes share this many digits, ten at most, share one sheet.
@@ -26,9 +25,6 @@ class CodeSheet(NamedTuple):
 
     def image(self, url: str) -> str:
         return f"{self.path}#q{self.urls.index(url)}"
-
-    def drawn(self) -> bytes:
-        return qr_sheet(self.urls)
 
 
 class Code(NamedTuple):

@@ -24,20 +24,22 @@ def _program() -> tuple[object, ...]:
     return sys.version, *sorted((str(path), path.stat().st_mtime_ns) for path in (*files, *libraries))
 
 
-def _header(folder: Path) -> bytes:
+def _header(folder: Path, version: int | None) -> bytes:
+    made_by = _program() if version is None else version
     # With the folder's own identity, a cache that came with a copied or downloaded site is never unpickled.
-    return sha256(repr((_program(), os.fspath(folder), folder.stat().st_ino)).encode()).digest()
+    return sha256(repr((made_by, os.fspath(folder), folder.stat().st_ino)).encode()).digest()
 
 
-def load(folder: Path) -> Any:
+def load(folder: Path, name: str = CACHE_FILE, version: int | None = None) -> Any:
+    """A file with a `version` of its own outlasts upgrades, so it must hold only Python's own types."""
     with suppress(Exception):
-        data = memoryview((folder / CACHE_FILE).read_bytes())
-        if data[:32] == _header(folder) and data[32:36] == zlib.crc32(data[36:]).to_bytes(4):
+        data = memoryview((folder / name).read_bytes())
+        if data[:32] == _header(folder, version) and data[32:36] == zlib.crc32(data[36:]).to_bytes(4):
             return pickle.loads(data[36:])
     return None
 
 
-def save(folder: Path, value: object) -> None:
+def save(folder: Path, value: object, name: str = CACHE_FILE, version: int | None = None) -> None:
     body = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
     with suppress(OSError):
-        write_atomically(folder / CACHE_FILE, _header(folder) + zlib.crc32(body).to_bytes(4) + body)
+        write_atomically(folder / name, _header(folder, version) + zlib.crc32(body).to_bytes(4) + body)

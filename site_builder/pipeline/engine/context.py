@@ -100,9 +100,8 @@ class Context:
         lost = sorted(self.loss.causes), sorted(self.loss.areas)
         self.inputs = sha256(repr((self.origin, lost, logo, menu, sorted(library.pending))).encode()).hexdigest()
 
-    def prepare(self) -> object:
+    def prepare(self) -> None:
         self.renderer.prepare(_TEMPLATES)
-        return self.explorer
 
     def previewed(self, area: str) -> object:
         """What a preview adds to the inputs of one river."""

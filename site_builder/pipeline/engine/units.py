@@ -15,8 +15,10 @@ from site_builder.findings import Finding
 from site_builder.publish.output import Output, Signature
 
 T = TypeVar("T")
+_Item = TypeVar("_Item")
 Progress = Callable[[str, int, int], None]
 _PARALLEL_FROM = 24
+_SMALL_TASKS_FROM = 100
 
 
 @dataclass(slots=True)
@@ -116,10 +118,10 @@ class Run:
         def make(index: int) -> tuple[BuildUnit[T], int]:
             return self._make(jobs[stale[index]], previous[stale[index]])
 
-        spread = prepare is not None and len(stale) >= _PARALLEL_FROM and _can_fork()
-        if prepare and spread:
+        is_spread = prepare is not None and len(stale) >= _PARALLEL_FROM and _can_fork()
+        if prepare and is_spread:
             prepare()
-        results = _in_parallel(make, len(stale)) if spread else map(make, range(len(stale)))
+        results = _in_parallel(make, len(stale)) if is_spread else map(make, range(len(stale)))
         for done, (key, (unit, written)) in enumerate(zip(stale, results, strict=True), 1):
             unit.inputs = jobs[key].inputs
             known[keys[key]] = unit
@@ -137,6 +139,13 @@ class Run:
         since = max((each for each in moments if each <= self.now), default=None)
         until = min((each for each in moments if each > self.now), default=None)
         return BuildUnit(None, made.value, {**made.kept, **files}, tuple(made.findings), since, until), written
+
+
+def spread(task: Callable[[_Item], T], items: Sequence[_Item]) -> Iterable[T]:
+    """Like `map`, for tasks of a millisecond or so: on every processor if there are enough to repay the forking."""
+    if len(items) >= _SMALL_TASKS_FROM and _can_fork():
+        return _in_parallel(lambda index: task(items[index]), len(items))
+    return map(task, items)
 
 
 def _processors() -> int:

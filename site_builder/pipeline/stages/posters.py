@@ -8,6 +8,7 @@ from site_builder import addresses
 from site_builder.flood.places import Names
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
+from site_builder.pipeline.stages.qr_codes import publish_sheets
 from site_builder.pipeline.stages.towns import PublishedTown
 
 
@@ -20,20 +21,23 @@ def publish_posters(run: Run, context: Context, towns: Mapping[str, BuildUnit[Pu
         prefecture: Job((context.inputs, list(named.items())), partial(_publish, context, prefecture, named))
         for prefecture, named in members.items()
     }
-    run.stage("posters", jobs, context.prepare)
+    sheets: dict[str, tuple[str, ...]] = {}
+    for unit in run.stage("posters", jobs, context.prepare).values():
+        sheets |= unit.value
+    publish_sheets(run, context, sheets)
 
 
-def _publish(context: Context, prefecture: str, towns: dict[str, Names], _: object) -> Made[None]:
-    from site_builder.pages.views.poster import CodeSheet, posters_of
+def _publish(context: Context, prefecture: str, towns: dict[str, Names], _: object) -> Made[dict[str, tuple[str, ...]]]:
+    """Its value is the URLs on each sheet of codes that the posters show, by the sheet's address."""
+    from site_builder.pages.views.poster import posters_of
 
     renderer, path = context.renderer, addresses.posters(prefecture)
     name = context.places.prefectures[prefecture]
     files = {}
-    sheets: set[CodeSheet] = set()
+    sheets = {}
     for language in renderer.languages:
         posters, used = posters_of(towns, renderer.site.url and renderer.site.url + language.folder)
         page = renderer.page("poster", path, language, posters=posters, prefecture=name)
         files[language.folder + path] = page.encode()
-        sheets |= used
-    images = {sheet.path: sheet.drawn() for sheet in sorted(sheets)}
-    return Made(None, images | files, context.template_findings())
+        sheets |= {sheet.path: sheet.urls for sheet in sorted(used)}
+    return Made(sheets, files, context.template_findings())

@@ -16,7 +16,6 @@ from site_builder.pages.exports.atom import feed_of_river
 from site_builder.pages.exports.readings_csv import station_downloads
 from site_builder.pages.maps.plane import WIDTH
 from site_builder.pages.maps.river import MapFile, river_map
-from site_builder.pages.qr import qr_svg
 from site_builder.pages.views.dashboard import river_search_entries
 from site_builder.pages.views.resources import form_resources
 from site_builder.pages.views.river import RiverViews
@@ -36,6 +35,7 @@ class Published:
     explorable: bool
     permanent: dict[str, tuple[str, tuple[str, ...]]]  # By stamp: a digest of the page's inputs, and its files.
     map: MapFile | None = None
+    qr_urls: tuple[str, ...] = ()  # Those that its pages show as QR codes.
 
 
 class RiverPages:
@@ -69,13 +69,13 @@ class RiverPages:
         files = map_files | current.files | {each.path: each.data for each in downloads}
         files[addresses.river_json(area)] = river_json(situation, summary, drill)
         files[addresses.river_feed(area)] = renderer.feed(feed_of_river(summary))
-        files |= {each.qr_path: qr_svg(each.url) for each in form_resources(situation.river)}
         if explorer:
             files[addresses.explorer_data(area)] = explorer
         history, kept, permanent = self._history(previous)
         search = river_search_entries(summary, context.places)
+        qr_urls = tuple(resource.url for resource in form_resources(situation.river))
         # The history goes first, so that no current page links to a file that is not there yet.
-        published = Published(summary, current.revision, search, bool(explorer), permanent, drawn)
+        published = Published(summary, current.revision, search, bool(explorer), permanent, drawn, qr_urls)
         return Made(published, history | files, kept=kept)
 
     def _map(self, summary: RiverSummary) -> tuple[MapFile | None, Files]:
