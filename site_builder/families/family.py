@@ -159,13 +159,6 @@ class TownFamily(Family, Generic[Telegram]):
         """What `inspect` prints ahead of the telegram's own fields."""
         return {}
 
-    def json_entries(self, report: Any) -> list[dict[str, Any]]:
-        """What a municipality's JSON lists under the family's name: each thing that is in force there.
-
-        Each entry has the `stamp` of its telegram, and a `level` if it has one. The level guard goes by those.
-        """
-        return []
-
     @property
     def not_followed_note(self) -> str:
         return _("is set aside: this site does not follow 「{title}」.", title=self.title)

@@ -17,6 +17,11 @@ def town_families() -> list[TownFamily[Any]]:
     return [family for family in FAMILIES if isinstance(family, TownFamily)]
 
 
+def alert_families() -> list[TownFamily[Any]]:
+    """Every town family but the weather warnings, which have levels, and a folder and a JSON key of their own."""
+    return [family for family in town_families() if family is not WARNINGS]
+
+
 def family_of_entry(entry: Entry) -> Family | None:
     """The rivers' family is asked last, since it also takes unknown types whose titles speak of floods."""
     return next((family for family in (*town_families(), RIVERS) if family.lists(entry)), None)

@@ -1,7 +1,7 @@
 """A municipality's dangers. The verdict ranks a place; people act on each danger by itself.
 
-Pages, JSON, feeds and messages all follow this list. A new kind needs a member of `DangerKind`, a function here that
-makes its `Danger`s, and a line in `Municipality.dangers`.
+Pages, JSON, feeds and messages all follow this list. A new family of telegrams needs nothing here: the alerts
+in its report become dangers.
 """
 
 from collections.abc import Iterable
@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
+from site_builder.flood.alerts import Alert
 from site_builder.flood.flooding import Flooding
 from site_builder.flood.levels import Level
 from site_builder.flood.orders import Order, OrderHazard
@@ -26,6 +27,7 @@ class DangerKind(StrEnum):
     FLOODING = "flooding"  # A flooded place, or a stretch that may be flooding.
     RIVER = "river"
     WARNING = "warning"  # One weather hazard in one part of the municipality.
+    ALERT = "alert"  # It has no level, and is shown for a fixed time.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -44,6 +46,7 @@ class Danger:
     flooding: Flooding | None = None
     warning: WeatherWarning | None = None
     order: Order | None = None
+    alert: Alert | None = None
 
     @property
     def level(self) -> Level | None:
@@ -137,6 +140,20 @@ def warning_danger(warning: WeatherWarning) -> Danger:
 
 def warning_key(hazard: Hazard, area: str) -> str:
     return f"warning:{hazard}:{area}"
+
+
+def alert_danger(alert: Alert) -> Danger:
+    return Danger(
+        key=alert.key,
+        kind=DangerKind.ALERT,
+        verdict=alert.verdict,
+        name=alert.title,
+        where=alert.where,
+        since=alert.issued_at,
+        issued_at=alert.issued_at,
+        whole_town=True,
+        alert=alert,
+    )
 
 
 def order_danger(order: Order, town: Names) -> Danger:

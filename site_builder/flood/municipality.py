@@ -8,7 +8,8 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from site_builder.flood.dangers import Danger, gravest_first, order_danger, river_dangers, warning_danger
+from site_builder.flood.alerts import Alert
+from site_builder.flood.dangers import Danger, alert_danger, gravest_first, order_danger, river_dangers, warning_danger
 from site_builder.flood.levels import Level
 from site_builder.flood.orders import TownOrders
 from site_builder.flood.places import Names
@@ -64,6 +65,7 @@ class Municipality:
         """Gravest first. An empty list is not calm by itself: only the verdict knows what could not be looked at."""
         dangers = [danger for source in self.sources for danger in river_dangers(source)]
         dangers += map(warning_danger, self.warnings)
+        dangers += [alert_danger(alert) for alert in self.alerts if alert.is_danger]
         dangers += [order_danger(order, self.names) for order in self.orders.in_force] if self.orders else []
         return gravest_first(dangers)
 
@@ -72,9 +74,13 @@ class Municipality:
         return self.weather.warnings if self.weather else ()
 
     @property
+    def alerts(self) -> tuple[Alert, ...]:
+        return tuple(alert for report in self.reports.values() for alert in report.alerts)
+
+    @property
     def leading_warning(self) -> WeatherWarning | None:
         """The weather warning that gives the verdict, where no river does."""
-        return self.warnings[0] if self.verdict.hazard else None
+        return self.warnings[0] if self.verdict.hazard and not self.verdict.agencies.alert_leads else None
 
     @property
     def has_no_river(self) -> bool:
@@ -87,7 +93,7 @@ class Municipality:
     @property
     def naming_brief(self) -> Brief | None:
         """The bulletin whose name fits this level. A river can be at 5 where this municipality is at 3."""
-        cause = None if self.leading_warning else self.cause
+        cause = None if self.leading_warning or self.verdict.agencies.alert_leads else self.cause
         return cause.brief if cause and cause.standing.level == self.standing.level else None
 
     @property

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Protocol
 
+from site_builder.flood.alerts import Alert
 from site_builder.flood.verdict import Verdict
 
 
@@ -12,6 +13,10 @@ class TownReport(Protocol):
     @property
     def verdict(self) -> Verdict:
         """The municipality's, were this family its only source. It has the caveat of each blind spot."""
+
+    @property
+    def alerts(self) -> tuple[Alert, ...]:
+        """Gravest first. They become the municipality's dangers, its feed's entries and its messages."""
 
     @property
     def as_of(self) -> datetime | None:

@@ -39,6 +39,7 @@ class Caveat(StrEnum):
 
 # The one ordering. A level ranks at ten times its number, and a caveat lifts a place to at least its own rank.
 _ANYTHING = 25  # The level may be any, so it comes before level 2.
+_ALERT = 28  # An alert has no level. It comes after level 3, and before any doubt.
 _ATTENTION = 15  # From here up, a place is listed with the warnings.
 _REMARK = 5
 _ENDED = 1
@@ -75,6 +76,7 @@ class Verdict:
     hazard: Hazard | None = None  # Set where a weather warning, and no river, gives the level.
     all_hazards: bool = False  # Weather warnings were weighed as well as rivers.
     order: Level | None = None  # Of the municipality's gravest evacuation order in force.
+    alerts: tuple[str, ...] = ()  # The topics of the dangers that have no level, gravest first.
 
     @property
     def agencies(self) -> "Verdict":
@@ -95,8 +97,14 @@ class Verdict:
         return self.order if self.order_leads else self.level
 
     @property
+    def alert_leads(self) -> bool:
+        """It has an alert, and no level or order to be named by."""
+        return bool(self.alerts) and self.top_level is None
+
+    @property
     def calm(self) -> bool:
-        return self.state in (State.NONE, State.LIFTED) and self.top_level is None and not self.caveats
+        has_danger = self.top_level is not None or bool(self.alerts)
+        return self.state in (State.NONE, State.LIFTED) and not has_danger and not self.caveats
 
     @property
     def rank(self) -> int:
@@ -106,10 +114,12 @@ class Verdict:
         known = level_rank(self.top_level) if self.top_level else 0
         if self.order_leads:
             known += _ORDERED
+        if self.alerts:
+            known = max(known + 1, _ALERT)
         if not self.caveats:
             return known or _ANYTHING
         doubted = max(known, _CAVEAT_RANKS[self.caveats[0]]) + 1
-        return doubted + 1 if self.top_level else doubted
+        return doubted + 1 if self.top_level and not self.alerts else doubted
 
     @property
     def step(self) -> int:
@@ -122,11 +132,13 @@ class Verdict:
 
     @property
     def key(self) -> int | str:
-        """Which of a language's strings names it: its order or level, else its gravest caveat, else how it is calm."""
+        """Which of a language's strings names it: its order, level, alert or gravest caveat, else how it is calm."""
         if self.order_leads:
             return f"order_{self.order}"
         if self.level:
             return f"{self.hazard}_{self.level}" if self.hazard else int(self.level)
+        if self.alerts:
+            return f"alert_{self.alerts[0]}"
         if not self.calm:
             caveat = self.caveats[0] if self.caveats else Caveat.UNKNOWN
             return f"{self.hazard}_{caveat}" if self.hazard and caveat is Caveat.UNKNOWN else caveat.value
@@ -137,11 +149,11 @@ class Verdict:
     @property
     def further(self) -> tuple[Caveat, ...]:
         """The caveats that `key` does not name."""
-        return self.caveats if self.top_level else self.caveats[1:]
+        return self.caveats if self.top_level or self.alerts else self.caveats[1:]
 
     @property
     def further_keys(self) -> tuple[int | str, ...]:
-        """The strings of all that `key` does not name: the second of an order and a level, then the caveats."""
+        """The strings of all that `key` does not name: the second of an order and a level, alerts, then caveats."""
         return tuple(key for key, _tone in self.further_badges)
 
     @property
@@ -151,6 +163,7 @@ class Verdict:
         if self.order and self.level:
             second = (self.agencies.key, self.level) if self.order_leads else (f"order_{self.order}", self.order)
             badges.append((second[0], f"l{second[1]}"))
+        badges += [(f"alert_{topic}", "alert") for topic in self.alerts[1 if self.alert_leads else 0 :]]
         # Beside a level, "warnings not known" would seem to deny the warning that gives it.
         unheard = Caveat.WARNINGS_UNKNOWN if self.level or self.hazard else None
         badges += [("others_unknown" if caveat is unheard else caveat.value, "unknown") for caveat in self.further]
@@ -166,7 +179,7 @@ class Verdict:
     @property
     def sign(self) -> str:
         """What a map has room for: 4, 4? or ?."""
-        return f"{self.top_level or ''}{'?' if self.caveats else ''}"
+        return f"{self.top_level or ''}{'?' if self.caveats or self.alert_leads else ''}"
 
     @property
     def in_force(self) -> bool:
@@ -193,7 +206,8 @@ class Verdict:
         level = Level(published["level"]) if published["level"] else None
         caveats = [known.get(word, Caveat.UNKNOWN) for word in published["caveats"]]
         order = Level(published["order_level"]) if published.get("order_level") else None
-        return cls(State.IN_FORCE if level else State.NONE, level, (), order=order).doubting(*caveats)
+        alerts = tuple(published.get("alerts", ()))
+        return cls(State.IN_FORCE if level else State.NONE, level, (), order=order, alerts=alerts).doubting(*caveats)
 
 
 def level_rank(level: Level | None) -> int:
@@ -212,7 +226,8 @@ def combined(first: Verdict, *others: Verdict) -> Verdict:
     caveats = {caveat for verdict in verdicts for caveat in verdict.caveats}
     if leading.level:  # It is not below level 2, whatever another river says of it.
         caveats.discard(Caveat.OTHER_STRETCH)
-    return replace(leading, caveats=(), order=_highest_order(verdicts)).doubting(*caveats)
+    alerts = tuple(dict.fromkeys(topic for verdict in verdicts for topic in verdict.alerts))
+    return replace(leading, caveats=(), order=_highest_order(verdicts), alerts=alerts).doubting(*caveats)
 
 
 def gravest(verdicts: Iterable[Verdict]) -> Verdict:

@@ -99,6 +99,11 @@ class Weather:
         caveats = [caveat for warning in self.warnings for caveat in warning.verdict.caveats]
         return leading.doubting(*self.caveats, *caveats)
 
+    @property
+    def alerts(self) -> tuple[()]:
+        """As a `TownReport`, it has none: every weather warning is a level."""
+        return ()
+
     def highest(self, hazard: Hazard) -> WeatherWarning | None:
         return next((warning for warning in self.warnings if warning.hazard is hazard), None)
 

@@ -44,10 +44,10 @@ def headers_of(path: str, beat: bool = False, utf8: bool = False) -> Headers:
     return Headers(kind, IMMUTABLE if is_asset(path) else SHORT)
 
 
-def headers_file(languages: Iterable[str], beats: Iterable[str]) -> bytes:
+def headers_file(languages: Iterable[str], beats: Iterable[str], further_folders: Iterable[str] = ()) -> bytes:
     """For Cloudflare Pages and Netlify. Cloudflare joins overlapping rules with commas, so no two set one header."""
     translations = [code for code in languages if code != "ja"]
-    rules = {f"/{folder}/*": SHORT for folder in (*addresses.FOLDERS, *translations)}
+    rules = {f"/{folder}/*": SHORT for folder in (*addresses.FOLDERS, *further_folders, *translations)}
     rules |= {f"/{file}": SHORT for file in addresses.FIXED_FILES}
     # Both hosts also serve a page without its suffix.
     bare = ("", addresses.WALL.removesuffix(".html"), addresses.LIST.removesuffix(".html"))

@@ -6,8 +6,10 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from site_builder.families.family import TownFamily, TownOutcome
+from site_builder.flood.alerts import Alert, AlertReport, AlertState
 from site_builder.flood.dating import Dating
-from site_builder.flood.verdict import Caveat, State, Verdict
+from site_builder.flood.places import Names
+from site_builder.flood.verdict import Caveat
 from site_builder.flood.weather import wrong_dates_in
 from site_builder.sources.telegram.elements import text
 from site_builder.sources.telegram.envelope import parse_xml
@@ -36,13 +38,6 @@ class Siren:
     damaged: tuple = ()
 
 
-@dataclass(frozen=True, kw_only=True)
-class SirenReport:
-    verdict: Verdict
-    as_of: datetime | None
-    stamp: str
-
-
 DATING = Dating(
     sent_at=lambda word: word[1].sent_at,
     weight=lambda word: int(word[0].word != "停止"),
@@ -65,21 +60,27 @@ class SirenFamily(TownFamily):
         believed = DATING.believe(heard, now, wrong_dates_in(blind_spots))
         caveats = [spot.caveat for spot in blind_spots if spot.caveat is not Caveat.MISDATED]
         caveats += [Caveat.MISDATED] if believed.misdated else []
-        shown = None
+        alerts = []
         if believed.words:
             said, last = DATING.current(believed.words)
-            shown = last if said.word != "停止" and now < last.sent_at + self.matters_for else None
-        if shown:
-            caveats.append(Caveat.CANCELLED if shown.cancelled else Caveat.UNKNOWN)
-        verdict = Verdict(State.NONE, None, ()).doubting(*caveats)
+            until = last.sent_at + self.matters_for
+            if said.word != "停止" and now < until:
+                alert = Alert(
+                    key="siren",
+                    name="架空サイレン",
+                    where=Names(HOFU[1]),
+                    state=AlertState.WITHDRAWN if last.cancelled else AlertState.ISSUED,
+                    issued_at=last.sent_at,
+                    shown_until=until,
+                    sent_at=last.sent_at,
+                    stamp=last.stamp,
+                )
+                alerts.append(alert)
         return TownOutcome(
-            report=SirenReport(verdict=verdict, as_of=shown and shown.sent_at, stamp=shown.stamp if shown else ""),
+            report=AlertReport(alerts=tuple(alerts), caveats=tuple(caveats)),
             moments=[*believed.moments, *(telegram.sent_at + self.matters_for for _, telegram in heard)],
             misdated=[telegram.stamp for _, telegram in believed.misdated],
         )
-
-    def json_entries(self, report):
-        return [{"stamp": report.stamp}] if report.stamp else []
 
 
 SIRENS = SirenFamily()

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from site_builder import addresses
+from site_builder.flood.alerts import Alert
 from site_builder.flood.bulletin import Bulletin, Districts, Point
 from site_builder.flood.clock import iso
 from site_builder.flood.course import Present
@@ -46,6 +47,8 @@ def verdict_json(verdict: Verdict) -> json_schema.Verdict:
     }
     if verdict.order:
         document["order_level"] = int(verdict.order)
+    if verdict.alerts:
+        document["alerts"] = verdict.alerts
     return document
 
 
@@ -291,8 +294,27 @@ def warnings_json(heard: Mapping[tuple[Hazard, datetime], list[str]], drill: boo
     return encode(document)
 
 
-def municipality_json(town: Municipality, drill: bool, by_family: Mapping[str, object] | None = None) -> bytes:
-    """`by_family` has what each further family of telegrams lists, under its name."""
+def _alert(alert: Alert) -> json_schema.Alert:
+    return {
+        "key": alert.key,
+        "topic": alert.topic,
+        "name": alert.name,
+        "where": alert.where.name,
+        "state": alert.state,
+        "issued_at": iso(alert.issued_at),
+        "shown_until": iso(alert.shown_until),
+        "headline": alert.headline,
+        "notice": alert.notice,
+        "issuer": alert.issuer,
+        "rainfalls": [
+            {"place": rain.place.name, "millimetres": rain.millimetres, "words": rain.words, "until": _time(rain.until)}
+            for rain in alert.rainfalls
+        ],
+        "stamp": alert.stamp,
+    }
+
+
+def municipality_json(town: Municipality, drill: bool) -> bytes:
     document: json_schema.Municipality = {
         "code": town.code,
         "name": town.names.name,
@@ -311,7 +333,10 @@ def municipality_json(town: Municipality, drill: bool, by_family: Mapping[str, o
             {"code": river.code, "name": river.names.name, **_standing(river.standing)} for river in town.unplaced
         ],
     }
-    return encode({**document, **(by_family or {})})
+    by_family = {
+        name: [_alert(alert) for alert in report.alerts if alert.is_danger] for name, report in town.reports.items()
+    }
+    return encode({**document, **by_family})
 
 
 def _indexed_river(river: RiverSummary) -> json_schema.IndexedRiver:

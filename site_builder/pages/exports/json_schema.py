@@ -9,6 +9,8 @@ from pydantic.alias_generators import to_snake
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from typing_extensions import TypeAliasType, TypedDict
 
+from site_builder.families.registry import alert_families
+from site_builder.flood.alerts import AlertState
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.dangers import DangerKind
 from site_builder.flood.gauging import Trend
@@ -40,6 +42,7 @@ class Verdict(TypedDict):
     order_level: NotRequired[
         Annotated[Level, Field(description="Of the gravest evacuation order, if one is in force.")]
     ]
+    alerts: NotRequired[Annotated[Sequence[str], Field(description="The topics of any dangers that have no level.")]]
 
 
 class Standing(TypedDict):
@@ -258,8 +261,34 @@ class Flooding(TypedDict):
     cause: Annotated[str, Field(description="In the bulletin's words, such as 越水. Empty if none is given.")]
 
 
+class Rainfall(TypedDict):
+    """An hour's rain."""
+
+    place: str
+    millimetres: float | None
+    words: Annotated[str, Field(description="JMA's, which may say 約 or 以上.")]
+    until: Time | None
+
+
+class Alert(TypedDict):
+    """A danger that has no level. It is listed under its family's name, on a site that follows the family."""
+
+    key: Annotated[str, Field(description="As in `dangers`.")]
+    topic: Annotated[str, Field(description="Later releases may add topics.")]
+    name: str
+    where: str
+    state: AlertState
+    issued_at: Time
+    shown_until: Annotated[Time, Field(description="It is never lifted, and this time is no all-clear.")]
+    headline: str
+    notice: str
+    issuer: str
+    rainfalls: list[Rainfall]
+    stamp: Annotated[str, Field(description="Its telegram is at <family>/<stamp>.xml.")]
+
+
 class Danger(TypedDict):
-    """One thing that people act on: an order, a flooded place, a river, or one hazard in one part."""
+    """One thing that people act on: an order, a flooded place, a river, one hazard in one part, or an alert."""
 
     key: Annotated[str, Field(description="Unique in its municipality, and the same while the danger lasts.")]
     kind: Annotated[DangerKind, Field(description="Later releases may add kinds.")]
@@ -420,9 +449,13 @@ def schema() -> JsonSchemaValue:
     documents: TypeAdapter[object] = TypeAdapter(
         River | Municipality | Index | Shelters | WarningsHeard | Orders | Status
     )
+    generated = documents.json_schema(schema_generator=_Generator)
+    alerts = TypeAdapter(list[Alert]).json_schema(schema_generator=_Generator)
+    generated["$defs"] |= alerts.pop("$defs")
+    generated["$defs"]["municipality"]["properties"] |= {family.name: alerts for family in alert_families()}
     return {
         "$schema": _Generator.schema_dialect,
         "title": "Kawaraban API v1",
         "description": "Later releases may add properties, and words to `caveats`.",
-        **documents.json_schema(schema_generator=_Generator),
+        **generated,
     }

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from site_builder import addresses
+from site_builder.families.registry import alert_families
 from site_builder.flood.places import Names
 from site_builder.pages.exports import json_schema
 from site_builder.pages.exports.api import encode, index_json
@@ -126,7 +127,7 @@ def publish_fixtures(run: Run, context: Context, explorable: bool) -> list[str]:
         }
         findings = [*context.gazetteer[1], *context.courses[1], *renderer.theme.findings, *context.template_findings()]
         languages = [each.code for each in renderer.languages]
-        files[HEADERS_FILE] = headers_file(languages, addresses.HEARTBEAT)
+        files[HEADERS_FILE] = headers_file(languages, addresses.HEARTBEAT, [each.name for each in alert_families()])
         return Made(languages, files, findings)
 
     def explorer() -> Made[None]:

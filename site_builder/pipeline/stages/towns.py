@@ -7,7 +7,6 @@ from functools import partial
 from typing import NamedTuple, cast
 
 from site_builder import addresses
-from site_builder.families.registry import town_families
 from site_builder.families.warnings import WARNINGS
 from site_builder.flood.municipality import Municipality, municipality_of
 from site_builder.flood.orders import TownOrders
@@ -127,11 +126,6 @@ def _may_reach(river: RiverSummary, town: str) -> bool:
     return town not in river.exposures and (town[:2] in river.prefectures or not river.prefectures)
 
 
-def _json_entries(town: Municipality) -> dict[str, object]:
-    families = [family for family in town_families() if family.name in town.reports]
-    return {family.name: family.json_entries(town.reports[family.name]) for family in families}
-
-
 def _has_readings(town: Municipality) -> bool:
     return any(station.latest for source in town.sources for station in source.exposure.stations)
 
@@ -172,7 +166,7 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
         documents=context.library.notes(town=code),
     )
     files = with_home_links(current.files) | {
-        addresses.town_json(code): municipality_json(town, context.settings.drill, _json_entries(town)),
+        addresses.town_json(code): municipality_json(town, context.settings.drill),
         addresses.town_feed(code): context.renderer.feed(feed_of_town(town)),
     }
     published = PublishedTown(town, current.revision, town_search_entry(town, context.places))
