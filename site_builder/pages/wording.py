@@ -7,6 +7,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
+from site_builder.flood.alerts import Alert
 from site_builder.flood.state import Standing
 from site_builder.flood.summary import Brief
 from site_builder.flood.verdict import Caveat, State, Verdict
@@ -59,6 +60,12 @@ def advice(language: Language, verdict: Verdict, flooding: object = None) -> Mar
     if flooding and opens_with_the_doubt:
         return Markup(_FIRST_SENTENCE.sub("", meaning))
     return meaning
+
+
+def alert_advice(alert: Alert) -> str:
+    """What to do, for feeds and messages."""
+    words = bundled_japanese().plain
+    return str(words.meaning[alert.verdict.key] if alert.is_danger else words.alert.removed)
 
 
 def caveat_sentence(words: Any, caveat: Caveat, *, river: str = "", hazards: Iterable[Hazard] = ()) -> str:

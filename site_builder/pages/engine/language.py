@@ -164,6 +164,10 @@ def _with_borrowed(strings: Strings) -> Strings:
     complete = deepcopy(strings)
     for (table, key), (lender, name) in _BORROWED.items():
         complete[table].setdefault(key, strings[lender][name] if lender else strings[name])
+    # An alert needs only a badge.
+    for key in [key for key in strings["badge"] if key.startswith("alert_")]:
+        complete["state_name"].setdefault(key, strings["badge"][key])
+        complete["meaning"].setdefault(key, strings["meaning"]["alert_other"])
     # A caveat with no words of its own says that the present state is unknown.
     for table in ("state_name", "meaning"):
         for caveat in Caveat:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from site_builder import addresses
+from site_builder.flood.alerts import Alert, AlertState
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.levels import Level
 from site_builder.flood.municipality import Municipality
@@ -22,7 +23,7 @@ from site_builder.pages.engine.language import fill
 from site_builder.pages.engine.renderer import Renderer, Site
 from site_builder.pages.engine.theme import Theme
 from site_builder.pages.views.documents import Library
-from site_builder.pages.wording import bundled_japanese, caveat_sentence
+from site_builder.pages.wording import alert_advice, bundled_japanese, caveat_sentence
 from site_builder.sources.config.gazetteer import built_in
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -79,6 +80,7 @@ def feed_of_town(town: Municipality) -> AtomFeed:
     if town.weather:
         doubts += _weather_doubts(town.code, town.names.name, town.weather)
         entries += [_turn_entry(town.code, turn) for turn in town.weather.turns]
+    entries += [_alert_entry(town, alert) for alert in town.alerts]
     paths = addresses.town_feed(town.code), addresses.town(town.code)
     subject = "hazards_for" if town.weather else "forecast_for"
     orders = town.orders or TownOrders()
@@ -103,6 +105,8 @@ def _keys_of_what_stands(town: Municipality) -> set[str]:
             keys.add(_bulletin_key(danger.river.brief))
         elif warning := danger.warning:
             keys.add(_turn_key(warning.hazard, warning.area, warning.since, warning.kind))
+        elif danger.alert:
+            keys.add(_alert_key(danger.alert))
     return keys
 
 
@@ -112,6 +116,20 @@ def _bulletin_key(brief: Brief) -> str:
 
 def _turn_key(hazard: Hazard, area: str, time: datetime, kind: WarningKind | None) -> str:
     return f"{hazard}:{area}:{_stamp(time)}:{kind.code if kind else 'lifted'}"
+
+
+def _alert_key(alert: Alert) -> str:
+    return f"{quote(alert.key, safe=':')}:{alert.stamp}"
+
+
+def _alert_entry(town: Municipality, alert: Alert) -> AtomEntry:
+    """It leaves the feed when its time is over. No entry says so, since that is no all-clear."""
+    mark = "【訂正】" if alert.state in (AlertState.CORRECTED, AlertState.REMOVED) else ""
+    title = f"{mark}【速報】{town.names.name}　{alert.title}"
+    title, summary = _with_notice(title, f"{alert.headline}\n{alert_advice(alert)}".strip(), alert.notice)
+    authors = (alert.issuer,) if alert.issuer else ()
+    page = addresses.town(town.code)
+    return AtomEntry(_alert_key(alert), title, summary, page, alert.issued_at, alert.sent_at, authors)
 
 
 def _order_entry(town: str, order: Order) -> AtomEntry:

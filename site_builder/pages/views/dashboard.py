@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from heapq import nlargest
 from typing import NamedTuple
@@ -85,6 +85,7 @@ class Dashboard:
     unmapped: int = 0  # Municipalities whose rivers are not known.
     by_prefecture: dict[str, Verdict] = field(default_factory=dict)  # Empty on a prefecture's own dashboard.
     ordered: int = 0  # Municipalities with an evacuation order in force.
+    alerted: int = 0  # Municipalities under an alert.
 
     @property
     def in_force(self) -> int:
@@ -104,9 +105,12 @@ class Dashboard:
             "towns_unheard": self.unheard,
         }
         lines = [(key, count) for key, count in counts.items() if count]
-        a_river_puts_a_town_in_doubt = not lines and any(town.verdict.agencies.needs_attention for town in self.towns)
+        verdicts = (replace(town.verdict.agencies, alerts=()) for town in self.towns)
+        a_river_puts_a_town_in_doubt = not lines and any(verdict.needs_attention for verdict in verdicts)
         if not self.in_force and (self.warned or a_river_puts_a_town_in_doubt):
             lines.insert(0, ("rivers_unsure", 0))
+        if self.alerted:
+            lines.append(("towns_alerted", self.alerted))
         if self.ordered:
             lines.insert(0, ("towns_ordered", self.ordered))
         if self.unmapped:
@@ -139,6 +143,7 @@ def dashboard_of(
     weathers = [town.weather for town in towns if town.weather]
     times = [river.recent[0].sent_at for river in rivers if river.recent] + [weather.as_of for weather in weathers]
     times += [town.orders.as_of for town in towns if town.orders]
+    times += [alert.sent_at for town in towns for alert in town.alerts]
     tiles = [] if prefecture else _tiles(rivers, towns, shown, places)
     return Dashboard(
         code=prefecture,
@@ -164,6 +169,7 @@ def dashboard_of(
         unmapped=sum(1 for town in towns if Caveat.RIVERS_UNKNOWN in town.verdict.caveats),
         by_prefecture={tile.code: tile.verdict for tile in tiles if tile.verdict},
         ordered=sum(1 for town in towns if town.verdict.order),
+        alerted=sum(1 for town in towns if any(alert.stands for alert in town.alerts)),
     )
 
 

@@ -1,12 +1,9 @@
-"""A place's dangers as the wall and the dashboards show them, and as the wall's alarm compares them.
-
-A new kind of danger needs nothing here. It is shown by its official name with its time, and sounds the alarm when it
-appears. A string named after the kind, in a language's `[danger]` table, replaces that name.
-"""
+"""A place's dangers as the wall and the dashboards show them, and as the wall's alarm compares them."""
 
 from dataclasses import dataclass
 from datetime import datetime
 
+from site_builder.flood.alerts import Alert
 from site_builder.flood.dangers import Danger, DangerKind, flooding_key
 from site_builder.flood.flooding import Flooding
 from site_builder.flood.levels import Level
@@ -33,6 +30,7 @@ class ListedDanger:
     place: str = ""  # Of a flooding, with its cause. Of one that is only feared, the station.
     confirmed: bool = False  # Of a flooding.
     order: Order | None = None
+    alert: Alert | None = None
     outlook: tuple[CriteriaPeriod, ...] = ()
     gives_the_level: bool = False  # The place's own badge has the same words.
     goes_without_saying: bool = False  # It gives the level, and a line of its own would add nothing.
@@ -52,7 +50,7 @@ class ListedDanger:
     @property
     def is_marked_on_rows(self) -> bool:
         """Whether a dashboard's row names it, since no badge could."""
-        return not (self.is_named_by_level or self.order or self.is_feared_flooding)
+        return not (self.is_named_by_level or self.order or self.alert or self.is_feared_flooding)
 
     @property
     def is_advisory(self) -> bool:
@@ -87,8 +85,9 @@ def _listed(danger: Danger, town: str, giving_the_level: list[str]) -> ListedDan
         where=part if danger.warning else danger.where,
         since=None if danger.kind in _NAMED_BY_LEVEL else danger.since,
         order=danger.order,
+        alert=danger.alert,
         outlook=danger.periods,
-        gives_the_level=danger.key in giving_the_level,
+        gives_the_level=danger.key in giving_the_level or danger.alert is not None,
         goes_without_saying=giving_the_level == [danger.key] and not part,
     )
 

@@ -74,8 +74,8 @@ class VerdictGroup(NamedTuple):
     runs: tuple[PrefectureRun, ...]
 
     def is_folded_below(self, least: int) -> bool:
-        """Places under an evacuation order are never folded."""
-        return not self.verdict.order and (self.verdict.level or 0) < least
+        """Places under an evacuation order or an alert are never folded."""
+        return not (self.verdict.order or self.verdict.alerts) and (self.verdict.level or 0) < least
 
     @property
     def total(self) -> int:
@@ -120,6 +120,8 @@ def listed_town(town: Municipality) -> Listed:
     time, change = town.changed_at, town.change
     if verdict.order_leads and town.orders:
         time, change = town.orders.in_force[0].issued_at, None
+    elif verdict.alert_leads:
+        time, change = town.alerts[0].issued_at, None
     return Listed(page, town.names, verdict, (town.code[:2],), time, change, False, verdict.rank, dangers_of_town(town))
 
 
@@ -134,7 +136,7 @@ def worst_first(places: Iterable[Listed]) -> list[Listed]:
 
 
 def is_urgent(place: Listed) -> bool:
-    return place.verdict.order is not None or (place.verdict.level or 0) >= Level.URGENT
+    return bool(place.verdict.order or place.verdict.alerts) or (place.verdict.level or 0) >= Level.URGENT
 
 
 def grouped(places: Iterable[Listed], prefectures: Mapping[str, Names]) -> tuple[VerdictGroup, ...]:
@@ -162,7 +164,7 @@ def with_one_doubt(verdict: Verdict) -> Verdict:
         return replace(verdict, caveats=verdict.caveats[:1], all_hazards=False)
     caveats = (Caveat.UNPLACED,) if verdict.caveats else ()
     state = State.IN_FORCE if verdict.level else State.NONE
-    return Verdict(state, verdict.level, caveats, hazard=verdict.hazard, order=verdict.order)
+    return Verdict(state, verdict.level, caveats, hazard=verdict.hazard, order=verdict.order, alerts=verdict.alerts)
 
 
 def reasons_for_doubt(verdicts: Iterable[Verdict]) -> list[int | str]:

@@ -1,7 +1,6 @@
 """A municipality's dangers as its page and its card list them: the gravest first and once, then each of the others.
 
 A river and its flooded places make one entry, and so do the parts of a city that are under the same warning.
-A new kind of danger needs a line in `_threats`, and its words in `where_and_when` of parts/dangers.html.
 """
 
 from collections import defaultdict
@@ -11,6 +10,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from site_builder.atlas.wards import wards_of
+from site_builder.flood.alerts import Alert, AlertState
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.dangers import Danger, DangerKind
 from site_builder.flood.levels import Level
@@ -42,7 +42,7 @@ class Reach:
 
 
 class Threat(NamedTuple):
-    """One river, or one hazard at one level."""
+    """One river, one hazard at one level, or one alert."""
 
     verdict: Verdict
     parts: list[Names]  # Of a split municipality; empty for the whole.
@@ -56,6 +56,7 @@ class Threat(NamedTuple):
     stations: tuple[Names, ...] = ()  # Those that give the river its level here.
     flooding: FloodingView | None = None
     reaches: tuple[Reach, ...] = ()
+    alert: Alert | None = None
 
     @property
     def first_parts(self) -> list[Names]:
@@ -82,6 +83,12 @@ class Threats(NamedTuple):
     gravest: Threat | None = None  # The one that gives the agencies' verdict.
     # Several orders would push it off the first screen, though it is graver than any of them.
     outranks_the_orders: bool = False
+    # The alert that is graver than the advisory that gives the verdict, and so is named above it.
+    above_the_advisory: Verdict | None = None
+
+    @property
+    def alerts(self) -> list[Alert]:
+        return [threat.alert for threat in self.every if threat.alert]
 
     @property
     def every(self) -> list[Threat]:
@@ -93,6 +100,8 @@ class Threats(NamedTuple):
         seen = {self.leading.verdict.hazard} if self.leading else set()
         gravest = []
         for threat in self.others:
+            if threat.alert:  # The card's own badge names it.
+                continue
             if threat.verdict.hazard is None or threat.verdict.hazard not in seen:
                 gravest.append(threat)
             seen.add(threat.verdict.hazard)
@@ -104,8 +113,13 @@ def threats_of(town: Municipality) -> Threats:
     gravest = next((threat for threat in threats if _gives_the_verdict(threat, town)), None)
     others = []
     advised = {town.verdict.hazard}
+    # From level 4, the level's own advice says more than an alert's.
+    is_advised_of_alerts = town.verdict.agencies.alert_leads or (town.verdict.level or 0) >= Level.URGENT
     for threat in threats:
-        if threat is not gravest:
+        if threat.alert and threat is not gravest:
+            others.append(threat._replace(advised=not is_advised_of_alerts or not threat.alert.stands))
+            is_advised_of_alerts = True
+        elif threat is not gravest:
             level = threat.verdict.level or Level.BELOW
             needs_advice = level >= Level.WARNING or level == town.verdict.level
             others.append(threat._replace(advised=needs_advice and threat.verdict.hazard not in advised))
@@ -113,13 +127,18 @@ def threats_of(town: Municipality) -> Threats:
     latest = {warning.hazard: warning for warning in sorted(town.warnings, key=lambda warning: warning.as_of)}
     notices = [source.brief.notice for source in town.annotated if source.brief]
     notices += [warning.notice for warning in latest.values() if warning.notice]
+    notices += [alert.notice for alert in town.alerts if alert.notice and alert.is_danger]
     leading = gravest if town.leading_warning else None
     has_several_orders = town.orders is not None and len(town.orders.in_force) > 1
     outranks = has_several_orders and not town.verdict.order_leads
-    return Threats(leading, others, list(latest.values()), list(dict.fromkeys(notices)), gravest, outranks)
+    standing = [alert.verdict for alert in town.alerts if alert.stands]
+    above = standing[0] if standing and town.verdict.top_level is Level.ADVISORY else None
+    return Threats(leading, others, list(latest.values()), list(dict.fromkeys(notices)), gravest, outranks, above)
 
 
 def _gives_the_verdict(threat: Threat, town: Municipality) -> bool:
+    if town.verdict.agencies.alert_leads:
+        return threat.alert is not None
     if warning := town.leading_warning:
         return (threat.verdict.hazard, threat.verdict.level) == (warning.hazard, warning.level)
     return threat.river is not None and town.cause is not None and threat.river[0] == town.cause.code
@@ -140,9 +159,9 @@ def _threats(town: Municipality) -> list[Threat]:
         danger = group[0]
         if danger.warning:
             threats.append(_of_warnings(group, town))
-        elif danger.river is None:
-            threats.append(Threat(danger.verdict, [], since=danger.since))
-        elif danger.level or danger.river is town.cause:  # The page has a caution for each other river of no level.
+        elif alert := danger.alert:
+            threats.append(Threat(danger.verdict, [], corrected=alert.state is AlertState.CORRECTED, alert=alert))
+        elif danger.river and (danger.level or danger.river is town.cause):  # Each other river has a caution.
             threats.append(_of_river(danger.river, group))
     return threats
 

@@ -66,7 +66,9 @@ def town_row(town: Municipality) -> TownRow:
         code=town.code,
         names=town.names,
         verdict=town.verdict,
-        rivers=None if town.has_no_river and not town.doubts else replace(town, weather=None, orders=None).verdict,
+        rivers=None
+        if town.has_no_river and not town.doubts
+        else replace(town, weather=None, orders=None, reports={}).verdict,
         hazards=tuple(_of_hazard(weather, hazard) for hazard in Hazard) if weather else (),
         last_change=LastChange(town.changed_at, town.previous, min(leading, default=None), time_style_of(town.verdict)),
     )

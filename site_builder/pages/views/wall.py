@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from heapq import nlargest
 from typing import NamedTuple
@@ -88,14 +89,17 @@ def wall_of(
 
 
 def news_of(bulletins: Sequence[tuple[Brief, Names]], towns: Iterable[Municipality]) -> list[WallNews]:
-    """The latest bulletins, evacuation orders and changes of municipalities' levels, newest first."""
+    """The latest bulletins, evacuation orders, alerts and changes of municipalities' levels, newest first."""
     news = [WallNews(brief.issued_at, names, brief.verdict, brief=brief) for brief, names in bulletins]
     told = {brief.issued_at for brief, _ in bulletins}
     together: defaultdict[tuple[datetime, str, Verdict], list[Names]] = defaultdict(list)
     for town in towns:
         follows_a_bulletin = town.changed_at in told and not town.verdict.hazard
         if town.changed_at and not follows_a_bulletin:
-            together[town.changed_at, town.code[:2], with_one_doubt(town.verdict.agencies)].append(town.names)
+            level = with_one_doubt(replace(town.verdict.agencies, alerts=()))
+            together[town.changed_at, town.code[:2], level].append(town.names)
+        for time, verdict in dict.fromkeys((alert.sent_at, alert.verdict) for alert in town.alerts if alert.is_danger):
+            together[time, town.code[:2], verdict].append(town.names)
         for order in town.orders.in_force if town.orders else ():
             news.append(WallNews(order.issued_at, town.names, Verdict(State.NONE, None, (), order=order.level)))
     news += [WallNews(time, names[0], verdict, len(names) - 1) for (time, _, verdict), names in together.items()]

@@ -20,6 +20,7 @@ class Threat:
 
 def threat_to(town: Municipality) -> Threat:
     hazards: set[str] = {warning.hazard for warning in town.warnings}
+    hazards.update(hazard for alert in town.alerts if alert.stands for hazard in alert.hazards)
     hazards.update(order.hazard for order in (town.orders.in_force if town.orders else ()))
     if town.unplaced or any(not source.verdict.calm for source in town.sources):
         hazards.add("flood")
