@@ -70,6 +70,8 @@ def _event(place: FollowedPlace, news: News) -> str:
     """Names the news by what the telegrams say, so that any machine gives it the same id."""
     if news.kind is NewsKind.BULLETIN:
         return news.events[0].token
+    if news.kind is NewsKind.ALERT:
+        return " ".join(dict.fromkeys(alert.stamp for alert in news.alerts))
     latest = place.events[-1].token if place.events else ""
     confirmed = "confirmed" if news.kind is NewsKind.CONFIRMED else ""
     # An order has no telegram to be named by.

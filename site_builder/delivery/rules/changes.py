@@ -1,12 +1,14 @@
 """Which messages a recipient is owed: the difference between a place and what they were told of it. No I/O.
 
 A municipality's recipient gets at most one message, of the present state. A river's gets one for each new bulletin,
-and then one of the present state if the bulletins leave something unsaid. docs/messages.md has the rules.
+and then one of the present state if the bulletins leave something unsaid. Alerts follow in a message of their
+own. docs/messages.md has the rules.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from site_builder.delivery.rules.alerts import alert_news
 from site_builder.delivery.rules.danger_changes import Comparison, having_read
 from site_builder.delivery.rules.doubts import airing, another_machine_knows_more, doubts_for, is_involved
 from site_builder.delivery.rules.new_events import first_sight, fresh_events, having_seen
@@ -50,6 +52,15 @@ def changes(
 
     `retell` is for one who may not have had the last message: a flood that is not over is told again.
     """
+    news, after = _changes_of_level(place, told, from_level, moment, retell)
+    if alerted := alert_news(place.alerts, after, from_level, moment, retell):
+        return [*news, alerted], alerted.after
+    return news, after
+
+
+def _changes_of_level(
+    place: FollowedPlace, told: Told | None, from_level: int, moment: Circumstances, retell: bool
+) -> tuple[list[News], Told]:
     first = False
     if told is None or (moment.settling and told.turn == 0):
         told, first = first_sight(place, moment), True

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from site_builder.delivery.rules.places import Event
 from site_builder.delivery.rules.told import DangerState, Told
+from site_builder.flood.alerts import Alert
 
 VANISHED = "vanished"  # A doubt of delivery's own: a level fell, and no telegram says so.
 
@@ -27,6 +28,7 @@ class NewsKind(StrEnum):
     CONFIRMED = "confirmed"
     ENDED = "ended"
     MISSED = "missed"
+    ALERT = "alert"
 
 
 class Step(StrEnum):
@@ -75,6 +77,7 @@ class News(NamedTuple):
     past: bool = False  # Its bulletin came after a later one.
     first: bool = False  # It tells what was already in force.
     changes: tuple[Change, ...] = ()  # Gravest first, and those that ease last.
+    alerts: tuple[Alert, ...] = ()  # Only in news of that kind.
 
     def changes_by(self, step: Step) -> list[Change]:
         return [change for change in self.changes if change.step is step]

@@ -9,6 +9,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from site_builder.delivery.rules.told import WHOLE_TOWN, DangerState
+from site_builder.flood.alerts import Alert
 from site_builder.flood.bulletin import InfoType
 from site_builder.flood.dangers import Danger, DangerKind, flooding_key, order_key, river_key, warning_key
 from site_builder.flood.levels import Level, alert_number
@@ -73,7 +74,7 @@ class Event(NamedTuple):
 class FollowedPlace:
     code: str
     name: str
-    verdict: Verdict  # Without the level of any order.
+    verdict: Verdict  # Without the level of any order, and without alerts.
     events: tuple[Event, ...] = ()  # Oldest first.
     doubts: tuple[Caveat, ...] = ()  # Worth a message to those who were told of this flood.
     blind: tuple[Caveat, ...] = ()  # Worth one to everybody.
@@ -93,6 +94,11 @@ class FollowedPlace:
         for order in (*self._orders.in_force, *self.lifted_orders):
             words[order_key(order)] = [order.last_confirmed, order.lifted_at or order.issued_at]
         return words
+
+    @property
+    def alerts(self) -> tuple[Alert, ...]:
+        """They have no level to follow, so they are not among its `dangers`."""
+        return self.town.alerts if self.town else ()
 
     @property
     def order(self) -> Order | None:
@@ -171,14 +177,11 @@ def _warning_state(hazard: Hazard, area: str, area_name: str, kind: WarningKind)
     return DangerState(kind=DangerKind.WARNING, level=level, name=name, where=area_name, track=hazard + area)
 
 
-def _state_of(danger: Danger) -> DangerState:
-    """Of any danger that is not a river's."""
+def _state_of(danger: Danger) -> DangerState | None:
+    """None for an alert, and for a river's danger."""
     if warning := danger.warning:
         return _warning_state(warning.hazard, warning.area, warning.area_name, warning.kind)
-    if danger.order:
-        return order_state(danger.order)
-    level, where = _number(danger.level), danger.where.name
-    return DangerState(kind=danger.kind, level=level, name=danger.name, where=where, track=danger.key)
+    return order_state(danger.order) if danger.order else None
 
 
 def order_state(order: Order) -> DangerState:
@@ -226,8 +229,8 @@ def _town_dangers(town: Municipality) -> tuple[dict[str, DangerState], frozenset
             level = own.level or Level.BELOW
             states |= _river_states(river.brief, river.names.name, level, town.code, river.exposure.stations)
     for danger in town.dangers:
-        if danger.river is None:
-            states[danger.key] = _state_of(danger)
+        if state := _state_of(danger):
+            states[danger.key] = state
             if Caveat.UNKNOWN in danger.caveats:
                 unsettled.add(states.pop(danger.key).track)
     if town.orders and town.orders.unreadable:
@@ -299,7 +302,7 @@ def town_place(town: Municipality) -> FollowedPlace:
     return FollowedPlace(
         code=town.code,
         name=town.names.name,
-        verdict=replace(town.verdict, order=None),
+        verdict=replace(town.verdict, order=None, alerts=()),
         events=_in_order(events),
         doubts=_among(caveats, unsettling),
         blind=_among(blind, _BLIND),

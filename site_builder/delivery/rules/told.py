@@ -42,6 +42,12 @@ class DangerState:
         return {name: level for name, level in self.stations if was.get(name, level) < level < Level.EMERGENCY}
 
 
+@dataclass(frozen=True, kw_only=True)
+class ToldAlert:
+    sent_at: float  # Of the telegram that they were told of.
+    stands: bool  # False if they were told that it was withdrawn, or was not theirs.
+
+
 class Told(BaseModel):
     """Times are seconds since the epoch."""
 
@@ -61,6 +67,7 @@ class Told(BaseModel):
     seen: tuple[str, ...] = ()  # The tokens of recent events.
     gone: tuple[str, ...] = ()  # Sources whose latest event this machine is known to lack.
     dangers: dict[str, DangerState] | None = None  # Those told of, by key. None in a record of an older release.
+    alerts: dict[str, ToldAlert] = {}  # By key.
 
     @property
     def standing(self) -> dict[str, DangerState]:

@@ -5,6 +5,7 @@ from datetime import datetime
 from site_builder import addresses
 from site_builder.delivery.rules.news import VANISHED, News, NewsKind, PlacePhase, Step
 from site_builder.delivery.rules.places import FollowedPlace
+from site_builder.delivery.wording.alerts import alert_letter
 from site_builder.delivery.wording.danger_names import change_line
 from site_builder.delivery.wording.letters import Letter, clock_words, framed
 from site_builder.delivery.wording.sections import (
@@ -45,6 +46,8 @@ _VANISHED = (
 
 def letter_of(place: FollowedPlace, news: News, settings: Settings, now: datetime) -> Letter:
     """The body is in order of urgency, since a chat service may cut its end."""
+    if news.kind is NewsKind.ALERT:
+        return alert_letter(place, news, _cautions(place, news), settings, now)
     own = news.events[0].brief if news.kind is NewsKind.BULLETIN else None
     if own and not place.stands_on(own):
         subject, briefs = earlier_subject_of(place, news, own), [own]

@@ -167,7 +167,11 @@ def standing_section(place: FollowedPlace, heading: str, said: Collection[str]) 
         remarks = [*(_outlook(danger) if danger else ()), f"注意事項：{notice}" if notice else ""]
         lines.append("\n　".join(filter(None, (line, *remarks))))
     for danger in details.values():
-        if danger.key not in place.dangers and danger.key not in said:  # Its level cannot be told.
+        if danger.key in place.dangers or danger.key in said:
+            continue
+        if danger.alert:
+            lines.append(f"・{danger.where.name}　{danger.name}（{_day_and_time(danger.alert.issued_at)}発表）")
+        else:  # Its level cannot be told.
             lines.append(f"・{danger.where.name}　{bundled_japanese().plain.badge[danger.verdict.key]}")
     return section(heading, lines)
 

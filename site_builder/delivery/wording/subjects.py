@@ -67,6 +67,7 @@ def subject_of(place: FollowedPlace, news: News) -> str:
             subject.asides.append(f"一時、{short_name(missed.state, place)}")
     remarks += [_caveat_remark(place, caveat, subject.tag) for caveat in _unnamed_caveats(place, news)]
     remarks.append({NewsKind.MISSED: "経過のまとめ", NewsKind.CONFIRMED: "状況を確認"}.get(news.kind, ""))
+    subject.asides += dict.fromkeys(f"{alert.name}の速報あり" for alert in place.alerts if alert.stands)
     name = remarked(subject.name, remarks, is_official=not subject.shares_brackets)
     return "／".join([f"{marks}{subject.marks}【{subject.tag}】{place.name} {name}", *subject.asides])
 
