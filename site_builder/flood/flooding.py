@@ -119,11 +119,24 @@ def _reports(bulletin: Bulletin) -> list[_Report]:
     # The headline has a group of places for each cause. With one group, its cause may be only the newest place's.
     parts, in_main_texts = bulletin.headline.split(_PLACES_LABEL), list(reports)
     for lead, group in pairwise(parts):
-        for words in filter(None, _AFTER_PLACES.split(group)[0].strip().split("、")):
-            report = _report_of(_without_river(words, bulletin), reports, in_main_texts)
+        for place in _places_in_headline(_AFTER_PLACES.split(group)[0].strip(), bulletin):
+            report = _report_of(place, reports, in_main_texts)
             report.cause = report.cause or (_cause_in(lead) if len(parts) > 2 else "")
     _add_district_lists(bulletin.flooded, reports)
     return reports
+
+
+def _places_in_headline(group: str, bulletin: Bulletin) -> list[str]:
+    """A place's own name can hold a comma. The next place starts with its river, or follows a bank in brackets."""
+    places: list[str] = []
+    names_rivers = _without_river(group, bulletin) != group
+    for words in filter(None, group.split("、")):
+        place = _without_river(words, bulletin)
+        if places and names_rivers and place == words and not places[-1].endswith(("）", ")")):
+            places[-1] += f"、{words}"
+        else:
+            places.append(place)
+    return places
 
 
 def _add_district_lists(lists: Sequence[FloodedPlace], reports: list[_Report]) -> None:

@@ -63,6 +63,7 @@ def test_each_place_keeps_its_cause_and_districts_and_none_hides_the_whole_town(
     ("headline", "text", "expected"),
     [
         ("架空川では、（堤防決壊による）氾濫が発生", None, [(True, "", "堤防決壊")]),
+        ("《氾濫発生》氾濫が発生　氾濫発生箇所：架空川橋の上流、県道沿い", None, [(True, "橋の上流、県道沿い", "")]),
         (
             "《氾濫切迫》架空川では、氾濫しているおそれ　氾濫のおそれがある区間：架空川上橋基準観測所受け持ち区間",
             None,

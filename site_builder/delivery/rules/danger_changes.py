@@ -127,11 +127,21 @@ class Comparison:
                 is_old_news = before is not None and came_late and state.level <= before.peak
                 if state.level >= max(self._from_level, _level(peaks.get(key))) and not is_old_news:
                     peaks[key] = state
-        # A flooded place that a correction has dropped was never flooded.
-        amended = {event.track for event in self._fresh if event.amends}
-        floodings = {key: state for key, state in peaks.items() if state.kind == DangerKind.FLOODING}
-        unfounded = {key for key, state in floodings.items() if state.is_only_feared or state.track in amended}
-        return {key: state for key, state in peaks.items() if key not in unfounded}
+        taken_back = self._floodings_taken_back()
+        return {key: state for key, state in peaks.items() if not state.is_only_feared and key not in taken_back}
+
+    def _floodings_taken_back(self) -> set[str]:
+        """A place that a 訂正 or a 取消 drops from the bulletin that it amends was never flooded."""
+        keys = set()
+        for amendment in self._fresh:
+            if not (amendment.amends and amendment.brief):
+                continue
+            serial = amendment.brief.corrects or amendment.brief.serial
+            for event in self._events_of(amendment.track):
+                if event.brief and event.brief.serial == serial and event.time <= amendment.time:
+                    floodings = {key for key, state in event.dangers.items() if state.kind == DangerKind.FLOODING}
+                    keys |= floodings - amendment.dangers.keys()
+        return keys
 
     def _orders_in_between(self) -> Known:
         """Those that were issued or raised, and then lifted, since the last look."""

@@ -122,7 +122,7 @@ def _of_what_is_worse(place: FollowedPlace, news: News, urgent: list[Change]) ->
         name="、".join(dict.fromkeys(headline_of(change, place) for change in named)),
         remarks=[_origin(place, news) if place.river else ""],
         asides=[f"ほか{len(urgent) - _MOST_NAMED}件"] if len(urgent) > _MOST_NAMED else [],
-        shares_brackets=bool(whereabouts(named[-1].state, place)),
+        shares_brackets=bool(whereabouts(named[-1].state, place)) or named[-1].step in (Step.AGAIN, Step.WIDENED),
     )
     gravest = _gravest(place.dangers.values())
     if gravest and gravest.level > leading.state.level:
@@ -160,14 +160,23 @@ def _of_what_stands(place: FollowedPlace, news: News) -> _Subject:
         if gravest and gravest.kind != DangerKind.RIVER:
             remarks.append(whereabouts(gravest, place))
         eased = [change for change in eased if change.state != gravest]
-    elif len(eased) == 1 and tag != CHECK_TAG:
-        if eased[0].state.kind in (DangerKind.WARNING, DangerKind.ORDER):
-            remarks.append(whereabouts(eased[0].state, place))
-        eased = []  # The name is that of its end.
+    elif tag != CHECK_TAG and (ended := _named_by_its_end(place, news, eased)):
+        if ended.state.kind != DangerKind.RIVER:
+            remarks.append(whereabouts(ended.state, place))
+        eased.remove(ended)
     if place.order and not led_by_order and all(change.key != order_key(place.order) for change in eased):
         asides.append(f"{place.order.name}は発令中")
     asides += _easings(place, eased)
     return _Subject(tag=tag, name=name, remarks=remarks, asides=asides, shares_brackets=tag == CHECK_TAG)
+
+
+def _named_by_its_end(place: FollowedPlace, news: News, eased: list[Change]) -> Change | None:
+    """The change that the name of the present state already tells of."""
+    if len(eased) == 1:
+        return eased[0]
+    order, ending = last_lifted_order(place, news), ending_of(place, news)
+    track = order_key(order) if order else ending.track if ending else None
+    return next((change for change in eased if change.state.track == track), None)
 
 
 def repeats_the_level(place: FollowedPlace, news: News) -> bool:

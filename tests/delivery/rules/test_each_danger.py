@@ -151,6 +151,20 @@ def test_a_bulletin_that_changes_nothing_is_no_new_alarm_to_a_rivers_recipient(o
     assert office.once(flooded(OVERFLOW, 2, 1)) == [f"{FIVE}架空川 種類51は継続中（第2号）"]
 
 
+@pytest.mark.parametrize(("corrected", "is_told"), [(2, False), (3, True)])
+def test_a_missed_breach_is_dropped_only_by_a_correction_of_its_own_bulletin(office, corrected, is_told):
+    office.tell(TOWN).once(telegram("40"))
+    correction = telegram("41", corrected, 3, info="訂正", issued=corrected - 1)
+    (subject,) = office.once(flooded(BREACH, 2, 1), telegram("41", 3, 2), correction)
+    assert ("堤防決壊" in subject) == is_told
+
+
+def test_ends_that_come_together_are_each_named_once(office):
+    office.tell(TOWN).once(telegram("40"), telegram("30", **OTHER))
+    told = office.once(telegram("10", 2, 1), telegram("10", 2, 1, **OTHER))
+    assert [(subject.count("架空川"), subject.count("別川")) for subject in told] == [(1, 1)]
+
+
 def test_a_breach_that_is_heard_of_late_is_named(office):
     office.tell(TOWN, RIVER).once(telegram("40"))
     office.once(telegram("41", 3, 2))
