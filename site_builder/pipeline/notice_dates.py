@@ -1,6 +1,7 @@
 """When each `7月8日` or `17:00` was written, so that a notice keeps its dates as the clock goes on."""
 
 import json
+import os
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -15,7 +16,9 @@ from site_builder.sources.config.toml import parse_time
 from site_builder.sources.documents.front_matter import Dating
 from site_builder.sources.documents.reading import Document
 
-DATES_FILE = f"{WORK_FOLDER}/notice-dates.json"
+DATES_FILE = "notice-dates.json"  # It cannot be made again, so it is not in the working folder.
+# An earlier release kept it here, and it still goes here while the site's top cannot be written.
+_FALLBACK_FILE = f"{WORK_FOLDER}/{DATES_FILE}"
 
 
 class NoticeDates:
@@ -24,9 +27,11 @@ class NoticeDates:
     def __init__(self, site: Path) -> None:
         self._site = site
         self._recorded: dict[str, Dating] = {}
+        self._is_in_fallback = os.path.exists(site / _FALLBACK_FILE)  # noqa: PTH110 - Path.exists can raise
+        file = site / (_FALLBACK_FILE if self._is_in_fallback else DATES_FILE)
         # Without the record, each file's own time serves.
         with suppress(OSError, ValueError, TypeError, AttributeError):
-            for name, (typed, written_at) in json.loads((site / DATES_FILE).read_bytes()).items():
+            for name, (typed, written_at) in json.loads(file.read_bytes()).items():
                 self._recorded[name] = Dating(typed, parse_time(written_at))
 
     def written_at(self, name: str, now: datetime, typed: str) -> datetime:
@@ -48,10 +53,18 @@ class NoticeDates:
         """A file that is `present` but cannot be read just now keeps its record."""
         dates = {name: self._recorded[name] for name in present if name in self._recorded}
         dates |= {document.name: document.dating for document in documents if document.dating}
-        if dates != self._recorded:
+        if dates != self._recorded or self._is_in_fallback:
             stored = {name: (dating.typed, iso(dating.written_at)) for name, dating in sorted(dates.items())}
             with suppress(OSError):  # No bulletin waits for this.
-                write_atomically(self._site / DATES_FILE, json.dumps(stored, indent=1).encode())
+                self._write(json.dumps(stored, indent=1).encode())
+
+    def _write(self, data: bytes) -> None:
+        try:
+            write_atomically(self._site / DATES_FILE, data, durable=True)
+        except OSError:
+            write_atomically(self._site / _FALLBACK_FILE, data)
+        else:
+            (self._site / _FALLBACK_FILE).unlink(missing_ok=True)
 
 
 def ended_by_the_clock(documents: Iterable[Document], now: datetime) -> list[Finding]:

@@ -51,7 +51,7 @@ def test_an_end_just_before_its_start_is_a_slip_and_not_next_year(site):
 
 
 @pytest.mark.parametrize(("end", "later"), [("7月8日", "2026-07-07 12:00"), ("17:00", "2025-07-08 12:00")])
-@pytest.mark.parametrize("lost", ["nothing", "the file's time", "the record"])
+@pytest.mark.parametrize("lost", ["nothing", "the file's time", "the record", "an earlier release's working folder"])
 def test_an_ended_notice_never_comes_back(site, end, later, lost):
     text = f'+++\nend = "{end}"\n+++\n# 通行止め'
     path = site.write("content/notices/a.md", text)
@@ -63,6 +63,12 @@ def test_an_ended_notice_never_comes_back(site, end, later, lost):
         site.write("content/notices/a.md", text + "\n追記")
         (site.folder / ".kawaraban/cache").unlink()
     elif lost == "the record":
+        (site.folder / "notice-dates.json").unlink()
+        shutil.rmtree(site.folder / ".kawaraban")
+    elif lost != "nothing":
+        (site.folder / "notice-dates.json").rename(site.folder / ".kawaraban/notice-dates.json")
+        site.write("content/notices/a.md", text + "\n追記")
+        site.build(written)
         shutil.rmtree(site.folder / ".kawaraban")
     report = site.build(jst(later))
     assert "通行止め" not in site.text("index.html")
