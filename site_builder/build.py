@@ -1,6 +1,6 @@
 """The pipeline: load, work out the state, render, write. Each stage is in pipeline/."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from datetime import datetime
 from pathlib import Path
@@ -81,6 +81,7 @@ class Builder:
         self._previewing = preview_folder is not None
         self._workspace = Workspace(self.site, self.output, write and not self._previewing, resident)
         self.work = self._workspace.folder
+        self.stopping: Callable[[], bool] = lambda: False  # Ends a wait for another process's build or deploy.
 
     def build(
         self,
@@ -99,7 +100,7 @@ class Builder:
         workspace = self._workspace
         if workspace.context is None and settings is None:
             read_settings(self.site)  # Before anything is created in what may not be a site.
-        with locked(self.work / BUILD_LOCK) if workspace.cached else nullcontext():
+        with locked(self.work / BUILD_LOCK, stopping=self.stopping) if workspace.cached else nullcontext():
             workspace.look(changed)
             context = workspace.settle(preview if self._previewing else None, settings)
             run = Run(workspace.units, self.output, context.settings.clock(now), progress)

@@ -1,6 +1,7 @@
 """Locks between processes on one machine. The system releases them when a process dies."""
 
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -10,16 +11,21 @@ class Busy(Exception):
 
 
 @contextmanager
-def locked(path: Path, patience: float = -1) -> Iterator[None]:
-    """Waits `patience` seconds for the lock; for ever if that is negative."""
+def locked(path: Path, patience: float = -1, stopping: Callable[[], bool] = lambda: False) -> Iterator[None]:
+    """Waits `patience` seconds for the lock, or for ever if that is negative, unless the caller is `stopping`."""
     from filelock import FileLock, Timeout
 
     path.parent.mkdir(parents=True, exist_ok=True)
     lock = FileLock(path)
-    try:
-        lock.acquire(timeout=patience, poll_interval=0.02)
-    except Timeout:
-        raise Busy(path) from None
+    started = time.monotonic()
+    while True:
+        try:
+            lock.acquire(timeout=0)
+            break
+        except Timeout:
+            if stopping() or 0 <= patience <= time.monotonic() - started:
+                raise Busy(path) from None
+            time.sleep(0.02)
     try:
         yield
     finally:

@@ -69,7 +69,7 @@ def publish(
 
     `keep_following` repeats what the target last said of its feed, unless this build knows of a later check.
     """
-    with locked(site / WORK_FOLDER / BUILD_LOCK):
+    with locked(site / WORK_FOLDER / BUILD_LOCK, stopping=publisher.stopping):
         release = _release(Output(site / OUTPUT_FOLDER), caution, keep_following)
         return publisher.plan(release, caution) if dry_run else publisher.deploy(release, caution, verify)
 

@@ -81,6 +81,7 @@ class Watcher:
         self._builder = Builder(site, resident=True)
         self._site, self._feed, self._now = self._builder.site, feed, now
         self._stop = threading.Event()
+        self._builder.stopping = self._stop.is_set
         self._events: SimpleQueue[Event] = SimpleQueue()
         self._publisher = publisher_for(site, target) if target else None
         if self._publisher:
@@ -137,7 +138,7 @@ class Watcher:
             self._status = poller.poll(self._clock())
             went_well = self.round(None)
             # What had come is published by now, and has not waited for a slow snapshot.
-            if status := poller.finish(self._clock()):
+            if not self._stop.is_set() and (status := poller.finish(self._clock())):
                 self._status = status
                 went_well = self.round(None)
         return went_well and not self._status.problems
@@ -205,6 +206,8 @@ class Watcher:
                 if deploy:
                     self._deploy()
             self._failed = False
+        except Busy:  # It was stopped while it waited for another process.
+            self._failed = True
         except HeldBack as held:
             log.error(_("deployed in part: {reason}", reason=held))
             self._failed = True
