@@ -40,6 +40,12 @@ def areas() -> Mapping[str, Area]:
     return found
 
 
+def subdivisions() -> Mapping[str, list[str]]:
+    """The municipalities in each of JMA's primary subdivisions (一次細分区域), even in part, by its six-digit code."""
+    found: Mapping[str, list[str]] = _tables()["subdivisions"]
+    return found
+
+
 def point_in(town: str) -> Position | None:
     """A point well inside the municipality's largest piece of land."""
     row = _tables()["towns"].get(town)

@@ -7,6 +7,7 @@ from typing import Any
 
 from site_builder.atlas import files
 from site_builder.atlas.making import post, shapes, tables
+from site_builder.atlas.making.subdivisions import subdivisions_of
 from site_builder.atlas.outlines import Layer
 from site_builder.flood.places import Gazetteer
 
@@ -21,7 +22,7 @@ def main() -> None:
     towns = shapes.merge_towns(pieces)
 
     names = _names(places, post.readings(addresses, places), towns)
-    _write_names(names | {"parts": _parts(pieces, addresses, places)})
+    _write_names(names | {"parts": _parts(pieces, addresses, places), "subdivisions": subdivisions_of(pieces)})
     _write_packed(files.POSTAL, post.postal_rows(addresses, places))
     _write_packed(Layer.TOWNS_IN_DETAIL, shapes.topology(towns, 0.0005))
     _write_packed(Layer.TOWNS, shapes.topology(shapes.without_islets(towns, 0.0001, towns), 0.006))
