@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from site_builder.families.family import Family, FileHead, TownFamily
+from site_builder.families.rain_bulletins import RAIN_BULLETINS
 from site_builder.families.rivers import RIVERS
 from site_builder.families.warnings import WARNINGS
 from site_builder.sources.feed import Entry
 
-FAMILIES: list[Family] = [RIVERS, WARNINGS]
+FAMILIES: list[Family] = [RIVERS, WARNINGS, RAIN_BULLETINS]
 _PUBLISHED_COPY = re.compile(r"(?P<family>[a-z_]+)/\d{8}T\d{6}Z-[0-9a-f]{6}\.xml")
 
 

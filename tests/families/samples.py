@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from tests.families.sirens import siren
+from tests.support.rain_bulletins import ELSEWHERE, rain
 from tests.support.telegrams import HOFU, telegram
 from tests.support.warnings import warning
 
@@ -39,6 +40,15 @@ SAMPLES = {
         withdrawal=lambda hour, of: warning({HOFU: None}, hour, info="取消"),
         is_shown=lambda town: town["verdict"]["level"] == 5,
         in_title="レベル5",
+    ),
+    "rain_bulletins": Sample(
+        code="VPBS50",
+        title="府県気象防災速報",
+        grave=rain,
+        all_clear=lambda hour: rain(hour, areas=ELSEWHERE, info_type="訂正"),
+        withdrawal=lambda hour, of: rain(hour, info_type="取消"),
+        is_shown=lambda town: "rainband" in town["verdict"].get("alerts", ()),
+        in_title="線状降水帯発生",
     ),
     "sirens": Sample(
         code="VPZZ50",
