@@ -16,6 +16,7 @@ from site_builder.flood.levels import Level, Threshold, Unit
 from site_builder.flood.orders import Order, OrderHazard
 from site_builder.flood.places import Town
 from site_builder.flood.records import Closure
+from site_builder.showcase.rain_bulletins import rain_bulletin
 from site_builder.showcase.warnings import NOTHING, Area, Heading, Said, areas_of, warning_telegram
 from site_builder.sources.config.gazetteer import built_in
 from site_builder.sources.orders import ORDERS_FOLDER, order_file, order_text
@@ -150,6 +151,8 @@ def _states() -> Iterator[tuple[str, list[Bulletin]]]:
     yield "orders, one old", niyodo
     yield "order lifted", past
     yield "order unreadable", past
+    yield "rainband alone", past
+    yield "rainband beside an advisory", oze
 
 
 def _warning(word: str, time: datetime, codes: Mapping[Area, str], status: str = "発表", notice: str = "") -> bytes:
@@ -236,6 +239,10 @@ def write_gallery(site: Path) -> list[Exhibit]:
             files |= _closing(area, parse_telegram(data, title, places))
     for index, data in enumerate(_warnings({exhibit.title: exhibit for exhibit in exhibits})):
         files[f"{BULLETINS_FOLDER}/warning-{index}.xml"] = data
+    under_a_rainband = {each.town: "見本地方" for each in exhibits if each.title.startswith("rainband")}
+    files[f"{BULLETINS_FOLDER}/rainband.xml"] = rain_bulletin(
+        "線状降水帯発生", under_a_rainband, NOW - timedelta(hours=1)
+    )
     towns = {exhibit.title: exhibit.town for exhibit in exhibits if exhibit.title.startswith("order")}
     files["site.toml"] += f"speaks_for = {list(towns.values())}\n".encode()
     files |= _order_files(towns)
