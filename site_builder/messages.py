@@ -110,6 +110,42 @@ def translate(text: str, language: str) -> str:
     return translated.replace("。 ", "。")
 
 
+def translate_stored(text: str, language: str) -> str:
+    """Like `translate`, also for parts that were stored as plain English, as a heartbeat's problems are."""
+    return translate(_as_message(text, language), language)
+
+
+def _as_message(text: str, language: str) -> str:
+    if not isinstance(text, Message):
+        candidates = [template for phrase, template in _by_longest_phrase(language) if phrase in text]
+        text = recognised(text, candidates)
+    if not isinstance(text, Message):
+        # "the feed" and "timed out" are joined by a template that has no words of its own.
+        subject = next((each for each in _catalogue(language) if " " in each and text.startswith(f"{each} ")), None)
+        if subject is None:
+            return text
+        text = _("{subject} {cause}", subject=Message(subject), cause=text.removeprefix(f"{subject} "))
+    values = {
+        name: _as_message(each, language) if isinstance(each, str) else each for name, each in text.values.items()
+    }
+    return Message(text.template, **values)
+
+
+@cache
+def _by_longest_phrase(language: str) -> list[tuple[str, str]]:
+    """Templates that text can be matched with, each after its longest fixed phrase. The most telling come first."""
+    found = []
+    for template in _catalogue(language):
+        parts = list(Formatter().parse(template))
+        names = [name for _literal, name, _spec, _conversion in parts if name is not None]
+        takes_plain_text = not any(spec or conversion for _literal, _name, spec, conversion in parts)
+        phrase = max((literal for literal, *_rest in parts), key=len)
+        if takes_plain_text and all(map(str.isidentifier, names)) and len(set(names)) == len(names) and len(phrase) > 6:
+            found.append((phrase, template))
+    # One that starts with its own words is the outer sentence, and may hold the other.
+    return sorted(found, key=lambda each: (each[1].startswith("{"), -len(each[0])))
+
+
 @cache
 def _catalogue(language: str) -> dict[str, str]:
     from babel.messages.pofile import read_po

@@ -138,7 +138,7 @@ def test_every_setting_and_key_is_documented():
 
 
 def test_the_manuals_links_lead_somewhere():
-    for path in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+    for path in (*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")):
         links = re.findall(r"\]\((?!https?:)([^)#]+)", re.sub(r"`[^`\n]*`", "", path.read_text(encoding="utf-8")))
         assert [link for link in links if not (path.parent / link).exists()] == []
 

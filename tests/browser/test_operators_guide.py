@@ -25,6 +25,8 @@ from tests.support.river_tables import lines, table_zip
 from tests.support.servers import serving, serving_folder, until
 from tests.support.shelters import GSI_SHELTERS, GSI_SITES
 from tests.support.sites import ROOT, Site, run, tree
+from tests.support.telegrams import at
+from tests.support.warnings import HOFU, WarningFeed
 
 GUIDE = (ROOT / "docs/operators-guide.ja.md").read_text(encoding="utf-8")
 KEY_ID, KEY, PASSWORD = "AKIAHUSHHUSH", "hush/key+1", "hush p@ss:/#1"
@@ -97,7 +99,7 @@ def follow(page, text, answers):
     seen = []
     for control, outcome in re.findall(r"\*\*(.+?)\*\*|「([^」]+)」と出", text):
         if outcome:
-            page.get_by_text(outcome).wait_for(timeout=120_000)
+            page.get_by_text(outcome).wait_for(timeout=60_000)
             look_at(page, seen)
         elif control in answers:
             field = page.get_by_label(re.compile(rf"^\s*{control}")).and_(page.locator("input, select"))
@@ -125,6 +127,7 @@ def test_three_commands_and_the_screens_make_a_live_site(tmp_path, open_page, fe
     # The first two install the package, as the wheel's own test does.
     assert run(*shlex.split(commands[2].replace("~", str(tmp_path)))[1:]).status == 0
     site, feed.updated = Site(tmp_path / "flood"), datetime.now(JST)
+    WarningFeed(feed).snapshot({HOFU: None}, int((feed.updated - at(0)).total_seconds() / 60) / 60)
 
     def login(server, session, envelope, mechanism, given):
         return AuthResult(success=given.password.decode() == PASSWORD, handled=False)

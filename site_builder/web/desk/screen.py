@@ -18,7 +18,7 @@ from site_builder.drafting.draft_file import status_word
 from site_builder.drafting.explanation import level_words, shown, when
 from site_builder.findings import InputError
 from site_builder.flood.clock import JST
-from site_builder.messages import JAPANESE, translate
+from site_builder.messages import JAPANESE, translate, translate_stored
 from site_builder.pages.wording import bundled_japanese, verdict_words
 from site_builder.sources.config.settings import Settings, read_settings
 from site_builder.web.desk import act_log
@@ -67,6 +67,7 @@ def _environment() -> Environment:
         status_word=status_word,
         short_threshold=lambda threshold: bundled_japanese().short_threshold(threshold),
         by_name=lambda things, blank: {"": blank} | {thing.name: thing.name for thing in things},
+        stored_in_japanese=lambda text: translate_stored(text, JAPANESE),
         japanese=lambda text: translate(text, JAPANESE),
         words=lambda verdict: verdict_words(bundled_japanese(), verdict),
     )

@@ -179,7 +179,7 @@ def test_a_dead_feed_and_a_failing_target_are_shown_with_their_causes(clerk, tmp
     clerk.open("setup/target", kind="folder").press("保存", folder=str(tmp_path / "www"))
     try:
         ailing = saying(clerk.open("setup/publication").press("公開を始める"), "送れていますが、問題があります")
-        assert "フィード" in ailing.text
+        assert "フィード" in ailing.html.xpath("string(//*[@id='live']/div)")
         (tmp_path / "www").rename(tmp_path / "away")
         clerk.site.write("../www", "no folder")
         clerk.site.write("site.toml", SETTINGS + 'name = "新しい名前"\n')

@@ -23,7 +23,7 @@ _PASSWORD = "SMTP_PASSWORD"
 _SCHEMES = {
     "smtp+starttls": "STARTTLS（ポート587）",
     "smtps": "SSL/TLS（ポート465）",
-    "smtp": "指定なし（ポート25。庁内の中継サーバーなど）",
+    "smtp": "指定なし（ポート25）",
 }
 _SMTP = re.compile(r"(smtp|smtps|smtp\+starttls)://(?:([^:]*)(?::(.*))?@)?([^@:/]+)(?::([0-9]{1,5}))?/?")
 
