@@ -23,6 +23,7 @@ PAGES = {
     "river-easy": "easy/rivers/880805000100.html",
     "municipality": "municipalities/3520300.html",
     "municipality-calm": "municipalities/3521000.html",
+    "shelters": "shelters/3520600.html",
     "dashboard": "index.html",
     "prefecture": "prefectures/39.html",
     "wall": "wall.html",
