@@ -1,14 +1,9 @@
 """The view model of a river's map: its municipalities at this river's level for each, its stations and its line."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
-from itertools import product
-from math import floor
 from typing import NamedTuple
 
 from site_builder.atlas import names
-from site_builder.atlas.outlines import Layer, outline
 from site_builder.flood.levels import Level
 from site_builder.flood.municipality import municipality_of
 from site_builder.flood.places import Names
@@ -19,16 +14,11 @@ from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.pages.maps.captions import Caption, MapMark, captions_of
 from site_builder.pages.maps.ground import inner_spots
 from site_builder.pages.maps.labels import leaders_of
+from site_builder.pages.maps.land import STEPS, land_of, land_transform, towns_in
 from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, height_for, path_of
 
-_STEPS = 1000  # To a degree. Each outline is written once in these, and every map places it by a transform.
 _LEAST_MARGIN = 0.02
 _ASTRAY = 0.3  # Degrees. A station farther than this from the river's municipalities and line has a wrong position.
-
-
-class Land(NamedTuple):
-    path: str
-    extent: Box  # Of its largest piece, in degrees.
 
 
 class RiverMap(NamedTuple):
@@ -53,22 +43,6 @@ class MapFile(NamedTuple):
     height: int
 
 
-@cache
-def _land(town: str) -> Land:
-    rings = [[(point.longitude, point.latitude) for point in ring] for ring in outline(Layer.TOWNS, town)]
-    path = "".join(path_of([(east * _STEPS, north * _STEPS) for east, north in ring]) for ring in rings)
-    return Land(path, Box.around(rings[0]))
-
-
-@cache
-def _towns_by_degree() -> dict[tuple[int, int], list[str]]:
-    """The municipalities in each square of a degree of longitude and latitude."""
-    squares = defaultdict(list)
-    for town, (east, north) in inner_spots().items():
-        squares[floor(east), floor(north)].append(town)
-    return dict(squares)
-
-
 def _spot(position: Position) -> Spot:
     return position.longitude, position.latitude
 
@@ -77,7 +51,7 @@ def river_map(river: RiverSummary, columns: Sequence[Column], line: Sequence[Seq
     """None where neither a municipality of the river nor its line is known."""
     drawn = [town for town in river.exposures if town in inner_spots()]
     strands = [list(map(_spot, strand)) for strand in line]
-    extents = [*(_land(town).extent for town in drawn), *map(Box.around, strands)]
+    extents = [*(land_of(town).extent for town in drawn), *map(Box.around, strands)]
     if not extents:
         return None
     stations = [_station(river, column, Box.joining(extents).grown(_ASTRAY)) for column in columns]
@@ -89,13 +63,13 @@ def river_map(river: RiverSummary, columns: Sequence[Column], line: Sequence[Seq
     stations, towns = _projected(stations, project), _projected(towns, project)
     japanese, english = captions_of(stations, towns, frame, True), captions_of(stations, towns, frame, False)
     bottoms = [caption.whole.box.max_y + 8 for caption in japanese + english if not caption.mark.spot]
-    x_scale, y_scale = project.x_scale / _STEPS, project.y_scale / _STEPS
+    x_scale, y_scale = project.x_scale / STEPS, project.y_scale / STEPS
     return RiverMap(
         height=round(max([frame.max_y, *bottoms])),
         land_height=round(frame.max_y),
-        transform=f"matrix({x_scale:.8f} 0 0 {y_scale:.8f} {project.x_shift:.1f} {project.y_shift:.1f})",
+        transform=land_transform(project),
         inverse=f"scale({1 / x_scale:.3f} {1 / y_scale:.3f})",
-        surroundings=_surroundings(project.degrees_of(frame), drawn),
+        surroundings="".join(land_of(town).path for town in towns_in(project.degrees_of(frame)) if town not in drawn),
         towns=[town for town in towns if town.path],
         line="".join(path_of([project(spot) for spot in strand]) for strand in strands),
         captions={"ja": japanese, "en": english},
@@ -105,7 +79,7 @@ def river_map(river: RiverSummary, columns: Sequence[Column], line: Sequence[Seq
 def _size(town: str) -> float:
     if town not in inner_spots():
         return 0
-    extent = _land(town).extent
+    extent = land_of(town).extent
     return extent.width * extent.height
 
 
@@ -117,7 +91,7 @@ def _town(river: RiverSummary, code: str) -> MapMark:
     town_names = names.towns().get(code) or Names(river.exposures[code].town.name)
     verdict = municipality_of(code, town_names, [river], ()).verdict
     spot = inner_spots().get(code)
-    return MapMark(town_names, verdict.tone, verdict.sign, spot, path=_land(code).path if spot else "")
+    return MapMark(town_names, verdict.tone, verdict.sign, spot, path=land_of(code).path if spot else "")
 
 
 def _station(river: RiverSummary, column: Column, plausible: Box) -> MapMark:
@@ -135,13 +109,3 @@ def _station_verdict(river: RiverSummary, column: Column) -> Verdict:
     elif river.standing.in_force and column.level and column.level >= Level.ADVISORY:
         own = Verdict(State.IN_FORCE, column.level, ())
     return own.doubting(*river.verdict.caveats)
-
-
-def _surroundings(view: Box, drawn: list[str]) -> str:
-    """The other land in the picture, so that only the sea is blank."""
-    reach = view.grown(0.5)
-    west, south, east, north = map(floor, reach)
-    squares = product(range(west, east + 1), range(south, north + 1))
-    towns = [town for square in squares for town in _towns_by_degree().get(square, ())]
-    near = sorted(town for town in towns if reach.holds(inner_spots()[town]))
-    return "".join(_land(town).path for town in near if town not in drawn and _land(town).extent.meets(view))
