@@ -2,6 +2,9 @@
 
 from site_builder.flood.places import Names
 
+# JMA's table of areas (AreaInformationCity) lists the wards of the parts of 横浜市 and 相模原市.
+# Of the other three cities it says which wards are divided, and which part can have a storm surge, and so has the
+# wards on the coast. 天竜区 and 泉区 are the two inland wards that are left.
 # Where JMA's parts are themselves wards (京都市, 神戸市, 広島市), their own names say enough.
 _WARDS = {
     "0410001": ("宮城野区、若林区、青葉区と太白区の一部", "Miyagino, Wakabayashi, and parts of Aoba and Taihaku"),
