@@ -5,7 +5,6 @@ import re
 
 import pytest
 
-from site_builder.atlas.names import parts_of
 from site_builder.atlas.wards import wards_of
 from tests.support.sites import SHARED, needs_shared
 
@@ -18,7 +17,8 @@ def test_each_ward_is_in_one_part_unless_jma_divides_it(city):
     own = [text.removeprefix(table[city]) for text in table.values() if text.startswith(table[city])]
     wards = [found[1] for text in own if (found := re.fullmatch("のうち([^区]+区)", text))]
     divided = [found[1] for text in own if (found := re.match("([^区]+区)のうち", text))]
-    listed = {code: re.findall("[^、と]+?区", wards_of(code).name.replace("の一部", "")) for code, _ in parts_of(city)}
+    parts = [code for code in table if code.startswith(city[:5]) and code != city]
+    listed = {code: re.findall("[^、と]+?区", wards_of(code).name.replace("の一部", "")) for code in parts}
     assert sorted(ward for part in listed.values() for ward in part) == sorted([*wards, *set(divided)])
     for code, part in listed.items():
         if "別表" not in table[code]:
