@@ -116,6 +116,13 @@ class RegionMap:
         lengths = tuple(len(area.verdict.sign) if area.verdict else None for area in self.areas)
         return _lettering(self.ground, self.region, self.covered, lengths, self._gravest_towns(), japanese)
 
+    def level_5_names(self, japanese: bool) -> frozenset[str]:
+        """These are lettered in level 5's colours, since one may have to stand beside a neighbour's lower number."""
+        if self.region == JAPAN:
+            return frozenset()
+        gravest = [area for area in self.areas if area.verdict and area.verdict.top_level == Level.EMERGENCY]
+        return frozenset(short_name(area.shape.names, japanese) for area in gravest)
+
     def _gravest_towns(self) -> frozenset[str]:
         if self.region == JAPAN:
             return frozenset()
