@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from site_builder.atlas.names import parts_of
@@ -10,6 +10,7 @@ from site_builder.families.family import FileHead, FileSeries, TownFamily, TownO
 from site_builder.flood.bulletin import Status
 from site_builder.flood.retention import SNAPSHOTS_READ, TELEGRAMS_READ, is_credible, still_of_use
 from site_builder.flood.snapshot_order import reconciled
+from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.flood.verdict import Caveat
 from site_builder.flood.warnings import Hazard, Statement, WarningTelegram
 from site_builder.flood.weather import BlindSpot, Heard, last_words, misdated_words, weather_of
@@ -101,6 +102,10 @@ class WarningFamily(TownFamily[WarningTelegram]):
         parts = dict(parts_of(town) or ())
         words = reconciled([Heard(*word) for word in heard], parts, blind_spots, now)
         weather, moments = weather_of(words, parts, blind_spots, now)
+        if weather.verdict.calm and (expiry := _expiry_of_quiet(words)):
+            moments.append(expiry)
+            if now >= expiry:
+                weather = replace(weather, unknown=tuple(Hazard), caveats=(Caveat.WARNINGS_UNKNOWN,))
         misdated = misdated_words(words, blind_spots, now) if Caveat.MISDATED in weather.caveats else []
         return TownOutcome(
             report=weather,
@@ -136,6 +141,13 @@ def _hazard_in(head: FileHead) -> Hazard | None:
     """None for a snapshot."""
     hazard: Hazard | None = head.kind.type.hazard
     return hazard
+
+
+def _expiry_of_quiet(words: Sequence[Heard]) -> datetime | None:
+    """A snapshot tells of one moment. Its silence is not taken for calm once nothing has followed it for long."""
+    if not any(word.telegram.is_snapshot for word in words):
+        return None
+    return max(word.telegram.sent_at for word in words) + UNCONFIRMED_AFTER
 
 
 def _grounds_of(words: Sequence[Heard], blind_spots: Sequence[BlindSpot], now: datetime) -> WarningGrounds:
