@@ -150,6 +150,24 @@ def test_the_state(site, telegrams, level, caveats):
     assert standing(site) == (level, caveats)
 
 
+def test_an_old_snapshot_earns_no_calm(site):
+    site.add(QUIET).build(34)
+    assert standing(site) == (None, [])
+    site.build(35)
+    assert standing(site) == (None, ["warnings_unknown"])
+    site.add(snapshot({HOFU: None}, 35)).build(35)
+    assert standing(site) == (None, [])
+
+
+def test_a_gap_counts_under_any_name_of_the_feeds_folder(site, tmp_path_factory):
+    site.add(QUIET)
+    (site.folder / "content/bulletins/feed").symlink_to(tmp_path_factory.mktemp("disk"))
+    (site.folder / "content/bulletins/archive").symlink_to("feed")
+    site.write("content/bulletins/feed/missing/warnings.gap.toml", f"format = 1\nuntil = {at(0).isoformat()}")
+    site.build(1)
+    assert standing(site) == (None, ["warnings_unknown"])
+
+
 def test_a_warning_with_no_further_word_is_unconfirmed_and_never_lifted(site):
     site.add(QUIET, warning({HOFU: "43"})).build(37)
     assert standing(site) == (4, ["unconfirmed"])

@@ -19,7 +19,8 @@ class _GapFile(Model):
 
 
 def is_gap(name: str) -> bool:
-    return name.endswith(GAP_FILE)
+    """By the file's own name, since a link can give its folder another."""
+    return name.rpartition("/")[2] == GAP_FILE.rpartition("/")[2]
 
 
 def read_gap(path: Path, name: str) -> datetime:
