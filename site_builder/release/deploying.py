@@ -9,7 +9,7 @@ from pathlib import Path
 
 from site_builder import addresses
 from site_builder.build import BUILD_LOCK
-from site_builder.feed.spool import storage_root
+from site_builder.feed.spool import storage_root, store
 from site_builder.flood.verdict import Verdict
 from site_builder.messages import _
 from site_builder.pipeline.engine.inventory import INPUT_FOLDERS, head_of
@@ -134,6 +134,6 @@ def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
             continue  # Unlike a telegram it may have been edited since, to lift the order.
         stored = publisher.target.get(key)
         if name and stored and head_of(root / name, len(stored.data) + 1) != stored.data:
-            write_atomically(root / name, stored.data, durable=True)
+            store(site, root, name, stored.data)
             names.append(name)
     return names

@@ -300,6 +300,14 @@ def test_a_standby_recovers_what_has_left_the_feed(world, tmp_path):
     world.assert_shown()
 
 
+def test_a_standby_whose_folder_cannot_be_written_still_recovers(world, tmp_path, monkeypatch):
+    world.warn()
+    standby = world.machine(tmp_path / "standby")
+    refuse_writes(monkeypatch, standby.folder / BULLETINS)
+    standby.run("watch", "--once", "--no-feed", "--deploy", world.public, "--now", at(0.12).isoformat())
+    assert world.sample.is_shown(standby.town(HOFU))
+
+
 def test_inspect_reads_it_and_import_knows_it(world, tmp_path):
     path = tmp_path / "saved.xml"
     path.write_bytes(world.sample.grave(0.05))
