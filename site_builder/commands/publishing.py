@@ -76,6 +76,7 @@ def deploy(
     """Upload what has changed, after bringing output/ up to date."""
     from site_builder.build import Builder
     from site_builder.feed.misdated import record_after_a_build_by_hand
+    from site_builder.pipeline.stages.orders import forget_lost_orders
     from site_builder.publish.review import Caution
     from site_builder.release.deploying import publish, publisher_for
 
@@ -83,8 +84,10 @@ def deploy(
     with progress_bar() as progress:
         outdated = builder.outdated()
         publisher = publisher_for(site, target)
-        if force and outdated and not dry_run:
-            _forget_lost(builder.site)
+        if force and not dry_run:
+            outdated |= forget_lost_orders(builder.site)
+            if outdated:
+                _forget_lost(builder.site)
         if now or outdated:
             findings = builder.build(now, progress=progress).findings
             report(findings)
@@ -116,8 +119,10 @@ def _forget_lost(site: Path) -> None:
 def forget_lost(site: Site = HERE, now: Now = None) -> None:
     """Accept that a vanished folder of telegrams is gone for good, and build without it."""
     from site_builder.build import Builder
+    from site_builder.pipeline.stages.orders import forget_lost_orders
 
     _forget_lost(site)
+    forget_lost_orders(site)
     with progress_bar() as progress:
         report(Builder(site).build(now, progress=progress).findings)
     say(_("Built from the telegrams that are here now. A deploy that would lower a level still needs --force."))

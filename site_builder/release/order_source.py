@@ -55,9 +55,14 @@ class OrderSource(GuardedSource):
             return [
                 _("{order} of {town} ({id})", order=each.published["name"], town=before["name"], id=each.subject)
                 for each in dangers
-                if ranks.get(each.subject, 0) < each.rank and not self.has_later_word(each, place)
+                if self._is_lost(each.published["id"])
+                or (ranks.get(each.subject, 0) < each.rank and not self.has_later_word(each, place))
             ]
         return []
+
+    def _is_lost(self, order_id: str) -> bool:
+        """The build still shows an order whose folder has vanished, but gives a standby no record of it."""
+        return order_id in self._orders and not any(record.is_of(order_id) for record in self._records)
 
     @staticmethod
     def recovered_name(path: str) -> str | None:

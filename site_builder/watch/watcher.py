@@ -4,7 +4,7 @@ import gc
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
@@ -15,8 +15,9 @@ from site_builder.addresses import is_loaded_late
 from site_builder.build import Builder
 from site_builder.delivery.worker import DeliveryWorker
 from site_builder.feed.misdated import record_misdated_files
-from site_builder.findings import InputError
+from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import JST
+from site_builder.flood.orders import Order
 from site_builder.messages import _, joined
 from site_builder.pages.exports.heartbeat import FeedStatus
 from site_builder.publish.deploy import Behind, HeldBack, Publisher
@@ -24,9 +25,10 @@ from site_builder.publish.locks import Busy, locked
 from site_builder.publish.review import Caution
 from site_builder.publish.storage import DeployError
 from site_builder.release.deploying import publish, publisher_for, recover
-from site_builder.sources.config.settings import WORK_FOLDER, read_settings
+from site_builder.sources.config.settings import SETTINGS_FILE, WORK_FOLDER, read_settings
 from site_builder.watch.build_log import BuildLog
 from site_builder.watch.cadence import Cadence
+from site_builder.watch.kept_orders import orders_at_target, still_speaking
 from site_builder.watch.running_process import WatcherPresence
 
 if TYPE_CHECKING:
@@ -223,10 +225,14 @@ class Watcher:
         self._presence.round_ended(self._failed)
         return not self._failed
 
-    def _build(self, changed: set[str] | None) -> None:
+    def _build(self, changed: set[str] | None, published: Iterable[Order] = ()) -> None:
+        """`published` are the target's orders, where they are known."""
         status = self._status._replace(problems=(*self._status.problems, *self._courier.problems))
         try:
-            report = self._builder.build(self._now, feed=status, changed=changed)
+            settings, problems = still_speaking(self._site, published)
+            status = status._replace(problems=(*status.problems, *problems))
+            report = self._builder.build(self._now, feed=status, changed=changed, settings=settings)
+            report.findings.extend(Finding(SETTINGS_FILE, problem) for problem in problems)
         except InputError as error:
             # A slip in site.toml during a flood must not stop the warnings.
             status = status._replace(problems=(*status.problems, str(error)))
@@ -265,7 +271,9 @@ class Watcher:
             return
         if recovered:
             log.warning(_("recovered {count} telegrams from the published site", count=len(recovered)))
-            self._build(None)
+        orders = orders_at_target(publisher.target, behind.records)
+        if recovered or any(order.town not in self._settings.speaks_for for order in orders):
+            self._build(None, orders)
 
     def _publish(self, publisher: Publisher, caution: Caution) -> None:
         verify = time.monotonic() - self._verified > _VERIFY_EVERY

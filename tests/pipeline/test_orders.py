@@ -30,6 +30,7 @@ def shared_site(tmp_path_factory):
 def site(shared_site):
     """One site for the module, whose orders are cleared before each test."""
     shutil.rmtree(shared_site.folder / "content/orders", ignore_errors=True)
+    (shared_site.folder / "content/orders").mkdir(parents=True)
     shared_site.build(NOW)
     return shared_site
 

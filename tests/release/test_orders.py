@@ -61,11 +61,38 @@ def test_only_force_drops_an_order_that_nobody_lifted(site, public, loss):
     assert 4 not in levels(public)
 
 
-@pytest.mark.parametrize("loss", ["file deleted", "speaks_for removed"])
+@pytest.mark.parametrize("loss", ["file deleted", "folder gone", "speaks_for removed"])
 def test_a_watcher_keeps_it_too(site, public, loss):
     LOSSES[loss](site)
     watch(site, public)
     assert levels(public) == [4]
+
+
+def test_a_build_keeps_the_orders_of_a_vanished_folder_until_told_to_forget(site):
+    LOSSES["folder gone"](site)
+    for _again in range(2):
+        (fault,) = site.build(NOW).faults
+        assert "forget-lost" in str(fault)
+        assert (levels(site.output), site.town(HOFU)["verdict"]["caveats"]) == ([4], ["orders_unreadable"])
+    site.run("forget-lost")
+    assert levels(site.output) == []
+
+
+@pytest.mark.parametrize("built_by_hand", [False, True])
+def test_a_watcher_speaks_for_a_town_that_left_until_its_orders_are_lifted(site, public, built_by_hand):
+    LOSSES["speaks_for removed"](site)
+    site.write("content/orders/b.toml", order(level=5, hazard='"landslide"'))
+    if built_by_hand:
+        site.build(NOW)
+    watch(site, public)
+    assert levels(public) == [5, 4]
+    assert "left speaks_for" in site.json("status")["problems"][0]
+    site.write(FILE, LIFTED)
+    site.write("content/orders/b.toml", LIFTED)
+    for _round in range(2):
+        assert watch(site, public)
+        assert levels(public) == []
+    assert site.town(HOFU)["orders"] is None
 
 
 def test_a_graver_order_does_not_excuse_dropping_another(site, public):

@@ -36,6 +36,9 @@ class RecordName:
         order, time, lifted, level, areas, content = match.groups()
         return cls(order=order, precedence=(int(time), bool(lifted), int(level), int(areas)), content=content)
 
+    def is_of(self, order_id: str) -> bool:
+        return self.order == _digest(order_id)[:12]
+
     @property
     def is_lifted(self) -> bool:
         return self.precedence[1]

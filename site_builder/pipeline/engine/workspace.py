@@ -61,7 +61,8 @@ class Workspace:
 
     def settle(self, preview: Preview | None, fallback: Settings | None) -> Context:
         """The context, made anew when the settings, the gazetteer or the theme have changed, and what is lost."""
-        origin = sorted(self.inventory.files[InputKind.SETTINGS].items()), fallback is None, preview is None
+        stand_in = fallback and fallback.speaks_for
+        origin = sorted(self.inventory.files[InputKind.SETTINGS].items()), stand_in, preview is None
         if self.context is None or self.context.origin != origin:
             settings, findings = (fallback, []) if fallback else read_settings(self.site)
             if self._held:

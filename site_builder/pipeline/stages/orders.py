@@ -1,10 +1,11 @@
 """The order stage: each file is read by itself, and then each municipality's orders are put together."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 
 from site_builder import addresses
 from site_builder.findings import Finding
@@ -27,6 +28,10 @@ from site_builder.sources.orders import (
 )
 
 _RECORD_LIMIT = 50_000_000
+_FOLDER_IS_GONE = _(
+    "is gone, with orders that nobody has lifted. They stay as they were last built, with a caution. Bring it back, "
+    "or, if it is gone on purpose, remove any link to it and run `kawaraban forget-lost`."
+)
 
 
 def read_orders(run: Run, context: Context, inventory: Inventory, scope: Scope) -> dict[str, TownOrders]:
@@ -39,7 +44,7 @@ def read_orders(run: Run, context: Context, inventory: Inventory, scope: Scope) 
     readings |= dict.fromkeys(_unread(inventory), OrderReading(doubted=context.settings.speaks_for))
     previewed = context.preview and (context.preview.orders, context.preview.as_of)
     saved_at = {name: modified for name, (_size, modified, *_rest) in files.items()}
-    inputs = context.origin, readings, saved_at, previewed, _outside(context, scope)
+    inputs = context.origin, readings, saved_at, previewed, _outside(context, scope), _has_folder(context.site)
     return run.one("orders", inputs, partial(_put_together, context, readings, saved_at, scope, run.now)).value
 
 
@@ -68,11 +73,15 @@ def _put_together(
     context: Context, readings: Mapping[str, OrderReading], saved_at: Mapping[str, int], scope: Scope, now: datetime
 ) -> Made[dict[str, TownOrders]]:
     orders = _last_published(context, [name for name, reading in readings.items() if reading.doubted])
-    doubted = {order.town for order in orders.values()}.union(*(reading.doubted for reading in readings.values()))
-    findings = [_scope_finding(context, code) for code in _outside(context, scope)]
-    moments: list[datetime] = []
     copies = {name: reading.order for name, reading in readings.items() if reading.order}
     newest = newest_copies(copies, saved_at, now)
+    lost = {key: order for key, order in _lost_with_folder(context).items() if key not in newest and key not in orders}
+    orders |= lost
+    doubted = {order.town for order in orders.values()}.union(*(reading.doubted for reading in readings.values()))
+    findings = [_scope_finding(context, code) for code in _outside(context, scope)]
+    if lost:
+        findings.append(Finding(ORDERS_FOLDER, _FOLDER_IS_GONE))
+    moments: list[datetime] = []
     for name, order in copies.items():
         moments += [time - CLOCKS_DIFFER_BY for time in _times(order).values()]
         if newest[order.id] == name:
@@ -95,7 +104,9 @@ def _put_together(
     # A lifting that is still to come is left out, so that a deploy guards the order until then.
     recorded = [replace(order, lifted_at=None) if order.in_force_at(now) else order for order in orders.values()]
     drill = context.settings.drill
-    files = {**order_records(recorded, drill, now), addresses.ORDERS: orders_json(recorded, drill)}
+    # A lost order gets no record, which is how a deploy knows to refuse, and a watcher to fetch it back.
+    with_files = [order for order in recorded if order.id not in lost]
+    files = {**order_records(with_files, drill, now), addresses.ORDERS: orders_json(recorded, drill)}
     return Made(towns, files, findings, moments)
 
 
@@ -103,15 +114,44 @@ def _last_published(context: Context, unreadable: list[str]) -> dict[str, Order]
     """A slip in an order's file must not take the order off the page, so the last build's copy stands in for it."""
     if not unreadable:
         return {}
-    settings = context.settings
-    published = orders_in(head_of(context.site / OUTPUT_FOLDER / addresses.ORDERS, _RECORD_LIMIT))
     ids = {order_id(name.removesuffix(".txt")) for name in unreadable}
     return {
         key: order
-        for key, order in published.items()
-        if order.town in settings.speaks_for and order.drill == settings.drill and order.lifted_at is None
+        for key, order in _own_last_built(context).items()
         if key in ids or any(f"{ORDERS_FOLDER}/{key}".startswith(f"{folder}/") for folder in unreadable)
     }
+
+
+def last_built_orders(site: Path) -> dict[str, Order]:
+    """Those that output/ shows as in force, by id."""
+    built = orders_in(head_of(site / OUTPUT_FOLDER / addresses.ORDERS, _RECORD_LIMIT))
+    return {key: order for key, order in built.items() if order.lifted_at is None}
+
+
+def _own_last_built(context: Context) -> dict[str, Order]:
+    settings = context.settings
+    return {
+        key: order
+        for key, order in last_built_orders(context.site).items()
+        if order.town in settings.speaks_for and order.drill == settings.drill
+    }
+
+
+def _has_folder(site: Path) -> bool:
+    return os.path.isdir(site / ORDERS_FOLDER)  # noqa: PTH112 - Path.is_dir can raise
+
+
+def _lost_with_folder(context: Context) -> dict[str, Order]:
+    """A file that goes from a sound folder was removed on purpose. One that goes with its folder is lost."""
+    return {} if _has_folder(context.site) else _own_last_built(context)
+
+
+def forget_lost_orders(site: Path) -> bool:
+    """Make the vanished folder anew, so that the next build is without its orders. Returns whether there were any."""
+    if _has_folder(site) or not last_built_orders(site):
+        return False
+    (site / ORDERS_FOLDER).mkdir(parents=True)
+    return True
 
 
 def _times(order: Order) -> dict[str, datetime]:
