@@ -80,7 +80,11 @@ def _how_it_was_read(read: StationLevels) -> list[str]:
     notes = []
     if read.earlier:
         notes.append(f"実況{read.earlier + 1}件のうち、最新の値を観測値としました。")
-    if read.dated_by_clock:
+    if read.timed_by_clock:
+        notes.append(
+            f"「現況」に時刻がないため、{when(read.values[0][0])}の観測としました。違うときは、時刻を書いてください。"
+        )
+    elif read.dated_by_clock:
         notes.append("日付は、現在の日時から補いました。")
     if read.datum is Datum.SEA:
         notes.append(f"標高からゼロ点高（{shown(read.station.zero, Unit.METRES)}）を引きました。")

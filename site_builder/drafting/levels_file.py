@@ -44,6 +44,7 @@ class StationLevels:
     rounded: bool = False
     flagged: bool = False  # The table itself calls one of the values doubtful.
     before_gap: tuple[datetime, float] | None = None  # The last known observation, where the latest is 欠測.
+    timed_by_clock: bool = False  # The table says only 現況, with no time of day.
 
 
 @dataclass(frozen=True)
@@ -237,6 +238,7 @@ def _station_levels(station: Station, tracks: list[Track], table: Table, now: da
         earlier=len(observed) - 1,
         datum=tracks[0].subject.datum,
         dated_by_clock=table.dated_by_clock,
+        timed_by_clock=table.timed_by_clock,
         rounded=printed != written,
         before_gap=_before_gap(observed),
         flagged=any(cell.doubtful for cell in used),

@@ -33,6 +33,7 @@ class Implausibility(StrEnum):
     OLD_OBSERVATION = "old_observation"
     PAST_FORECAST = "past_forecast"
     HIGH_BEFORE_GAP = "high_before_gap"
+    UNTIMED_FALL = "untimed_fall"
 
 
 class Question(NamedTuple):
@@ -47,7 +48,7 @@ def questions_about(levels: Levels, memory: FloodSoFar, now: datetime) -> list[Q
     for given in levels.stations:
         name = given.station.name
         found = _against_thresholds(given, memory) | _against_last(given, memory) | _steps(given) | _times(given, now)
-        found |= _before_gap(given, memory)
+        found |= _before_gap(given, memory) | _untimed_fall(given, memory)
         if given.flagged:
             found[Implausibility.FLAGGED] = "表の中で、異常値の印が付いています。"
         questions += [Question(name, doubt, f"{name}：{text}") for doubt, text in found.items()]
@@ -123,6 +124,17 @@ def _before_gap(given: StationLevels, memory: FloodSoFar) -> dict[Implausibility
     advice = "この値で判定するには、欠測の行を消してください。"
     question = f"最新の実況は欠測ですが、{when(time)}は {_shown(given, value)} でした。{advice}"
     return {Implausibility.HIGH_BEFORE_GAP: question}
+
+
+def _untimed_fall(given: StationLevels, memory: FloodSoFar) -> dict[Implausibility, str]:
+    """An old table that says only 現況 passes for a new one, and would lower the level of a river that still rises."""
+    time, value = given.values[0]
+    _, announced = memory.last_observed.get(given.station.name, (None, None))
+    if not given.timed_by_clock or value is None or announced is None or value >= announced:
+        return {}
+    read_as = f"時刻のない「現況」{_shown(given, value)} を、{when(time)}の観測として読みました。"
+    question = f"前の号の {_shown(given, announced)} より低い値です。古い表ではありませんか。"
+    return {Implausibility.UNTIMED_FALL: read_as + question}
 
 
 def _steps(given: StationLevels) -> dict[Implausibility, str]:

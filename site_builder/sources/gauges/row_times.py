@@ -34,6 +34,7 @@ class RowTimes:
         """`explained` are the rows that are known to be words."""
         self._grid, self._layout, self._now, self._explained = grid, layout, now, explained
         self.used_clock = False
+        self.assumed_present = False  # A 現況 had no time of its own.
         self._whole = layout.columns(Role.TIME)[:2]
         self._parts = [role for role in _UNITS if layout.columns(role)]
         self._columns = [*self._whole, *(layout.columns(role)[0] for role in self._parts)]
@@ -99,6 +100,7 @@ class RowTimes:
         """The time of 現況: that of a title such as 9時現在, or else the gauges' last report."""
         self.used_clock = True
         if self._layout.as_of is None:
+            self.assumed_present = True
             return now - now % _GAUGE_STEP
         return Calendar(self._layout.day, self._now).seconds(self._layout.as_of, 0, dated=False)
 

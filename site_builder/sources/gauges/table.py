@@ -55,7 +55,7 @@ class Table:
         self._grid, self._decimal_comma, self._now = Grid(cells, name), decimal_comma, now
         self.findings: list[Finding] = self._grid.findings
         self.meanings: dict[int, list[Meaning]] = {}  # What each column of values turned out to hold.
-        self.dated_by_clock = False
+        self.dated_by_clock = self.timed_by_clock = False
 
     def series(self, source: str, station: str) -> list[Series]:
         """The observations. `source` and `station` serve where the table itself names none."""
@@ -73,7 +73,7 @@ class Table:
             self._grid.fill_blocks(column)
         row_times = RowTimes(self._grid, self.layout, self._now, explained)
         times = row_times.seconds(self._series_of_rows())
-        self.dated_by_clock = row_times.used_clock
+        self.dated_by_clock, self.timed_by_clock = row_times.used_clock, row_times.assumed_present
         groups = self._groups(times)
         source = self._source(times) or source
         faults = faults_of_rows(self._grid, self.layout)
@@ -196,10 +196,22 @@ class Table:
         except ValueError as error:
             self._grid.report(group.rows[0], _("{cause}.", cause=error))
             return None
-        if meaning.quantity is Quantity.RAIN and not meaning.minutes and _is_daily(times[group.rows]):
+        is_rain_of_no_period = meaning.quantity is Quantity.RAIN and not meaning.minutes
+        if is_rain_of_no_period and _is_daily(times[group.rows]):
             cause = _(
                 "{column} has one value a day. Daily rain is not read: give it by the hour or less.",
                 column=self.layout.named(measure.column),
+            )
+            self._grid.report(group.rows[0], cause)
+            return None
+        if is_rain_of_no_period and not meaning.aside and self._is_of_one_moment():
+            cause = _(
+                "{column} does not say how long before {times} the rain fell. JMA heads its files of 1 to 72 hours "
+                "alike. If it is one hour, head it 1時間降水量(mm).",
+                column=self.layout.named(measure.column),
+                times="、".join(
+                    map(self.layout.label, self.layout.columns(Role.YEAR, Role.MONTH, Role.DAY, Role.HOUR, Role.MINUTE))
+                ),
             )
             self._grid.report(group.rows[0], cause)
             return None
@@ -207,6 +219,10 @@ class Table:
         if meaning not in found:
             found.append(meaning)
         return None if meaning.aside else meaning
+
+    def _is_of_one_moment(self) -> bool:
+        """As in JMA's 最新の気象データ, which has one row a station, and so no row before to give the period."""
+        return any("現在時刻" in self.layout.label(column) for column in self.layout.columns(Role.YEAR))
 
     def _subject(self, measure: Measure, group: _Group, meaning: Meaning, otherwise: str) -> Subject:
         titles = self.layout.titles

@@ -32,3 +32,13 @@ def test_a_time_in_parts_that_are_named_in_brackets(site, label):
 )
 def test_a_table_with_no_usable_time_is_told_so(site, table, cause):
     assert cause in inspected(site, table).err
+
+
+def test_the_latest_rain_is_read_only_with_its_period(site):
+    heading = ",".join(f"現在時刻({part})" for part in "年月日時分")
+    table = f"地点,{heading},現在値(mm),現在値の品質情報\n東山,2026,8,1,9,30,180.5,8"
+    refusal = inspected(site, table)
+    assert (refusal.status, "180.5" in refusal.out) == (1, False)
+    assert "how long before 現在時刻(年)" in refusal.err
+    assert "rain,180.5" in inspected(site, table.replace("現在値(mm)", "1時間降水量(mm)")).out
+    assert "180.5" not in inspected(site, table.replace("現在値(mm)", "24時間降水量(mm)")).out

@@ -355,3 +355,10 @@ def test_a_forecast_may_be_timed_from_the_observation(editor, table):
 
 def test_but_not_where_there_is_no_observation(editor):
     assert "起点になる観測" in drafted(editor, source="pasted", pasted="時刻\t島田\n1時間後\t3.8").problem
+
+
+def test_a_present_value_with_no_time_is_said_to_be_assumed_and_is_questioned_if_lower(editor):
+    review = drafted(editor, source="pasted", pasted="時刻\t島田\n現況\t3.45")
+    assert "「現況」に時刻がないため" in review.text
+    issued(review)
+    assert "古い表ではありませんか" in drafted(editor, source="pasted", pasted="時刻\t島田\n現況\t3.1").text
