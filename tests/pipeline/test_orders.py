@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from site_builder import addresses
 from tests.support.orders import HIKARI, HOFU, SETTINGS, order, speaking_site
 
 NOW = datetime.fromisoformat("2026-07-07T15:00:00+09:00")
@@ -188,6 +189,11 @@ def test_the_page_says_whom_to_ring(tmp_path):
     site.build(NOW)
     assert site.html(PAGE).xpath("//main//a[@href='tel:0835000000']")
     assert site.html(f"municipalities/{HIKARI}.html").xpath(f"//main//a[@href='https://{HIKARI}.example/']")
+    assert site.html(CARD).xpath("//a[@href='tel:0835000000']")
+    assert (
+        f"https://{HIKARI}.example/"
+        in site.html(addresses.posters("35")).get_element_by_id(f"m{HIKARI}").text_content()
+    )
 
 
 def test_inspect_reads_an_order(site):
