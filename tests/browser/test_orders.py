@@ -64,3 +64,14 @@ def test_an_order_and_the_gravest_danger_share_a_phones_first_screen(open_page, 
     assert orders["y"] < level["y"]
     assert level["y"] + level["height"] <= 640
     assert violations(page) == []
+
+
+def test_lesser_orders_and_the_contact_leave_the_agencies_level_on_the_card(open_page, tmp_path):
+    site = Site.started(tmp_path, "--demo")
+    site.write("site.toml", 'telephone = "0835-00-0000"\n' + (site.folder / "site.toml").read_text(encoding="utf-8"))
+    site.write("content/orders/second.toml", order(level=3, drill="true"))
+    site.build(None)
+    for folder in ("", "en/", "easy/"):
+        page = open_page((site.output / f"{folder}embed/{HOFU}.html").as_uri(), 320, height=280)
+        for part in ("#orders .l4", ".state", ".ask a"):
+            expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
