@@ -3,7 +3,7 @@
 import re
 
 # Noncharacters, which no text holds, stand in for these marks while Markdown reads the source.
-_ANGLE, _COLON = "\ufdd0", "\ufdd1"
+_ANGLE, _COLON, _DOT = "\ufdd0", "\ufdd1", "\ufdd2"
 _UNPAIRED = {"br", "hr", "img", "wbr", "col"}
 _MAY_STAY_OPEN = {"p", "li", "dt", "dd", "tr", "th", "td", "thead", "tbody", "rt", "rp"}
 # These are kept, or are removed and leave their text. A script and a style hold no text for a reader.
@@ -19,17 +19,46 @@ _TAG = re.compile(rf"<(?P<closes>/)?(?P<name>[a-z][a-z0-9]*)(?:{_ATTRIBUTE})*\s*
 _AUTOLINK = re.compile(r"<(?:https?://[^<>\s]+|[^<>\s@!]+@[a-z0-9.-]+)>", re.IGNORECASE)
 _DEFINITION = re.compile(r"\[(?P<label>[^\[\]]{0,200})\]:(?=\s*(?P<target>\S{0,500}))")
 _ADDRESS = re.compile(r"<?(?:https?:|mailto:|tel:|[/#]|\S+\.[A-Za-z]{2,8}(?:[#?>]|$))")
+_NUMBERED = re.compile(r"\d{1,9}\. ")
+_DOTTED_DATE = re.compile(r"\d+\. +\d+\. ")
 _TABLE_RULE = re.compile(r"\|?:?-+:?(\|:?-+:?)*\|?")
 
 
 def protected(source: str) -> str:
     """`restored` undoes it, in the HTML that Markdown has made."""
-    source = source.replace(_ANGLE, "").replace(_COLON, "")
+    source = source.replace(_ANGLE, "").replace(_COLON, "").replace(_DOT, "")
+    source = _with_typed_numbers(source)
     return _with_whole_tables(_without_false_definitions(_without_false_tags(source)))
 
 
 def restored(html: str) -> str:
-    return html.replace(_ANGLE, "&lt;").replace(_COLON, ":")
+    return html.replace(_ANGLE, "&lt;").replace(_COLON, ":").replace(_DOT, ".")
+
+
+def _with_typed_numbers(source: str) -> str:
+    """Markdown would count 7. and 9. as 7 and 8, and make lists within lists of the date 2026. 7. 8."""
+    lines = source.split("\n")
+    for items in _numbered_lists(lines):
+        numbers = [int(lines[index].partition(".")[0]) for index in items]
+        counts_up = numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+        is_left_to_count = set(numbers) == {1}
+        has_a_date = any(_DOTTED_DATE.match(lines[index]) for index in items)
+        if has_a_date or not (counts_up or is_left_to_count):
+            for index in items:
+                lines[index] = lines[index].replace(".", _DOT, 1)
+    return "\n".join(lines)
+
+
+def _numbered_lists(lines: list[str]) -> list[list[int]]:
+    """The lines of each list's items. A list goes on until a heading, or a paragraph that is not indented."""
+    lists: list[list[int]] = [[]]
+    for index, line in enumerate(lines):
+        starts_a_paragraph = line[:1].strip() and not lines[index - 1].strip()
+        if _NUMBERED.match(line):
+            lists[-1].append(index)
+        elif starts_a_paragraph or line.startswith("#"):
+            lists.append([])
+    return [items for items in lists if items]
 
 
 def _without_false_tags(source: str) -> str:

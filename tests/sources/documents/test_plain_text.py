@@ -63,3 +63,16 @@ def test_a_bare_address_is_a_link(typed, links):
 )
 def test_a_title_loses_only_the_quotes_that_enclose_it(typed, title):
     assert read_front(f"---\ntitle: {typed}\n---\n", "a.md", Surroundings()).front.title == title
+
+
+@pytest.mark.parametrize(
+    ("source", "shown"),
+    [
+        ("7. 東地区\n9. 西地区", "9. 西地区"),
+        ("1. 東\n2. 西\n\n1. 南", "1. 南"),
+        ("2026. 7. 8 更新", "2026. 7. 8 更新"),
+        ("1. 東\n2. 西\n\n次に\n\n1. 南\n1. 北", "<li>北</li>"),
+    ],
+)
+def test_no_typed_number_is_changed(source, shown):
+    assert shown in to_html(source, 2, lambda _tag, address: address)
