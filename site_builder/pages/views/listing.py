@@ -129,7 +129,9 @@ def worst_first(places: Iterable[Listed]) -> list[Listed]:
     """Among equals the latest news comes first, and rivers and municipalities take turns, so that both are seen."""
     seen: Counter[tuple[int, bool]] = Counter()
     turns = {}
-    for place in sorted(places, key=lambda place: -place.time.timestamp() if place.time else 0):
+    newest_first = sorted(places, key=lambda place: -place.time.timestamp() if place.time else 0)
+    # An order below the agencies' level leaves the rank as it is, but still goes before its equals that have none.
+    for place in sorted(newest_first, key=lambda place: -(place.verdict.order or 0)):
         seen[place.rank, place.is_river] += 1
         turns[-place.rank, seen[place.rank, place.is_river], not place.is_river] = place
     return [turns[turn] for turn in sorted(turns)]
