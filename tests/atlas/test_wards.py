@@ -19,7 +19,7 @@ def test_each_ward_is_in_one_part_unless_jma_divides_it(city):
     divided = [found[1] for text in own if (found := re.match("([^区]+区)のうち", text))]
     parts = [code for code in table if code.startswith(city[:5]) and code != city]
     listed = {code: re.findall("[^、と]+?区", wards_of(code).name.replace("の一部", "")) for code in parts}
-    assert sorted(ward for part in listed.values() for ward in part) == sorted([*wards, *set(divided)])
+    assert sorted(ward for part in listed.values() for ward in part) == sorted([*set(wards), *set(divided)])
     for code, part in listed.items():
         if "別表" not in table[code]:
             assert part == re.split("、|及び", table[code].partition("のうち")[2])
