@@ -143,6 +143,18 @@ def test_the_manuals_links_lead_somewhere():
         assert [link for link in links if not (path.parent / link).exists()] == []
 
 
+def test_the_manual_lists_every_page():
+    listed = "".join((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "README.ja.md"))
+    assert [path.name for path in ROOT.glob("docs/*.md") if f"(docs/{path.name})" not in listed] == []
+
+
+def test_the_python_examples_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(Site.started(tmp_path / "renshu", "--demo").folder.parent)
+    exec("".join(re.findall(r"```python\n(.*?)```", doc("python.md"), re.S)), {})
+    printed = capsys.readouterr().out
+    assert all(each in printed for each in ("files were written", "防府市 5", "flooding 5", "レベル５氾濫特別警報"))
+
+
 @pytest.mark.usefixtures("pinned_font")
 def test_the_editors_guide_works_word_for_word(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

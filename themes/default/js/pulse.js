@@ -6,7 +6,7 @@
   const LONGEST_STEP = 150000;
   let lastBuilt, heardAt;
 
-  // pages/pulse.py does the same sum.
+  // pages/exports/pulse.py does the same sum.
   function ownShard({ shards }) {
     let sum = 0;
     for (const letter of key) sum += letter.charCodeAt(0);
