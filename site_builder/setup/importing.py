@@ -140,19 +140,16 @@ def _read(
 ) -> tuple[list[CodeRow], list[tuple[str, bytes]]]:
     """The rows of code tables, and the telegrams. `tables` and `shelters` take the rest, and the findings."""
     rows, telegrams = [], []
-    warnings: list[Finding] = []
     for name, data in files:
         try:
             if _is_xml(name, data) and (recognised := recognise(data[:HEAD_SIZE], name)):
-                warnings.append(Finding(name, recognised[0].import_note))
+                tables.findings.append(Finding(name, recognised[0].import_note, note=True))
             elif _is_xml(name, data):
                 telegrams.append((name, data))
             elif not (shelters.take(data, name) or tables.take(data, name)):
                 rows += _code_rows(data, name, tables.findings)
         except InputError as error:
             tables.findings.append(error.finding)
-    # A folder of telegrams may hold both families, so a warning is a refusal only where nothing else was given.
-    tables.findings += [each._replace(note=bool(telegrams)) for each in warnings]
     return rows, telegrams
 
 

@@ -8,12 +8,12 @@ from tests.support.telegrams import HIKARI, HOFU, at, telegram
 from tests.support.warnings import kind, snapshot, warning
 
 
-def test_inspect_prints_a_warning_and_import_refuses_it(site):
+def test_inspect_prints_a_warning_and_import_passes_over_it(site):
     path = site.write("a.xml", warning({HOFU: "49", HIKARI: kind("49", "解除")}, 0, "土砂"))
     read = json.loads(site.run("inspect", path).out)
     assert (read["hazard"], read["in_force"]) == ("landslide", {"防府市 3520600": {"landslide": 4}})
     imported = site.run("import", path)
-    assert (imported.status, "content/bulletins" in imported.err, "0 created" in imported.out) == (1, True, True)
+    assert (imported.status, "content/bulletins" in imported.err, "0 created" in imported.out) == (0, True, True)
 
 
 def test_the_preview_steps_through_warnings(tmp_path):
