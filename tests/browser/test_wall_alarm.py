@@ -7,6 +7,7 @@ from site_builder.bundled import THEME
 from tests.browser.test_access import check
 from tests.browser.test_freshness import checked, is_
 from tests.support.orders import order
+from tests.support.rain_bulletins import rain
 from tests.support.telegrams import HOFU, OTHER_AREA, at, telegram
 from tests.support.warnings import warning
 
@@ -40,6 +41,8 @@ def test_each_new_danger_sounds_it_while_the_level_stays_at_5(open_page, served,
     assert alarms(page, served, telegram("40", 1, 0.4, area=OTHER_AREA, name="別川")) == ["レベル4 氾濫危険警報 別川"]
     (flooding,) = alarms(page, served, telegram("51", 3, 0.5, flooded=[HOFU]))
     assert flooding.startswith("架空川で氾濫が発生")
+    assert alarms(page, served, rain(0.55)) == ["線状降水帯発生 山口県中部"]
+    assert alarms(page, served, rain(0.56, event="REPEAT")) == []
     served.write("content/orders/a.toml", order(issued_at=at(0.6).isoformat()))
     assert alarms(page, served) == ["警戒レベル4 避難指示 洪水 大崎の低い土地"]
     expect(page.locator(".wall .orders")).to_be_in_viewport(ratio=1)
