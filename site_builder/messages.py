@@ -112,7 +112,7 @@ def translate(text: str, language: str) -> str:
 
 def translate_stored(text: str, language: str) -> str:
     """Like `translate`, also for parts that were stored as plain English, as a heartbeat's problems are."""
-    return translate(_as_message(text, language), language)
+    return text if language == ENGLISH else translate(_as_message(text, language), language)
 
 
 def _as_message(text: str, language: str) -> str:

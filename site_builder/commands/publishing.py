@@ -10,8 +10,9 @@ from typing import Annotated
 import typer
 
 from site_builder.commands.common import HERE, Now, Site, progress_bar, report, say, shown
+from site_builder.commands.language import spoken
 from site_builder.flood.clock import JST, iso
-from site_builder.messages import _, joined
+from site_builder.messages import _, joined, translate_stored
 from site_builder.network.origins import JMA_FEED
 
 _TARGET = "A folder, or s3://bucket/prefix."
@@ -176,5 +177,5 @@ def health(
     # The outbox is known here even where no watcher is left to publish its state.
     if unpublished := [problem for problem in delivery_problems(site, now) if problem not in line]:
         well, line = False, joined([line, *unpublished], _("; "))
-    print(f"{'OK' if well else 'FAIL'} {address}: {shown(line)}")
+    print(f"{'OK' if well else 'FAIL'} {address}: {translate_stored(line, spoken())}")
     raise typer.Exit(int(not well))

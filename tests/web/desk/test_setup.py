@@ -1,5 +1,6 @@
 """The set-up screens when things go wrong, and what becomes of a secret."""
 
+import re
 import shutil
 import subprocess
 from datetime import datetime
@@ -8,6 +9,7 @@ import pytest
 
 from site_builder.delivery.usable_recipients import read_roster
 from site_builder.flood.clock import JST
+from site_builder.messages import translate_stored
 from site_builder.network.origins import desk_feed, desk_mirror
 from site_builder.publish.locks import locked
 from site_builder.setup.service_files import scheduled_task, systemd_unit
@@ -198,3 +200,9 @@ def test_a_service_keeps_an_awkward_path_whole():
     assert """-Execute '/opt/py thon' -Argument '--site "/srv/100% o''clock $x"'\n""" in scheduled_task(
         command, "clerk"
     )
+
+
+def test_a_problem_that_was_stored_in_english_is_shown_in_japanese():
+    for stored in ("the long feed timed out", "the newest telegram of 870707000100 cannot be read"):
+        assert not re.search("[a-z]", translate_stored(stored, "ja"))
+    assert translate_stored("words of {nobody}", "ja") == "words of {nobody}"
