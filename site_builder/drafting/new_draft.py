@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -155,20 +156,32 @@ def _draft(office: RiverOffice, levels: Mapping[str, Values], request: Request, 
 def _standing_flooding(earlier: Sequence[Flooding], reports: list[Flooding], request: Request) -> tuple[Flooding, ...]:
     """Flooding stands until the editor ends it. A new report of the same place keeps what it leaves unsaid."""
     standing = [] if request.flooding_ended else [each for each in earlier if each.place not in request.ended_places]
+    spellings = {_plain(each.place): each.place for each in standing}
+    if not request.correction:  # A correction may be of the spelling itself.
+        reports = [each.model_copy(update={"place": spellings.get(_plain(each.place), each.place)}) for each in reports]
     named_anew = {report.place for report in reports}
     updated = []
     for report in reports:
         same = next((each for each in standing if each.place == report.place), None)
         if same is None and request.correction:  # The other bank of a known place is what is being corrected.
             others = (each for each in standing if each.place not in named_anew)
-            same = next((each for each in others if _BANK.sub("", each.place) == _BANK.sub("", report.place)), None)
+            same = next((each for each in others if _without_bank(each.place) == _without_bank(report.place)), None)
         if same:
             standing.remove(same)
             # One bank's districts are not the other's.
-            districts = report.districts or (same.districts if same.place == report.place else ())
+            districts = report.districts or (same.districts if _plain(same.place) == _plain(report.place) else ())
             report = report.model_copy(update={"cause": report.cause or same.cause, "districts": districts})
         updated.append(report)
     return (*standing, *updated)
+
+
+def _plain(place: str) -> str:
+    """Readers of a bulletin ignore spaces and the width of characters, so 右田(右岸) and 右田（右岸） are one place."""
+    return "".join(unicodedata.normalize("NFKC", place).split())
+
+
+def _without_bank(place: str) -> str:
+    return _BANK.sub("", _plain(place))
 
 
 def _decided(held: Decision | None, override: int | None, reason: str, damage: str) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import pytest
 
 from site_builder import addresses
 from tests.support.orders import HIKARI, HOFU, SETTINGS, order, speaking_site
+from tests.support.sites import Site
 
 NOW = datetime.fromisoformat("2026-07-07T15:00:00+09:00")
 PAGE, CARD = f"municipalities/{HOFU}.html", f"embed/{HOFU}.html"
@@ -199,3 +200,12 @@ def test_the_page_says_whom_to_ring(tmp_path):
 def test_inspect_reads_an_order(site):
     result = site.run("inspect", site.write(FILE, order(municipality='"防府市"')))
     assert (PUBLISHED | {"municipality": HOFU, "in_force": True}).items() <= json.loads(result.out).items()
+
+
+def test_a_town_with_a_lesser_order_goes_before_its_equals(tmp_path):
+    site = Site.started(tmp_path, "--demo")
+    site.write("site.toml", 'languages = ["ja"]\n' + (site.folder / "site.toml").read_text("utf-8"))
+    site.build(None)
+    tiles = site.html("wall.html").find_class("wall")[0]
+    names = [tile.text_content().strip()[:3] for tile in tiles]
+    assert names.index("防府市") < names.index("山口市")

@@ -362,3 +362,10 @@ def test_a_present_value_with_no_time_is_said_to_be_assumed_and_is_questioned_if
     assert "「現況」に時刻がないため" in review.text
     issued(review)
     assert "古い表ではありませんか" in drafted(editor, source="pasted", pasted="時刻\t島田\n現況\t3.1").text
+
+
+def test_a_breach_where_it_overflowed_is_one_place_however_it_is_typed(editor):
+    issued(drafted(editor, flooding_place_0="光市三井２丁目（左岸）", flooding_cause_0="越水"))
+    review = drafted(editor, flooding_place_0="光市 三井2丁目(左岸)", flooding_cause_0="堤防決壊")
+    assert "堤防決壊" in review.value("headline")
+    assert "越水" not in review.value("headline")
