@@ -88,6 +88,7 @@ class TownOutcome:
     moments: Collection[datetime] = ()  # When the clock alone changes the report.
     misdated: Collection[str] = ()  # The stamps of the telegrams whose dates are not believed.
     grounds: Any = None  # The family's own, for a later stage.
+    is_named: bool = True  # False if only a region-wide amendment reached it, which is no reason to give it a page.
 
 
 Telegram = TypeVar("Telegram", bound=TownTelegram)

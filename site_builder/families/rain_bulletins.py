@@ -31,7 +31,8 @@ class RainBulletinFamily(TownFamily[RainBulletin]):
         self, town: str, heard: Sequence[tuple[Any, RainBulletin]], blind_spots: Sequence[BlindSpot], now: datetime
     ) -> TownOutcome:
         rain = rain_in_town([Heard(*word) for word in heard], blind_spots, now)
-        return TownOutcome(report=rain.report, moments=rain.moments, misdated=rain.misdated)
+        is_named = any(statement.events for statement, _bulletin in heard)
+        return TownOutcome(report=rain.report, moments=rain.moments, misdated=rain.misdated, is_named=is_named)
 
 
 RAIN_BULLETINS = RainBulletinFamily()

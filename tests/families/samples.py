@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from tests.families.sirens import siren
-from tests.support.rain_bulletins import ELSEWHERE, rain
+from tests.support.rain_bulletins import rain
 from tests.support.telegrams import HOFU, telegram
 from tests.support.warnings import warning
 
@@ -44,8 +44,8 @@ SAMPLES = {
     "rain_bulletins": Sample(
         code="VPBS50",
         title="府県気象防災速報",
-        grave=rain,
-        all_clear=lambda hour: rain(hour, areas=ELSEWHERE, info_type="訂正"),
+        grave=lambda hour: rain(hour, areas=dict([HOFU])),
+        all_clear=lambda hour: rain(hour, "短時間大雪", info_type="訂正"),  # It has no 解除.
         withdrawal=lambda hour, of: rain(hour, info_type="取消"),
         is_shown=lambda town: "rainband" in town["verdict"].get("alerts", ()),
         in_title="線状降水帯発生",

@@ -101,7 +101,8 @@ def _work_out(
     misdated: set[str] = set()
     for town, words in heard.items():
         outcome = family.work_out(town, words, _around(town, spots), now)
-        reports.towns[town] = outcome.report
+        if outcome.is_named:
+            reports.towns[town] = outcome.report
         if outcome.grounds:
             reports.grounds.append(outcome.grounds)
         moments.update(outcome.moments)
