@@ -41,9 +41,19 @@ def test_each_new_danger_sounds_it_while_the_level_stays_at_5(open_page, served,
     assert alarms(page, served, telegram("40", 1, 0.4, area=OTHER_AREA, name="別川")) == ["レベル4 氾濫危険警報 別川"]
     (flooding,) = alarms(page, served, telegram("51", 3, 0.5, flooded=[HOFU]))
     assert flooding.startswith("架空川で氾濫が発生")
-    assert alarms(page, served, rain(0.55)) == ["線状降水帯発生 山口県中部"]
-    assert alarms(page, served, rain(0.56, event="REPEAT")) == []
     served.write("content/orders/a.toml", order(issued_at=at(0.6).isoformat()))
     assert alarms(page, served) == ["警戒レベル4 避難指示 洪水 大崎の低い土地"]
     expect(page.locator(".wall .orders")).to_be_in_viewport(ratio=1)
+    check(page)
+
+
+def test_an_alert_sounds_it_once_with_or_without_a_level(open_page, served):
+    served.write("site.toml", SETTINGS)
+    checked(served, 1, telegram("10"))
+    page = is_(open_page(f"{served.url}/wall.html", 1366, at(1), 768), "fresh")
+    (first,) = alarms(page, served, rain(0.1, "線状降水帯直前"))
+    assert first.startswith("線状降水帯直前予測")
+    assert len(alarms(page, served, warning({HOFU: "33"}, 0.2))) == 1
+    assert alarms(page, served, rain(0.3, event="B")) == ["線状降水帯発生 山口県中部"]
+    assert alarms(page, served, rain(0.4, event="REPEAT")) == []
     check(page)
