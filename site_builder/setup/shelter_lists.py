@@ -9,6 +9,7 @@ from site_builder.findings import Finding, InputError
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.shelters import (
     HAZARDS,
+    USABLE,
     Publisher,
     Shelter,
     ShelterKind,
@@ -81,6 +82,10 @@ class ShelterImport:
                 self._tell(town, old, new, is_brief)
                 if not _gives_way(new, old):
                     kept[new.kind] = new
+            if _is_overruled(kept.get(ShelterKind.SITE), kept.get(ShelterKind.SHELTER)):
+                del kept[ShelterKind.SITE]
+                name = self.gazetteer.town(town).name
+                self.news.append(_("{town}'s own list marks hazards, so GSI's sites are not kept.", town=name))
             yield list_file(town), stored_lists(kept[kind] for kind in ShelterKind if kind in kept)
         if is_brief:
             count = sum(len(each.places) for lists in by_town.values() for each in lists)
@@ -123,6 +128,13 @@ class ShelterImport:
 def _gives_way(new: ShelterList, old: ShelterList | None) -> bool:
     """GSI's flags can be kinder than the town's own, so its list never takes the place of the town's."""
     return old is not None and old.publisher is Publisher.TOWN and new.publisher is Publisher.GSI
+
+
+def _is_overruled(sites: ShelterList | None, shelters: ShelterList | None) -> bool:
+    """A town may call its places shelters and still mark them by hazard. GSI's yes must not stand beside its no."""
+    if not (sites and shelters and _gives_way(sites, shelters)):
+        return False
+    return any(mark in USABLE for place in shelters.places for mark in place.fitness)
 
 
 def changes_between(old: Sequence[Shelter], new: Sequence[Shelter]) -> Iterator[str]:

@@ -33,6 +33,15 @@ def test_a_towns_own_list_replaces_gsis_of_that_kind_for_good(town):
     ]
 
 
+def test_gsis_yes_does_not_outlive_an_own_list_of_shelters_with_marks(town):
+    imported(town, GSI_SITES)
+    own = "名称,住所,種別,洪水\n丘の学校,防府市丘町1-1,指定避難所,×\n新しい館,防府市新町5,指定避難所,○\n"
+    assert "GSI's sites are not kept" in imported(town, own).out
+    imported(town, GSI_SITES)
+    town.build(NOW)
+    assert {each["name"]: each["hazards"]["flood"] for each in published(town)} == {"丘の学校": "no", "新しい館": "yes"}
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -50,6 +50,14 @@ def marks(headings, *cells):
         ("対象とする災害", ["洪水を除く", "洪水"], "unknown unknown unknown unknown"),
         ("災害種別_洪水,災害種別_高潮,災害種別_地震", [",,1"], "no unknown unknown no"),
         ("洪水,高潮", ["○", "○,○"], "yes unknown unknown unknown"),
+        ("洪水（浸水の有無）,土砂災害,災害種別_高潮", ["有,該当,有"], "unknown unknown unknown yes"),
+        ("洪水,洪水_佐波川氾濫時", ["○,×"], "no unknown unknown unknown"),
+        ("洪水（○＝使えない）", ["○"], "no unknown unknown unknown"),
+        ("洪水（○：使用可　×：使用不可）", ["○"], "yes unknown unknown unknown"),
+        ("洪水,高潮", ["●,○（使用不可）", "○,○"], "unknown unknown unknown no"),
+        ("災害種別（使用不可）", ["洪水"], "unknown unknown unknown unknown"),
+        ("対象災害", ["土砂災害（×）・洪水"], "unknown unknown unknown unknown"),
+        ("①洪水,②土砂災害", ["洪水,○"], "yes unknown yes unknown"),
     ],
 )
 def test_only_a_plain_mark_under_a_plain_heading_is_yes(headings, cells, expected):
@@ -61,7 +69,50 @@ def test_a_floor_in_a_flags_cell_reaches_the_remarks():
     assert (place.name, place.remarks) == ("コミュニティ館", "洪水：3階以上／ペット可")
 
 
-@pytest.mark.parametrize(("group", "expected"), [("対応する災害", "yes"), ("浸水想定区域の該当", "unknown")])
+AT = "山口県防府市町1"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (f"避難場所名,住所,洪水,\n,,計画規模,想定最大規模\n甲,{AT},○,×\n", ["甲 no"]),
+        (f"避難場所名,住所,災害種別,,\n,,洪水,,高潮\n,,佐波川,柳川,\n甲,{AT},○,△,×\n", ["甲 limited"]),
+        (f",,開設しない災害,\n避難場所名,住所,高潮,洪水\n甲,{AT},○,○\n", ["甲 unknown"]),
+        (f",洪水ハザードマップの避難場所\n,名称,住所,洪水\n,甲,{AT},○\n", ["甲 yes"]),
+        (
+            f"※●は浸水するため使用できません\n避難場所名,住所,洪水\n甲,{AT},●\n",
+            ["甲 no 洪水：浸水するため使用できません"],
+        ),
+        (f"避難場所名,住所,洪水\n甲,{AT},◎\n乙,〃,〇\n◎：全階可　○：2階以上\n", ["甲 yes", "乙 limited 洪水：2階以上"]),
+        (f"避難場所名,住所,建物,洪水\n甲,{AT},校舎,○\n,,体育館,×\n", ["甲 limited 体育館 洪水×"]),
+        (f"避難場所名,住所,洪水\n甲,{AT},×\n\n津波避難ビル\n名称,住所,津波\n乙,{AT},○\n", ["甲 no"]),
+        (f"避難場所名,住所,洪水,洪水時の使用階\n甲,{AT},○,3階\n", ["甲 yes 洪水時の使用階：3階"]),
+        (f"避難場所一覧（地震・風水害）\n名称,住所,種別\n甲,{AT},\n乙,{AT},給水拠点\n", ["甲 unknown"]),
+    ],
+)
+def test_layouts_in_which_a_circle_says_less_than_it_seems_to(text, expected):
+    assert [f"{each.name} {each.fitness[0]} {each.remarks}".strip() for each in places(text)] == expected
+
+
+@pytest.mark.parametrize(("title", "restricted"), [("福祉避難所一覧", True), ("指定避難所・福祉避難所一覧", False)])
+def test_a_list_of_welfare_shelters_alone_is_restricted(title, restricted):
+    assert places(f"{title}\n名称,住所,洪水\n甲,{AT},○\n")[0].restricted is restricted
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("所在地（緯度）,所在地（経度）", "34.03.00,131度33分"),
+        ("緯度（度）,緯度（分）,緯度（秒）,経度（度）,経度（分）,経度（秒）", "34,3,0,131,33,0"),
+    ],
+)
+def test_sexagesimal_positions(headings, cells):
+    assert places(f"避難所名,住所,{headings}\n甲,{AT},{cells}\n")[0].position == (34.05, 131.55)
+
+
+@pytest.mark.parametrize(
+    ("group", "expected"), [("対応する災害", "yes"), ("浸水想定区域の該当", "unknown"), ("ハザード", "unknown")]
+)
 def test_headings_on_two_rows_under_a_title(group, expected):
     text = f"指定緊急避難場所一覧,,,\n,,,\n施 設 名,所 在 地,{group},\n,,洪水,高潮\n館,山口県防府市町1,○,○\n"
     assert places(text)[0].fitness[::3] == (expected, expected)
@@ -134,6 +185,9 @@ def _geojson(properties):
         (GSI_SITES[:-20], "middle of a row"),
         ("津波避難ビル一覧\n名称,住所\n塔,山口県防府市町1\n", "tsunamis only"),
         (GSI_SITES.splitlines()[0], "no place"),
+        ("避難場所名,地区,洪水\n甲,東,○\n", "no column of addresses"),
+        ("学校,住所,洪水\n甲,町1,○\n", "no column of places' names"),
+        ("避難所名,住所,避難所名,住所\n甲,町1,乙,町2\n", "side by side"),
         (GSI_SITES.replace("丘の学校", '"丘の学校'), "quote"),
         (GSI_SITES.replace("丘の学校", "丘の学校,体育館,東"), "more cells"),
     ],

@@ -6,7 +6,10 @@ from contextlib import suppress
 from site_builder.flood.river import Position
 from site_builder.sources.config.toml import narrow
 
-_SEXAGESIMAL = re.compile(r"(\d+)[°度:] ?(\d+)['′分:] ?([\d.]+)(?:[\"秒]|′′|'')?[NE]?")
+_SEXAGESIMAL = (
+    re.compile(r"(\d+)[°度:] ?([\d.]+)['′分:] ?(?:([\d.]+)(?:[\"秒]|′′|'')?)?[NE]?"),
+    re.compile(r"(\d{2,3})[. ]([0-5]?\d)[. ]([0-5]?\d(?:\.\d+)?)"),
+)
 
 
 def position_of(latitude: str, longitude: str) -> Position | None:
@@ -23,7 +26,8 @@ def _degrees(cell: str) -> float | None:
         return float(cell)
     text = str(narrow(cell)).removeprefix("北緯").removeprefix("東経").lstrip("'NE ")
     with suppress(ValueError):
-        if match := _SEXAGESIMAL.fullmatch(text):
-            return int(match[1]) + int(match[2]) / 60 + float(match[3]) / 3600
+        for pattern in _SEXAGESIMAL:
+            if match := pattern.fullmatch(text):
+                return int(match[1]) + float(match[2]) / 60 + float(match[3] or 0) / 3600
         return float(text.rstrip("°度NE").replace(",", "."))
     return None

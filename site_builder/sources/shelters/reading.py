@@ -11,12 +11,13 @@ from pathlib import PurePath
 from site_builder.findings import Finding, InputError
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.river import Position
-from site_builder.flood.shelters import HAZARDS, Fitness, Publisher, Shelter, ShelterKind, gravest, plain_name
+from site_builder.flood.shelters import HAZARDS, Fitness, Publisher, Shelter, ShelterKind, plain_name
 from site_builder.messages import _
+from site_builder.sources.shelters.designations import Designations
 from site_builder.sources.shelters.headings import ShelterColumn, kind_in, plain_heading
-from site_builder.sources.shelters.marks import FlagColumn, HazardListColumn, is_ticked
+from site_builder.sources.shelters.marks import is_crossed, is_ticked
 from site_builder.sources.shelters.positions import position_of
-from site_builder.sources.shelters.tables import PlaceTable, ShortRow, UnusableList, place_tables
+from site_builder.sources.shelters.tables import PlaceTable, UnusableList, place_tables
 from site_builder.sources.shelters.towns import TownClues, TownFinder
 from site_builder.sources.text import printable
 
@@ -25,7 +26,10 @@ _LONGEST_CELL = 2000
 _COARSENESS_METRES = 1000  # The atlas's outlines are simplified, and lack some reclaimed land.
 _MOST_FINDINGS_OF_A_KIND = 20
 _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]+")
-_SOMETHING_ELSE = re.compile("帰宅困難|救護所|井戸|給水|備蓄|aed|トイレ|要配慮者利用施設|避難確保計画|避難促進施設")
+_SOMETHING_ELSE = re.compile(
+    "帰宅困難|救護所|井戸|給水|備蓄|aed|トイレ|要配慮者利用施設|避難確保計画|避難促進施設|区域内の"
+)
+_NOT_IN_USE = re.compile("(?:記入|記載|入力|作成)例|サンプル|廃止|取消|解除")  # In a sheet's name.
 _NOT_SHELTERS = _(
     "lists places, but nothing in its headings, title or name says that they are for evacuation. If they are, head "
     "the column of names 避難場所名 or 避難所名."
@@ -49,14 +53,21 @@ def read_shelter_lists(data: bytes, name: str, places: Gazetteer, home_town: str
     tables = place_tables(data, name)
     if not tables:
         return None
-    readers = [_TableReader(table, name) for table in tables]
-    readers = [reader for reader in readers if reader.kind]
+    every_reader = [_TableReader(table, name) for table in tables]
+    readers = [reader for reader in every_reader if reader.kind]
     if not readers:
         raise InputError(name, _NOT_SHELTERS)
     readers = [reader for reader in readers if not reader.is_for_other_hazards]
     if not readers:
         raise InputError(name, _("lists places for earthquakes or tsunamis only, which this site does not cover."))
     read = ReadLists()
+    readers = [reader for reader in readers if not _NOT_IN_USE.search(reader.sheet)] or readers
+    for reader in every_reader:
+        if reader not in readers:
+            cause = _(
+                "the table {title} is passed over: it is no list of places in use for floods.", title=reader.title
+            )
+            read.findings.append(Finding(name, cause, note=True))
     finder = TownFinder(places, home_town)
     for reader in readers:
         for town, place in reader.places(finder, places):
@@ -83,6 +94,11 @@ def _text(cell: str) -> str:
     return "" if text in ("-", "−", "－", "―", "ー") else printable(text)
 
 
+def _is_only_for_welfare(text: str) -> bool:
+    """福祉避難所一覧 is, and 指定避難所・福祉避難所一覧 is not."""
+    return "福祉避難所" in text and "避難" not in text.replace("福祉避難所", "")
+
+
 class _TableReader:
     def __init__(self, table: PlaceTable, name: str) -> None:
         self._table, self._name, self._columns = table, name, table.columns
@@ -92,19 +108,26 @@ class _TableReader:
         is_gsis = ShelterColumn.GSI_ID in found or ShelterColumn.GSI_TOWN in found
         self.publisher = Publisher.GSI if is_gsis else Publisher.TOWN
         self._rows = [(line, row) for line, row in enumerate(table.rows, table.first_line) if self._is_a_place(row)]
-        self._flags = self._flag_columns(is_gsis, headings)
-        self._hazard_lists = {
-            index: HazardListColumn(row[index] for _line, row in self._rows)
-            for index in found.get(ShelterColumn.HAZARD_LIST, ())
-        }
+        self.sheet, self.title = table.title.partition("。")[0], _text(table.title.replace("。", " "))[:40]
+        located: list[list[str]] = []
+        footnotes: list[str] = []
+        for _line, row in self._rows:
+            if self._says_where(row):
+                located.append(row)
+            else:
+                footnotes.append(" ".join(row))
+        self._designations = Designations(table, located, "。".join(footnotes), is_gsis)
         self.kind = self._kind_of_list(headings)
-        self._is_welfare_list = "福祉避難所" in self._what_it_is_called() and not self._columns.has_flags
+        self._is_welfare_list = any(
+            map(_is_only_for_welfare, (headings[found[ShelterColumn.NAME][0]], table.title, PurePath(name).name))
+        )
 
     @property
     def is_for_other_hazards(self) -> bool:
         """Such a list must not replace the one that says where to go in a flood."""
-        is_called_so = re.search("津波|地震|震災|火山", self._what_it_is_called())
-        return bool(is_called_so) and not self._flags and not self._hazard_lists
+        called = self._what_it_is_called()
+        is_called_so = re.search("津波|地震|震災|火山", called) and not re.search("水害|洪水|土砂|高潮|大雨", called)
+        return bool(is_called_so) and not self._designations.has_columns
 
     def _cell(self, row: list[str], column: ShelterColumn) -> str:
         indexes = self._columns.found.get(column)
@@ -114,13 +137,6 @@ class _TableReader:
         """Not a blank row, or the headings again at the top of a printed page."""
         name = self._columns.found[ShelterColumn.NAME][0]
         return any(map(str.strip, row)) and row[name] != self._columns.headings[name]
-
-    def _flag_columns(self, is_gsis: bool, headings: list[str]) -> dict[int, FlagColumn]:
-        indexes = {index for each in self._columns.hazards.values() for index in each}
-        standard = [index for index, heading in enumerate(headings) if heading.startswith("災害種別")]
-        is_filled_in = any(row[index].strip() for _line, row in self._rows for index in standard)
-        rows = [row for _line, row in self._rows if self._says_where(row)]  # Not a row of totals, or a legend.
-        return {index: FlagColumn((row[index] for row in rows), is_gsis or is_filled_in) for index in indexes}
 
     def _says_where(self, row: list[str]) -> bool:
         return bool(self._address(row) or position_of(*self._position_cells(row)))
@@ -138,7 +154,7 @@ class _TableReader:
         name = headings[self._columns.found[ShelterColumn.NAME][0]]
         if not kind_in(name) and _SOMETHING_ELSE.search(self._what_it_is_called()):
             return None
-        if self._columns.has_flags or any(any(each.fitness.values()) for each in self._hazard_lists.values()):
+        if self._designations.names_any_hazard:
             return ShelterKind.SITE
         for text in (name, plain_heading(self._table.title), PurePath(self._name).name.lower(), " ".join(headings)):
             if kind := kind_in(text):
@@ -152,7 +168,12 @@ class _TableReader:
         return "・".join(filter(None, map(_text, words)))
 
     def places(self, finder: TownFinder, gazetteer: Gazetteer) -> Iterator[tuple[str, Shelter]]:
-        read = [(line, row, place) for line, row in self._rows if (place := self._place(line, row))]
+        read: list[tuple[int, list[str], Shelter]] = []
+        for line, row in self._rows:
+            if place := self._place(line, row):
+                read.append((line, row, place))
+            elif read and not self._cell(row, ShelterColumn.NAME):
+                read[-1] = (*read[-1][:2], self._narrowed(read[-1][2], row))
         towns = finder.towns_of([self._clues(row, place) for _line, row, place in read])
         if read and not any(towns):
             raise InputError(self._name, _NO_TOWN)
@@ -172,6 +193,25 @@ class _TableReader:
                 )
                 self._note("outside", cause, line)
             yield town, place
+
+    def _narrowed(self, place: Shelter, part: list[str]) -> Shelter:
+        """A row with no name is a part of the place above it, such as a gymnasium that is not to be used in floods."""
+        hazards = self._columns.hazards
+        unfit = [hazard for hazard in hazards if any(is_crossed(part[index]) for index in hazards[hazard])]
+        fitness = tuple(
+            Fitness.LIMITED if hazard in unfit and mark is Fitness.YES else mark
+            for hazard, mark in zip(HAZARDS, place.fitness, strict=True)
+        )
+        if not unfit or self._says_where(part):
+            return place
+        headings, flags = self._columns.headings, self._designations.flags
+        words = [
+            f"{headings[index]}{cell}" if index in flags else cell
+            for index, cell in enumerate(part)
+            if is_crossed(cell) == (index in flags) and not is_ticked(cell)
+        ]
+        remarks = "／".join(filter(None, (place.remarks, _text(" ".join(words)))))
+        return replace(place, fitness=fitness, remarks=remarks)
 
     def _clues(self, row: list[str], place: Shelter) -> TownClues:
         return TownClues(
@@ -197,8 +237,9 @@ class _TableReader:
                 )
                 self._note("incomplete", cause, line)
             return None
-        expects_more = ShelterColumn.ADDRESS in self._columns.found and self._flags
-        if expects_more and not address and not any(row[index].strip() for index in self._flags):
+        flags = self._designations.flags
+        expects_more = ShelterColumn.ADDRESS in self._columns.found and flags
+        if expects_more and not address and not any(row[index].strip() for index in flags):
             self._note("incomplete", _("{place} is left out: it has no address and no marks.", place=name), line)
             return None
         withdrawn = _text(self._cell(row, ShelterColumn.WITHDRAWN))
@@ -207,23 +248,35 @@ class _TableReader:
             return None
         own_kind = self._own_kind(row) if self.publisher is Publisher.TOWN else ""
         only_for = _text(self._cell(row, ShelterColumn.ONLY_FOR))
+        if _SOMETHING_ELSE.search(own_kind) and not kind_in(own_kind):
+            self._note("other", _("{place} is left out: it is listed as {kind}.", place=name, kind=own_kind), line)
+            return None
         is_welfare = (
-            self._is_welfare_list or ("福祉避難所" in own_kind and "・" not in own_kind) or "福祉避難所" in name
+            self._is_welfare_list or _is_only_for_welfare(own_kind) or own_kind == "福祉" or "福祉避難所" in name
         )
         remarks = [f"受入対象者：{only_for}"] if only_for else []
         remarks += [own_kind] if re.search("福祉|津波|地震|広域|一時|自主|二次|予備|補助", own_kind) else []
-        remarks += [*self._worded_marks(row), *self._remarks(row)]
+        remarks += [f"{_text(heading)}：{_text(words)}" for heading, words in self._designations.words(row)]
+        remarks += self._remarks(row)
         return Shelter(
             id=_text(self._cell(row, ShelterColumn.GSI_ID) or self._cell(row, ShelterColumn.ID)),
             name=name,
             address=address,
             position=position,
-            kind=kind_in(own_kind) or self.kind or ShelterKind.SHELTER,
-            fitness=self._fitness(row),
+            kind=self._kind_of(own_kind),
+            fitness=self._designations.fitness(row),
             remarks="／".join(dict.fromkeys(remarks)),
             restricted=is_welfare
             or bool(only_for and not re.fullmatch("(?:特に|制限|指定)?(?:なし|無し?)|全員", only_for)),
         )
+
+    def _kind_of(self, own_kind: str) -> ShelterKind:
+        """A list of sites may have a column that ticks those which are shelters as well."""
+        ticked = {kind_in(heading) for heading in self._columns.kind_marks.values()}
+        ticks_only_shelters = ticked == {ShelterKind.SHELTER} and ShelterColumn.KIND not in self._columns.found
+        if ticks_only_shelters and self._columns.has_flags:
+            return ShelterKind.SITE
+        return kind_in(own_kind) or self.kind or ShelterKind.SHELTER
 
     def _address(self, row: list[str]) -> str:
         if whole := _text(self._cell(row, ShelterColumn.ADDRESS)):
@@ -234,6 +287,9 @@ class _TableReader:
 
     def _position_cells(self, row: list[str]) -> list[str]:
         cells = [self._cell(row, ShelterColumn.LATITUDE), self._cell(row, ShelterColumn.LONGITUDE)]
+        for number, column in enumerate((ShelterColumn.LATITUDE, ShelterColumn.LONGITUDE)):
+            if len(parts := self._columns.found.get(column, ())) > 1 and cells[number]:
+                cells[number] = ":".join(row[index].strip() for index in parts)
         if not any(cells):
             cells = [*re.split(r"[,、，/\s]+", self._cell(row, ShelterColumn.POSITION), maxsplit=1), ""][:2]
         return cells
@@ -248,33 +304,11 @@ class _TableReader:
             self._note("position", cause, line)
         return position
 
-    def _fitness(self, row: list[str]) -> tuple[Fitness, ...]:
-        """Where two columns speak of one hazard, the graver counts."""
-        length = row.length if isinstance(row, ShortRow) else len(row)
-        fitness = []
-        for hazard in HAZARDS:
-            marks = [
-                self._flags[index].fitness[row[index]] if index < length else Fitness.UNKNOWN
-                for index in self._columns.hazards.get(hazard, ())
-            ]
-            for index, column in self._hazard_lists.items():
-                if hazard in column.fitness[row[index]]:
-                    marks.append(column.fitness[row[index]][hazard])
-            fitness.append(marks[0] if len(marks) == 1 else gravest(marks))
-        return tuple(fitness)
-
-    def _worded_marks(self, row: list[str]) -> Iterator[str]:
-        for columns in (self._flags, self._hazard_lists):
-            for index, column in columns.items():
-                if row[index] in column.worded:
-                    heading = _text(self._columns.headings[index]).removeprefix("災害種別_")
-                    yield f"{heading}：{_text(row[index])}"
-
     def _remarks(self, row: list[str]) -> Iterator[str]:
         for index in self._columns.found.get(ShelterColumn.REMARKS, ()):
             if row[index] and (text := _text(row[index])):
                 heading = _text(self._columns.headings[index])
-                needs_its_heading = re.search("階|場所|スペース|箇所|開放", heading)
+                needs_its_heading = re.search("階|場所|スペース|箇所|開放|時|洪水|水害|土砂|高潮", heading)
                 yield f"{heading}：{text}" if needs_its_heading else text
 
     def _note(self, kind: str, message: str, line: int, is_fault: bool = False) -> None:
@@ -286,7 +320,7 @@ class _TableReader:
         notes = []
         if more := sum(max(count - _MOST_FINDINGS_OF_A_KIND, 0) for count in self._counts.values()):
             notes.append(_("{count:,} more rows have such faults.", count=more))
-        for index, column in self._flags.items():
+        for index, column in self._designations.flags.items():
             if column.strange:
                 marks = "、".join(sorted(map(_text, column.strange))[:5])
                 heading = _text(self._columns.headings[index])
@@ -299,7 +333,7 @@ class _TableReader:
                 )
         for heading in self._columns.unread:
             notes.append(_("the column {heading} is not read as a designation.", heading=_text(heading)))
-        if self.kind is ShelterKind.SITE and not self._flags and not self._hazard_lists:
+        if self.kind is ShelterKind.SITE and not self._designations.has_columns:
             notes.append(_("does not say which hazards its places are for, so each is shown as unknown."))
         return [*self._noted, *(Finding(self._name, note, note=True) for note in notes)]
 
