@@ -47,6 +47,9 @@ def _record(site: Path, file: str, now: datetime) -> None:
     owner = recognised[0].name if recognised else clue.area
     if not (owner and clue.sent_at and is_ahead(clue.sent_at, now)):
         return
+    saved_at = datetime.fromtimestamp((site / file).stat().st_mtime, JST)
+    if is_ahead(saved_at, datetime.now(JST)):  # The clock has gone back since, as after a start with a flat battery.
+        return
     name = misdated_name(owner, f"saved-{sha256(data).hexdigest()[:10]}")
     if not any((top / name).exists() for top in every_root(site)):
         store(site, storage_root(site), name, misdated_toml(Entry(printable(file), sent_at=clue.sent_at)))
