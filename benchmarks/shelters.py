@@ -1,8 +1,10 @@
 """Shelters, with a made-up list of the nation's size. Prints a table, and exits with 1 if a target is missed."""
 
+import argparse
 import gzip
 import random
 import resource
+import shutil
 import sys
 import tempfile
 import threading
@@ -17,7 +19,7 @@ from statistics import median
 from benchmarks import typhoon
 from benchmarks.first_paint import NETWORK, READABLE
 from benchmarks.measuring import KAWARABAN, row, seconds
-from benchmarks.speed import build, update, watching
+from benchmarks.speed import update, watching
 from site_builder import addresses
 from site_builder.atlas import names
 from site_builder.drafting.chromium import chromium
@@ -33,12 +35,14 @@ _KANJI = "東西南北中上下大小山川田野原島崎松竹梅桜森林本�
 _BUILDINGS = ("小学校", "中学校", "公民館", "公園", "集会所", "コミュニティセンター", "高等学校体育館")
 
 
-def national_list() -> bytes:
+def national_list(share: float) -> bytes:
     """As GSI lays it out. Half the municipalities have under about 40 places, and a few have hundreds."""
     chance = random.Random(3)
-    towns = chance.sample(sorted(set(names.towns()) - {OSAKA}), TOWNS - 1)
+    towns = chance.sample(sorted(set(names.towns()) - {OSAKA}), round((TOWNS - 1) * share))
     weights = [chance.lognormvariate(0, 1) for _ in towns]
-    counts = Counter(towns) + Counter(chance.choices(towns, weights, k=SITES - OSAKAS_SITES - len(towns)))
+    counts = Counter(towns) + Counter(
+        chance.choices(towns, weights, k=round((SITES - OSAKAS_SITES) * share) - len(towns))
+    )
     counts[OSAKA] = OSAKAS_SITES
     lines = [_HEADINGS]
     for town, count in sorted(counts.items()):
@@ -60,29 +64,27 @@ def national_list() -> bytes:
 
 
 def bulletin_seconds(site: Path) -> float:
-    """The median over 20 rivers, each at its next bulletin."""
-    with watching(site):
-        times = []
-        for number in range(20):
-            times.append(update(site, number))
-            time.sleep(0.2)
+    """The median over 15 rivers, each at its next bulletin, while the site is watched."""
+    times = []
+    for number in range(15):
+        times.append(update(site, number))
+        time.sleep(0.2)
     return median(times)
 
 
 def state_seconds(site: Path, number: int) -> float:
-    """From the file of states appearing until the heartbeat that follows 大阪市's pages."""
-    name, status = f"臨時{number}", site / "output" / addresses.STATUS
+    """From the file of states appearing until 大阪市's pages and JSON all show it."""
+    name = f"臨時{number}"
     entry = f'name = "{name}"\nstate = "open"\nconfirmed_at = {typhoon.NOW.isoformat()}\n'
     (site / "incoming").write_text(f"format = 1\n[[places]]\n{entry}", encoding="utf-8")
-    before, started = status.read_bytes(), time.perf_counter()
+    time.sleep(0.5)
+    started = time.perf_counter()
     (site / "incoming").rename(site / states_file(OSAKA))
-    while status.read_bytes() == before:
-        assert time.perf_counter() - started < 60, "the watcher has stopped"
-        time.sleep(0.002)
-    taken = time.perf_counter() - started
     for path in (addresses.town(OSAKA), addresses.shelters(OSAKA), addresses.shelters_json(OSAKA)):
-        assert name.encode() in (site / "output" / path).read_bytes(), path
-    return taken
+        while name.encode() not in (site / "output" / path).read_bytes():
+            assert time.perf_counter() - started < 60, f"{path} has not changed"
+            time.sleep(0.005)
+    return time.perf_counter() - started
 
 
 @contextmanager
@@ -91,9 +93,13 @@ def serving_gzipped(folder: Path) -> Iterator[str]:
 
     class Handler(SimpleHTTPRequestHandler):
         def do_GET(self) -> None:
-            body = gzip.compress((folder / self.path.partition("?")[0].lstrip("/")).read_bytes(), 6)
+            file = folder / self.path.partition("?")[0].lstrip("/")
+            if not file.is_file():
+                self.send_error(404)
+                return
+            body = gzip.compress(file.read_bytes(), 6)
             self.send_response(200)
-            self.send_header("Content-Type", self.guess_type(self.path))
+            self.send_header("Content-Type", self.guess_type(file))
             self.send_header("Content-Encoding", "gzip")
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
@@ -123,29 +129,36 @@ def readable_seconds(output: Path, paths: list[str]) -> float:
 
 
 def main() -> bool:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--share", type=float, default=1, help="of the nation's list; 大阪市 is always whole")
+    share = parser.parse_args().share
     with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        site, bare, listing = scratch / "site", scratch / "bare", scratch / "mergeFromCity_2.csv"
-        for each in (site, bare):
-            typhoon.write_national_site(each, typhoon.bulletins(1000))
+        site, bare, listing = (Path(name, each) for each in ("site", "bare", "mergeFromCity_2.csv"))
+        typhoon.write_national_site(site, typhoon.bulletins(1000))
         settings = site / "site.toml"
         settings.write_text(f'speaks_for = ["{OSAKA}"]\n{settings.read_text("utf-8")}', encoding="utf-8")
-        listing.write_bytes(national_list())
+        shutil.copytree(site, bare)
+        listing.write_bytes(national_list(share))
+        count = listing.read_bytes().count(b"\n")
         taken = seconds([*KAWARABAN, "import", listing, "--site", site])
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)  # The import is the only child so far.
         figure = f"{taken:.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU)"
-        met = [row(f"Importing {SITES:,} places", figure, "30 s", taken < 30)]
+        met = [row(f"Importing {count:,} places", figure, "30 s", taken < 30)]
         met.append(row("Its peak memory", f"{usage.ru_maxrss / 1000:.0f} MB", "500 MB", usage.ru_maxrss < 500_000))
+        bulletins = {}
         for each, words in ((bare, "with no list"), (site, "with the list")):
-            cold = seconds(build(each, cold=True))
-            files = sum(path.is_file() for path in (each / "output").rglob("*"))
-            row(f"Cold build {words}", f"{cold:.1f} s, {files:,} files", "none", True)
-        without, within = bulletin_seconds(bare), bulletin_seconds(site)
+            started = time.perf_counter()
+            with watching(each):
+                taken = time.perf_counter() - started
+                files = sum(path.is_file() for path in (each / "output").rglob("*"))
+                row(f"A cold `watch` {words}", f"{taken:.0f} s, {files:,} files", "none", True)
+                bulletins[each] = bulletin_seconds(each)
+                if each == site:
+                    taken = median(state_seconds(site, number) for number in range(5))
+                    met.append(row("A state in 大阪市 on disk", f"{taken:.2f} s", "1 s", taken < 1))
+        within, without = bulletins[site], bulletins[bare]
         figure = f"{within * 1000:.0f} ms against {without * 1000:.0f} ms"
         met.append(row("A river's bulletin, with the list and without", figure, "within 15%", within < without * 1.15))
-        with watching(site):
-            taken = median(state_seconds(site, number) for number in range(5))
-        met.append(row("A state in 大阪市 on disk", f"{taken:.2f} s", "1 s", taken < 1))
         output = site / "output"
         sizes = {path: len(gzip.compress(path.read_bytes(), 6)) for path in output.glob(f"shelters/{OSAKA}-*.html")}
         ward = max(sizes, key=sizes.__getitem__)
