@@ -15,6 +15,7 @@ SCHEMA = "api/v1/schema.json"
 WARNINGS_HEARD = "api/v1/warnings.json"
 ORDERS = "api/v1/orders.json"
 ORDER_RECORDS = "orders"  # A folder.
+STATE_RECORDS = "shelter-states"  # A folder.
 LEVELS = "api/v1/levels.csv"
 STATUS = "api/v1/status.json"
 CHECKED = "checked.svg"
@@ -45,6 +46,7 @@ FOLDERS = (
     "warnings",
     ORDER_RECORDS,
     "shelters",
+    STATE_RECORDS,
     "api/v1/rivers",
     "api/v1/municipalities",
     "api/v1/shelters",

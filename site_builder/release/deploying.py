@@ -26,6 +26,7 @@ from site_builder.release.deploy_review import review
 from site_builder.release.interim_heartbeat import interim_heartbeat
 from site_builder.release.level_guard import LevelGuard, recovered_name
 from site_builder.release.river_source import RiverSource
+from site_builder.release.shelter_source import has_later_states
 from site_builder.sources.config.secrets_store import PRIVATE_FOLDER, bucket_access
 from site_builder.sources.config.settings import WORK_FOLDER
 from site_builder.sources.orders import ORDERS_FOLDER
@@ -132,6 +133,8 @@ def recover(site: Path, publisher: Publisher, behind: Behind) -> list[str]:
         name = recovered_name(key)
         if name and name.startswith(ORDERS_FOLDER) and (root / name).exists():
             continue  # Unlike a telegram it may have been edited since, to lift the order.
+        if has_later_states(site, key):
+            continue
         stored = publisher.target.get(key)
         if name and stored and head_of(root / name, len(stored.data) + 1) != stored.data:
             store(site, root, name, stored.data)

@@ -16,9 +16,10 @@ from site_builder.release.family_source import FamilySource
 from site_builder.release.guarded_source import BuiltPlaces, GuardedSource, Json, ShownDanger
 from site_builder.release.order_source import OrderSource
 from site_builder.release.river_source import RiverSource
+from site_builder.release.shelter_source import ShelterSource
 from site_builder.release.warning_source import WarningsSource
 
-SOURCES: list[type[GuardedSource]] = [RiverSource, WarningsSource, FamilySource, OrderSource]
+SOURCES: list[type[GuardedSource]] = [RiverSource, WarningsSource, FamilySource, OrderSource, ShelterSource]
 _Dangers = dict[tuple[GuardedSource, Hashable], ShownDanger]
 
 

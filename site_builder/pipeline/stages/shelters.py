@@ -31,7 +31,7 @@ from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
 from site_builder.pipeline.stages.towns import PublishedTown
 from site_builder.sources.config.settings import Settings
 from site_builder.sources.shelters import list_file, states_file, town_of_file
-from site_builder.sources.shelters.states import read_states
+from site_builder.sources.shelters.states import read_states, states_record
 from site_builder.sources.shelters.stored import read_lists
 
 Summaries = Mapping[str, BuildUnit[ShelterSummary]]
@@ -92,7 +92,9 @@ def summarise_shelters(run: Run, context: Context, inventory: Inventory) -> Summ
     def summarise(town: str, _last: object) -> Made[ShelterSummary]:
         loaded = load_shelters(context.site, context.settings, town, run.now)
         moments = [each.report.due_at for each in loaded.destinations if each.report]
-        return Made(loaded.summary, {}, loaded.findings, moments)
+        is_spoken_for = town in context.settings.speaks_for
+        record = states_record(context.site, town, context.settings.drill) if is_spoken_for else {}
+        return Made(loaded.summary, record, loaded.findings, moments)
 
     jobs = {town: Job((context.inputs, files), partial(summarise, town)) for town, files in stamps.items() if town}
     return run.stage("shelter lists", jobs, lambda: None)

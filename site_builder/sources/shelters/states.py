@@ -1,19 +1,26 @@
 """content/shelters/<code>.states.toml: which places a municipality has opened. `import` never touches it."""
 
 import json
+import re
 from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from hashlib import sha256
 from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from site_builder.findings import Finding
+from site_builder import addresses
+from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import iso
 from site_builder.flood.river import Position
 from site_builder.flood.shelters import HAZARDS, Fitness, Opening, Shelter, ShelterKind, StateReport
 from site_builder.messages import _
 from site_builder.sources.config.toml import Model, Number, Text, Time, load
 from site_builder.sources.shelters import states_file
+
+_RECORD = re.compile(rf"{addresses.STATE_RECORDS}/([0-9]{{7}})-([0-9]+)-[0-9a-f]{{8}}\.toml")
 
 
 class _Entry(Model):
@@ -34,6 +41,7 @@ class _Entry(Model):
 class StatesFile(Model):
     format: Literal[1]
     drill: bool = False
+    saved_at: Time | None = None  # By the desk. Clearing a state leaves no other trace of when it was done.
     places: tuple[_Entry, ...] = ()
 
 
@@ -46,6 +54,33 @@ def read_states(site: Path, town: str, drill: bool) -> tuple[list[StateReport], 
     if states.drill and not drill:
         return [], [Finding(name, _("is an exercise's (drill = true), so a real site does not show it."))]
     return [_report(entry) for entry in states.places], findings
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatesVersion:
+    """What the name of a published copy of the states tells a standby."""
+
+    town: str
+    changed: int  # In seconds since 1970.
+
+    @classmethod
+    def of(cls, path: str) -> "StatesVersion | None":
+        match = _RECORD.fullmatch(path)
+        return cls(town=match[1], changed=int(match[2])) if match else None
+
+
+def states_record(site: Path, town: str, drill: bool) -> dict[str, bytes]:
+    """The copy to publish, by its path. Empty unless the site has states that it can show."""
+    try:
+        states = load(StatesFile, site / states_file(town), states_file(town))[0]
+    except InputError:
+        return {}
+    times = [time for time in (states.saved_at, *(entry.confirmed_at for entry in states.places)) if time]
+    if not times or (states.drill and not drill):
+        return {}
+    data = states_text(map(_report, states.places), states.drill, max(times)).encode()
+    changed = max(int(max(times).timestamp()), 0)
+    return {f"{addresses.STATE_RECORDS}/{town}-{changed}-{sha256(data).hexdigest()[:8]}.toml": data}
 
 
 def _report(entry: _Entry) -> StateReport:
@@ -64,8 +99,10 @@ def _report(entry: _Entry) -> StateReport:
     return StateReport(place=place, state=Opening(entry.state), confirmed_at=entry.confirmed_at, added=entry.added)
 
 
-def states_text(reports: Iterable[StateReport], drill: bool) -> str:
+def states_text(reports: Iterable[StateReport], drill: bool, saved_at: datetime | None = None) -> str:
     lines = ["format = 1", *["drill = true"] * drill]
+    if saved_at:
+        lines.append(f"saved_at = {iso(saved_at)}")
     for report in reports:
         place = report.place
         lines += ["", "[[places]]", f"name = {_quoted(place.name)}", f'state = "{report.state}"']

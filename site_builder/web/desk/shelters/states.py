@@ -119,4 +119,4 @@ def write_states(desk: Desk, town: SpokenTown, reports: Iterable[StateReport]) -
     path = desk.site / states_file(town.code)
     if town.shelters.states_unreadable:
         write_atomically(path.with_name(f"{path.name}.{secrets.token_hex(3)}.bak"), path.read_bytes(), durable=True)
-    write_atomically(path, states_text(reports, town.settings.drill).encode(), durable=True)
+    write_atomically(path, states_text(reports, town.settings.drill, desk.now()).encode(), durable=True)
