@@ -138,8 +138,9 @@ def _alerts_in(word: Heard, state: AlertState) -> list[Alert]:
     for event in word.statement.events if word.alerts_the_town else ():
         # A rainband's later bulletins repeat its areas, where each record rain is another downpour.
         is_repeated = event.topic in (RainTopic.RAINBAND, RainTopic.RAINBAND_EXPECTED)
+        subject = event.area if is_repeated else bulletin.event_id
         alert = Alert(
-            key=f"alert:{event.topic}:{event.area if is_repeated else bulletin.event_id}",
+            key=f"alert:{event.name if event.topic is RainTopic.OTHER else event.topic}:{subject}",
             topic=event.topic.value,
             name=event.name,
             where=event.where,

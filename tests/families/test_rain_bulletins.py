@@ -80,6 +80,7 @@ def test_an_amendment_changes_only_its_own_bulletin():
 
 def test_what_is_not_known_is_shown_and_over_the_wider_area():
     assert shown(rain(0, "新しい現象")) == [("新しい現象", "issued")]
+    assert len(shown(rain(0, "現象一 現象二"))) == 2
     assert shown(rain(0, "短時間大雪")) == []
     assert len(towns_of(rain(0, areas={"350090": "新区域"}))) == 19
     assert towns_of(rain(0, "記録雨", body=GAUGE, headline="山口県防府市で記録的短時間大雨。")) == {HOFU[0]}
