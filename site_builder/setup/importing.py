@@ -31,6 +31,7 @@ from site_builder.sources.config.toml import TOML_LIMIT, as_typed, narrow, parse
 from site_builder.sources.rivers.code_tables import TABLE_LIMIT, CodeRow, TableKind, read_code_table
 from site_builder.sources.rivers.reading import RIVERS_FOLDER
 from site_builder.sources.shelters.reading import LIST_LIMIT
+from site_builder.sources.shelters.tables import is_old_national_xml
 from site_builder.sources.telegram import parse_telegram
 from site_builder.sources.telegram.warnings import HEAD_SIZE
 from site_builder.sources.text import read_bytes, read_text
@@ -144,7 +145,7 @@ def _read(
         try:
             if _is_xml(name, data) and (recognised := recognise(data[:HEAD_SIZE], name)):
                 tables.findings.append(Finding(name, recognised[0].import_note, note=True))
-            elif _is_xml(name, data):
+            elif _is_xml(name, data) and not is_old_national_xml(data):
                 telegrams.append((name, data))
             elif not (shelters.take(data, name) or tables.take(data, name)):
                 rows += _code_rows(data, name, tables.findings)

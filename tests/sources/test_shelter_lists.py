@@ -102,6 +102,7 @@ def test_a_list_of_welfare_shelters_alone_is_restricted(title, restricted):
 @pytest.mark.parametrize(
     ("headings", "cells"),
     [
+        ("緯度,経度\n,,（度）,[deg]", "34.05,131.55"),
         ("所在地（緯度）,所在地（経度）", "34.03.00,131度33分"),
         ("緯度（度）,緯度（分）,緯度（秒）,経度（度）,経度（分）,経度（秒）", "34,3,0,131,33,0"),
     ],
@@ -180,6 +181,7 @@ def _geojson(properties):
     ("text", "cause"),
     [
         (_geojson({"P20_001": "35206", "P20_002": "館"}), "P20"),
+        ("<ksj:Dataset><ksj:EvacuationFacilities/></ksj:Dataset>", "P20"),
         (_geojson({"避難所名": "館"})[:-5], "cut off"),
         ("名称,住所,緯度,経度\n図書館,山口県防府市町1,34.05,131.57\n", "for evacuation"),
         (GSI_SITES[:-20], "middle of a row"),

@@ -19,6 +19,7 @@ _HEADING_WITHIN = 20  # Rows from the top.
 _MOST_COLUMNS = 500
 _MOST_HEADING_ROWS = 4
 _DITTO = frozenset(("〃", "同上", "々"))
+_UNIT = re.compile(r"[(（\[].*[)）\]]|[-°]|deg(?:rees)?|10進数?")  # A lower heading that only adds to the one above.
 _HEADS_WHEREABOUTS = re.compile(r"住\s*所|所\s*在|緯\s*度")
 _OLD_NATIONAL_LIST = _(
     "is 国土数値情報's list of shelters (P20), which is old and does not say which places are for landslides. "
@@ -41,6 +42,8 @@ class PlaceTable:
 
 def place_tables(data: bytes, name: str) -> list[PlaceTable]:
     """Each table of named places in a file. Empty for a file of any other kind."""
+    if is_old_national_xml(data):
+        raise UnusableList(name, _OLD_NATIONAL_LIST)
     if is_json(data):
         table = _from_geojson(decode(data, name), name)
         return [table] if table else []
@@ -86,6 +89,12 @@ def _refuse_broken_text(table: PlaceTable, name: str, may_be_cut: bool) -> None:
             raise UnusableList(name, _("has a quote that is left open, so its rows cannot be told apart."), line)
         if "".join(row[len(table.columns.headings) :]).strip():
             raise UnusableList(name, _("has more cells than headings in this row. Is a comma out of place?"), line)
+
+
+def is_old_national_xml(data: bytes) -> bool:
+    """P20 is published as XML in an archive."""
+    is_archive = data.startswith(b"PK") and re.search(rb"P20-\d\d_\d\d", data[:200])
+    return bool(is_archive) or b"<ksj:EvacuationFacilities" in data
 
 
 def _refuse_old_national_list(headings: Sequence[str], name: str) -> None:
@@ -196,7 +205,10 @@ def _stacks(groups: Rows, headings: Rows) -> list[list[str]]:
                 break
             cells[level] = left[level]
         left = cells
-        stacks.append(list(dict.fromkeys(filter(None, cells))) if has_a_heading else [""])
+        stack = list(dict.fromkeys(filter(None, cells))) if has_a_heading else [""]
+        if len(stack) > 1 and _UNIT.fullmatch(stack[-1].strip()):
+            stack[-2:] = [stack[-2] + (stack[-1] if stack[-1].strip()[0] in "(（[" else "")]
+        stacks.append(stack)
     return stacks
 
 
