@@ -40,7 +40,7 @@ class Believed(Generic[Word]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Dating(Generic[Word]):
+class DatingRule(Generic[Word]):
     """How one family's words about one subject, such as a river, are compared."""
 
     sent_at: Callable[[Word], datetime]
@@ -98,7 +98,7 @@ class Dated(NamedTuple):
 
 
 def by_the_clock(bulletins: Sequence[Bulletin], now: datetime, wrong_dates: Collection[datetime] = ()) -> Dated:
-    dating: Dating[Bulletin] = Dating(
+    dating: DatingRule[Bulletin] = DatingRule(
         sent_at=lambda bulletin: bulletin.sent_at,
         weight=lambda bulletin: bulletin.weight,
         current=lambda some: floods_of(some)[-1][-1].bulletin,

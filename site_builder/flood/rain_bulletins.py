@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from site_builder.flood.alerts import OTHER_TOPIC, Alert, AlertReport, AlertState, Rainfall
 from site_builder.flood.bulletin import InfoType
-from site_builder.flood.dating import Dating, is_far_ahead
+from site_builder.flood.dating import DatingRule, is_far_ahead
 from site_builder.flood.places import Names
 from site_builder.flood.verdict import Caveat
 from site_builder.flood.warnings import Hazard
@@ -91,7 +91,7 @@ def _latest(words: Sequence[Heard]) -> Heard:
     return max(words, key=order)
 
 
-_DATING: Dating[Heard] = Dating(
+_DATING: DatingRule[Heard] = DatingRule(
     sent_at=lambda word: word.bulletin.sent_at, weight=lambda word: int(word.alerts_the_town), current=_latest
 )
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from site_builder.flood.dating import Believed, Dating, can_overtake
+from site_builder.flood.dating import Believed, DatingRule, can_overtake
 from site_builder.flood.levels import Level
 from site_builder.flood.places import Names
 from site_builder.flood.state import LIFTED_FOR, UNCONFIRMED_AFTER
@@ -232,7 +232,7 @@ def _unheard(heard: Collection[tuple[Hazard, str]], parts: Collection[str]) -> l
     return unheard
 
 
-_DATING: Dating[Heard] = Dating(
+_DATING: DatingRule[Heard] = DatingRule(
     sent_at=lambda word: word.telegram.sent_at, weight=_weight, current=lambda words: max(words, key=_order)
 )
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 
 from site_builder import addresses
-from site_builder.feed.warnings.stored import SHELF_FOLDER
+from site_builder.feed.warnings.stored import WARNINGS_FOLDER
 from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.flood.warnings import town_of
 from site_builder.release.guarded_source import GuardedSource, Json, ShownDanger
@@ -42,7 +42,7 @@ class WarningsSource(GuardedSource):
     @staticmethod
     def recovered_name(path: str) -> str | None:
         """Among the watcher's own copies, so that it is pruned with them."""
-        return f"{SHELF_FOLDER}/{path.rpartition('/')[2]}" if addresses.is_warning_telegram(path) else None
+        return f"{WARNINGS_FOLDER}/{path.rpartition('/')[2]}" if addresses.is_warning_telegram(path) else None
 
     def is_news(self, record: str) -> bool:
         """It is, if it is later than all that the build has heard."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from site_builder.families.family import TownFamily, TownOutcome
 from site_builder.flood.alerts import Alert, AlertReport, AlertState
-from site_builder.flood.dating import Dating
+from site_builder.flood.dating import DatingRule
 from site_builder.flood.places import Names
 from site_builder.flood.verdict import Caveat
 from site_builder.flood.weather import wrong_dates_in
@@ -38,7 +38,7 @@ class Siren:
     damaged: tuple = ()
 
 
-DATING = Dating(
+DATING = DatingRule(
     sent_at=lambda word: word[1].sent_at,
     weight=lambda word: int(word[0].word != "停止"),
     current=lambda words: max(words, key=lambda word: word[1].sent_at),

@@ -10,7 +10,7 @@ import pytest
 from site_builder.feed.poller import Poller
 from site_builder.feed.warnings import intake
 from site_builder.feed.warnings.downloads import snapshot_feed_url
-from site_builder.feed.warnings.stored import SHELF_FOLDER
+from site_builder.feed.warnings.stored import WARNINGS_FOLDER
 from site_builder.flood.regions import region_around, region_of
 from site_builder.flood.retention import SNAPSHOTS_READ, TELEGRAMS_READ
 from site_builder.sources.telegram.warnings import SNAPSHOT
@@ -183,7 +183,7 @@ def test_superseded_files_are_removed_and_never_fetched_again(site, feed, jma):
             poller.poll(at(hour))
     (site.folder / ".kawaraban/feed.json").unlink()
     watch(site, feed, TELEGRAMS_READ + 10)
-    kept = {path.name for path in (site.folder / SHELF_FOLDER).iterdir()}
+    kept = {path.name for path in (site.folder / WARNINGS_FOLDER).iterdir()}
     assert (len(kept), alone in kept, by_hand.exists()) == (TELEGRAMS_READ + SNAPSHOTS_READ + 1, True, True)
     assert {len(feed.fetches(name)) for name in jma.downloads()} == {1}
 
@@ -194,7 +194,7 @@ def test_a_clock_that_is_years_slow_does_not_fill_the_disk(site, feed, jma):
             feed.updated = at(hour)
             newest = jma.warn({HOFU: "10"}, hour)
             poller.poll(at(hour - 20_000))
-    kept = {path.name for path in (site.folder / SHELF_FOLDER).iterdir()}
+    kept = {path.name for path in (site.folder / WARNINGS_FOLDER).iterdir()}
     assert (len(kept), newest in kept) == (TELEGRAMS_READ, True)
 
 

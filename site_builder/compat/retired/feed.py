@@ -14,7 +14,7 @@ from site_builder.families.warnings import WARNINGS
 from site_builder.feed.missing import MissingRecords
 from site_builder.feed.river_intake import awaited_rivers, river_records
 from site_builder.feed.storing import key_of, stored_name
-from site_builder.feed.warnings.downloads import Downloads
+from site_builder.feed.warnings.downloads import SnapshotDownloader
 from site_builder.findings import InputError
 from site_builder.pipeline.engine.inventory import head_of
 from site_builder.pipeline.lookup import Lookup
@@ -53,7 +53,7 @@ def is_missing_warning(name: str) -> bool:
     return is_record_of(WARNINGS.name, name) and name.endswith(MISSING_SUFFIX)
 
 
-def telegram(self: Downloads, entry: Entry) -> Future[str]:
+def telegram(self: SnapshotDownloader, entry: Entry) -> Future[str]:
     return self.start(lambda: self._take(entry, TELEGRAM_LIMIT, datetime.now(UTC)))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from site_builder.feed.storing import key_of
-from site_builder.feed.warnings.stored import Gist
+from site_builder.feed.warnings.stored import WarningOutline
 from site_builder.flood.retention import HISTORY, TELEGRAMS_READ, is_credible
 from site_builder.sources.feed import Entry
 from site_builder.sources.telegram.warnings import SURELY_ABSORBED, hazard_of, scope_of_link
@@ -14,7 +14,7 @@ _SNAPSHOT_SERVES_FOR = timedelta(days=1)  # Past this, catching up from it would
 
 
 def worth_fetching(
-    entries: Iterable[Entry], news_from: datetime, snapshot: Gist | None, now: datetime, *, falling_back: bool
+    entries: Iterable[Entry], news_from: datetime, snapshot: WarningOutline | None, now: datetime, *, falling_back: bool
 ) -> list[Entry]:
     """Newest first: the news, and what the snapshot may not have absorbed.
 
@@ -43,7 +43,7 @@ def worth_fetching(
     return sorted(chosen, key=sent, reverse=True)
 
 
-def _absorbed_until(snapshot: Gist | None, scope: str, now: datetime) -> datetime | None:
+def _absorbed_until(snapshot: WarningOutline | None, scope: str, now: datetime) -> datetime | None:
     if snapshot is None or now - snapshot.issued_at > _SNAPSHOT_SERVES_FOR or not snapshot.speaks_for(scope):
         return None
     return min(snapshot.issued_at, now) - SURELY_ABSORBED

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit, urlunsplit
 
 from site_builder.feed.downloads import Downloader, Failure
 from site_builder.feed.storing import key_of
-from site_builder.feed.warnings.stored import Shelf
+from site_builder.feed.warnings.stored import StoredWarnings
 from site_builder.findings import InputError
 from site_builder.flood.bulletin import Status
 from site_builder.flood.retention import is_credible
@@ -28,11 +28,11 @@ def snapshot_feed_url(url: str) -> str:
     return urlunsplit(parts._replace(path=str(PurePosixPath(parts.path).with_name(SNAPSHOT_FEED))))
 
 
-class Downloads(Downloader):
-    def __init__(self, fetcher: Fetcher, feed: str, shelf: Shelf, refused: dict[str, str]) -> None:
+class SnapshotDownloader(Downloader):
+    def __init__(self, fetcher: Fetcher, feed: str, shelf: StoredWarnings, refused: dict[str, str]) -> None:
         """`refused` holds the cause for each snapshot that is not asked for again, by key, and is kept up to date."""
         super().__init__(fetcher, feed)
-        self._shelf, self.refused, self._regular = shelf, refused, snapshot_feed_url(feed)
+        self._stored, self.refused, self._regular = shelf, refused, snapshot_feed_url(feed)
         # Called before a snapshot is stored, with its entry, its bytes and the later of our clock and its feed's.
         self.before_storing: Callable[[Entry, bytes, datetime], None] = lambda *_: None
         self._updated: datetime | None = None
@@ -40,7 +40,7 @@ class Downloads(Downloader):
         self._listed: list[Entry] = []  # The newest snapshots in the last copy of their feed.
 
     def snapshot(self, statuses: tuple[Status, ...], now: datetime) -> Future[str]:
-        held = self._shelf.snapshot
+        held = self._stored.snapshot
         return self.start(lambda: self._take_snapshot(held.sent_at if held else None, statuses, now))
 
     def _take_snapshot(self, held: datetime | None, statuses: tuple[Status, ...], now: datetime) -> None:
@@ -50,7 +50,7 @@ class Downloads(Downloader):
         self.refused = {key: cause for key, cause in self.refused.items() if key in keys}
         causes = []
         for key, entry in zip(keys, self._listed, strict=True):
-            if self._shelf.has(entry) or (held and entry.sent_at and entry.sent_at < held):
+            if self._stored.has(entry) or (held and entry.sent_at and entry.sent_at < held):
                 break
             try:
                 if key in self.refused:
@@ -85,7 +85,7 @@ class Downloads(Downloader):
         try:
             telegram = parse_warnings(body, entry.name)
             self.before_storing(entry, body, now)
-            self._shelf.store(entry, body, telegram)
+            self._stored.store(entry, body, telegram)
         except InputError as error:
             raise Failure(error.finding.message, len(body)) from None
         except OSError as error:

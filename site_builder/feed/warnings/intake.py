@@ -14,8 +14,8 @@ from site_builder.feed.spool import every_root, store
 from site_builder.feed.storing import key_of
 from site_builder.feed.town_intake import TownIntake
 from site_builder.feed.warnings.choosing import worth_fetching
-from site_builder.feed.warnings.downloads import Downloads
-from site_builder.feed.warnings.stored import Shelf
+from site_builder.feed.warnings.downloads import SnapshotDownloader
+from site_builder.feed.warnings.stored import StoredWarnings
 from site_builder.findings import InputError
 from site_builder.flood.weather import SNAPSHOT_PERIOD
 from site_builder.messages import _, system_cause
@@ -33,8 +33,8 @@ log = logging.getLogger(__name__)
 class WarningIntake(TownIntake):
     def __init__(self, site: Path, url: str, fetcher: Fetcher, follower: Follower, progress: Progress) -> None:
         super().__init__(site, url, fetcher, follower, progress, WARNINGS)
-        self._shelf = Shelf(site)
-        self._snapshots = Downloads(fetcher, url, self._shelf, progress.refused)
+        self._stored = StoredWarnings(site)
+        self._snapshots = SnapshotDownloader(fetcher, url, self._stored, progress.refused)
         self._snapshots.before_storing = self._record_if_misdated
         self._snapshot_job: Future[str] | None = None
         self._snapshot_fault = ""
@@ -90,23 +90,23 @@ class WarningIntake(TownIntake):
         return list(filter(WARNINGS.lists, self._follower.entries))
 
     def _chosen(self, now: datetime) -> list[Entry]:
-        news_from, snapshot = self._news_from or now, self._shelf.snapshot
+        news_from, snapshot = self._news_from or now, self._stored.snapshot
         return worth_fetching(self._listed(), news_from, snapshot, self._later_clock(now), falling_back=True)
 
     def _has(self, entry: Entry) -> bool:
-        return self._shelf.has(entry)
+        return self._stored.has(entry)
 
     def _lacking(self, wanted: Collection[Entry], now: datetime) -> list[Entry]:
         self._look(now)
         return super()._lacking(wanted, now)
 
     def _is_overtaken(self, entry: Entry, now: datetime) -> bool:
-        hazard, scope, snapshot = hazard_of(entry), scope_of_link(entry.url), self._shelf.snapshot
+        hazard, scope, snapshot = hazard_of(entry), scope_of_link(entry.url), self._stored.snapshot
         if hazard is None or entry.sent_at is None:
             return False
         if snapshot and snapshot.speaks_for(scope) and snapshot.issued_at - SNAPSHOT_PERIOD >= entry.sent_at:
             return True
-        return len(scope) == 6 and self._shelf.has_later(hazard, scope, entry.sent_at)
+        return len(scope) == 6 and self._stored.has_later(hazard, scope, entry.sent_at)
 
     def _can_wait(self, key: str, now: datetime) -> bool:
         """It failed, is still listed, and no longer matters."""
@@ -115,10 +115,10 @@ class WarningIntake(TownIntake):
         return any(key_of(entry) == key and self._is_overtaken(entry, now) for entry in self._listed())
 
     def _prune(self, wanted: Collection[str], now: datetime) -> None:
-        self._shelf.prune(spared=set(wanted))
+        self._stored.prune(spared=set(wanted))
 
     def _look(self, now: datetime) -> None:
-        self._shelf.look(self._root, published_statuses(self._settings.drill), self._later_clock(now))
+        self._stored.look(self._root, published_statuses(self._settings.drill), self._later_clock(now))
 
     @property
     def _gap(self) -> Gap | None:
@@ -153,10 +153,10 @@ class WarningIntake(TownIntake):
 
     def _open_gap(self) -> datetime | None:
         """Until a snapshot has overtaken the gap everywhere. The build lets a telegram do so for its own areas."""
-        blind_until, snapshot, progress = self._blind_until(), self._shelf.snapshot, self._progress
+        blind_until, snapshot, progress = self._blind_until(), self._stored.snapshot, self._progress
         if blind_until is None or snapshot is None or snapshot.issued_at <= blind_until:
             return blind_until
-        if not snapshot.regions.issuperset(progress.regions or self._shelf.regions):
+        if not snapshot.regions.issuperset(progress.regions or self._stored.regions):
             return blind_until
         progress.gap_from = progress.gap_until = None
         return None
@@ -174,13 +174,13 @@ class WarningIntake(TownIntake):
         return ""
 
     def _is_snapshot_due(self, now: datetime) -> bool:
-        checked_at, snapshot = self._progress.checked_at, self._shelf.snapshot
+        checked_at, snapshot = self._progress.checked_at, self._stored.snapshot
         if snapshot is None or checked_at is None or not checked_at <= now < checked_at + CHECK_EVERY:
             return True
         blind_until = self._blind_until()
         if blind_until and snapshot.issued_at <= blind_until:
             return True
-        return bool(self._records.entries) or self._shelf.has_flawed_since(snapshot.issued_at - SNAPSHOT_PERIOD)
+        return bool(self._records.entries) or self._stored.has_flawed_since(snapshot.issued_at - SNAPSHOT_PERIOD)
 
     def _collect_snapshot(self, now: datetime) -> None:
         job = self._snapshot_job
