@@ -40,6 +40,8 @@ class Release:
     interim: Callable[[Target, Collection[str]], Mapping[str, bytes]] = lambda *_: {}
     # Whether the release has another version of a record, which only the record's own publisher may be trusted with.
     has_edited: Callable[[str], bool] = lambda _: False
+    # Only the first files of a build. Nothing is deleted, and every beat comes from `interim`.
+    is_partial: bool = False
 
 
 class Behind(DeployError):
@@ -98,9 +100,12 @@ class Publisher:
         lease.acquire()
         try:
             manifest = self._manifest(release)
-            steps = self._steps(release, manifest, lease.note, caution, verify)
-            as_of = release.as_of if steps.ruling.as_of is None else steps.ruling.as_of
-            lease.note = {"owner": self.owner, "as_of": as_of}
+            if release.is_partial:
+                steps = self._partial_steps(release, manifest, lease.note, caution)
+            else:
+                steps = self._steps(release, manifest, lease.note, caution, verify)
+                as_of = release.as_of if steps.ruling.as_of is None else steps.ruling.as_of
+                lease.note = {"owner": self.owner, "as_of": as_of}
             outcome = self._deploy(release, manifest, steps, lease)
         finally:
             lease.release()
@@ -142,6 +147,19 @@ class Publisher:
         retired = self._staying(manifest, deletions, is_quiet=not uploads) if same_site else {}
         return _Steps(uploads, [key for key in deletions if key not in retired], ruling, retired)
 
+    def _partial_steps(self, release: Release, manifest: Manifest, note: Mapping[str, str], caution: Caution) -> _Steps:
+        """Raises unless the deploy of the whole build can still judge the target as it would have without these."""
+        if manifest.drill != release.drill:
+            raise DeployError(_("the target holds an exercise site (訓練)."))
+        # A manifest of these files alone would hide the others from the next review.
+        if not manifest.objects and any(not key.startswith(".") for key in self.target.tags()):
+            raise DeployError(_("the target has files that no manifest lists."))
+        if self._has_later_build(release, note):
+            raise Behind(_("another publisher's build is later, and is left in place"))
+        uploads, _others = self._differences(release, manifest)
+        ruling = release.review(PlannedDeploy(self.target, caution, manifest.objects.keys()))
+        return _Steps(uploads, [], ruling, self._retired)
+
     def _staying(self, manifest: Manifest, dropped: list[str], is_quiet: bool) -> dict[str, float]:
         """Those that stay for now. A quiet minute leaves even the overdue, since deleting would cost it writes."""
         now, retired = self.clock(), {}
@@ -173,8 +191,11 @@ class Publisher:
 
     def _refuse_an_earlier_build(self, release: Release, stored: set[str], note: Mapping[str, str]) -> None:
         ahead = any(map(release.is_record, release.waves.keys() - stored))
-        if not ahead and note.get("owner", self.owner) != self.owner and note.get("as_of", "") > release.as_of:
+        if not ahead and self._has_later_build(release, note):
             raise Behind(_("another publisher has deployed a later build. Build again, or use --force."))
+
+    def _has_later_build(self, release: Release, note: Mapping[str, str]) -> bool:
+        return note.get("owner", self.owner) != self.owner and note.get("as_of", "") > release.as_of
 
     def _differences(self, release: Release, manifest: Manifest) -> tuple[list[str], list[str]]:
         output = Output(release.root)
@@ -197,7 +218,9 @@ class Publisher:
             manifest.objects.setdefault(key, _IN_DOUBT)
         changed = uploads or deletions or manifest.drill != release.drill
         if changed:
-            manifest.drill, manifest.owner = release.drill, self.owner
+            # With records of two publishers in the target, each must go on treating them as another's.
+            is_mixed = release.is_partial and manifest.owner != self.owner
+            manifest.drill, manifest.owner = release.drill, "" if is_mixed else self.owner
             self._save(manifest, lease)
 
         def upload(key: str) -> None:
@@ -211,8 +234,9 @@ class Publisher:
 
         try:
             self._in_waves(release, uploads, upload, announce)
+            beats = release.interim(self.target, ()) if release.is_partial else ruling.beats
             for key in release.beats:
-                self._put_beat(key, ruling.beats.get(key) or (release.root / key).read_bytes(), lease)
+                self._put_beat(key, beats.get(key) or (release.root / key).read_bytes(), lease)
             self._retired = retired  # Only now that no published page names them.
             if deletions:
                 lease.hold(verify=True)

@@ -62,6 +62,7 @@ class Run:
         self.written = 0
         self.removed = 0
         self.made = 0
+        self.new_tokens: set[bytes] = set()  # Of the units that this build has made.
         self._loose: set[str] = set()
 
     @property
@@ -127,6 +128,7 @@ class Run:
             known[keys[key]] = unit
             self.written += written
             self.made += 1
+            self.new_tokens.add(unit.token)
             self._progress(name, done, len(stale))
         units = {key: known[full] for key, full in keys.items()}
         self.used.update(zip(keys.values(), units.values(), strict=True))
