@@ -52,9 +52,14 @@ guide: .venv/.test
 exercise: .venv/.run
 	$(BIN)/python -m site_builder.showcase.exercise .
 
+# The limits of docs/performance.md, in about ten minutes. Every benchmark runs, even after one has missed a limit.
 bench: .venv/.bench
 	$(BIN)/python -m compileall -q site_builder
-	$(BIN)/python -m benchmarks.speed
+	status=0; \
+	$(BIN)/python -m benchmarks.speed --runs 3 --updates 0 --skip-tenfold || status=1; \
+	$(BIN)/python -m benchmarks.cold_deploy --runs 1 || status=1; \
+	$(BIN)/python -m benchmarks.latency --quiet-minutes 0 || status=1; \
+	exit $$status
 
 atlas: .venv/.atlas
 	$(BIN)/python -m site_builder.atlas.making

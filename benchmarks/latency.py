@@ -1,5 +1,6 @@
-"""From a telegram being listed in the feed to an open page showing it: `watch`, moto, nginx and Chromium."""
+"""From a telegram being listed in the feed to an open page of the national site: `watch`, moto, nginx and Chromium."""
 
+import argparse
 import json
 import logging
 import os
@@ -12,7 +13,7 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from statistics import median
 
@@ -21,15 +22,15 @@ import httpx
 from moto.server import ThreadedMotoServer
 from playwright.sync_api import Browser, Page
 
-from benchmarks import typhoon
-from benchmarks.measuring import KAWARABAN, row
+from benchmarks import real_telegrams, typhoon
+from benchmarks.measuring import HEADINGS, KAWARABAN, row
 from benchmarks.nginx import nginx
 from site_builder import addresses
 from site_builder.drafting.chromium import chromium
 from site_builder.flood.clock import JST
 from site_builder.publish.atomic import write_atomically
 
-RIVERS, TELEGRAMS, BUSY_SECONDS, QUIET_MINUTES = 12, 24, 120, 2
+OPEN_RIVERS, TELEGRAMS_A_MINUTE = 12, 20
 BUCKET = "flood"
 _NOTE_UPDATES = """self.updates = [];
 document.addEventListener("kawaraban:update", () =>
@@ -44,20 +45,28 @@ class Listed:
 
 
 class Feed:
-    """JMA's two feeds and their telegrams, as files for nginx."""
+    """JMA's feeds and their telegrams, as files for nginx."""
 
-    def __init__(self, folder: Path, origin: str) -> None:
-        self._folder, self._origin, self._entries = folder, origin, ""
+    def __init__(self, folder: Path, origin: str, storm: typhoon.Storm) -> None:
+        self._folder, self._origin, self._storm = folder, origin, storm
+        self._entries: dict[str, str] = {}
 
     def add(self, area: typhoon.Area, serial: int, sent: datetime) -> Listed:
-        name = f"{sent:%Y%m%d%H%M%S}_0_VXKO50_{area.code}.xml"
-        write_atomically(self._folder / name, typhoon.telegram(typhoon.bulletin(area, serial, sent))[1])
-        updated = f"<updated>{datetime.now(JST).isoformat(timespec='seconds')}</updated>"
-        self._entries += f'<entry><title>指定河川洪水予報</title>{updated}<link href="{self._origin}/{name}"/></entry>'
-        document = f'<feed xmlns="http://www.w3.org/2005/Atom">{updated}{self._entries}</feed>'
-        for feed in ("extra_l.xml", "extra.xml"):
-            write_atomically(self._folder / feed, document.encode())
+        name = f"{sent.astimezone(UTC):%Y%m%d%H%M%S}_0_VXKO50_{area.code}.xml"
+        self._list(["extra_l.xml", "extra.xml"], "指定河川洪水予報", name, self._storm.telegram(area, serial, sent))
         return Listed(area.code, int(sent.timestamp()), time.time())
+
+    def add_snapshot(self, sent: datetime) -> None:
+        self._list(["regular.xml"], "気象警報・注意報（Ｒ０６）（集約通報）", *typhoon.snapshot(sent))
+
+    def _list(self, feeds: list[str], title: str, name: str, telegram: bytes) -> None:
+        write_atomically(self._folder / name, telegram)
+        updated = f"<updated>{datetime.now(JST).isoformat(timespec='seconds')}</updated>"
+        entry = f'<entry><title>{title}</title>{updated}<link href="{self._origin}/{name}"/></entry>'
+        for feed in feeds:
+            entries = self._entries[feed] = self._entries.get(feed, "") + entry
+            document = f'<feed xmlns="http://www.w3.org/2005/Atom">{updated}{entries}</feed>'
+            write_atomically(self._folder / feed, document.encode())
 
 
 class Writes(logging.Handler):
@@ -92,13 +101,11 @@ def bucket(writes: Writes) -> Iterator[str]:
 
 @contextmanager
 def watching(site: Path, feed: str) -> Iterator[None]:
-    site.mkdir()
-    (site / "site.toml").write_text('operator = "架空市"\n', "utf-8")
     command = [*KAWARABAN, "watch", "--site", str(site), "--feed", feed, "--deploy", f"s3://{BUCKET}"]
     log = site / "watch.log"
     with log.open("wb") as file, subprocess.Popen(command, stderr=file) as process:
         try:
-            while b"deployed: " not in log.read_bytes():
+            while b"ready\n" not in log.read_bytes():
                 assert process.poll() is None and b" ERROR " not in log.read_bytes(), log.read_text(encoding="utf-8")
                 time.sleep(0.5)
             yield
@@ -142,45 +149,59 @@ def delay(page: Page, listed: Listed) -> float:
     return shown - listed.at
 
 
-def flood(feed: Feed, areas: list[typhoon.Area]) -> list[Listed]:
+def flood(feed: Feed, areas: list[typhoon.Area], minutes: int) -> list[Listed]:
     """Each telegram has a second of its own, since a revision tells no finer."""
     started, listed = time.time(), []
-    for number, second in enumerate(sorted(random.sample(range(0, BUSY_SECONDS, 2), TELEGRAMS))):
+    for number, second in enumerate(sorted(random.sample(range(0, 60 * minutes, 2), TELEGRAMS_A_MINUTE * minutes))):
         time.sleep(max(started + second + random.random() - time.time(), 1))
         turn, index = divmod(number, len(areas))
-        listed.append(feed.add(areas[index], 2 + turn, datetime.now(JST).replace(microsecond=0)))
+        listed.append(feed.add(areas[index], typhoon.FLOOD_LENGTH + 1 + turn, datetime.now(JST).replace(microsecond=0)))
     return listed
 
 
 def judge(title: str, delays: list[float]) -> bool:
     figure = f"median {median(delays):.1f} s, worst {max(delays):.1f} s, of {len(delays)}"
-    return row(title, figure, "30 s; 60 s", median(delays) <= 30 and max(delays) <= 60)
+    return row(title, figure, "25 s; 60 s", median(delays) <= 25 and max(delays) <= 60)
 
 
 def main() -> bool:
-    areas, writes = typhoon.areas()[:RIVERS], Writes()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--busy-minutes", type=int, default=2)
+    parser.add_argument("--quiet-minutes", type=int, default=2, help="for counting writes; 0 skips it")
+    options = parser.parse_args()
+    storm, writes, now = real_telegrams.storm(), Writes(), datetime.now(JST).replace(second=0, microsecond=0)
+    areas = storm.areas[:OPEN_RIVERS]
     with tempfile.TemporaryDirectory() as name, ExitStack() as stack:
         (scratch := Path(name)).chmod(0o755)  # nginx's workers are another user.
+        site = scratch / "site"
+        typhoon.write_files(site, storm.areas, storm.files(1000, now))
+        typhoon.make_national(site, storm.areas, now)
         source = stack.enter_context(nginx(scratch / "source", f"root {scratch}/feed;"))
-        feed = Feed(scratch / "feed", source)
-        for area in areas:
-            feed.add(area, 1, datetime.now(JST).replace(microsecond=0) - timedelta(minutes=5))
+        feed = Feed(scratch / "feed", source, storm)
+        feed.add(storm.areas[OPEN_RIVERS], typhoon.FLOOD_LENGTH + 1, now - timedelta(minutes=20))
+        time.sleep(1)  # Only a snapshot from after a feed's oldest entry shows that no warning has been missed.
+        feed.add_snapshot(datetime.now(JST).replace(microsecond=0))
         server = f"location / {{ proxy_pass {stack.enter_context(bucket(writes))}; proxy_cache pages; }}"
         cache = f"proxy_cache_path {scratch}/proxy/cache keys_zone=pages:4m;"
         url = stack.enter_context(nginx(scratch / "proxy", server, cache))
-        stack.enter_context(watching(scratch / "site", f"{source}/extra.xml"))
-        while len(httpx.get(f"{url}/{addresses.STATUS}").json()["pages"]) < 2 * RIVERS:
-            time.sleep(1)
+        stack.enter_context(watching(site, f"{source}/extra.xml"))
+        status = httpx.get(f"{url}/{addresses.STATUS}").json()
+        assert status["checked_at"] and not status["problems"], status["problems"]
         stack.enter_context(crowd(url))
         with chromium() as browser:
             pages = {area.code: opened(browser, f"{url}/{addresses.river(area.code)}") for area in areas}
             wall = opened(browser, f"{url}/{addresses.WALL}")
-            listed = flood(feed, areas)
-            met = judge("To the river's page", [delay(pages[telegram.area], telegram) for telegram in listed])
-            met &= judge("To the wall", [delay(wall, telegram) for telegram in listed])
+            listed = flood(feed, areas, options.busy_minutes)
+            print(
+                f"On {storm.description}, {TELEGRAMS_A_MINUTE} a minute, with every municipality.", HEADINGS, sep="\n"
+            )
+            met = judge("From the feed to a river's page", [delay(pages[each.area], each) for each in listed])
+            met &= judge("From the feed to the wall", [delay(wall, each) for each in listed])
+        if not options.quiet_minutes:
+            return met
         before = writes.count
-        time.sleep(60 * QUIET_MINUTES)
-        rate = (writes.count - before) / QUIET_MINUTES
+        time.sleep(60 * options.quiet_minutes)
+        rate = (writes.count - before) / options.quiet_minutes
         return row("Writes in a quiet minute", f"{rate:g}", "1 to 5", 1 <= rate <= 5) and met
 
 

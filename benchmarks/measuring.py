@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 KAWARABAN = (sys.executable, "-m", "site_builder")
+HEADINGS = "\n| Measure | Figure | Target | |\n|---|---|---|---|"
 
 
 def seconds(command: Sequence[object]) -> float:
