@@ -1,5 +1,6 @@
 """The command line: the verbs, and how an error reaches the terminal."""
 
+import gc
 import io
 import os
 import sys
@@ -55,6 +56,8 @@ def options(
 
 
 def main() -> None:
+    # A build keeps most of what it makes. Python's usual 700 had it spend a twelfth of its time looking for cycles.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Programs read UTF-8. A terminal can show only its own encoding, which may be Shift_JIS.

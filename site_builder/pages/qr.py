@@ -3,6 +3,10 @@
 from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from qrcode import QRCode
 
 _QUIET_ZONE = 4
 _PITCH = 200  # Between the codes of a sheet. The largest QR code is 177 modules wide.
@@ -14,11 +18,8 @@ Drawing = tuple[int, str]
 
 def draw_code(url: str) -> Drawing:
     """It takes a millisecond or two, so a build keeps the result: see pipeline/stages/qr_codes.py."""
-    import qrcode
-
-    # Choosing the best of the eight masks takes nine tenths of the time, and any of them scans.
-    code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_L, border=0, mask_pattern=2)
-    code.add_data(url, optimize=0)
+    code = _code_of(url, _version_for(len(url.encode())))
+    code.make(fit=False)
     matrix = code.get_matrix()
     path = []
     for y, modules in enumerate(matrix):
@@ -26,6 +27,21 @@ def draw_code(url: str) -> Drawing:
         path.append(f"M{_QUIET_ZONE} {y + _QUIET_ZONE}.5")
         path += [_strokes(row[x : x + _AT_A_TIME]) for x in range(0, len(row), _AT_A_TIME)]
     return len(matrix) + 2 * _QUIET_ZONE, "".join(path)
+
+
+def _code_of(text: str, version: int | None) -> "QRCode[Any]":
+    import qrcode
+
+    # Choosing the best of the eight masks takes nine tenths of the time, and any of them scans.
+    code = qrcode.QRCode(version, error_correction=qrcode.ERROR_CORRECT_L, border=0, mask_pattern=2)
+    code.add_data(text, optimize=0)
+    return code
+
+
+@cache
+def _version_for(size: int) -> int:
+    """The smallest code that holds so many bytes. To find it for each URL would encode each twice."""
+    return _code_of("a" * size, None).best_fit()
 
 
 @cache

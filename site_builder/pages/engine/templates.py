@@ -22,7 +22,7 @@ from site_builder.flood.summary import StationBrief
 from site_builder.flood.verdict import Verdict
 from site_builder.messages import _, foreign, recognised
 from site_builder.pages.charts.small_chart import small_chart
-from site_builder.pages.engine.compiler import Compiled
+from site_builder.pages.engine.compiler import COMPILED
 from site_builder.pages.engine.language import Language, amount, attribute_json, fill, measure
 from site_builder.pages.engine.repeating import for_each, once
 from site_builder.pages.engine.theme import THEME_FOLDER
@@ -80,9 +80,6 @@ class _FixedGlobals(Environment):
         return {**self.globals, **(d or {})}
 
 
-_COMPILED = Compiled()
-
-
 def tone(standing: Verdict | Standing | Level | None) -> str:
     """The CSS class of a verdict, or of a station's level."""
     if isinstance(standing, Verdict | Standing):
@@ -102,7 +99,7 @@ def environment(own: Path | None, language: Language, shared: dict[str, Any]) ->
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        bytecode_cache=_COMPILED,
+        bytecode_cache=COMPILED,
         auto_reload=False,
         cache_size=-1,
         # Folding a filter's result into the code would share one language's words with the others.

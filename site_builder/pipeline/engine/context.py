@@ -1,6 +1,6 @@
 """What every stage of a build shares. The costly parts are made only if some unit needs them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -8,34 +8,38 @@ from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from site_builder.bundled import THEME
 from site_builder.findings import Finding
 from site_builder.flood.bulletin import Bulletin
 from site_builder.flood.orders import Order
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.river_table import Course, RiverTable
 from site_builder.pages.views.documents import Library
+from site_builder.pipeline.engine import cache
 from site_builder.pipeline.engine.lost_folders import Loss
+from site_builder.pipeline.engine.units import spread
 from site_builder.pipeline.river_files import Held, Loaded, load_river
 from site_builder.pipeline.river_geography import charted
 from site_builder.sources.config.gazetteer import read_places
-from site_builder.sources.config.settings import Settings
+from site_builder.sources.config.settings import WORK_FOLDER, Settings
 from site_builder.sources.documents.reading import Document
 from site_builder.sources.rivers.stored_table import read_courses, read_river_table
 
 if TYPE_CHECKING:
     from site_builder.pages.charts.explorer import ExplorerAssets
+    from site_builder.pages.engine.compiler import StoredCodes
     from site_builder.pages.engine.renderer import Renderer
 
-_TEMPLATES = (
-    *("base.html", "river.html", "municipality.html", "embed.html", "dashboard.html", "feed.atom"),
-    *(
-        f"parts/{part}.html"
-        for part in ("badge", "common", "chart", "station", "quick-table", "flooding", "records", "weather")
-    ),
-    *("parts/river-reference.html", "parts/dashboard.html", "parts/small-chart.html", "parts/water.html"),
-    *("prefecture.html", "wall-details.html", "river-map.svg", "parts/map.html", "parts/places.html"),
-    *("parts/wall.html", "parts/river-map.html", "parts/codes.html", "parts/orders.html", "poster.html"),
+_TEMPLATES_FILE = "templates"
+# Those that the stages use on several processors. Any other is compiled by the process that needs it.
+_PAGE_TEMPLATES = (
+    *("base.html", "river.html", "municipality.html", "embed.html", "dashboard.html", "prefecture.html", "wall.html"),
+    *("wall-details.html", "poster.html", "feed.atom", "river-map.svg"),
 )
+
+
+def _template_names() -> list[str]:
+    return [*_PAGE_TEMPLATES, *(f"parts/{path.name}" for path in sorted(THEME.glob("templates/parts/*.html")))]
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,7 @@ class Context:
     findings: list[Finding] = field(default_factory=list)  # Of site.toml.
     documents: list[Document] = field(default_factory=list)  # Every one that could be read, shown or not.
     loss: Loss = field(default_factory=Loss)
+    _is_prepared: bool = field(default=False, init=False)
 
     @cached_property
     def gazetteer(self) -> tuple[Gazetteer, list[Finding]]:
@@ -79,10 +84,16 @@ class Context:
         return read_courses(self.site)
 
     @cached_property
+    def _stored_templates(self) -> "StoredCodes":
+        return cache.load(self.site / WORK_FOLDER, _TEMPLATES_FILE) or {}
+
+    @cached_property
     def renderer(self) -> "Renderer":
+        from site_builder.pages.engine.compiler import COMPILED
         from site_builder.pages.engine.renderer import Renderer, Site
         from site_builder.pages.engine.theme import Theme
 
+        COMPILED.restore(self._stored_templates)
         site = Site.of(self.settings, self.logo, self.preview is not None)
         return Renderer(site, Theme(self.site, self.settings.languages), self.places, self.library)
 
@@ -101,7 +112,34 @@ class Context:
         self.inputs = sha256(repr((self.origin, lost, logo, menu, sorted(library.pending))).encode()).hexdigest()
 
     def prepare(self) -> None:
-        self.renderer.prepare(_TEMPLATES)
+        """Compiles the templates, so that neither worker processes nor the next start need to."""
+        from site_builder.pages.engine.compiler import COMPILED
+
+        if self._is_prepared:
+            return
+        self.renderer.theme.prepare()
+        names = _template_names()
+
+        def compiled(share: list[str]) -> "StoredCodes":
+            self.renderer.prepare(share)
+            return COMPILED.stored()
+
+        if not self._stored_templates:
+            for codes in spread(compiled, [names[start::4] for start in range(4)], at_least=1):
+                COMPILED.restore(codes)
+            cache.save(self.site / WORK_FOLDER, COMPILED.stored(), _TEMPLATES_FILE)
+        self.renderer.prepare(names)
+        self._is_prepared = True
+
+    def warm(self) -> Iterator[None]:
+        """Gets ready to render, in steps so short that a new bulletin hardly waits for one to end."""
+        for name in _template_names():
+            self.renderer.prepare([name])
+            yield
+        self.prepare()
+        yield
+        _ = self.explorer
+        yield
 
     def previewed(self, area: str) -> object:
         """What a preview adds to the inputs of one river."""

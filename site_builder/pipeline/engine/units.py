@@ -18,7 +18,6 @@ T = TypeVar("T")
 _Item = TypeVar("_Item")
 Progress = Callable[[str, int, int], None]
 _PARALLEL_FROM = 24
-_SMALL_TASKS_FROM = 100
 
 
 @dataclass(slots=True)
@@ -143,9 +142,9 @@ class Run:
         return BuildUnit(None, made.value, {**made.kept, **files}, tuple(made.findings), since, until), written
 
 
-def spread(task: Callable[[_Item], T], items: Sequence[_Item]) -> Iterable[T]:
-    """Like `map`, for tasks of a millisecond or so: on every processor if there are enough to repay the forking."""
-    if len(items) >= _SMALL_TASKS_FROM and _can_fork():
+def spread(task: Callable[[_Item], T], items: Sequence[_Item], at_least: int) -> Iterable[T]:
+    """Like `map`, on every processor. It takes `at_least` so many items to repay the forking."""
+    if len(items) >= at_least and _can_fork():
         return _in_parallel(lambda index: task(items[index]), len(items))
     return map(task, items)
 

@@ -112,7 +112,7 @@ class Workspace:
         context = self.context
         if context is None or self._held is None:
             return
-        context.prepare()
+        yield from context.warm()
         for area, files in files_by_area(self.inventory, context).items():
             if area not in self._held:
                 context.load(area, files)

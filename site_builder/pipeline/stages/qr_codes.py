@@ -51,6 +51,6 @@ def _drawings(folder: Path, urls: set[str]) -> dict[str, Drawing]:
     drawings: dict[str, Drawing] = cache.load(folder, STORE_FILE, _STORE_VERSION) or {}
     if lacking := sorted(urls - drawings.keys()):
         import_module("qrcode")  # Once, and not in each worker.
-        drawings.update(zip(lacking, spread(draw_code, lacking), strict=True))
+        drawings.update(zip(lacking, spread(draw_code, lacking, at_least=100), strict=True))
         cache.save(folder, drawings, STORE_FILE, _STORE_VERSION)
     return drawings
