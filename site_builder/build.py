@@ -23,6 +23,7 @@ from site_builder.pipeline.stages import (
     rivers,
     shelters,
     towns,
+    warned_rivers,
     weather,
 )
 from site_builder.publish.locks import locked
@@ -32,7 +33,13 @@ from site_builder.sources.config.settings import Settings, read_settings
 BUILD_LOCK = "build.lock"
 
 
-def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatus) -> Report:
+def _make_site(
+    run: Run,
+    context: Context,
+    inventory: Inventory,
+    feed: FeedStatus,
+    on_warned_rivers: warned_rivers.OnWarnedRivers | None,
+) -> Report:
     # What all rivers share.
     content.read_shared(run, context, inventory)
     areas = rivers.files_by_area(inventory, context)
@@ -40,9 +47,16 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     scope = rivers.scope_of(context, areas, surveys)
     readings = content.read_gauges(run, context.site, inventory, [unit.value.river for unit in surveys.values()])
 
-    # Each river, then each municipality from its rivers and weather warnings, then what spans them.
+    # Each river, with all that its page loads. A watcher may deploy the warned ones now.
     by_river = rivers.publish_rivers(run, context, areas, scope, readings, run.now, inventory.urgency_of)
     qr_codes.publish_river_codes(run, context, by_river.values())
+    rivers_files = run.paths
+    content.publish_pictures(run, context.site, context.library)
+    languages = overviews.publish_fixtures(run, context, any(unit.value.explorable for unit in by_river.values()))
+    if on_warned_rivers:
+        warned_rivers.offer(run, context, by_river, run.paths - rivers_files, on_warned_rivers)
+
+    # Each municipality from its rivers and weather warnings, then what spans them.
     by_family = family_reports.work_out_families(run, context, inventory, scope)
     warnings = weather.publish_weather(run, context, by_family.get(WARNINGS.name))
     ordered = orders.read_orders(run, context, inventory, scope)
@@ -57,8 +71,6 @@ def _make_site(run: Run, context: Context, inventory: Inventory, feed: FeedStatu
     # What no bulletin changes.
     overviews.publish_pages(run, context)
     posters.publish_posters(run, context, by_town)
-    content.publish_pictures(run, context.site, context.library)
-    languages = overviews.publish_fixtures(run, context, any(unit.value.explorable for unit in by_river.values()))
 
     # The heartbeat comes after everything that it announces, and removals come last.
     heartbeat.publish_heartbeat(run, context, inventory, feed, by_river, by_town, dashboards | shelter_pages)
@@ -92,10 +104,12 @@ class Builder:
         preview: Preview = Preview(),  # noqa: B008 - immutable
         settings: Settings | None = None,
         progress: Progress = lambda *_: None,
+        on_warned_rivers: warned_rivers.OnWarnedRivers | None = None,
     ) -> Report:
         """`changed` names the only inputs that can have changed; without it, every file is looked at.
 
-        `settings` stand in for a site.toml that cannot be read.
+        `settings` stand in for a site.toml that cannot be read. `on_warned_rivers` is called in the middle of a long
+        build, once the pages of the rivers that need attention are written.
         """
         workspace = self._workspace
         if workspace.context is None and settings is None:
@@ -104,7 +118,7 @@ class Builder:
             workspace.look(changed)
             context = workspace.settle(preview if self._previewing else None, settings)
             run = Run(workspace.units, self.output, context.settings.clock(now), progress)
-            report = _make_site(run, context, workspace.inventory, workspace.feed_status(feed))
+            report = _make_site(run, context, workspace.inventory, workspace.feed_status(feed), on_warned_rivers)
             workspace.keep(run)
         return report
 

@@ -225,6 +225,9 @@ class Publisher:
 
         def upload(key: str) -> None:
             data, headers, digest = _read(release, key)
+            # A partial deploy can outlast its build's lock, and what another build writes has not been reviewed.
+            if release.is_partial and digest != self._digests[key][1]:
+                raise DeployError(_("another build has changed {key}.", key=key))
             manifest.objects[key] = digest, self._put(key, data, headers, tags[key], lease)
 
         def announce(pending: Collection[str]) -> None:

@@ -27,10 +27,7 @@ _SHARED = -1000  # The first wave.
 def early_release(site: Path, warned: WarnedRivers, feed: FeedStatus) -> Release:
     root, drill = site / OUTPUT_FOLDER, warned.settings.drill
     guard = LevelGuard(root, json.loads(index_json([river.summary for river in warned.rivers], [], drill)))
-    if feed.following:
-        as_of = iso(feed.checked_at) if feed.checked_at else ""
-    else:
-        as_of = iso(warned.now)
+    informed_at = feed.checked_at if feed.following else warned.now
     return Release(
         root=root,
         waves=_waves(warned, RiverSource(guard)),
@@ -38,7 +35,7 @@ def early_release(site: Path, warned: WarnedRivers, feed: FeedStatus) -> Release
         drill=drill,
         is_record=lambda path: recovered_name(path) is not None,
         supersedes=lambda _path: True,
-        as_of=as_of,
+        as_of=iso(informed_at) if informed_at else "",
         review=partial(_review, warned, guard),
         interim=partial(_heartbeat, warned, feed),
         is_partial=True,
@@ -53,7 +50,7 @@ def _waves(warned: WarnedRivers, source: RiverSource) -> dict[str, int]:
         for path in river.paths:
             if addresses.bulletin_of(path) and not source.is_recent(path):
                 continue  # Earlier bulletins go last in any deploy.
-            turn = pages_turn if path.endswith(addresses.river(river.summary.code)) else pages_turn - 1
+            turn = pages_turn - 1 if addresses.is_asset(path) or addresses.bulletin_of(path) else pages_turn
             waves[path] = min(turn, waves.get(path, turn))
     return waves
 

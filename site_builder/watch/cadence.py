@@ -4,6 +4,14 @@ from dataclasses import dataclass
 
 from site_builder.pages.exports.heartbeat import FeedStatus
 
+LONGEST_BACK_OFF = 300.0
+LONGEST_RETRY_AFTER = 900.0
+
+
+def pause_after(failures: int, interval: float, retry_after: float) -> float:
+    back_off = min(interval * 2.0 ** min(max(failures - 1, 0), 10), max(LONGEST_BACK_OFF, interval))
+    return max(back_off, min(retry_after, LONGEST_RETRY_AFTER))
+
 
 @dataclass(frozen=True)
 class Cadence:

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
@@ -28,24 +29,19 @@ from site_builder.release.deploying import publish, publisher_for, recover
 from site_builder.sources.config.settings import SETTINGS_FILE, WORK_FOLDER, read_settings
 from site_builder.watch.build_log import BuildLog
 from site_builder.watch.cadence import Cadence
+from site_builder.watch.head_start import HeadStart
 from site_builder.watch.kept_orders import orders_at_target, still_speaking
+from site_builder.watch.polling import Polling
 from site_builder.watch.running_process import WatcherPresence
 
 if TYPE_CHECKING:
     from site_builder.feed.poller import Poller
 
-LONGEST_BACK_OFF = 300.0
-LONGEST_RETRY_AFTER = 900.0
 _VERIFY_EVERY = 3600.0
 _SAVE_EVERY = 600.0
 # Changed files; a poll's result; or None, which asks for a look at everything.
 Event = set[str] | FeedStatus | None
 log = logging.getLogger("site_builder.live.watcher")  # Programs that filter the log know its lines by this name.
-
-
-def pause_after(failures: int, interval: float, retry_after: float) -> float:
-    back_off = min(interval * 2.0 ** min(max(failures - 1, 0), 10), max(LONGEST_BACK_OFF, interval))
-    return max(back_off, min(retry_after, LONGEST_RETRY_AFTER))
 
 
 @contextmanager
@@ -95,6 +91,9 @@ class Watcher:
         self._logbook = BuildLog()
         self._verified = self._saved = -float("inf")
         self._failed = False
+        # Not until the first poll, so that a machine that was off does not publish what it knew before.
+        self._may_deploy = not feed
+        self._head_start = HeadStart(self._site, self._publisher) if self._publisher else None
         self._presence = WatcherPresence(self._site, deploys=self._publisher is not None)
 
     def stop(self) -> None:
@@ -120,16 +119,18 @@ class Watcher:
                 self._publisher.lingers = is_loaded_late
             stack.enter_context(self._presence.watching())
             log.info(_("watching {site}", site=self._site))
-            # Built before any thread starts, which lets a cold build use every processor; deployed only after the
-            # first poll, so that a machine that was off does not publish what it knew before.
-            self.round(None, deploy=poller is None)
+            polling = poller and Polling(poller, self._cadence, self._clock, self._stop, self._events.put)
+            if polling and self._publisher:
+                polling.poll_first()
+                self._take_statuses(self._waiting_events())
+            # Built while no thread runs, which lets a cold build use every processor.
+            self.round(None, deploy=self._may_deploy)
             from site_builder.watch.file_events import FileEvents
 
             stack.enter_context(closing(FileEvents(self._site, self._events.put)))
-            if poller:
-                # A daemon, so that a slow server cannot hold up a shutdown. Its writes are atomic.
-                threading.Thread(target=self._poll, args=(poller,), daemon=True).start()
-            self._loop(polled=poller is None)
+            if polling:
+                polling.start()
+            self._loop()
             log.info(_("stopped"))
         return True
 
@@ -149,28 +150,10 @@ class Watcher:
         """The feed is judged by the real time, even on an exercise site."""
         return self._now or datetime.now(JST).replace(microsecond=0)
 
-    def _poll(self, poller: "Poller") -> None:
-        failures, status = 0, self._status
-        published, published_at = status, -float("inf")
-        while not self._stop.is_set():
-            started = time.monotonic()
-            try:
-                status = poller.poll(self._clock())
-            except Exception as error:  # Nobody is watching: whatever it was, the next poll is still made.
-                log.error(_("the poll failed: {error}", error=repr(error)))
-                problem = _("the poll failed: {error}", error=type(error).__name__)
-                status, poller.feed_failed = status._replace(problems=(problem,)), True
-            if self._cadence.is_due(status, published, started - published_at):
-                published, published_at = status, started
-                self._events.put(status)
-            failures = failures + 1 if poller.feed_failed else 0
-            pause = pause_after(failures, self._cadence.poll_after(status), poller.retry_after)
-            self._stop.wait(started + pause - time.monotonic())
-
-    def _loop(self, polled: bool) -> None:
+    def _loop(self) -> None:
         warming: Iterator[None] | None = self._builder.warm()
         # With a feed, a poll brings a round at each beat. The timer is for the times when the poller backs off.
-        period = self._cadence.beat * (1 if polled else 1.5)
+        period = self._cadence.beat * (1.5 if self._feed else 1)
         due = time.monotonic() + period
         while not self._stop.is_set():
             try:
@@ -183,19 +166,27 @@ class Watcher:
                         log.info(_("ready"))
                     continue
                 events = [None]
-            with suppress(Empty):
-                while True:
-                    events.append(self._events.get_nowait())
+            events += self._waiting_events()
             if self._stop.is_set():
                 return
-            # A poll's time is published only by a build that began after it, and so has all its telegrams.
-            for event in events:
-                if isinstance(event, FeedStatus):
-                    self._status, polled = event, True
+            self._take_statuses(events)
             changed = _changed_by(events)
             if changed is None or time.monotonic() >= due:
                 changed, due = None, time.monotonic() + period
-            self.round(changed, deploy=polled)
+            self.round(changed, deploy=self._may_deploy)
+
+    def _waiting_events(self) -> list[Event]:
+        events = []
+        with suppress(Empty):
+            while True:
+                events.append(self._events.get_nowait())
+        return events
+
+    def _take_statuses(self, events: list[Event]) -> None:
+        """A poll's time is published only by a build that began after it, and so has all its telegrams."""
+        for event in events:
+            if isinstance(event, FeedStatus):
+                self._status, self._may_deploy = event, True
 
     def round(self, changed: set[str] | None, deploy: bool = True) -> bool:
         """Build and deploy once. After a failure the heartbeat stands still, which is how readers learn of it."""
@@ -203,7 +194,7 @@ class Watcher:
         self._presence.round_began(None if self._failed else changed)
         try:
             with self._courier.round(publishing=deploy):
-                self._build(None if self._failed else changed)
+                self._build(None if self._failed else changed, head_start=self._head_start if deploy else None)
                 failure = _("the deploy failed")
                 if deploy:
                     self._deploy()
@@ -219,19 +210,25 @@ class Watcher:
         except Exception as error:
             log.error("%s: %s", failure, repr(error))
             self._failed = True
+        self._end_head_start()
         if changed is None and time.monotonic() - self._saved > _SAVE_EVERY:
             self._builder.save()
             self._saved = time.monotonic()
         self._presence.round_ended(self._failed)
         return not self._failed
 
-    def _build(self, changed: set[str] | None, published: Iterable[Order] = ()) -> None:
+    def _build(
+        self, changed: set[str] | None, published: Iterable[Order] = (), head_start: HeadStart | None = None
+    ) -> None:
         """`published` are the target's orders, where they are known."""
         status = self._status._replace(problems=(*self._status.problems, *self._courier.problems))
+        ahead = partial(head_start.begin, status) if head_start else None
         try:
             settings, problems = still_speaking(self._site, published)
             status = status._replace(problems=(*status.problems, *problems))
-            report = self._builder.build(self._now, feed=status, changed=changed, settings=settings)
+            report = self._builder.build(
+                self._now, feed=status, changed=changed, settings=settings, on_warned_rivers=ahead
+            )
             report.findings.extend(Finding(SETTINGS_FILE, problem) for problem in problems)
         except InputError as error:
             # A slip in site.toml during a flood must not stop the warnings.
@@ -244,6 +241,10 @@ class Watcher:
         self._logbook.enter(report)
         if present := self._real_time():
             record_misdated_files(self._site, report.findings, present)
+
+    def _end_head_start(self) -> None:
+        if self._head_start:
+            self._head_start.finish()
 
     def _real_time(self) -> datetime | None:
         """The latest that it can be. None while the feed's clock is yet to be read, and where time is replayed."""
@@ -279,6 +280,7 @@ class Watcher:
         verify = time.monotonic() - self._verified > _VERIFY_EVERY
         try:
             with self._courier.deploying():
+                self._end_head_start()
                 outcome = publish(self._site, publisher, caution, verify)
         except Behind as behind:
             if behind.records:

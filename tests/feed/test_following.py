@@ -11,7 +11,7 @@ import pytest
 
 from site_builder.feed import spool
 from site_builder.feed.poller import Poller
-from site_builder.watch.watcher import pause_after
+from site_builder.watch.cadence import pause_after
 from tests.support.sites import needs_shared, shared, tree
 from tests.support.telegrams import AREA, at, telegram
 
