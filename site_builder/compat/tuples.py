@@ -9,11 +9,14 @@ def keep_length(named: Any, length: int) -> None:
     Two of the same class are still compared, copied and pickled by every field, so no decision can miss one.
     """
 
+    # Made once, since a build hashes and compares these tuples very often.
+    part_of, all_fields, released_fields = tuple.__getitem__, slice(None), slice(length)
+
     def whole(self: Any) -> tuple[Any, ...]:
-        return tuple.__getitem__(self, slice(None))
+        return part_of(self, all_fields)
 
     def released(self: Any) -> tuple[Any, ...]:
-        return tuple.__getitem__(self, slice(length))
+        return part_of(self, released_fields)
 
     def item(self: Any, index: int | slice) -> Any:
         counts_from_the_start = isinstance(index, int) and index >= 0
@@ -29,7 +32,7 @@ def keep_length(named: Any, length: int) -> None:
     named.__getitem__ = item
     named.__eq__ = equals
     named.__ne__ = object.__ne__  # The opposite of __eq__, where a tuple has its own.
-    named.__hash__ = lambda self: hash(released(self))
+    named.__hash__ = lambda self: hash(part_of(self, released_fields))
     # The standard helpers iterate, and would lose the later fields.
     named.__getnewargs__ = whole
     named._asdict = lambda self: dict(zip(self._fields, whole(self), strict=True))
