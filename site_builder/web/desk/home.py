@@ -9,6 +9,7 @@ from site_builder.web.desk.fault_advice import with_remedies
 from site_builder.web.desk.notices import listing
 from site_builder.web.desk.orders.saved import saved_orders
 from site_builder.web.desk.screen import Desk
+from site_builder.web.desk.setup.publication import publication_of
 from site_builder.web.desk.setup.steps import steps_of
 from site_builder.web.desk.shelters.states import towns_to_confirm
 from site_builder.web.desk.submission import Form
@@ -38,6 +39,7 @@ def show(desk: Desk, form: Form) -> Response:
         "home",
         form,
         live=live,
+        publication=publication_of(desk.site),
         steps=steps,
         steps_to_do=sum(not step.is_done for step in steps),
         orders=[saved for saved in saved_orders(desk) if saved.in_force],

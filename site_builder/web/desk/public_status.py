@@ -12,6 +12,7 @@ from site_builder.watch.running_process import EVERY_FILE, WATCHER, Presence
 
 _PATIENCE = 1.5  # Seconds that a screen waits for the public site.
 _KEPT_FOR = 15.0
+OVERDUE_AFTER = 300.0  # Seconds. A sound watcher deploys every minute.
 
 
 class Outlook(StrEnum):
@@ -22,13 +23,21 @@ class Outlook(StrEnum):
     NOBODY = "nobody"
 
 
+def last_sent_at(facts: dict[str, object]) -> float | None:
+    """When the latest round that a watcher has deployed began."""
+    sent = facts.get("sent")
+    return max(sent.values()) if isinstance(sent, dict) and sent else None
+
+
 def outlook_of(site: Path) -> Outlook:
     facts = Presence(site, WATCHER).facts()
     if facts is None:
         return Outlook.NOBODY
     if "deploys" not in facts:
         return Outlook.UNKNOWN
-    if facts.get("failing"):
+    last_sent = last_sent_at(facts)
+    has_hung = last_sent is not None and time.time() - last_sent > OVERDUE_AFTER
+    if facts.get("failing") or has_hung:
         return Outlook.FAILING
     return Outlook.DEPLOYS if facts["deploys"] else Outlook.BUILDS
 

@@ -1,8 +1,10 @@
 """The set-up screens when things go wrong, and what becomes of a secret."""
 
+import json
 import re
 import shutil
 import subprocess
+import time
 from datetime import datetime
 
 import pytest
@@ -15,7 +17,7 @@ from site_builder.publish.locks import locked
 from site_builder.setup.service_files import scheduled_task, systemd_unit
 from site_builder.sources.config.secrets_store import SECRETS_FILE, Secrets, bucket_access, read_secrets, write_secrets
 from site_builder.watch import background
-from site_builder.watch.running_process import WatcherPresence
+from site_builder.watch.running_process import WATCHER, Presence, WatcherPresence
 from tests.support.desk import at_the_desk
 from tests.support.river_tables import table_zip
 from tests.support.servers import until
@@ -174,6 +176,37 @@ def test_a_watcher_that_has_died_or_is_anothers_is_not_shown_as_ones_own(clerk):
         assert "分かりません" in stopped.reloaded().text
     with WatcherPresence(folder, deploys=True).watching():
         assert "編集画面の外で" in stopped.reloaded().text and "すでに" in stopped.press("公開を始める").problem
+
+
+def test_the_home_page_does_not_trust_a_watcher_that_has_hung(clerk):
+    with Presence(clerk.site.folder, WATCHER).held(deploys=True, failing=False, sent={"": time.time() - 400}):
+        home = clerk.open().text
+    assert "自動公開が失敗しています" in home and "受信していないおそれ" in home
+
+
+def test_a_target_is_done_only_once_it_has_taken_a_write(clerk, tmp_path):
+    form = clerk.open("setup/target", kind="folder")
+    saying(form.press("保存", folder=str(tmp_path / "www")), "書き込めることを確かめました")
+    assert "残り5件" in clerk.open().text
+    saying(form.press("保存", folder=str(clerk.site.write("../file", "") / "www")), "まだ公開できません")
+    assert "残り6件" in clerk.open().text
+
+
+def test_a_watcher_is_not_well_once_its_settings_have_changed(clerk, tmp_path):
+    folder, www = clerk.site.folder, str(tmp_path / "www")
+    clerk.site.build(None)
+    clerk.site.write("desk-private/watch.json", json.dumps({"target": www, "started_at": time.time()}))
+    watcher = Presence(folder, WATCHER).held(deploys=True, failing=False, sent={"": time.time()})
+    with locked(folder / "desk-private/watch.lock"), watcher:
+        assert "正常に動いています" in clerk.open("setup/publication").text
+        saying(clerk.open("setup/target", kind="folder").press("保存", folder=f"{www}2"), "確かめました")
+        assert all("変更する前の設定で" in clerk.open(screen).text for screen in ("", "setup/publication"))
+
+
+def test_the_checkup_does_not_say_that_all_is_well_with_no_watcher(clerk, monkeypatch):
+    monkeypatch.setattr("site_builder.doctor.diagnosis.diagnose", lambda *_, **__: [])
+    done = saying(clerk.open("setup/doctor").press("点検する"), "自動公開が正常に動いていません")
+    assert "問題は見つかりませんでした" not in done.text
 
 
 @pytest.mark.slow

@@ -1,25 +1,21 @@
 """The screen that runs `doctor`."""
 
-from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
-from pathlib import Path
 
 from starlette.responses import RedirectResponse, Response
 
 from site_builder.doctor.results import CheckResult, CheckStatus
-from site_builder.flood.clock import JST
 from site_builder.messages import JAPANESE, translate
-from site_builder.sources.config.secrets_store import PRIVATE_FOLDER, make_private_folder, read_secrets
+from site_builder.sources.config.secrets_store import read_secrets
 from site_builder.web.desk import act_log
 from site_builder.web.desk.jobs import Job
 from site_builder.web.desk.screen import Desk, address
+from site_builder.web.desk.setup.connection import SetupTrial, last_passed, record_trial
 from site_builder.web.desk.setup.fields import start_job
-from site_builder.web.desk.setup.publication import feed_of
+from site_builder.web.desk.setup.publication import PublicationPhase, feed_of, publication_of
 from site_builder.web.desk.submission import Form
 
 _SCREEN = "setup/doctor"
-_PASSED = f"{PRIVATE_FOLDER}/doctor-passed"
 _SCREEN_OF_CHECK = {
     "target": ("公開先を開く", "setup/target"),
     "public": ("設定を開く", "settings"),
@@ -57,15 +53,15 @@ def row_of(result: CheckResult) -> CheckRow:
     )
 
 
-def last_passed(site: Path) -> datetime | None:
-    """When the latest run found no fault in a site that had a target and a public address."""
-    with suppress(OSError):
-        return datetime.fromtimestamp((site / _PASSED).stat().st_mtime, JST)
-    return None
-
-
 def show(desk: Desk, form: Form) -> Response:
-    return desk.page(_SCREEN, form, job=desk.jobs.get(_SCREEN), passed_at=last_passed(desk.site))
+    return desk.page(
+        _SCREEN,
+        form,
+        job=desk.jobs.get(_SCREEN),
+        passed_at=last_passed(desk.site, SetupTrial.DOCTOR),
+        # The public site looks fresh for some minutes after its watcher has died, so the checks cannot tell.
+        is_publishing=publication_of(desk.site).phase is PublicationPhase.WELL,
+    )
 
 
 def run(desk: Desk, form: Form) -> Response:
@@ -78,10 +74,7 @@ def run(desk: Desk, form: Form) -> Response:
         results = diagnose(site, feed=feed, target=target, on_result=lambda each: job.progress.append(row_of(each)))
         failures = sum(result.status is CheckStatus.FAILED for result in results)
         was_whole = not any(result.key in ("target", "public") for result in results)
-        make_private_folder(site)
-        (site / _PASSED).unlink(missing_ok=True)
-        if was_whole and not failures:
-            (site / _PASSED).touch()
+        record_trial(site, SetupTrial.DOCTOR, has_passed=was_whole and not failures)
         act_log.record(site, "点検しました", f"問題{failures}件", "")
         return was_whole
 

@@ -10,6 +10,7 @@ from pathlib import Path, PureWindowsPath
 
 from starlette.responses import Response
 
+from site_builder.findings import InputError
 from site_builder.flood.clock import JST
 from site_builder.network.origins import desk_feed
 from site_builder.publish.output import OUTPUT_FOLDER
@@ -19,12 +20,12 @@ from site_builder.sources.config.secrets_store import read_secrets
 from site_builder.sources.config.settings import read_settings
 from site_builder.watch import background
 from site_builder.watch.running_process import WATCHER, Presence
+from site_builder.web.desk.public_status import OVERDUE_AFTER, last_sent_at
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.setup.downloads import has_river_table
 from site_builder.web.desk.submission import Form, Refused
 
 _SCREEN = "setup/publication"
-_OVERDUE_AFTER = 300.0  # Seconds. A sound watcher deploys every minute.
 _MOST_PROBLEMS = 8
 
 
@@ -33,6 +34,7 @@ class PublicationPhase(StrEnum):
     DIED = "died"  # It ended though nobody stopped it here.
     STARTING = "starting"
     WELL = "well"
+    OUTDATED = "outdated"  # It would be well, but it publishes as the desk's settings no longer say.
     AILING = "ailing"  # It deploys, but the site reports a problem.
     FAILING = "failing"
     UNSENT = "unsent"  # A watcher runs with no target.
@@ -46,6 +48,7 @@ class Publication:
     run: background.BackgroundRun | None  # None for a watcher that the desk did not start.
     sent_at: datetime | None = None
     reason: str = ""
+    is_outdated: bool = False
 
     @property
     def is_running(self) -> bool:
@@ -61,8 +64,8 @@ def publication_of(site: Path) -> Publication:
             return Publication(phase=PublicationPhase.STOPPED, run=None)
         run = None
     facts = facts or {}
-    sent = facts.get("sent")
-    last_sent = max(sent.values()) if isinstance(sent, dict) and sent else None
+    last_sent = last_sent_at(facts)
+    is_outdated = run is not None and _settings_changed_since(site, run)
     reason = ""
     if run and run.is_stopping:
         phase = PublicationPhase.STOPPING
@@ -71,15 +74,26 @@ def publication_of(site: Path) -> Publication:
     elif facts.get("deploys") is False:
         phase = PublicationPhase.UNSENT
     elif last_sent is None:
-        has_just_started = run is not None and time.time() - run.started_at < _OVERDUE_AFTER
+        has_just_started = run is not None and time.time() - run.started_at < OVERDUE_AFTER
         phase = PublicationPhase.STARTING if has_just_started else PublicationPhase.UNKNOWN
-    elif time.time() - last_sent > _OVERDUE_AFTER:
+    elif time.time() - last_sent > OVERDUE_AFTER:
         phase = PublicationPhase.FAILING
     else:
         is_well, reason = health(str(site / OUTPUT_FOLDER), datetime.now(JST))
         phase = PublicationPhase.WELL if is_well else PublicationPhase.AILING
+        if is_well and is_outdated:
+            phase = PublicationPhase.OUTDATED
     sent_at = datetime.fromtimestamp(last_sent, JST) if last_sent else None
-    return Publication(phase=phase, run=run, sent_at=sent_at, reason=reason)
+    return Publication(phase=phase, run=run, sent_at=sent_at, reason=reason, is_outdated=is_outdated)
+
+
+def _settings_changed_since(site: Path, run: background.BackgroundRun) -> bool:
+    """A watcher reads its target, its keys and its proxy once, when it starts."""
+    try:
+        stored = read_secrets(site)
+    except InputError:  # The set-up's screens say why.
+        return False
+    return stored.connection_changed_at > run.started_at or stored.target not in ("", run.target)
 
 
 def feed_of(desk: Desk) -> str | None:

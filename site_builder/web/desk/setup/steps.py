@@ -8,13 +8,10 @@ from starlette.responses import Response
 from site_builder.delivery.outbox import DeliveryOutcome
 from site_builder.delivery.receipts import receipts
 from site_builder.delivery.usable_recipients import has_recipients
-from site_builder.findings import InputError
 from site_builder.flood.clock import JST
-from site_builder.sources.config.secrets_store import read_secrets
 from site_builder.sources.config.settings import Settings
-from site_builder.web.desk.public_status import Outlook
 from site_builder.web.desk.screen import Desk
-from site_builder.web.desk.setup.checkup import last_passed
+from site_builder.web.desk.setup.connection import SetupTrial, last_passed
 from site_builder.web.desk.setup.downloads import has_river_table, towns_with_shelters
 from site_builder.web.desk.setup.publication import PublicationPhase, publication_of
 from site_builder.web.desk.submission import Form
@@ -32,7 +29,9 @@ class SetupStep:
 
 def steps_of(desk: Desk) -> list[SetupStep]:
     site, settings = desk.site, desk.settings or Settings()
-    passed_at = last_passed(site)
+    passed_at = last_passed(site, SetupTrial.DOCTOR)
+    publication = publication_of(site)
+    target_has_taken_a_deploy = publication.sent_at is not None and not publication.is_outdated
     return [
         SetupStep(
             screen="setup/data",
@@ -50,7 +49,7 @@ def steps_of(desk: Desk) -> list[SetupStep]:
             screen="setup/target",
             title="公開先を決める",
             hint="Cloudflare R2、Amazon S3、ウェブサーバーのフォルダから選びます。",
-            is_done=_has_target(desk),
+            is_done=target_has_taken_a_deploy or bool(passed_at or last_passed(site, SetupTrial.TARGET)),
         ),
         SetupStep(
             screen="setup/recipients",
@@ -62,7 +61,7 @@ def steps_of(desk: Desk) -> list[SetupStep]:
             screen="setup/publication",
             title="自動公開を始める",
             hint="気象庁の発表を受け取り、公開サイトを更新し続けます。",
-            is_done=publication_of(site).phase is PublicationPhase.WELL,
+            is_done=publication.phase is PublicationPhase.WELL,
         ),
         SetupStep(
             screen="setup/doctor",
@@ -71,16 +70,6 @@ def steps_of(desk: Desk) -> list[SetupStep]:
             is_done=passed_at is not None and datetime.now(JST) - passed_at < _CHECKUP_LASTS,
         ),
     ]
-
-
-def _has_target(desk: Desk) -> bool:
-    """A watcher that an administrator runs has its own."""
-    if desk.outlook() in (Outlook.DEPLOYS, Outlook.FAILING):
-        return True
-    try:
-        return bool(read_secrets(desk.site).target)
-    except InputError:  # The step's own screen says why.
-        return False
 
 
 def show(desk: Desk, form: Form) -> Response:

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 from starlette.responses import Response
 
+from site_builder.doctor.results import CheckStatus
 from site_builder.messages import JAPANESE, translate
 from site_builder.publish.storage import DeployError
 from site_builder.release.deploying import target_for
@@ -15,19 +16,20 @@ from site_builder.sources.config.secrets_store import (
     endpoint_in_environment,
     has_keys_in_environment,
     read_secrets,
-    write_secrets,
 )
 from site_builder.sources.text import web_url
 from site_builder.watch.background import latest_run
 from site_builder.web.desk.jobs import Job
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.setup.checkup import row_of
+from site_builder.web.desk.setup.connection import SetupTrial, record_trial, save_connection
 from site_builder.web.desk.setup.fields import typed, typed_ascii
 from site_builder.web.desk.submission import Form, Refused
 
 _SCREEN = "setup/target"
 _KINDS = {"r2": "Cloudflare R2", "s3": "Amazon S3", "folder": "フォルダ"}
 _R2_REGION = "auto"
+_OF_THE_TARGET = {"target", "endpoint", "region", "key_id", "secret_key"}
 _BUCKET = re.compile(r"[a-z0-9][a-z0-9.-]{1,61}[a-z0-9](/[A-Za-z0-9_-][A-Za-z0-9._-]*)*")
 
 
@@ -70,9 +72,17 @@ def save(desk: Desk, form: Form) -> Response:
 
     stored = read_secrets(desk.site)
     wanted = _folder(desk, form) if form.line("kind") == "folder" else _bucket(form, stored)
-    write_secrets(desk.site, wanted.model_copy(update={"variables": stored.variables}))
+    save_connection(desk.site, stored.model_copy(update=wanted.model_dump(include=_OF_THE_TARGET)))
+    tried = read_secrets(desk.site).connection_changed_at
+
+    def work(job: Job) -> None:
+        job.progress.extend(map(row_of, check_target(desk.site, wanted.target)))
+        if read_secrets(desk.site).connection_changed_at == tried:
+            has_passed = all(row.status is not CheckStatus.FAILED for row in job.progress)
+            record_trial(desk.site, SetupTrial.TARGET, has_passed)
+
     # A trial of the old settings may still be waiting, and its answer is no longer wanted.
-    desk.jobs[_SCREEN] = Job(lambda job: job.progress.extend(map(row_of, check_target(desk.site, wanted.target))))
+    desk.jobs[_SCREEN] = Job(work)
     return desk.done("公開先を保存しました", wanted.target, SECRETS_FILE, address(_SCREEN))
 
 
