@@ -1,7 +1,7 @@
 """What was typed at the desk and belongs to this machine alone: where it publishes, its keys, and its passwords."""
 
-import getpass
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -61,8 +61,7 @@ def make_private_folder(site: Path) -> Path:
     folder = site / PRIVATE_FOLDER
     folder.mkdir(mode=0o700, exist_ok=True)
     if sys.platform == "win32":
-        only_the_owner = ["/inheritance:r", "/grant:r", f"{getpass.getuser()}:(OI)(CI)F"]
-        is_closed = subprocess.run(["icacls", folder, *only_the_owner], capture_output=True).returncode == 0
+        is_closed = _close_on_windows(folder)
     else:
         folder.chmod(0o700)
         is_closed = folder.stat().st_mode & 0o077 == 0  # Some shared drives ignore modes.
@@ -72,6 +71,17 @@ def make_private_folder(site: Path) -> Path:
     # The folder ignores itself, so it does not matter what the site's own .gitignore says.
     (folder / ".gitignore").write_bytes(b"*\n")
     return folder
+
+
+def _close_on_windows(folder: Path) -> bool:
+    """By the account's SID. A name that the computer shares would mean the computer, and lock the owner out."""
+    tools = Path(os.environ.get("SYSTEMROOT", "C:/Windows"), "System32")  # Git has another whoami on the PATH.
+    account = subprocess.run([tools / "whoami.exe", "/user", "/fo", "csv", "/nh"], capture_output=True).stdout
+    sid = re.search(rb'"(S-1-[0-9-]+)"', account)
+    if sid is None:
+        return False
+    only_the_owner = ["/inheritance:r", "/grant:r", f"*{sid[1].decode()}:(OI)(CI)F"]
+    return subprocess.run([tools / "icacls.exe", folder, *only_the_owner], capture_output=True).returncode == 0
 
 
 def has_keys_in_environment() -> bool:

@@ -1,6 +1,7 @@
 """The screens that start and stop publication, say how it is going, and show how to make it a service."""
 
 import getpass
+import os
 import sys
 import time
 from dataclasses import dataclass
@@ -143,6 +144,8 @@ def service(desk: Desk, form: Form) -> Response:
     target, feed, user = read_secrets(desk.site).target, feed_of(desk), getpass.getuser()
     on_windows = sys.platform == "win32"
     linux = windows = [sys.executable, *background.watch_arguments(desk.site, target, feed)]
+    # Windows would take a bare name for the computer's, where the two are the same.
+    windows_account = "\\".join(filter(None, (os.environ.get("USERDOMAIN"), user)))
     if on_windows:
         linux = ["/opt/kawaraban/bin/python", *background.watch_arguments("/srv/kawaraban", "s3://BUCKET", feed)]
     else:
@@ -155,5 +158,5 @@ def service(desk: Desk, form: Form) -> Response:
         target=target,
         on_windows=on_windows,
         unit=systemd_unit(linux, user),
-        task=scheduled_task(windows, user),
+        task=scheduled_task(windows, windows_account),
     )
