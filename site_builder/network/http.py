@@ -11,6 +11,7 @@ import httpx
 
 from site_builder import __version__
 from site_builder.messages import _
+from site_builder.network.causes import network_cause
 from site_builder.network.tls import trusted_certificates
 
 TIMEOUT = 15.0
@@ -50,7 +51,7 @@ def _cause_of(error: BaseException) -> str:
                 cause=origin.verify_message,
             )
         origin = origin.__cause__ or origin.__context__
-    return _("cannot be fetched: {cause}", cause=str(error) or type(error).__name__)
+    return _("cannot be fetched: {cause}", cause=network_cause(error))
 
 
 class Fetcher:

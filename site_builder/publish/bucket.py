@@ -14,6 +14,7 @@ from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError, NoCredentialsError
 
 from site_builder.messages import _, joined
+from site_builder.network.causes import network_cause
 from site_builder.network.tls import system_bundle
 from site_builder.publish.headers import Headers
 from site_builder.publish.pacing import Pacer, Throttled
@@ -98,7 +99,7 @@ class Bucket:
                 _("{target}: no credentials. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.", target=target)
             ) from None
         except (BotoCoreError, ValueError) as error:
-            raise DeployError(joined([target, failure, " ".join(str(error).split())], ": ")) from None
+            raise DeployError(joined([target, failure, network_cause(error)], ": ")) from None
 
     def _learn(self, key: str, response: Mapping[str, Any]) -> str:
         """What a read tells of other processes' writes. Returns the object's tag."""

@@ -68,7 +68,7 @@ def test_no_test_can_reach_the_agencies():
 def test_a_failed_download_says_how_to_do_it_by_hand(clerk):
     assert "残り6件" in clerk.open().text
     failed = saying(clerk.open("setup/data").press("ダウンロードして"), "取り込めなかったもの")
-    assert "kawaraban import" not in failed.text
+    assert "kawaraban import" not in failed.text and "接続を拒否されました" in failed.text
     done = failed.press("選んだファイル", files={"files": ("river-areainfo.zip", table_zip())})
     saying(done, "取り込みました")
     assert (clerk.site.folder / "jma/river-towns.json").exists()
@@ -238,4 +238,5 @@ def test_a_service_keeps_an_awkward_path_whole():
 def test_a_problem_that_was_stored_in_english_is_shown_in_japanese():
     for stored in ("the long feed timed out", "the newest telegram of 870707000100 cannot be read"):
         assert not re.search("[a-z]", translate_stored(stored, "ja"))
+    assert "接続を拒否" in translate_stored("the feed cannot be fetched: [Errno 111] Connection refused", "ja")
     assert translate_stored("words of {nobody}", "ja") == "words of {nobody}"
