@@ -26,7 +26,7 @@ _WALL_SCRIPTS = ("page", "area-status", "pager", "wall-details", "wall-view", "w
 # Each kind of page carries only the styles and scripts that it uses.
 _BUNDLES = {
     "river": (("base", "lists", "page", "hero", "river"), ("page", "pin", "load-explorer")),
-    "municipality": (("base", "page", "hero", "municipality", "orders", "where-to-go"), ("page", "pin")),
+    "municipality": (("base", "page", "hero", "municipality", "orders", "where-to-go", "town-map"), ("page", "pin")),
     "shelters": (("base", "page", "where-to-go", "shelters"), ("page", "nearest")),
     "dashboard": (_DASHBOARD_STYLES, _DASHBOARD_SCRIPTS),
     "prefecture": ((*_DASHBOARD_STYLES, "table"), (*_DASHBOARD_SCRIPTS, "sort")),

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from functools import cache
-from itertools import product
+from itertools import groupby, product
 from math import floor
 from typing import NamedTuple
 
 from site_builder.atlas.outlines import Layer, outline
 from site_builder.pages.maps.ground import inner_spots
-from site_builder.pages.maps.plane import Box, Projection, path_of
+from site_builder.pages.maps.plane import Box, Projection, Spot, path_of
 
 STEPS = 1000  # A path's units to a degree.
 
@@ -20,9 +20,34 @@ class Land(NamedTuple):
 
 @cache
 def land_of(town: str) -> Land:
-    rings = [[(point.longitude, point.latitude) for point in ring] for ring in outline(Layer.TOWNS, town)]
-    path = "".join(path_of([(east * STEPS, north * STEPS) for east, north in ring]) for ring in rings)
-    return Land(path, Box.around(rings[0]))
+    rings = _rings(town)
+    return Land("".join(map(_path, rings)), Box.around(rings[0]))
+
+
+def path_within(town: str, view: Box) -> str:
+    """Looks the same within `view`, and is lighter: a run of points beyond one edge keeps only its two ends."""
+    west, south, east, north = view
+
+    def side(spot: Spot) -> tuple[bool, ...]:
+        return spot[0] < west, spot[0] > east, spot[1] < south, spot[1] > north
+
+    paths = []
+    for ring in _rings(town):
+        kept: list[Spot] = []
+        for beyond, group in groupby(ring, key=side):
+            run = list(group)
+            kept += [run[0], run[-1]] if any(beyond) else run
+        paths.append(_path(kept))
+    return "".join(paths)
+
+
+@cache
+def _rings(town: str) -> list[list[Spot]]:
+    return [[(point.longitude, point.latitude) for point in ring] for ring in outline(Layer.TOWNS, town)]
+
+
+def _path(ring: list[Spot]) -> str:
+    return path_of([(east * STEPS, north * STEPS) for east, north in ring])
 
 
 def land_transform(project: Projection) -> str:

@@ -3,18 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby, pairwise
+from math import ceil, dist
 
 from site_builder.atlas import names
 from site_builder.flood.places import Names
 from site_builder.flood.river_table import Course
 from site_builder.pages.maps.ground import inner_spots
 from site_builder.pages.maps.labels import Label, LabelSpace, short_name
-from site_builder.pages.maps.land import land_of, land_transform, towns_in
+from site_builder.pages.maps.land import land_of, land_transform, path_within, towns_in
 from site_builder.pages.maps.plane import WIDTH, Box, Projection, Spot, height_for, path_of
 
 _OWN_SIZE, _RIVER_SIZE, _NEIGHBOUR_SIZE = 40, 34, 28  # The last is 11 px on a phone.
 _LEAST_MARGIN = 0.025  # Degrees.
-_PLACES_TRIED = 12  # For a river's name, along its line.
+_NAME_STEP = 40  # The greatest distance between two places that are tried for a river's name.
+_HEAVY = 3000  # Bytes of neighbours' outlines. Below this, cutting them to the picture is not worth its time.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -54,11 +56,16 @@ def town_map(town: str, own_names: Names, rivers: Mapping[str, Names], courses: 
         height=round(frame.max_y),
         transform=land_transform(project),
         land=land.path,
-        surroundings="".join(land_of(code).path for code in others),
+        surroundings=_surroundings(others, view),
         lines={code: "".join(map(path_of, found)) for code, found in strands.items()},
         japanese=_lettering(own, named_rivers, neighbours, frame, japanese=True),
         english=_lettering(own, named_rivers, neighbours, frame, japanese=False),
     )
+
+
+def _surroundings(towns: list[str], view: Box) -> str:
+    whole = "".join(land_of(code).path for code in towns)
+    return whole if len(whole) < _HEAVY else "".join(path_within(code, view.grown(0.01)) for code in towns)
 
 
 def _strands(course: Course, project: Projection, view: Box) -> list[list[Spot]]:
@@ -74,10 +81,13 @@ def _strands(course: Course, project: Projection, view: Box) -> list[list[Spot]]
 
 
 def _places_along(strands: list[list[Spot]]) -> list[Spot]:
-    """Where a river's name may go, from the middle of its longest piece outward."""
+    """Where a river's name may go, along its longest piece, from the middle to each end."""
     longest = max(strands, key=len)
-    middle_first = sorted(range(len(longest)), key=lambda index: abs(index - len(longest) // 2))
-    return [longest[index] for index in middle_first[:: max(len(longest) // _PLACES_TRIED, 1)]]
+    spots = []
+    for (x, y), (next_x, next_y) in pairwise(longest):
+        steps = ceil(dist((x, y), (next_x, next_y)) / _NAME_STEP)
+        spots += [(x + (next_x - x) * step / steps, y + (next_y - y) * step / steps) for step in range(steps)]
+    return [*spots[len(spots) // 2 :], *reversed(spots[: len(spots) // 2])]
 
 
 def _lettering(

@@ -133,6 +133,7 @@ def _has_readings(town: Municipality) -> bool:
 def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[PublishedTown]:
     from site_builder.pages.exports.api import municipality_json
     from site_builder.pages.exports.atom import feed_of_town
+    from site_builder.pages.maps.town import town_map
     from site_builder.pages.views.dashboard import town_search_entry
     from site_builder.pages.views.poster import resource_codes
     from site_builder.pages.views.resources import jma_town_page, town_resources
@@ -149,6 +150,11 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
     times += [town.orders.as_of] if town.orders and town.orders.as_of else []
     warned_areas = [warning.area for warning in town.warnings]
     notices = context.library.notices(town=code)
+    river_names = {river.code: river.names for river in rivers}
+    own_map = None if town.needs_attention else town_map(code, names, river_names, context.courses[0])
+    # A river whose line is on the municipality's map needs no second map.
+    drawn = own_map.lines if own_map else {}
+    river_maps = {unit.value.summary.code: unit.value.map for unit in grounds.rivers}
     current = context.renderer.current(
         town_pages(code, context.settings),
         key=f"m{code}",
@@ -157,7 +163,8 @@ def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[
         town=town,
         where_to_go=where_to_go(code, threat_to(town), grounds.shelters),
         threats=threats_of(town),
-        river_maps={unit.value.summary.code: unit.value.map for unit in grounds.rivers},
+        town_map=own_map,
+        river_maps={river: map_file for river, map_file in river_maps.items() if river not in drawn},
         prefecture=context.places.prefectures[code[:2]],
         notices=notices,
         resources=town_resources(code, warned_areas),
