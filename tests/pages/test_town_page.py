@@ -6,6 +6,7 @@ from datetime import datetime
 import pytest
 
 from tests.support.orders import order
+from tests.support.river_tables import NAKANO, SETAGAYA, TAMA, lines, table_zip
 from tests.support.sites import SHARED, YURIHONJO, Site, koyoshi, needs_shared, shared
 from tests.support.telegrams import HOFU, OTHER_AREA, YAMAGUCHI, Station, telegram
 from tests.support.warnings import snapshot, warning
@@ -99,14 +100,45 @@ def test_a_quiet_page_is_for_getting_ready(starter):
     assert len(page.xpath("//footer//a[contains(@href, '.json') or contains(@href, '.atom')]")) == 2
 
 
-def test_a_level_above_several_orders_is_named_before_them(tmp_path):
+def test_a_level_above_several_orders_has_its_place_and_action_after_the_first(tmp_path):
     site = Site(tmp_path, f'municipalities = ["{HOFU[0]}"]\nspeaks_for = ["{HOFU[0]}"]')
     site.write("content/orders/a.toml", order(level=3))
     site.write("content/orders/b.toml", order(level=4))
     site.add(telegram("40")).build()
-    assert site.html(TOWN).find_class("graver") == []
-    site.add(telegram("51", 2, 1)).build()
-    assert words(site).index("レベル5 氾濫特別警報") < words(site).index("避難指示")
+    assert "レベル4 氾濫危険警報" in words(site, part="beside")
+    assert "架空川" not in words(site, part="beside")
+    site.add(telegram("51", 2, 1, stations=[Station(text=FLOODED)])).build()
+    said = [
+        words(site).index(each)
+        for each in ("避難指示", "レベル5 氾濫特別警報", "大崎（左岸）", "上の階", "高齢者等避難")
+    ]
+    assert said == sorted(said)
+
+
+def test_each_warning_of_a_split_city_keeps_its_own_part_and_comes_before_any_doubt(tmp_path):
+    north, south = ("1410011", "横浜市北部"), ("1410012", "横浜市南部")
+    site = Site(tmp_path, 'warnings = true\nmunicipalities = ["1410000"]')
+    site.add(warning({north: "09", south: "49"}, word="土砂"), warning({north: "43", south: "03"})).build()
+    card = " ".join(site.text("embed/1410000.html").split())
+    said = [card.index(each) for each in ("土砂災害危険警報", "横浜市南部", "大雨危険警報", "横浜市北部")]
+    assert said == sorted(said)
+    hero = words(site, "municipalities/1410000.html")
+    assert (hero.count("戸塚区"), hero.count("鶴見区")) == (1, 1)
+    assert hero.index("レベル3 大雨警報") < hero.index("確認できていません")
+
+
+def test_a_quiet_town_has_its_own_map_with_or_without_a_river(site):
+    site.write("site.toml", f'municipalities = ["{SETAGAYA}", "{NAKANO}"]')
+    assert site.run("import", site.write("table.zip", table_zip()), site.write("lines.geojson", lines())).status == 0
+    site.build()
+    setagaya, nakano = (f"municipalities/{town}.html" for town in (SETAGAYA, NAKANO))
+    assert {"世田谷区", "狛江市", "多摩川"} <= set(site.html(setagaya).xpath("//figure/svg//text/text()"))
+    assert "Setagaya" in site.html(f"en/{setagaya}").xpath("//figure/svg//text/text()")
+    assert site.html(setagaya).xpath(f"//section[@id='river-{TAMA}']//img") == []
+    assert "中野区" in words(site, nakano, "town-map")
+    assert "青い線" not in words(site, nakano, "town-map")
+    site.add(telegram("40", area=TAMA, name="多摩川", stations=[Station(towns=((SETAGAYA, "世田谷区"),))])).build()
+    assert site.html(setagaya).find_class("town-map") == []
 
 
 def test_a_sites_own_advice_is_shown_whole(site):

@@ -66,12 +66,6 @@ class Threat(NamedTuple):
     def further_parts(self) -> int:
         return len(self.parts[PARTS_FIRST:])
 
-    @property
-    def part_list(self) -> list[tuple[Names, Names | None]]:
-        """Each part with its wards. It is empty where the first screen has said all of that."""
-        says_more = self.further_parts or any(self.wards)
-        return list(zip(self.parts, self.wards, strict=True)) if says_more else []
-
 
 class Threats(NamedTuple):
     """The `threats` of a municipality's templates."""
@@ -93,6 +87,12 @@ class Threats(NamedTuple):
     @property
     def every(self) -> list[Threat]:
         return [self.gravest, *self.others] if self.gravest else self.others
+
+    @property
+    def wards(self) -> dict[Names, Names]:
+        """Of each warned part that is a group of wards. A part is here once, however many warnings it has."""
+        pairs = [pair for threat in self.every for pair in zip(threat.parts, threat.wards, strict=True)]
+        return {part: wards for part, wards in pairs if wards}
 
     @property
     def other_hazards(self) -> list[Threat]:
