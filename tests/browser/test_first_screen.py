@@ -62,6 +62,18 @@ def test_a_rivers_page_and_a_towns_page_under_an_order_that_lags_the_river(open_
             assert below_the_fold(open_page, url, *parts, ".verdict", ".leading", ".meaning") == {}, url
 
 
+@needs_shared
+def test_a_flooding_that_is_graver_than_several_orders(open_page, served):
+    files, town, now = REAL["子吉川"]
+    served.write("site.toml", f'municipalities = ["{town}"]\nspeaks_for = ["{town}"]')
+    for level in (3, 4):
+        served.write(f"content/orders/{level}.toml", order(municipality=f'"{town}"', level=level, issued_at=f'"{now}"'))
+    assert served.add(*files).build(datetime.fromisoformat(now)).faults == []
+    for folder in FOLDERS:
+        url = f"{served.url}/{folder}municipalities/{town}.html"
+        assert below_the_fold(open_page, url, ".order", ".beside .when", ".beside strong") == {}, folder
+
+
 @pytest.mark.parametrize("folder", ["", "easy/"])
 def test_no_word_breaks_in_the_middle_at_any_width(open_page, exercise, folder):
     page = open_page(f"{exercise.url}/{folder}municipalities/3521000.html")

@@ -10,7 +10,7 @@ _LONG_CLAUSE = re.compile(r"[^、。・\s]{15,}")
 _SHORT_STRING = 30  # Characters. It takes two lines at most, and its punctuation is enough.
 # A particle or an ending, and then a new word. 読み取る, 受け持ち and 問い合わせ are each one word.
 _PHRASE_END = re.compile(
-    r"(?<=[のをにがはでともやらてるたないくずばす])(?!合)(?=[一-鿿ァ-ヺ{]|[おご][一-鿿]|がけ|ありま)"
+    r"(?<=[のをにがはでともやらてるたないくずばす])(?!合)(?=[一-鿿ァ-ヺ{]|[おご][一-鿿]|がけ)|(?<=は)(?=ありま)"
 )
 # Safari does not break at punctuation by itself under keep-all.
 _AFTER_PUNCTUATION = re.compile(r"(?<=[、。・])(?=[^\s」）])")
