@@ -42,7 +42,15 @@ def _time(text: str) -> datetime:
         raise typer.BadParameter(shown(joined([text, error], ": "))) from None
 
 
-Site = Annotated[Path, typer.Option("--site", metavar="DIR", help="The site's folder.")]
+def _with_its_proxy(site: Path) -> Path:
+    """Here, so that no verb that works on a site can connect without it."""
+    from site_builder.sources.config.stored_proxy import use_stored_proxy
+
+    use_stored_proxy(site)
+    return site
+
+
+Site = Annotated[Path, typer.Option("--site", metavar="DIR", callback=_with_its_proxy, help="The site's folder.")]
 Now = Annotated[
     datetime | None,
     typer.Option("--now", parser=_time, metavar="ISO8601", help="Take this as the time. With no offset, Japan's."),

@@ -27,6 +27,8 @@ class Secrets(BaseModel):
     region: str = ""
     key_id: str = Field(default="", repr=False)
     secret_key: str = Field(default="", repr=False)
+    proxy: str = Field(default="", repr=False)  # As HTTPS_PROXY has it, with any login.
+    no_proxy: str = ""
     connection_changed_at: float = 0  # When any of the above last changed, in seconds since 1970.
     variables: dict[str, str] = Field(default_factory=dict, repr=False)  # For `${NAME}` in recipients.toml.
 

@@ -16,6 +16,7 @@ from site_builder.web.desk.setup.publication import PublicationPhase, feed_of, p
 from site_builder.web.desk.submission import Form
 
 _SCREEN = "setup/doctor"
+_PROXY_SCREEN = ("プロキシの設定を開く", "setup/proxy")
 _SCREEN_OF_CHECK = {
     "target": ("公開先を開く", "setup/target"),
     "public": ("設定を開く", "settings"),
@@ -29,6 +30,9 @@ _REMEDIES_AT_THE_DESK = {
     "deliveries --test": "「通知の宛先」の画面から、テストを送ってください。",
     "`watch` is running": "自動公開を始めるまで、公開ページには「情報が古い」という警告が出ます。",
     "the password in smtp": "メールサーバーのユーザー名とパスワードを、入力し直してください。",
+    "login in HTTPS_PROXY": "プロキシに断られました。プロキシのユーザー名とパスワードを確かめ、この相手への接続の許可を担当者に依頼してください。",
+    "HTTPS_PROXY to": "プロキシのアドレス、ユーザー名、パスワードを確かめてください。",
+    "HTTPS_PROXY": "アドレスに誤りがないか、回線がつながっているかを確かめてください。庁内では、プロキシの設定が必要なことがあります。",
     "port in smtp": "メールサーバーの名前、ポート番号、暗号化の方式と、ファイアウォールを確かめてください。",
 }
 
@@ -44,12 +48,13 @@ class CheckRow:
 
 def row_of(result: CheckResult) -> CheckRow:
     own_remedies = (remedy for sign, remedy in _REMEDIES_AT_THE_DESK.items() if sign in result.remedy)
+    screen = _PROXY_SCREEN if "HTTPS_PROXY" in result.remedy else _SCREEN_OF_CHECK.get(result.key.partition(".")[0])
     return CheckRow(
         status=result.status,
         title=translate(result.title, JAPANESE),
         detail=translate(result.detail, JAPANESE),
         remedy=next(own_remedies, translate(result.remedy, JAPANESE)),
-        link=_SCREEN_OF_CHECK.get(result.key.partition(".")[0]) if result.remedy else None,
+        link=screen if result.remedy else None,
     )
 
 

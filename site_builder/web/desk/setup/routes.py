@@ -4,6 +4,7 @@ from site_builder.web.desk.setup import (
     checkup,
     downloads,
     mail_server,
+    proxy,
     publication,
     recipient_form,
     recipient_list,
@@ -13,6 +14,7 @@ from site_builder.web.desk.setup import (
 
 SETUP_SCREENS = {
     "setup": steps.show,
+    "setup/proxy": proxy.show,
     "setup/data": downloads.show,
     "setup/target": target.show,
     "setup/recipients": recipient_list.show,
@@ -24,6 +26,7 @@ SETUP_SCREENS = {
 }
 # Each act, with the screen that is shown if it is refused.
 SETUP_CHANGES = {
+    "setup/proxy": (proxy.save, proxy.again),
     "setup/data": (downloads.download, downloads.show),
     "setup/data/upload": (downloads.upload, downloads.show),
     "setup/target": (target.save, target.again),
@@ -36,5 +39,5 @@ SETUP_CHANGES = {
     "setup/doctor": (checkup.run, checkup.show),
 }
 # A script may read a screen only by sending the token, so a screen that renews itself also answers a POST.
-for _name in ("setup/data", "setup/target", "setup/recipients", "setup/publication", "setup/doctor"):
+for _name in ("setup/proxy", "setup/data", "setup/target", "setup/recipients", "setup/publication", "setup/doctor"):
     SETUP_CHANGES[f"{_name}/live"] = (SETUP_SCREENS[_name], SETUP_SCREENS[_name])
