@@ -14,7 +14,7 @@ from starlette.staticfiles import StaticFiles
 
 from site_builder.findings import InputError
 from site_builder.messages import JAPANESE, system_cause, translate
-from site_builder.web.desk import act_log_screen, broken_file, deliveries, home, settings, thresholds
+from site_builder.web.desk import act_log_screen, broken_file, closing, deliveries, home, settings, thresholds
 from site_builder.web.desk.bulletins import entry, issuing, printing, review, rivers
 from site_builder.web.desk.notices import editing, listing
 from site_builder.web.desk.orders import entry as order_entry
@@ -143,6 +143,9 @@ def desk_routes(previews: Previews) -> list[BaseRoute]:
         screen("pdf/worksheet", printing.worksheet),
         screen("pdf/exchange", printing.exchange),
         screen("pdf/zone", printing.zone_notice),
+        screen("closing", closing.show),
+        change("closing", closing.save, closing.show),
+        change("closing/undo", closing.undo, closing.show),
         screen("settings", settings.show),
         change("settings", settings.save, settings.again),
         screen("thresholds", thresholds.show),

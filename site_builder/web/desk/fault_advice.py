@@ -8,6 +8,7 @@ from site_builder.drafting.river_office import DRAFTS_FOLDER
 from site_builder.findings import Finding, FindingKind
 from site_builder.pipeline.engine.inventory import InputKind, kind_of
 from site_builder.sources.config.settings import SETTINGS_FILE
+from site_builder.sources.telegram.records import MISSING_FOLDER
 from site_builder.web.desk.broken_file import mendable
 from site_builder.web.desk.notices.file import family_of, original_names
 from site_builder.web.desk.screen import Desk, address
@@ -38,6 +39,10 @@ def with_remedies(desk: Desk, findings: Iterable[Finding]) -> list[Fault]:
 def _remedy(finding: Finding, is_mendable: bool, originals: dict[str, str]) -> Fault:
     name = finding.path
     kind = kind_of(name)
+    if name == MISSING_FOLDER:
+        return Fault(
+            finding, {"終了を記録する": address("closing")}, "先に、気象庁のページで最新の発表を確かめてください。"
+        )
     if not is_mendable:
         return Fault(finding, {}, _ADVICE.get(kind, _ASK) if kind else _ASK)
     if name in originals:

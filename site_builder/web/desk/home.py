@@ -5,6 +5,7 @@ from starlette.responses import Response
 from site_builder.delivery.receipts import delivery_problems
 from site_builder.findings import FindingKind
 from site_builder.flood.municipality import Municipality
+from site_builder.web.desk.closing import awaits_word
 from site_builder.web.desk.fault_advice import with_remedies
 from site_builder.web.desk.notices import listing
 from site_builder.web.desk.orders.saved import saved_orders
@@ -46,6 +47,7 @@ def show(desk: Desk, form: Form) -> Response:
         shelters_to_confirm=towns_to_confirm(desk),
         is_known=report is not None,
         rivers=[river for river in rivers if river.shown or not river.verdict.calm],
+        has_river_to_close=any(map(awaits_word, rivers)),
         quiet=len([river for river in rivers if river.verdict.calm and not river.shown]),
         towns=towns[:_MOST_TOWNS],
         more_towns=len(towns[_MOST_TOWNS:]),
