@@ -224,6 +224,14 @@ def _recipient(
     return recipient, findings
 
 
+def is_signing_key(secret: str) -> bool:
+    try:
+        key = base64.b64decode(secret.removeprefix("whsec_").rstrip("=") + "==")
+    except ValueError:
+        return False
+    return bool(key and re.fullmatch(r"(whsec_)?[A-Za-z0-9+/]+=*", secret))
+
+
 def _way(entry: RecipientEntry, route: Route, site: Path | None) -> tuple[str, str]:
     """The address and the secret."""
     address = expanded(route, getattr(entry, route), site=site)
@@ -237,10 +245,6 @@ def _way(entry: RecipientEntry, route: Route, site: Path | None) -> tuple[str, s
     if not web_url(address):
         raise ValueError(_("webhook must start with https:// or http:// and have no spaces."))
     secret = expanded("secret", entry.secret, site=site)
-    try:
-        key = base64.b64decode(secret.removeprefix("whsec_").rstrip("=") + "==")
-    except ValueError:
-        key = b""
-    if not key or not re.fullmatch(r"(whsec_)?[A-Za-z0-9+/]+=*", secret):
+    if not is_signing_key(secret):
         raise ValueError(_("a webhook needs a secret: whsec_ and then base64, as from `openssl rand -base64 32`."))
     return address, secret

@@ -8,6 +8,7 @@ import time
 from datetime import datetime
 
 import pytest
+from standardwebhooks.webhooks import Webhook
 
 from site_builder.delivery.usable_recipients import read_roster
 from site_builder.flood.clock import JST
@@ -19,6 +20,7 @@ from site_builder.sources.config.secrets_store import SECRETS_FILE, Secrets, buc
 from site_builder.watch import background
 from site_builder.watch.running_process import WATCHER, Presence, WatcherPresence
 from tests.support.desk import at_the_desk
+from tests.support.post import SECRET, receiving
 from tests.support.river_tables import table_zip
 from tests.support.servers import until
 from tests.support.sites import Site
@@ -105,6 +107,19 @@ def test_recipients_are_changed_with_their_comments_and_without_their_secrets(cl
         clerk.open("setup/recipient", entry=name).press("削除する")
     assert list(read_roster(clerk.site.folder).recipients) == ["課長"] and "# 4月" in path.read_text(encoding="utf-8")
     assert list(read_secrets(clerk.site.folder).variables) == ["SMTP_PASSWORD"]
+
+
+def test_a_webhook_is_added_tried_and_removed_with_its_secrets(clerk):
+    with receiving() as receiver:
+        typed = {"name": "防災システム", "webhook": f"{receiver.origin}/hush", "municipalities": "3520600"}
+        form = clerk.open("setup/recipient")
+        refused = form.press("保存", signing_key="鍵", **typed)
+        assert refused.status == 422 and "hush" not in refused.response.text
+        saying(form.press("保存", signing_key=SECRET, **typed).press("テストを送る"), "受け付けました")
+    Webhook(SECRET).verify(receiver.posts[0].body, receiver.posts[0].headers)
+    assert not re.search("hush|whsec", (clerk.site.folder / "recipients.toml").read_text(encoding="utf-8"))
+    clerk.open("setup/recipient", entry="防災システム").press("削除する")
+    assert read_secrets(clerk.site.folder).variables == {}
 
 
 def test_the_store_is_private_on_a_site_with_an_older_gitignore(clerk):

@@ -1,4 +1,4 @@
-"""The screen that adds, changes or removes one recipient. A chat's URL goes to the secrets store."""
+"""The screen that adds, changes or removes one recipient. A URL or a signing key goes to the secrets store."""
 
 import secrets
 from pathlib import Path
@@ -6,8 +6,6 @@ from pathlib import Path
 import tomlkit
 from starlette.responses import Response
 
-from site_builder.messages import JAPANESE, translate
-from site_builder.sources.config.mail_server import plain_address
 from site_builder.sources.config.recipients import RECIPIENTS_FILE, Recipient
 from site_builder.sources.config.secrets_store import read_secrets, write_secrets
 from site_builder.web.desk.place_picker import pickers
@@ -16,12 +14,13 @@ from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.setup import recipients_file
 from site_builder.web.desk.setup.fields import require_no_variable, typed
 from site_builder.web.desk.setup.recipient_list import SCREEN, roster_at
+from site_builder.web.desk.setup.recipient_route import set_route
 from site_builder.web.desk.setup.recipients_file import Entry
 from site_builder.web.desk.submission import Form, NotFound, Refused
 
 _LEVELS = {"2": "レベル2（注意報）以上", "3": "レベル3（警報）以上", "4": "レベル4（危険警報）以上", "5": "レベル5だけ"}
 _FLAGS = ("operator", "drill")
-_CHAT_VARIABLE = "CHAT_URL_"
+_VARIABLE_PREFIXES = {"apprise": "CHAT_URL_", "webhook": "WEBHOOK_URL_", "secret": "WEBHOOK_SECRET_"}
 _LONGEST_NAME = 100
 
 
@@ -77,12 +76,12 @@ def save(desk: Desk, form: Form) -> Response:
     name = _name(form, document)
     entry = _saved_entry(document, form) if form.line("entry") else recipients_file.add_entry(document)
     entry["name"] = name
-    chat_url = _set_route(entry, form, has_server="smtp" in document)
+    to_store = set_route(entry, form, has_server="smtp" in document)
     _set_subjects(entry, desk, form, roster_at(desk).recipients.get(form.line("entry")))
-    if chat_url:
-        variable = _CHAT_VARIABLE + secrets.token_hex(4).upper()
-        write_secrets(desk.site, read_secrets(desk.site).with_variable(variable, chat_url))
-        entry["apprise"] = f"${{{variable}}}"
+    for key, secret in to_store.items():
+        variable = _VARIABLE_PREFIXES[key] + secrets.token_hex(4).upper()
+        write_secrets(desk.site, read_secrets(desk.site).with_variable(variable, secret))
+        entry[key] = f"${{{variable}}}"
     _save(desk.site, tomlkit.dumps(document))
     return desk.done("宛先を保存しました", name, RECIPIENTS_FILE, address(SCREEN))
 
@@ -94,11 +93,11 @@ def remove(desk: Desk, form: Form) -> Response:
 
 
 def _save(site: Path, text: str) -> None:
-    """And forgets the chat URLs that the file no longer refers to."""
+    """And forgets the URLs and signing keys that the file no longer refers to."""
     stored = read_secrets(site)
     recipients_file.save(site, text)
     for variable in stored.variables:
-        if variable.startswith(_CHAT_VARIABLE) and variable not in text:
+        if variable.startswith(tuple(_VARIABLE_PREFIXES.values())) and variable not in text:
             write_secrets(site, read_secrets(site).with_variable(variable, ""))
 
 
@@ -112,34 +111,6 @@ def _name(form: Form, document: tomlkit.TOMLDocument) -> str:
     if name != form.line("entry") and name in _names_in(document):
         raise Refused("同じ名前の宛先が、すでにあります。別の名前にしてください。", "name")
     return name
-
-
-def _set_route(entry: Entry, form: Form, has_server: bool) -> str:
-    """Returns a newly typed chat URL, which is yet to be stored."""
-    mail, chat_url = typed(form, "mail", "メールアドレス"), typed(form, "chat", "チャットのURL")
-    if mail and chat_url:
-        raise Refused("メールとチャットは、別の宛先として登録してください。", "mail")
-    if not mail and not chat_url:
-        if "apprise" in entry or "webhook" in entry:
-            return ""
-        raise Refused("メールアドレスか、チャットのURLを入力してください。", "mail")
-    if chat_url:
-        from site_builder.delivery.channels.chat import chat_fault
-
-        if fault := chat_fault(chat_url):
-            raise Refused(f"このURLは使えません。{translate(fault, JAPANESE)}", "chat")
-    elif mail != entry.get("mail"):
-        require_no_variable(mail, "mail")
-        if not plain_address(mail):
-            raise Refused("メールアドレスは、name@example.jp のように1つだけ入力してください。", "mail")
-        if not has_server:
-            raise Refused("メールを送るには、先にメールサーバーを設定してください。", "mail")
-        entry["mail"] = plain_address(mail)
-    for key in ("webhook", "secret", *(("mail", "pdf") if chat_url else ("apprise",))):
-        entry.pop(key, None)
-    if chat_url:
-        entry["apprise"] = ""
-    return chat_url
 
 
 def _set_subjects(entry: Entry, desk: Desk, form: Form, before: Recipient | None) -> None:
