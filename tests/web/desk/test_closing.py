@@ -24,5 +24,5 @@ def test_a_silent_flood_is_closed_only_with_care_and_can_be_reopened(tmp_path):
         assert is_calm() and "気象台に電話で確認" in clerk.open("log").text and "終了を記録" not in clerk.open().text
         assert "取り消しました" in done.press("取り消す").text and not is_calm()
 
-        site.add(telegram("40", 39, 2))  # It arrives while the form is open.
+        site.add(telegram("40", 2, 39))  # It arrives while the form is open.
         assert form.press("記録して", **FILLED | {"reason": "電話"}).status == 422 and not is_calm()

@@ -52,6 +52,11 @@ class Publication:
     is_outdated: bool = False
 
     @property
+    def asks_for_closing(self) -> bool:
+        """Its reason names the command, which the desk has a screen for."""
+        return "kawaraban close" in self.reason
+
+    @property
     def is_running(self) -> bool:
         return self.phase not in (PublicationPhase.STOPPED, PublicationPhase.DIED)
 
