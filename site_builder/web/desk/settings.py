@@ -5,12 +5,13 @@ from contextlib import suppress
 import tomlkit
 from starlette.responses import RedirectResponse, Response
 
+from site_builder import addresses
 from site_builder.findings import InputError
 from site_builder.messages import JAPANESE, translate
 from site_builder.publish.atomic import write_atomically
 from site_builder.sources.config.gazetteer import read_places
 from site_builder.sources.config.settings import SETTINGS_FILE, Settings, read_settings
-from site_builder.sources.config.toml import TOML_LIMIT, validate
+from site_builder.sources.config.toml import TOML_LIMIT, narrow, validate
 from site_builder.sources.documents.pictures import read_picture
 from site_builder.sources.text import read_text
 from site_builder.web.desk.notices.photos import data_url, photo_in
@@ -68,13 +69,16 @@ def save(desk: Desk, form: Form) -> Response:
     require_unchanged(form, version_of(desk.site, SETTINGS_FILE))
     before = read_settings(desk.site)[0]
     wanted = {key: form.line(key) for key in _TYPED if key in form.values or key != "url"}
+    if "url" in wanted:
+        # As copied from a browser. Pages' paths are put after it, in messages and in posters' QR codes.
+        wanted["url"] = str(narrow(wanted["url"])).removesuffix(addresses.HOME)
     for key, value in wanted.items():
         if len(value) > _LONGEST:
             raise Refused(f"{_LABELS[key]}は{_LONGEST}字までにしてください。", key)
         try:
             validate(Settings, {key: value}, SETTINGS_FILE)
         except InputError as error:
-            raise Refused(translate(error.finding.message, JAPANESE), key) from None
+            raise Refused(translate(error.finding.message, JAPANESE).replace(f"{key} ", _LABELS[key], 1), key) from None
     # The two names being equal is what allows real bulletins, so this screen must neither grant that nor take it away.
     if before.issuing_office and before.issuing_office in {before.operator} ^ {wanted["operator"]}:
         cause = "正規の洪水予報を発表できるかどうかが変わるため、この変更は管理者に依頼してください。"

@@ -174,6 +174,12 @@ def test_a_folder_with_other_files_is_questioned(clerk, tmp_path):
     saying(asked.press("保存", shared_folder=str(www)), "書き込めることを確かめました")
 
 
+def test_a_public_address_copied_from_the_browser_loses_its_page(clerk):
+    assert clerk.open("settings").press("保存して", url="127.0.0.1:9").problem.startswith("公開アドレスに")
+    saved = clerk.open("settings").press("保存して", url="ｈｔｔｐ：//127.0.0.1:9/index.html")
+    assert saved.value("url") == "http://127.0.0.1:9/"
+
+
 def test_a_town_with_an_order_in_force_stays_spoken_for(clerk):
     clerk.open("settings").press("保存して", speaks_for="3520600")
     order = 'municipality = "防府市"\nlevel = 4\nhazard = "flood"\nareas = ["大崎"]\n'
