@@ -19,8 +19,8 @@ from site_builder.delivery.wording.body import letter_of
 from site_builder.delivery.wording.letters import Letter
 from site_builder.flood.dangers import DangerKind
 from site_builder.flood.places import Gazetteer
-from site_builder.pages.exports.api import municipality_json
 from site_builder.pages.exports.heartbeat import FeedStatus
+from site_builder.pages.exports.municipality_json import municipality_json
 from site_builder.pipeline.report import Report
 from site_builder.publish.output import OUTPUT_FOLDER
 from site_builder.sources.config.recipients import Recipient

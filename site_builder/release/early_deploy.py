@@ -11,8 +11,8 @@ from pathlib import Path
 from site_builder import addresses
 from site_builder.flood.clock import iso
 from site_builder.messages import _
-from site_builder.pages.exports.api import index_json
 from site_builder.pages.exports.heartbeat import FeedStatus, feed_in, heartbeat, read_status, restated
+from site_builder.pages.exports.index_json import index_json
 from site_builder.pipeline.stages.warned_rivers import WarnedRivers
 from site_builder.publish.deploy import Release
 from site_builder.publish.output import OUTPUT_FOLDER

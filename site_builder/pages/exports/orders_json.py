@@ -12,8 +12,8 @@ from site_builder import addresses
 from site_builder.flood.clock import iso
 from site_builder.flood.levels import Level
 from site_builder.flood.orders import Order, OrderHazard
-from site_builder.pages.exports import json_schema
 from site_builder.pages.exports.api import encode, order_json
+from site_builder.pages.exports.json_types import town_types
 from site_builder.sources.orders import order_text
 
 _RECORD = re.compile(
@@ -65,7 +65,7 @@ def _digest(text: str) -> str:
 
 
 def orders_json(orders: Iterable[Order], drill: bool) -> bytes:
-    document: json_schema.Orders = {"drill": drill, "orders": []}
+    document: town_types.Orders = {"drill": drill, "orders": []}
     for order in sorted(orders, key=lambda order: order.id):
         lifted_at = iso(order.lifted_at) if order.lifted_at else None
         document["orders"].append({**order_json(order), "municipality": order.town, "lifted_at": lifted_at})

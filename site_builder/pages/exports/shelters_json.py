@@ -1,17 +1,17 @@
-"""api/v1/shelters/<code>.json. json_schema.py describes it."""
+"""api/v1/shelters/<code>.json. json_types/ describes it."""
 
 from collections.abc import Iterable
 
 from site_builder.flood.clock import iso
 from site_builder.flood.shelters import Destination, Shelter, ShelterList, ShelterSummary
-from site_builder.pages.exports import json_schema
 from site_builder.pages.exports.api import encode
+from site_builder.pages.exports.json_types import shelter_types
 
 
 def shelters_json(
     code: str, lists: Iterable[ShelterList], destinations: Iterable[Destination], summary: ShelterSummary, drill: bool
 ) -> bytes:
-    document: json_schema.Shelters = {
+    document: shelter_types.Shelters = {
         "code": code,
         "drill": drill,
         "lists": [{"kind": each.kind, "publisher": each.publisher} for each in lists],
@@ -22,7 +22,7 @@ def shelters_json(
     return encode(document)
 
 
-def _place(place: Shelter, destination: Destination) -> json_schema.ShelterPlace:
+def _place(place: Shelter, destination: Destination) -> shelter_types.ShelterPlace:
     flood, rain, landslide, surge = place.fitness
     return {
         "id": place.id,

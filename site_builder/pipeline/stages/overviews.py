@@ -8,7 +8,8 @@ from site_builder import addresses
 from site_builder.families.registry import alert_families
 from site_builder.flood.places import Names
 from site_builder.pages.exports import json_schema
-from site_builder.pages.exports.api import encode, index_json
+from site_builder.pages.exports.api import encode
+from site_builder.pages.exports.index_json import index_json
 from site_builder.pages.views.dashboard import search_index
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run

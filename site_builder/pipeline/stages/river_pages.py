@@ -11,9 +11,9 @@ from site_builder.flood.summary import RiverSummary
 from site_builder.flood.timeline import TimelineEntry
 from site_builder.pages.charts.explorer import explorer_data
 from site_builder.pages.engine.renderer import Files
-from site_builder.pages.exports.api import river_json
 from site_builder.pages.exports.atom import feed_of_river
 from site_builder.pages.exports.readings_csv import station_downloads
+from site_builder.pages.exports.river_json import river_json
 from site_builder.pages.maps.plane import WIDTH
 from site_builder.pages.maps.river import MapFile, river_map
 from site_builder.pages.views.dashboard import river_search_entries

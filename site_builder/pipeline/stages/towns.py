@@ -131,8 +131,8 @@ def _has_readings(town: Municipality) -> bool:
 
 
 def _publish(context: Context, code: str, grounds: _Grounds, _: object) -> Made[PublishedTown]:
-    from site_builder.pages.exports.api import municipality_json
     from site_builder.pages.exports.atom import feed_of_town
+    from site_builder.pages.exports.municipality_json import municipality_json
     from site_builder.pages.maps.town import town_map
     from site_builder.pages.views.dashboard import town_search_entry
     from site_builder.pages.views.poster import resource_codes

@@ -76,7 +76,7 @@ def _grounds(prefectures: Iterable[BuildUnit[PrefectureReports]]) -> Iterator[Wa
 
 def _heard(prefectures: list[BuildUnit[PrefectureReports]], drill: bool) -> Made[None]:
     """What a deploy needs in order to judge a falling level."""
-    from site_builder.pages.exports.api import warnings_json
+    from site_builder.pages.exports.warnings_json import warnings_json
 
     heard: defaultdict[tuple[Hazard, datetime], list[str]] = defaultdict(list)
     for grounds in _grounds(prefectures):
