@@ -102,7 +102,7 @@ def draft(
     ] = None,
 ) -> None:
     """Propose the next bulletin from observed and forecast levels. Prints the draft's path last."""
-    from site_builder.drafting.draft_file import Flooding
+    from site_builder.drafting.draft_file import ReportedFlooding
     from site_builder.drafting.explanation import explain, what_was_read
     from site_builder.drafting.levels_file import LEVELS_LIMIT, parse_levels
     from site_builder.drafting.new_draft import (
@@ -119,7 +119,9 @@ def draft(
     if not (levels or correct or flooding):
         raise typer.BadParameter(shown(_("give the levels with --levels FILE.")))
     reports = _pairs(
-        flooding, "--flooding 新橋=○○地区（左岸）", lambda at, place: Flooding(station=at, place=place, zone=zone)
+        flooding,
+        "--flooding 新橋=○○地区（左岸）",
+        lambda at, place: ReportedFlooding(station=at, place=place, zone=zone),
     )
     if cause:
         if len(cause) != len(reports):

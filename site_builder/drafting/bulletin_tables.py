@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from site_builder.drafting.draft_file import Draft, DraftFault, Flooding
+from site_builder.drafting.draft_file import Draft, DraftFault, ReportedFlooding
 from site_builder.drafting.phrases import Case
 from site_builder.drafting.river_office import RiverOffice
 from site_builder.drafting.telegram_writer import wide_digits
@@ -55,7 +55,7 @@ def _labelled(threshold: Threshold) -> Threshold:
     )
 
 
-def flooded_place(office: RiverOffice, report: Flooding) -> FloodedPlace:
+def flooded_place(office: RiverOffice, report: ReportedFlooding) -> FloodedPlace:
     towns: dict[Town, list[str]] = {}
     for address in report.districts:
         found = office.places.resolve("".join(address.split(" ")), office.river.prefectures)

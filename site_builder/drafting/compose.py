@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from site_builder.drafting import phrases
 from site_builder.drafting.bulletin_tables import basin_rain, flooded_place, floodwater_forecast, station_report
-from site_builder.drafting.draft_file import Draft, DraftFault, Flooding, StationDraft
+from site_builder.drafting.draft_file import Draft, DraftFault, ReportedFlooding, StationDraft
 from site_builder.drafting.flood_so_far import FloodSoFar, recall
 from site_builder.drafting.phrases import Breach, Case
 from site_builder.drafting.proofreading import blanks, contradictions
@@ -19,7 +19,7 @@ from site_builder.flood.bulletin import (
     Point,
     Status,
 )
-from site_builder.flood.criteria import Facts, Rule, Ruling, as_printed, judge, kind_code
+from site_builder.flood.criteria import Facts, Rule, StationRuling, as_printed, judge, kind_code
 from site_builder.flood.gauging import Scale
 from site_builder.flood.levels import BANDS, LIFTED_CODE, Level, threshold_value
 from site_builder.flood.quick_table import announced_level
@@ -152,9 +152,9 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
         if reports:
             cause = _("{station}: its level cannot be lowered while flooding is reported there.", station=station.name)
             raise DraftFault(cause)
-        verdict = Ruling(Level(given.override), Rule.OVERRIDDEN)
+        verdict = StationRuling(Level(given.override), Rule.OVERRIDDEN)
     elif is_held_up:
-        verdict = Ruling(Level(given.minimum), Rule.OVERRIDDEN)
+        verdict = StationRuling(Level(given.minimum), Rule.OVERRIDDEN)
     elif observed.value is not None and has_no_thresholds:
         cause = _(
             "{station} has no thresholds in its river file. Import a telegram, or enter them.", station=station.name
@@ -164,7 +164,7 @@ def _case(river: River, station: Station, given: StationDraft, draft: Draft, mem
     return Case(facts, verdict, station.river or river.name, breaches)
 
 
-def _is_news(report: Flooding, memory: FloodSoFar) -> bool:
+def _is_news(report: ReportedFlooding, memory: FloodSoFar) -> bool:
     """A new place, or a new cause at a known one, as when the levee gives way where the river was overflowing."""
     return not any(known.place == report.place and report.cause in ("", known.cause) for known in memory.flooding)
 

@@ -82,7 +82,7 @@ class StationDraft(Model):
     text: Wording = ""
 
 
-class Flooding(Model):
+class ReportedFlooding(Model):
     station: Text
     place: Annotated[Wording, Field(min_length=1)]
     cause: Wording = ""
@@ -126,7 +126,7 @@ class Draft(Model):
     # Digests of the wording as proposed. Wording that still matches follows the facts; other wording is the editor's.
     proposed: tuple[Text, ...] = ()
     stations: Annotated[tuple[StationDraft, ...], Field(min_length=1)]
-    flooding: tuple[Flooding, ...] = ()
+    flooding: tuple[ReportedFlooding, ...] = ()
     floodwater: tuple[FloodwaterDraft, ...] = ()
     rain: tuple[RainDraft, ...] = ()
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from site_builder.drafting.draft_file import Flooding
+from site_builder.drafting.draft_file import ReportedFlooding
 from site_builder.drafting.river_office import RiverOffice
 from site_builder.flood import flooding as told
 from site_builder.flood.bulletin import Bulletin, Status
@@ -31,7 +31,7 @@ class IssuedRecord(Model):
     rain_passed: bool | None = None  # Whether 臨時 is for a lowered 大雨特別警報. Written only beside damage.
     attachments: tuple[Text, ...] = ()
     decisions: tuple[Decision, ...] = ()
-    flooding: tuple[Flooding, ...] = ()
+    flooding: tuple[ReportedFlooding, ...] = ()
 
 
 @dataclass
@@ -41,7 +41,7 @@ class FloodSoFar:
     next_serial: int = 1
     previous: dict[str, Level] = field(default_factory=dict)  # By station name.
     highest: dict[str, Level] = field(default_factory=dict)
-    flooding: tuple[Flooding, ...] = ()
+    flooding: tuple[ReportedFlooding, ...] = ()
     held: dict[str, Decision] = field(default_factory=dict)
     observed_at: dict[str, datetime] = field(default_factory=dict)
     last_observed: dict[str, tuple[datetime, float]] = field(default_factory=dict)  # The latest that was no gap.
@@ -100,7 +100,9 @@ def _levels(office: RiverOffice, entry: TimelineEntry) -> dict[str, Level]:
     return {each.station.name: each.level or unknown for each in entry.table.columns if each.station}
 
 
-def _flooding(office: RiverOffice, entry: TimelineEntry, before: tuple[Flooding, ...]) -> tuple[Flooding, ...]:
+def _flooding(
+    office: RiverOffice, entry: TimelineEntry, before: tuple[ReportedFlooding, ...]
+) -> tuple[ReportedFlooding, ...]:
     bulletin = entry.bulletin
     if record := record_of(office, bulletin):
         return tuple(each for each in record.flooding if not each.zone)
@@ -109,11 +111,13 @@ def _flooding(office: RiverOffice, entry: TimelineEntry, before: tuple[Flooding,
         station = _station_of(flooding, entry, before)
         if flooding.confirmed and flooding.place and station:
             districts = tuple(each.town.name + name for each in flooding.towns for name in each.names or ("",))
-            reports.append(Flooding(station=station, place=flooding.place, cause=flooding.cause, districts=districts))
+            reports.append(
+                ReportedFlooding(station=station, place=flooding.place, cause=flooding.cause, districts=districts)
+            )
     return tuple(reports)
 
 
-def _station_of(flooding: told.Flooding, entry: TimelineEntry, before: tuple[Flooding, ...]) -> str:
+def _station_of(flooding: told.Flooding, entry: TimelineEntry, before: tuple[ReportedFlooding, ...]) -> str:
     """The station whose stretch a relayed telegram's flooded place is on, by the surest sign that there is."""
     names = {column.report.key: column.station.name for column in entry.table.columns if column.station}
     speaking_of_it = [key for main in entry.bulletin.main_texts if flooding.place in main.text for key in main.stations]

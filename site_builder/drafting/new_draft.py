@@ -17,9 +17,9 @@ from site_builder.drafting.compose import Proposal, propose
 from site_builder.drafting.draft_file import (
     Draft,
     DraftFault,
-    Flooding,
     FloodwaterDraft,
     RainDraft,
+    ReportedFlooding,
     StationDraft,
     draft_text,
     read_draft,
@@ -50,7 +50,7 @@ class Request:
     rain: Mapping[float, float] = field(default_factory=dict)  # Millimetres by the hours up to the observation.
     rain_ahead: Mapping[float, float] = field(default_factory=dict)
     rain_text: str = ""
-    flooding: Sequence[Flooding] = ()
+    flooding: Sequence[ReportedFlooding] = ()
     flooding_ended: bool = False
     floodwater: Sequence[FloodwaterDraft] = ()
     overrides: Mapping[str, int] = field(default_factory=dict)
@@ -153,7 +153,9 @@ def _draft(office: RiverOffice, levels: Mapping[str, Values], request: Request, 
     )
 
 
-def _standing_flooding(earlier: Sequence[Flooding], reports: list[Flooding], request: Request) -> tuple[Flooding, ...]:
+def _standing_flooding(
+    earlier: Sequence[ReportedFlooding], reports: list[ReportedFlooding], request: Request
+) -> tuple[ReportedFlooding, ...]:
     """Flooding stands until the editor ends it. A new report of the same place keeps what it leaves unsaid."""
     standing = [] if request.flooding_ended else [each for each in earlier if each.place not in request.ended_places]
     spellings = {_plain(each.place): each.place for each in standing}

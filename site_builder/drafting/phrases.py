@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from site_builder.flood.criteria import Facts, ForecastTrend, Rule, Ruling
+from site_builder.flood.criteria import Facts, ForecastTrend, Rule, StationRuling
 from site_builder.flood.levels import Level, Mark, Unit, label_of
 
 KIND_NAMES = {
@@ -44,7 +44,7 @@ class Case(NamedTuple):
     """One station as a bulletin speaks of it."""
 
     facts: Facts
-    verdict: Ruling
+    verdict: StationRuling
     river: str
     breaches: tuple[Breach, ...]
 

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from site_builder.families.family import FileHead, TownFamily, TownOutcome
-from site_builder.flood.rain_bulletins import SHOWN_FOR, Heard, RainBulletin, rain_in_town
+from site_builder.flood.rain_bulletins import SHOWN_FOR, HeardRain, RainBulletin, rain_in_town
 from site_builder.flood.weather import BlindSpot
 from site_builder.sources.config.settings import Settings
 from site_builder.sources.telegram.rain_bulletins import TITLE, parse_rain_bulletin, region_of_bulletin
@@ -30,7 +30,7 @@ class RainBulletinFamily(TownFamily[RainBulletin]):
     def work_out(
         self, town: str, heard: Sequence[tuple[Any, RainBulletin]], blind_spots: Sequence[BlindSpot], now: datetime
     ) -> TownOutcome:
-        rain = rain_in_town([Heard(*word) for word in heard], blind_spots, now)
+        rain = rain_in_town([HeardRain(*word) for word in heard], blind_spots, now)
         is_named = any(statement.events for statement, _bulletin in heard)
         return TownOutcome(report=rain.report, moments=rain.moments, misdated=rain.misdated, is_named=is_named)
 

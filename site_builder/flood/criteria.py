@@ -100,20 +100,20 @@ class Facts:
         return sorted(ahead, key=lambda threshold: threshold[1])
 
 
-class Ruling(NamedTuple):
+class StationRuling(NamedTuple):
     level: Level
     rule: Rule
     expected_at: datetime | None = None  # When the forecast reaches the threshold that the rule names.
     confirm_at: datetime | None = None  # Level 3 is due then, if the distant forecast holds.
 
 
-def judge(facts: Facts, criteria: Criteria) -> Ruling:
+def judge(facts: Facts, criteria: Criteria) -> StationRuling:
     if facts.flooding:
-        return Ruling(Level.EMERGENCY, Rule.FLOODING_REPORTED)
+        return StationRuling(Level.EMERGENCY, Rule.FLOODING_REPORTED)
     verdict = _by_forecast(facts, criteria)
     if facts.observed.value is None:
         # A drowned gauge must not lower a warning. A forecast can still raise it.
-        kept = Ruling(facts.previous, Rule.NOT_OBSERVED, confirm_at=verdict.confirm_at)
+        kept = StationRuling(facts.previous, Rule.NOT_OBSERVED, confirm_at=verdict.confirm_at)
         return verdict if verdict.level > facts.previous else kept
     observed = _by_observation(facts, criteria)
     both_at_warning = verdict.level == observed.level == Level.WARNING
@@ -124,44 +124,44 @@ def judge(facts: Facts, criteria: Criteria) -> Ruling:
     return observed._replace(confirm_at=verdict.confirm_at if observed.level < Level.WARNING else None)
 
 
-def _by_observation(facts: Facts, criteria: Criteria) -> Ruling:
+def _by_observation(facts: Facts, criteria: Criteria) -> StationRuling:
     if criteria.level5_on_reaching and facts.at(facts.station.flooding_at):
-        return Ruling(Level.EMERGENCY, Rule.FLOODING_REACHED)
+        return StationRuling(Level.EMERGENCY, Rule.FLOODING_REACHED)
     if facts.at(facts.limit(Mark.DANGER)):
-        return Ruling(Level.URGENT, Rule.DANGER_REACHED)
+        return StationRuling(Level.URGENT, Rule.DANGER_REACHED)
     if facts.at(facts.limit(Mark.EVACUATION)):
         # A warning is not lowered for want of a further rise once the river has been at level 4.
         is_coming_down_from_level_4 = facts.highest >= Level.URGENT and facts.previous >= Level.WARNING
         if is_coming_down_from_level_4:
-            return Ruling(Level.WARNING, Rule.BELOW_DANGER)
+            return StationRuling(Level.WARNING, Rule.BELOW_DANGER)
         if facts.rising is False:
-            return Ruling(Level.ADVISORY, Rule.NO_FURTHER_RISE)
-        return Ruling(Level.WARNING, Rule.EVACUATION_REACHED)
+            return StationRuling(Level.ADVISORY, Rule.NO_FURTHER_RISE)
+        return StationRuling(Level.WARNING, Rule.EVACUATION_REACHED)
     if facts.at(facts.limit(Mark.ADVISORY)):
-        return Ruling(Level.ADVISORY, Rule.ADVISORY_REACHED)
+        return StationRuling(Level.ADVISORY, Rule.ADVISORY_REACHED)
     if facts.previous > Level.BELOW and (again := facts.reaches(facts.limit(Mark.ADVISORY))):
-        return Ruling(Level.ADVISORY, Rule.RISE_AGAIN, again)
-    return Ruling(Level.BELOW, Rule.BELOW_ADVISORY)
+        return StationRuling(Level.ADVISORY, Rule.RISE_AGAIN, again)
+    return StationRuling(Level.BELOW, Rule.BELOW_ADVISORY)
 
 
-def _by_forecast(facts: Facts, criteria: Criteria) -> Ruling:
+def _by_forecast(facts: Facts, criteria: Criteria) -> StationRuling:
     now = facts.observed.time
     tops = [each for each in (facts.station.flooding_at, facts.limit(Mark.POSSIBLE_FLOODING)) if each is not None]
     top_at = facts.reaches(min(tops, default=None))
     reaches_the_top_soon = top_at is not None and top_at - now <= criteria.level4_hours * _HOUR
     if reaches_the_top_soon:
-        return Ruling(Level.URGENT, Rule.RAPID_RISE, top_at)
+        return StationRuling(Level.URGENT, Rule.RAPID_RISE, top_at)
     danger_at = facts.reaches(facts.limit(Mark.DANGER))
     if danger_at is None:
-        return Ruling(Level.BELOW, Rule.BELOW_ADVISORY)
-    due = Ruling(Level.WARNING, Rule.DANGER_FORECAST, danger_at)
+        return StationRuling(Level.BELOW, Rule.BELOW_ADVISORY)
+    due = StationRuling(Level.WARNING, Rule.DANGER_FORECAST, danger_at)
     needs_no_confirming = facts.previous >= Level.WARNING or facts.confirmed
     if needs_no_confirming or not is_distant(facts, criteria):
         return due
     if criteria.level3_confirm_minutes is None:
-        return Ruling(Level.BELOW, Rule.BELOW_ADVISORY)
+        return StationRuling(Level.BELOW, Rule.BELOW_ADVISORY)
     confirm_at = (facts.distant_since or now) + timedelta(minutes=criteria.level3_confirm_minutes)
-    return due if now >= confirm_at else Ruling(Level.BELOW, Rule.BELOW_ADVISORY, confirm_at=confirm_at)
+    return due if now >= confirm_at else StationRuling(Level.BELOW, Rule.BELOW_ADVISORY, confirm_at=confirm_at)
 
 
 def is_distant(facts: Facts, criteria: Criteria) -> bool:

@@ -65,7 +65,7 @@ class RainBulletin:
         return self.info_type is InfoType.CANCELLATION
 
 
-class Heard(NamedTuple):
+class HeardRain(NamedTuple):
     statement: RainStatement
     bulletin: RainBulletin
 
@@ -81,24 +81,24 @@ class TownRain:
     misdated: list[str]  # The stamps of the bulletins whose dates are not believed.
 
 
-def _latest(words: Sequence[Heard]) -> Heard:
+def _latest(words: Sequence[HeardRain]) -> HeardRain:
     """An amendment wins a tie with its original, and a 取消 with anything."""
 
-    def order(word: Heard) -> tuple[datetime, bool, bool, str]:
+    def order(word: HeardRain) -> tuple[datetime, bool, bool, str]:
         bulletin = word.bulletin
         return bulletin.sent_at, bulletin.cancelled, bulletin.info_type is InfoType.CORRECTION, bulletin.stamp
 
     return max(words, key=order)
 
 
-_DATING: DatingRule[Heard] = DatingRule(
+_DATING: DatingRule[HeardRain] = DatingRule(
     sent_at=lambda word: word.bulletin.sent_at, weight=lambda word: int(word.alerts_the_town), current=_latest
 )
 
 
-def rain_in_town(heard: Iterable[Heard], blind_spots: Sequence[BlindSpot], now: datetime) -> TownRain:
+def rain_in_town(heard: Iterable[HeardRain], blind_spots: Sequence[BlindSpot], now: datetime) -> TownRain:
     """Each EventID is worked out by itself, since a later bulletin adds to an earlier one and never ends it."""
-    by_event: defaultdict[str, list[Heard]] = defaultdict(list)
+    by_event: defaultdict[str, list[HeardRain]] = defaultdict(list)
     for word in heard:
         by_event[word.bulletin.event_id].append(word)
     alerts: list[Alert] = []
@@ -117,7 +117,7 @@ def rain_in_town(heard: Iterable[Heard], blind_spots: Sequence[BlindSpot], now: 
     return TownRain(report=report, moments=moments, misdated=misdated)
 
 
-def _alerts_of(words: Sequence[Heard]) -> list[Alert]:
+def _alerts_of(words: Sequence[HeardRain]) -> list[Alert]:
     """Of one EventID: what its latest telegram says, and what that has withdrawn or taken off."""
     last = _latest(words)
     state = AlertState.CORRECTED if last.bulletin.info_type is InfoType.CORRECTION else AlertState.ISSUED
@@ -133,7 +133,7 @@ def _alerts_of(words: Sequence[Heard]) -> list[Alert]:
     return alerts
 
 
-def _alerts_in(word: Heard, state: AlertState) -> list[Alert]:
+def _alerts_in(word: HeardRain, state: AlertState) -> list[Alert]:
     bulletin, alerts = word.bulletin, []
     for event in word.statement.events if word.alerts_the_town else ():
         # A rainband's later bulletins repeat its areas, where each record rain is another downpour.

@@ -42,7 +42,7 @@ class Opening(StrEnum):
     UNKNOWN = "unknown"
 
 
-class Publisher(StrEnum):
+class ListPublisher(StrEnum):
     GSI = "gsi"
     TOWN = "town"
     EXERCISE = "exercise"
@@ -75,7 +75,7 @@ class ShelterList:
     """A municipality's places of one kind, from one publisher."""
 
     kind: ShelterKind
-    publisher: Publisher
+    publisher: ListPublisher
     places: tuple[Shelter, ...]
 
 

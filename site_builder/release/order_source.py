@@ -9,7 +9,7 @@ from functools import cached_property
 from site_builder import addresses
 from site_builder.flood.orders import Order
 from site_builder.messages import _
-from site_builder.pages.exports.orders_json import RecordName, orders_in
+from site_builder.pages.exports.orders_json import OrderRecordName, orders_in
 from site_builder.release.guarded_source import GuardedSource, Json, ShownDanger
 from site_builder.sources.orders import RECOVERED_ORDERS
 
@@ -21,9 +21,9 @@ class OrderSource(GuardedSource):
         return orders_in(path.read_bytes()) if path.is_file() else {}
 
     @cached_property
-    def _records(self) -> list[RecordName]:
+    def _records(self) -> list[OrderRecordName]:
         paths = (self.built.root / addresses.ORDER_RECORDS).glob("*.toml")
-        return list(filter(None, (RecordName.of(f"{addresses.ORDER_RECORDS}/{path.name}") for path in paths)))
+        return list(filter(None, (OrderRecordName.of(f"{addresses.ORDER_RECORDS}/{path.name}") for path in paths)))
 
     @cached_property
     def _built_at(self) -> datetime:
@@ -66,11 +66,11 @@ class OrderSource(GuardedSource):
 
     @staticmethod
     def recovered_name(path: str) -> str | None:
-        return f"{RECOVERED_ORDERS}/{path.rpartition('/')[2]}" if RecordName.of(path) else None
+        return f"{RECOVERED_ORDERS}/{path.rpartition('/')[2]}" if OrderRecordName.of(path) else None
 
     def is_news(self, record: str) -> bool:
         """It is, if it is a newer copy of one of the build's orders, or an order in force that the build lacks."""
-        theirs = RecordName.of(record)
+        theirs = OrderRecordName.of(record)
         assert theirs is not None
         for own in self._records:
             if own.order == theirs.order:
@@ -79,7 +79,7 @@ class OrderSource(GuardedSource):
         return not theirs.is_lifted and not is_renamed
 
     def is_edited(self, record: str) -> bool:
-        theirs = RecordName.of(record)
+        theirs = OrderRecordName.of(record)
         return any(theirs and own.order == theirs.order for own in self._records)
 
 

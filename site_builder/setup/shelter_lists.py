@@ -10,7 +10,7 @@ from site_builder.flood.places import Gazetteer
 from site_builder.flood.shelters import (
     HAZARDS,
     USABLE,
-    Publisher,
+    ListPublisher,
     Shelter,
     ShelterKind,
     ShelterList,
@@ -28,7 +28,7 @@ from site_builder.sources.shelters.stored import read_lists, stored_lists
 _MOVED_METRES = 50
 _MOST_NAMED = 10
 _KINDS = {ShelterKind.SITE: _("evacuation sites"), ShelterKind.SHELTER: _("shelters")}
-_PUBLISHERS = {Publisher.GSI: _("GSI's list"), Publisher.TOWN: _("its own list")}
+_PUBLISHERS = {ListPublisher.GSI: _("GSI's list"), ListPublisher.TOWN: _("its own list")}
 _HAZARDS = {"flood": _("flood"), "rain": _("rain flooding"), "landslide": _("landslide"), "surge": _("surge")}
 _FITNESS = {"yes": _("yes"), "limited": _("limited"), "unknown": _("unknown"), "no": _("no")}
 
@@ -93,7 +93,7 @@ class ShelterImport:
 
     def _kept_lists(self, site: Path, town: str) -> dict[ShelterKind, ShelterList]:
         try:
-            return {each.kind: each for each in read_lists(site, town) if each.publisher is not Publisher.EXERCISE}
+            return {each.kind: each for each in read_lists(site, town) if each.publisher is not ListPublisher.EXERCISE}
         except InputError as error:
             cause = _("could not be read, and is replaced. Import the municipality's other lists again.")
             self.findings.append(Finding(error.finding.path, cause, note=True))
@@ -127,7 +127,7 @@ class ShelterImport:
 
 def _gives_way(new: ShelterList, old: ShelterList | None) -> bool:
     """GSI's flags can be kinder than the town's own, so its list never takes the place of the town's."""
-    return old is not None and old.publisher is Publisher.TOWN and new.publisher is Publisher.GSI
+    return old is not None and old.publisher is ListPublisher.TOWN and new.publisher is ListPublisher.GSI
 
 
 def _is_overruled(sites: ShelterList | None, shelters: ShelterList | None) -> bool:

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from site_builder.drafting.draft_file import Flooding, FloodwaterDraft
+from site_builder.drafting.draft_file import FloodwaterDraft, ReportedFlooding
 from site_builder.drafting.issuing import prepare, store
 from site_builder.drafting.levels_file import Values
 from site_builder.drafting.new_draft import Request, make_draft
@@ -79,7 +79,7 @@ _SCRIPTS = {
         "",
     ),
 }
-_BREACH = Flooding(
+_BREACH = ReportedFlooding(
     station="漆尾", place="山口市徳地の訓練想定地点（右岸）", cause="越水", districts=("山口市訓練想定地区",)
 )
 _FLOODWATER = (

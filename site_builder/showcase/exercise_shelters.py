@@ -9,8 +9,8 @@ from site_builder.flood.river import Position
 from site_builder.flood.shelters import (
     MADE_UP_ID,
     Fitness,
+    ListPublisher,
     Opening,
-    Publisher,
     Shelter,
     ShelterKind,
     ShelterList,
@@ -56,7 +56,7 @@ def _list(kind: ShelterKind, rows: tuple[tuple[str, float, float, str, str], ...
         )
         for number, (name, north, east, marks, remarks) in enumerate(rows, 1)
     ]
-    return ShelterList(kind=kind, publisher=Publisher.EXERCISE, places=tuple(places))
+    return ShelterList(kind=kind, publisher=ListPublisher.EXERCISE, places=tuple(places))
 
 
 def write_shelters(site: Path) -> None:

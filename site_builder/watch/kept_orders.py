@@ -9,7 +9,7 @@ from pathlib import Path
 from site_builder import addresses
 from site_builder.flood.orders import Order
 from site_builder.messages import _, listed
-from site_builder.pages.exports.orders_json import RecordName, orders_in
+from site_builder.pages.exports.orders_json import OrderRecordName, orders_in
 from site_builder.pipeline.stages.orders import last_built_orders
 from site_builder.publish.storage import Target
 from site_builder.sources.config.settings import Settings, read_settings
@@ -17,7 +17,7 @@ from site_builder.sources.config.settings import Settings, read_settings
 
 def orders_at_target(target: Target, lacking: Iterable[str]) -> list[Order]:
     """Those in force there. The target is asked only if an order is among the records that the build lacks."""
-    stored = target.get(addresses.ORDERS) if any(map(RecordName.of, lacking)) else None
+    stored = target.get(addresses.ORDERS) if any(map(OrderRecordName.of, lacking)) else None
     return [order for order in orders_in(stored and stored.data).values() if order.lifted_at is None]
 
 

@@ -85,10 +85,12 @@ class Watcher:
         if self._publisher:
             self._publisher.stopping = self._stop.is_set
         beat = self._cadence.beat
-        self._courier = DeliveryWorker(self._site, self._settings, target, beat, now, lambda: self._events.put(None))
+        self._delivery_worker = DeliveryWorker(
+            self._site, self._settings, target, beat, now, lambda: self._events.put(None)
+        )
         self._status = FeedStatus()
         self._poller: Poller | None = None
-        self._logbook = BuildLog()
+        self._build_log = BuildLog()
         self._verified = self._saved = -float("inf")
         self._failed = False
         # Not until the first poll, so that a machine that was off does not publish what it knew before.
@@ -106,7 +108,7 @@ class Watcher:
         with ExitStack() as stack:
             stack.enter_context(sole_watcher(self._site))
             stack.callback(self._builder.save)
-            stack.callback(self._courier.finish)
+            stack.callback(self._delivery_worker.finish)
             poller = None
             if self._feed:
                 from site_builder.feed.poller import Poller
@@ -114,7 +116,7 @@ class Watcher:
                 poller = self._poller = Poller(self._site, self._feed)
                 self._status = poller.status
             if once:
-                return self._courier.run_once(lambda: self._once(poller), republish=lambda: self.round(None))
+                return self._delivery_worker.run_once(lambda: self._once(poller), republish=lambda: self.round(None))
             if self._publisher:
                 self._publisher.lingers = is_loaded_late
             stack.enter_context(self._presence.watching())
@@ -193,7 +195,7 @@ class Watcher:
         failure = _("the build failed")
         self._presence.round_began(None if self._failed else changed)
         try:
-            with self._courier.round(publishing=deploy):
+            with self._delivery_worker.round(publishing=deploy):
                 self._build(None if self._failed else changed, head_start=self._head_start if deploy else None)
                 failure = _("the deploy failed")
                 if deploy:
@@ -221,7 +223,7 @@ class Watcher:
         self, changed: set[str] | None, published: Iterable[Order] = (), head_start: HeadStart | None = None
     ) -> None:
         """`published` are the target's orders, where they are known."""
-        status = self._status._replace(problems=(*self._status.problems, *self._courier.problems))
+        status = self._status._replace(problems=(*self._status.problems, *self._delivery_worker.problems))
         ahead = partial(head_start.begin, status) if head_start else None
         try:
             settings, problems = still_speaking(self._site, published)
@@ -237,8 +239,8 @@ class Watcher:
             message = joined([error.finding.message, _("The last good one is used.")])
             report.findings.append(error.finding._replace(message=message))
         self._settings = self._builder.settings or self._settings
-        self._courier.built(report, self._settings, self._status)
-        self._logbook.enter(report)
+        self._delivery_worker.built(report, self._settings, self._status)
+        self._build_log.enter(report)
         if present := self._real_time():
             record_misdated_files(self._site, report.findings, present)
 
@@ -279,7 +281,7 @@ class Watcher:
     def _publish(self, publisher: Publisher, caution: Caution) -> None:
         verify = time.monotonic() - self._verified > _VERIFY_EVERY
         try:
-            with self._courier.deploying():
+            with self._delivery_worker.deploying():
                 self._end_head_start()
                 outcome = publish(self._site, publisher, caution, verify)
         except Behind as behind:

@@ -12,7 +12,7 @@ from site_builder.delivery.rules.alerts import alert_news
 from site_builder.delivery.rules.danger_changes import Comparison, having_read
 from site_builder.delivery.rules.doubts import airing, another_machine_knows_more, doubts_for, is_involved
 from site_builder.delivery.rules.new_events import first_sight, fresh_events, having_seen
-from site_builder.delivery.rules.news import VANISHED, Circumstances, News, NewsKind, PlacePhase, Step
+from site_builder.delivery.rules.news import VANISHED, Circumstances, DangerStep, News, NewsKind, PlacePhase
 from site_builder.delivery.rules.older_records import with_dangers
 from site_builder.delivery.rules.places import Event, FollowedPlace
 from site_builder.delivery.rules.told import Told
@@ -97,7 +97,7 @@ def _reason_to_tell(present: _Present, told: Told, fresh: Sequence[Event], compa
     is_over = present.phase == PlacePhase.ENDED and not told.but(dangers=comparison.known).standing
     if VANISHED in present.doubts and VANISHED not in told.doubts:
         return NewsKind.DOUBT
-    if steps & {Step.MISSED, Step.AGAIN} or (steps and came_in_several_steps):
+    if steps & {DangerStep.MISSED, DangerStep.AGAIN} or (steps and came_in_several_steps):
         return NewsKind.MISSED
     if any(_amends_what_they_know(present, told, event) for event in fresh):
         return NewsKind.AMENDED

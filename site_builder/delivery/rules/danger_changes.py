@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from site_builder.delivery.rules.news import Change, Circumstances, Step
+from site_builder.delivery.rules.news import Circumstances, DangerChange, DangerStep
 from site_builder.delivery.rules.places import Event, FollowedPlace, order_state
 from site_builder.delivery.rules.told import WHOLE_TOWN, DangerState, Told
 from site_builder.flood.dangers import DangerKind, order_key
@@ -26,7 +26,7 @@ class Comparison:
         self._place, self._told, self._from_level, self._moment = place, told, from_level, moment
         self._fresh = fresh
         self._before: Mapping[str, DangerState] = told.dangers or {}
-        self.changes: list[Change] = []
+        self.changes: list[DangerChange] = []
         self.known: Known = {}
         self.vanished: list[str] = []
         missed = self._peaks_in_between() | self._orders_in_between()
@@ -43,29 +43,29 @@ class Comparison:
         step = self._step(standing, now)
         has_peaked = peak is not None and peak.level > max(_level(standing), _level(now))
         if peak and has_peaked:
-            self.changes.append(Change(key=key, step=Step.MISSED, state=peak, before=standing))
+            self.changes.append(DangerChange(key=key, step=DangerStep.MISSED, state=peak, before=standing))
         state = now or standing or peak
         if step and state:
-            self.changes.append(Change(key=key, step=step, state=state, before=standing))
+            self.changes.append(DangerChange(key=key, step=step, state=state, before=standing))
         if state and (step or standing or has_peaked):
             self.known[key] = self._as_known(state, standing, peak, ended=now is None)
         elif before and is_recent(before.as_of, self._moment):
             self.known[key] = before  # An end is remembered for a while, since it can be corrected.
 
-    def _step(self, before: DangerState | None, now: DangerState | None) -> Step | None:
+    def _step(self, before: DangerState | None, now: DangerState | None) -> DangerStep | None:
         if now is None:
-            return Step.ENDED if before else None
+            return DangerStep.ENDED if before else None
         if now.level < self._from_level:
             has_just_fallen = _level(before) >= self._from_level or (_level(before) > 0 and now.level == 0)
-            return Step.LOWERED if has_just_fallen else None
+            return DangerStep.LOWERED if has_just_fallen else None
         if before is None:
-            return Step.NEW
+            return DangerStep.NEW
         if now.level != before.level:
-            return Step.RAISED if now.level > before.level else Step.LOWERED
+            return DangerStep.RAISED if now.level > before.level else DangerStep.LOWERED
         if self._fell_and_rose_again(now):
-            return Step.AGAIN
+            return DangerStep.AGAIN
         if max(now.stations_above(before).values(), default=0) >= self._from_level:
-            return Step.STRETCH_RAISED
+            return DangerStep.STRETCH_RAISED
         return _step_at_one_level(before, now)
 
     def _stays_as_told(self, key: str, before: DangerState, now: DangerState | None) -> bool:
@@ -161,9 +161,9 @@ class Comparison:
                 return True
         return False
 
-    def _goes_without_saying(self, change: Change) -> bool:
+    def _goes_without_saying(self, change: DangerChange) -> bool:
         """A flooding ends with its river's level 5, and a fear of one ends when it is confirmed."""
-        if change.step is not Step.ENDED or change.state.kind != DangerKind.FLOODING:
+        if change.step is not DangerStep.ENDED or change.state.kind != DangerKind.FLOODING:
             return False
         on_its_river = [state for state in self._place.dangers.values() if state.track == change.state.track]
         still_at_level_5 = any(state.level == change.state.level for state in on_its_river)
@@ -171,13 +171,13 @@ class Comparison:
         return not still_at_level_5 or (change.state.is_only_feared and is_confirmed)
 
 
-def _step_at_one_level(before: DangerState, now: DangerState) -> Step | None:
+def _step_at_one_level(before: DangerState, now: DangerState) -> DangerStep | None:
     has_gained = WHOLE_TOWN not in before.districts and bool(set(now.districts) - set(before.districts))
     has_lost = now.kind == DangerKind.ORDER and bool(set(before.districts) - set(now.districts))
     has_new_particulars = bool(now.detail) and now.detail != before.detail
     if has_gained != has_lost:
-        return Step.WIDENED if has_gained else Step.NARROWED
-    return Step.REVISED if has_gained or has_new_particulars else None
+        return DangerStep.WIDENED if has_gained else DangerStep.NARROWED
+    return DangerStep.REVISED if has_gained or has_new_particulars else None
 
 
 def _stations_as_known(before: DangerState, now: DangerState) -> tuple[tuple[str, int], ...]:

@@ -31,7 +31,7 @@ class NewsKind(StrEnum):
     ALERT = "alert"
 
 
-class Step(StrEnum):
+class DangerStep(StrEnum):
     """What has happened to one danger."""
 
     NEW = "new"
@@ -47,17 +47,17 @@ class Step(StrEnum):
 
     @property
     def eases(self) -> bool:
-        return self in (Step.LOWERED, Step.ENDED)
+        return self in (DangerStep.LOWERED, DangerStep.ENDED)
 
     @property
     def calls_for_action(self) -> bool:
-        return not self.eases and self is not Step.MISSED
+        return not self.eases and self is not DangerStep.MISSED
 
 
 @dataclass(frozen=True, kw_only=True)
-class Change:
+class DangerChange:
     key: str
-    step: Step
+    step: DangerStep
     state: DangerState  # As it is now. For one that has ended, as it last was; for a missed peak, as it was then.
     before: DangerState | None
 
@@ -76,8 +76,8 @@ class News(NamedTuple):
     events: tuple[Event, ...] = ()  # What it is the first word of.
     past: bool = False  # Its bulletin came after a later one.
     first: bool = False  # It tells what was already in force.
-    changes: tuple[Change, ...] = ()  # Gravest first, and those that ease last.
+    changes: tuple[DangerChange, ...] = ()  # Gravest first, and those that ease last.
     alerts: tuple[Alert, ...] = ()  # Only in news of that kind.
 
-    def changes_by(self, step: Step) -> list[Change]:
+    def changes_by(self, step: DangerStep) -> list[DangerChange]:
         return [change for change in self.changes if change.step is step]

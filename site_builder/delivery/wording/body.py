@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from site_builder import addresses
-from site_builder.delivery.rules.news import VANISHED, News, NewsKind, PlacePhase, Step
+from site_builder.delivery.rules.news import VANISHED, DangerStep, News, NewsKind, PlacePhase
 from site_builder.delivery.rules.places import FollowedPlace
 from site_builder.delivery.wording.alerts import alert_letter
 from site_builder.delivery.wording.danger_names import change_line
@@ -79,7 +79,7 @@ def _present(place: FollowedPlace, news: News, briefs: list[Brief]) -> list[str]
     paragraphs = [_FIRST if news.first else _LEADS.get(news.kind, ""), _what_changed(place, news)]
     paragraphs += [_meaning(place, news), _cautions(place, news)]
     paragraphs += [_closing(event.what) for event in news.events if isinstance(event.what, Closure)]
-    said = {change.key for change in news.changes if change.step is not Step.MISSED}
+    said = {change.key for change in news.changes if change.step is not DangerStep.MISSED}
     sections, has_headline = [], False
     for danger in place.town.dangers if place.town else ():
         if danger.river and danger.river.brief in briefs:
@@ -128,7 +128,7 @@ def _what_changed(place: FollowedPlace, news: News) -> str:
     if not lines:
         return _headline(place, news) + (_UNCHANGED if repeats_the_level(place, news) else "")
     changed = section("現在の状況" if news.first else "変わったこと", [f"・{line}" for line in lines])
-    levels = [change.state.level for change in news.changes if change.step not in (Step.MISSED, Step.ENDED)]
+    levels = [change.state.level for change in news.changes if change.step not in (DangerStep.MISSED, DangerStep.ENDED)]
     says_the_gravest = place.top_level in levels and not hiding_the_level(place, news)
     return changed if says_the_gravest or news.kind is NewsKind.ENDED else f"{changed}\n現在の{_headline(place, news)}"
 

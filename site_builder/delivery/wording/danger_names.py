@@ -2,7 +2,7 @@
 
 import re
 
-from site_builder.delivery.rules.news import Change, Step
+from site_builder.delivery.rules.news import DangerChange, DangerStep
 from site_builder.delivery.rules.places import FollowedPlace
 from site_builder.delivery.rules.told import DangerState
 from site_builder.flood.dangers import DangerKind
@@ -54,37 +54,44 @@ def short_name(state: DangerState, place: FollowedPlace) -> str:
     return "の".join(filter(None, (whereabouts(state, place), name)))
 
 
-def _risen_stretches(change: Change) -> str:
+def _risen_stretches(change: DangerChange) -> str:
     """下橋の受け持ち区間が警戒レベル4相当に"""
     risen = change.state.stations_above(change.before) if change.before else {}
     return "、".join(f"{name}の受け持ち区間が警戒レベル{level}相当に" for name, level in risen.items())
 
 
-def headline_of(change: Change, place: FollowedPlace) -> str:
+def headline_of(change: DangerChange, place: FollowedPlace) -> str:
     """For a subject: a change that calls for action."""
     state = change.state
     if state.kind == DangerKind.ORDER:
-        verbs = {Step.WIDENED: "の対象を拡大", Step.NARROWED: "の対象を縮小して継続", Step.REVISED: "の内容を訂正"}
+        verbs = {
+            DangerStep.WIDENED: "の対象を拡大",
+            DangerStep.NARROWED: "の対象を縮小して継続",
+            DangerStep.REVISED: "の内容を訂正",
+        }
         return f"{state.name}{verbs.get(change.step, 'を発令')}（{order_scope(state)}）"
     name = flooding_words(state, place.name) if state.kind == DangerKind.FLOODING else official_name(state)
-    if change.step is Step.STRETCH_RAISED:
+    if change.step is DangerStep.STRETCH_RAISED:
         name = _risen_stretches(change)
-    remarks = [whereabouts(state, place), {Step.WIDENED: "浸水想定地区が拡大", Step.AGAIN: "再発表"}.get(change.step)]
+    remarks = [
+        whereabouts(state, place),
+        {DangerStep.WIDENED: "浸水想定地区が拡大", DangerStep.AGAIN: "再発表"}.get(change.step),
+    ]
     return f"{name}（{'・'.join(filter(None, remarks))}）" if any(remarks) else name
 
 
-def easing_of(change: Change, place: FollowedPlace) -> str:
+def easing_of(change: DangerChange, place: FollowedPlace) -> str:
     """For a subject: a danger that has fallen or ended while another stands."""
     state = change.state
     if state.kind == DangerKind.FLOODING:  # Its place says where it is.
         return flooding_words(state, place.name) + _how_it_ended(change, place)
-    if change.step is Step.ENDED:
+    if change.step is DangerStep.ENDED:
         return short_name(state, place) + _how_it_ended(change, place)
     lower = official_name(state) if state.kind == DangerKind.ORDER else f"レベル{state.level}"
     return f"{short_name(change.before or state, place)}は{lower if state.level else 'レベル2未満'}へ"
 
 
-def _how_it_ended(change: Change, place: FollowedPlace) -> str:
+def _how_it_ended(change: DangerChange, place: FollowedPlace) -> str:
     events = [event for event in place.events if event.track == change.state.track]
     if change.state.kind == DangerKind.FLOODING:
         return "は誤りとして訂正" if events and events[-1].amends else "は最新の発表に記載なし"
@@ -94,31 +101,31 @@ def _how_it_ended(change: Change, place: FollowedPlace) -> str:
     return "は解除" if is_lifted else "はデータになく解除は未確認"
 
 
-def change_line(change: Change, place: FollowedPlace) -> str:
+def change_line(change: DangerChange, place: FollowedPlace) -> str:
     """For the body: where, what it is now, and what it was."""
     state, before = change.state, change.before
     where = place.name if state.kind == DangerKind.ORDER else state.where or place.name
     name = flooding_words(state) if state.kind == DangerKind.FLOODING else official_name(state)
-    if change.step is Step.ENDED:
+    if change.step is DangerStep.ENDED:
         name = short_name(state, place) if state.kind == DangerKind.ORDER else name
         return f"{where}　{name}{_how_it_ended(change, place)}"
     if state.kind == DangerKind.ORDER:
         name = f"{level_tag(state)} {name}"
     was = official_name(before) if before else ""
     remarks = {
-        Step.NEW: "発令" if state.kind == DangerKind.ORDER else "",
-        Step.RAISED: f"{was}から引上げ",
-        Step.LOWERED: f"{was}から引下げ",
-        Step.AGAIN: "いったん下がったあと、再び発表",
-        Step.STRETCH_RAISED: f"{_risen_stretches(change)}引上げ",
-        Step.MISSED: "この間の一時的な状況",
-        Step.WIDENED: "対象の地区が拡大",
-        Step.NARROWED: "対象を縮小して継続",
-        Step.REVISED: "内容を訂正" if state.kind == DangerKind.ORDER else "原因が新たに発表",
+        DangerStep.NEW: "発令" if state.kind == DangerKind.ORDER else "",
+        DangerStep.RAISED: f"{was}から引上げ",
+        DangerStep.LOWERED: f"{was}から引下げ",
+        DangerStep.AGAIN: "いったん下がったあと、再び発表",
+        DangerStep.STRETCH_RAISED: f"{_risen_stretches(change)}引上げ",
+        DangerStep.MISSED: "この間の一時的な状況",
+        DangerStep.WIDENED: "対象の地区が拡大",
+        DangerStep.NARROWED: "対象を縮小して継続",
+        DangerStep.REVISED: "内容を訂正" if state.kind == DangerKind.ORDER else "原因が新たに発表",
     }
     remark = remarks[change.step]
-    if change.step is Step.REVISED and state.kind == DangerKind.FLOODING and before and before.detail:
+    if change.step is DangerStep.REVISED and state.kind == DangerKind.FLOODING and before and before.detail:
         remark = f"前回は{before.detail}"
-    if change.step is Step.WIDENED and before and state.kind == DangerKind.ORDER:
+    if change.step is DangerStep.WIDENED and before and state.kind == DangerKind.ORDER:
         remark = "追加：" + "、".join(area for area in state.districts if area not in before.districts)
     return f"{where}　{name}（{remark}）" if remark else f"{where}　{name}"

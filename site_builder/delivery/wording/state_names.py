@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from site_builder.delivery.rules.news import VANISHED, News, NewsKind, PlacePhase, Step
+from site_builder.delivery.rules.news import VANISHED, DangerStep, News, NewsKind, PlacePhase
 from site_builder.delivery.rules.places import Event, FollowedPlace
 from site_builder.delivery.rules.told import DangerState
 from site_builder.flood.bulletin import InfoType
@@ -92,7 +92,7 @@ def last_lifted_order(place: FollowedPlace, news: News) -> Order | None:
     """The order whose lifting has left nothing in force, if one has."""
     if news.after.said != PlacePhase.ENDED:
         return None
-    if ended := news.changes_by(Step.ENDED):
+    if ended := news.changes_by(DangerStep.ENDED):
         return next((order for order in place.lifted_orders if order_key(order) == ended[0].key), None)
     lifted = place.town.orders.lifted if place.town and place.town.orders else ()
     if not lifted:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from site_builder.delivery.rules.news import VANISHED, Change, News, NewsKind, PlacePhase, Step
+from site_builder.delivery.rules.news import VANISHED, DangerChange, DangerStep, News, NewsKind, PlacePhase
 from site_builder.delivery.rules.places import FollowedPlace
 from site_builder.delivery.rules.told import DangerState
 from site_builder.delivery.wording.danger_names import easing_of, headline_of, level_tag, short_name, whereabouts
@@ -59,7 +59,7 @@ def subject_of(place: FollowedPlace, news: News) -> str:
             remarks.append(_PARTLY_WITHDRAWN)
     if VANISHED in news.after.doubts and subject.tag != CHECK_TAG:
         remarks.append("一部の発表を確認できません")
-    if missed := max(news.changes_by(Step.MISSED), key=_weight_of_a_peak, default=None):
+    if missed := max(news.changes_by(DangerStep.MISSED), key=_weight_of_a_peak, default=None):
         is_above_the_present = missed.state.level > place.top_level
         if is_above_the_present:
             remarks.append(f"一時レベル{missed.state.level}")
@@ -72,7 +72,7 @@ def subject_of(place: FollowedPlace, news: News) -> str:
     return "／".join([f"{marks}{subject.marks}【{subject.tag}】{place.name} {name}", *subject.asides])
 
 
-def _weight_of_a_peak(change: Change) -> tuple[int, bool]:
+def _weight_of_a_peak(change: DangerChange) -> tuple[int, bool]:
     return change.state.level, change.state.kind == DangerKind.FLOODING
 
 
@@ -90,31 +90,33 @@ def _caveat_remark(place: FollowedPlace, caveat: Caveat, tag: str) -> str:
 
 
 def _corrects_an_order(news: News) -> bool:
-    return any(change.state.kind == DangerKind.ORDER for change in news.changes_by(Step.REVISED))
+    return any(change.state.kind == DangerKind.ORDER for change in news.changes_by(DangerStep.REVISED))
 
 
-def _urgent_changes(news: News) -> list[Change]:
+def _urgent_changes(news: News) -> list[DangerChange]:
     """Those that call for action. A river's rise to level 5 is named once: by its confirmed floodings, if any."""
     urgent = [change for change in news.changes if change.step.calls_for_action]
     floodings = [change for change in urgent if change.state.kind == DangerKind.FLOODING]
     confirmed = {change.state.track for change in floodings if not change.state.is_only_feared}
-    rivers = [each for each in urgent if each.state.kind == DangerKind.RIVER and each.step is not Step.STRETCH_RAISED]
+    rivers = [
+        each for each in urgent if each.state.kind == DangerKind.RIVER and each.step is not DangerStep.STRETCH_RAISED
+    ]
     risen = {change.state.track for change in rivers}
     implied = [change for change in rivers if change.state.track in confirmed]
     implied += [change for change in floodings if change.state.is_only_feared and change.state.track in risen]
     return [change for change in urgent if change not in implied]
 
 
-def _to_name(urgent: list[Change]) -> list[Change]:
+def _to_name(urgent: list[DangerChange]) -> list[DangerChange]:
     """One for each river, warning and order before a second for any, so that one river cannot crowd out the rest."""
-    firsts: dict[str, Change] = {}
+    firsts: dict[str, DangerChange] = {}
     for change in urgent:
         firsts.setdefault(change.state.track, change)
     by_turns = [*firsts.values(), *(change for change in urgent if change not in firsts.values())]
     return [change for change in urgent if change in by_turns[:_MOST_NAMED]]
 
 
-def _of_what_is_worse(place: FollowedPlace, news: News, urgent: list[Change]) -> _Subject:
+def _of_what_is_worse(place: FollowedPlace, news: News, urgent: list[DangerChange]) -> _Subject:
     """A graver danger that stands keeps the tag, and one that may still stand adds 【要確認】."""
     leading, named = urgent[0], _to_name(urgent)
     subject = _Subject(
@@ -122,13 +124,14 @@ def _of_what_is_worse(place: FollowedPlace, news: News, urgent: list[Change]) ->
         name="、".join(dict.fromkeys(headline_of(change, place) for change in named)),
         remarks=[_origin(place, news) if place.river else ""],
         asides=[f"ほか{len(urgent) - _MOST_NAMED}件"] if len(urgent) > _MOST_NAMED else [],
-        shares_brackets=bool(whereabouts(named[-1].state, place)) or named[-1].step in (Step.AGAIN, Step.WIDENED),
+        shares_brackets=bool(whereabouts(named[-1].state, place))
+        or named[-1].step in (DangerStep.AGAIN, DangerStep.WIDENED),
     )
     gravest = _gravest(place.dangers.values())
     if gravest and gravest.level > leading.state.level:
         subject.tag = level_tag(gravest)
         subject.asides.append(f"{short_name(gravest, place)}は継続中")
-        if leading.step in (Step.NEW, Step.RAISED) and not news.first:
+        if leading.step in (DangerStep.NEW, DangerStep.RAISED) and not news.first:
             subject.name = f"新たに{subject.name}"
     doubted = _gravest(dangers_in_doubt(place, news))
     if doubted and doubted.level > place.top_level:
@@ -170,7 +173,7 @@ def _of_what_stands(place: FollowedPlace, news: News) -> _Subject:
     return _Subject(tag=tag, name=name, remarks=remarks, asides=asides, shares_brackets=tag == CHECK_TAG)
 
 
-def _named_by_its_end(place: FollowedPlace, news: News, eased: list[Change]) -> Change | None:
+def _named_by_its_end(place: FollowedPlace, news: News, eased: list[DangerChange]) -> DangerChange | None:
     """The change that the name of the present state already tells of."""
     if len(eased) == 1:
         return eased[0]
@@ -185,7 +188,7 @@ def repeats_the_level(place: FollowedPlace, news: News) -> bool:
     return is_a_plain_bulletin and not news.changes and bool(place.level) and place.level == news.before.said_level
 
 
-def _easings(place: FollowedPlace, changes: Iterable[Change]) -> list[str]:
+def _easings(place: FollowedPlace, changes: Iterable[DangerChange]) -> list[str]:
     easings = [easing_of(change, place) for change in changes if change.step.eases]
     return easings if len(easings) <= _MOST_NAMED else [*easings[:_MOST_NAMED], "ほか"]
 

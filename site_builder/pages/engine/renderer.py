@@ -20,7 +20,7 @@ from site_builder.pages.engine.language import Language
 from site_builder.pages.engine.templates import environment, template_finding
 from site_builder.pages.engine.theme import THEME_FOLDER, Theme
 from site_builder.pages.views.documents import Library, Shown
-from site_builder.sources.config.settings import Contact, Settings
+from site_builder.sources.config.settings import PublicContact, Settings
 from site_builder.sources.documents.reading import SITE_LINK, Document
 
 Files = dict[str, bytes]
@@ -42,8 +42,8 @@ class Site:
     stale_after_seconds: int
     id: str = ""
     warnings: bool = False
-    contact: Contact | None = field(default=None, hash=False)  # The operator's.
-    town_contacts: Mapping[str, Contact] = field(default_factory=dict, hash=False)
+    contact: PublicContact | None = field(default=None, hash=False)  # The operator's.
+    town_contacts: Mapping[str, PublicContact] = field(default_factory=dict, hash=False)
 
     @property
     def subject(self) -> str:

@@ -22,7 +22,7 @@ _RECORD = re.compile(
 
 
 @dataclass(frozen=True, kw_only=True)
-class RecordName:
+class OrderRecordName:
     """What a record's address says of it, so that a deploy can compare records without fetching them."""
 
     order: str  # A digest of its id.
@@ -30,7 +30,7 @@ class RecordName:
     content: str  # A digest of all but its id.
 
     @classmethod
-    def of(cls, path: str) -> "RecordName | None":
+    def of(cls, path: str) -> "OrderRecordName | None":
         if not (match := _RECORD.fullmatch(path)):
             return None
         order, time, lifted, level, areas, content = match.groups()
@@ -55,7 +55,9 @@ def order_records(orders: Iterable[Order], drill: bool, now: datetime) -> dict[s
     records = {}
     for order in orders:
         text = order_text(replace(order, drill=drill))
-        name = RecordName(order=_digest(order.id)[:12], precedence=order.precedence(now), content=_digest(text)[:8])
+        name = OrderRecordName(
+            order=_digest(order.id)[:12], precedence=order.precedence(now), content=_digest(text)[:8]
+        )
         records[name.path] = f"id = {json.dumps(order.id, ensure_ascii=False)}\n{text}".encode()
     return records
 

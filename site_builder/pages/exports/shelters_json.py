@@ -14,7 +14,7 @@ def shelters_json(
     document: shelter_types.Shelters = {
         "code": code,
         "drill": drill,
-        "lists": [{"kind": each.kind, "publisher": each.publisher} for each in lists],
+        "lists": [{"kind": each.kind, "publisher": shelter_types.Publisher(each.publisher)} for each in lists],
         "list_unreadable": summary.list_unreadable,
         "states_unreadable": summary.states_unreadable,
         "places": [_place(row, destination) for destination in destinations for row in destination.rows],

@@ -5,8 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from site_builder.flood.places import Names
-from site_builder.flood.shelters import HAZARDS, Publisher, ShelterSummary
-from site_builder.pages.views.where_to_go import HazardChoice, ReportedPlace, Threat, hazard_choices, reported_places
+from site_builder.flood.shelters import HAZARDS, ListPublisher, ShelterSummary
+from site_builder.pages.views.where_to_go import (
+    HazardChoice,
+    HazardsInForce,
+    ReportedPlace,
+    hazard_choices,
+    reported_places,
+)
 
 VIEWS = ("now", *HAZARDS, "stay", "all")  # `now` is what the page shows until the reader chooses.
 _MOST_REPORTED_ON_FIRST_PAGE = 100
@@ -31,9 +37,9 @@ class ShelterPages:
     code: str
     names: Names
     has_town_page: bool
-    threat: Threat
+    threat: HazardsInForce
     summary: ShelterSummary
-    publishers: frozenset[Publisher]
+    publishers: frozenset[ListPublisher]
     choices: tuple[HazardChoice, ...]
     covered: tuple[str, ...]  # The hazards in force that any place is designated for.
     uncovered: tuple[HazardChoice, ...]  # The other hazards in force.
@@ -60,8 +66,8 @@ def shelter_pages(
     parts: Sequence[ShelterPart],
     *,
     summary: ShelterSummary,
-    publishers: frozenset[Publisher],
-    threat: Threat,
+    publishers: frozenset[ListPublisher],
+    threat: HazardsInForce,
     has_town_page: bool,
 ) -> ShelterPages:
     choices = hazard_choices(summary)

@@ -27,13 +27,13 @@ PARTS_FIRST = 3
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Outlook:
+class WarningOutlook:
     period: CriteriaPeriod
     parts: tuple[Names, ...]  # Empty where it is the same in every part that is under the warning.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Reach:
+class ReachedDistricts:
     """The districts that one flooded place, or else the river's warned stretches, may reach."""
 
     spot: FloodedSpot | None
@@ -52,10 +52,10 @@ class Threat(NamedTuple):
     advised: bool = False  # Whether it needs its own advice, beside that of the verdict.
     corrected: bool = False  # The latest word of it is a 訂正.
     wards: tuple[Names | None, ...] = ()  # For each of `parts`.
-    outlooks: tuple[Outlook, ...] = ()
+    outlooks: tuple[WarningOutlook, ...] = ()
     stations: tuple[Names, ...] = ()  # Those that give the river its level here.
     flooding: FloodingView | None = None
-    reaches: tuple[Reach, ...] = ()
+    reaches: tuple[ReachedDistricts, ...] = ()
     alert: Alert | None = None
 
     @property
@@ -181,13 +181,13 @@ def _of_warnings(dangers: Sequence[Danger], town: Municipality) -> Threat:
     )
 
 
-def _outlooks(dangers: Sequence[Danger]) -> tuple[Outlook, ...]:
+def _outlooks(dangers: Sequence[Danger]) -> tuple[WarningOutlook, ...]:
     places: defaultdict[CriteriaPeriod, list[Names]] = defaultdict(list)
     for danger in dangers:
         for period in danger.periods:
             places[period].append(danger.where)
     return tuple(
-        Outlook(period=period, parts=() if len(parts) == len(dangers) else tuple(parts))
+        WarningOutlook(period=period, parts=() if len(parts) == len(dangers) else tuple(parts))
         for period, parts in places.items()
     )
 
@@ -198,13 +198,13 @@ def _of_river(river: TownRiver, dangers: Sequence[Danger]) -> Threat:
     floodings = [danger.flooding for danger in flooded if danger.flooding]
     flooding = flooding_view(river.names, floodings, (station.names for station in river.exposure.stations))
     reaches = [
-        Reach(spot=spot, districts=danger.districts, whole_town=danger.whole_town)
+        ReachedDistricts(spot=spot, districts=danger.districts, whole_town=danger.whole_town)
         for spot, danger in zip(flooding.spots if flooding else (), flooded, strict=True)
     ]
     is_time_to_leave = (own.level or Level.BELOW) >= Level.WARNING
     is_only_beside_a_flooding = len(reaches) == 1 and not (reaches[0].districts or reaches[0].whole_town)
     if is_time_to_leave and own.districts and (is_only_beside_a_flooding or not reaches):
-        reaches = [Reach(spot=None, districts=own.districts, whole_town=False)]
+        reaches = [ReachedDistricts(spot=None, districts=own.districts, whole_town=False)]
     return Threat(
         verdict=river.verdict,
         parts=[],

@@ -11,20 +11,20 @@ _MOST_ON_A_TOWNS_PAGE = 4
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Threat:
+class HazardsInForce:
     """All that a page of shelters takes from the bulletins, so that most bulletins leave that page as it is."""
 
     hazards: tuple[str, ...] = ()
     too_late_to_travel: bool = False  # Level 5.
 
 
-def threat_to(town: Municipality) -> Threat:
+def threat_to(town: Municipality) -> HazardsInForce:
     hazards: set[str] = {warning.hazard for warning in town.warnings}
     hazards.update(hazard for alert in town.alerts if alert.stands for hazard in alert.hazards)
     hazards.update(order.hazard for order in (town.orders.in_force if town.orders else ()))
     if town.unplaced or any(not source.verdict.calm for source in town.sources):
         hazards.add("flood")
-    return Threat(
+    return HazardsInForce(
         hazards=tuple(hazard for hazard in HAZARDS if hazard in hazards),
         too_late_to_travel=town.verdict.top_level == Level.EMERGENCY,
     )
@@ -52,7 +52,7 @@ class ReportedPlace:
 @dataclass(frozen=True, kw_only=True, slots=True)
 class WhereToGo:
     code: str
-    threat: Threat
+    threat: HazardsInForce
     summary: ShelterSummary
     choices: tuple[HazardChoice, ...]  # For the hazards in force or, on a quiet day, for all.
     open: tuple[ReportedPlace, ...]  # The first few that take people.
@@ -72,7 +72,7 @@ def hazard_choices(summary: ShelterSummary) -> tuple[HazardChoice, ...]:
     return tuple(HazardChoice(hazard=hazard, count=count, unknown=unknown) for hazard, count, unknown in counts)
 
 
-def reported_places(summary: ShelterSummary, threat: Threat) -> list[ReportedPlace]:
+def reported_places(summary: ShelterSummary, threat: HazardsInForce) -> list[ReportedPlace]:
     """Those that take people come first, and among them those that suit the hazards in force."""
     places = []
     for destination in summary.reported:
@@ -91,7 +91,7 @@ def reported_places(summary: ShelterSummary, threat: Threat) -> list[ReportedPla
     return sorted(places, key=order)
 
 
-def where_to_go(code: str, threat: Threat, summary: ShelterSummary) -> WhereToGo:
+def where_to_go(code: str, threat: HazardsInForce, summary: ShelterSummary) -> WhereToGo:
     taking = [each for each in reported_places(summary, threat) if each.destination.takes_people]
     choices = [each for each in hazard_choices(summary) if each.hazard in threat.hazards or not threat.hazards]
     return WhereToGo(

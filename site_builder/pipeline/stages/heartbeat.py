@@ -11,7 +11,7 @@ from site_builder.pages.exports.heartbeat import FeedStatus, heartbeat
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.inventory import Inventory, head_of
 from site_builder.pipeline.engine.units import Run
-from site_builder.pipeline.records import with_what_is_owed
+from site_builder.pipeline.records import with_recorded_problems
 from site_builder.pipeline.river_files import published_statuses
 from site_builder.pipeline.scope import some_of
 from site_builder.pipeline.stages.overviews import Rivers, Towns
@@ -43,7 +43,7 @@ def publish_heartbeat(
     feed = feed._replace(problems=(*feed.problems, *_unread(inventory, summaries), *doubts))
     if _may_hide_a_flood(context, inventory, run.now):
         feed = feed._replace(incomplete=True)
-    feed = with_what_is_owed(feed, context.site, inventory, summaries)
+    feed = with_recorded_problems(feed, context.site, inventory, summaries)
     run.write(heartbeat(run.now, feed, context.settings, revisions))
 
 

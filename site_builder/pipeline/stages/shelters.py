@@ -15,7 +15,7 @@ from site_builder.flood.shelters import (
     MADE_UP_ID,
     NO_SHELTERS,
     Destination,
-    Publisher,
+    ListPublisher,
     ShelterList,
     ShelterSummary,
     StateReport,
@@ -24,7 +24,7 @@ from site_builder.flood.shelters import (
 )
 from site_builder.messages import _
 from site_builder.pages.views.shelters import VIEWS, ShelterPart, shelter_pages
-from site_builder.pages.views.where_to_go import Threat, threat_to
+from site_builder.pages.views.where_to_go import HazardsInForce, threat_to
 from site_builder.pipeline.engine.context import Context
 from site_builder.pipeline.engine.inventory import InputKind, Inventory
 from site_builder.pipeline.engine.units import BuildUnit, Job, Made, Run
@@ -62,8 +62,8 @@ def load_shelters(site: Path, settings: Settings, town: str, now: datetime) -> T
     except InputError as error:
         loaded.findings.append(error.finding)
         loaded.list_unreadable = True
-    if not settings.drill and any(each.publisher is Publisher.EXERCISE for each in loaded.lists):
-        loaded.lists = [each for each in loaded.lists if each.publisher is not Publisher.EXERCISE]
+    if not settings.drill and any(each.publisher is ListPublisher.EXERCISE for each in loaded.lists):
+        loaded.lists = [each for each in loaded.lists if each.publisher is not ListPublisher.EXERCISE]
         cause = _("has the exercise's made-up places, which a real site does not show.")
         loaded.findings.append(Finding(list_file(town), cause))
     reports: list[StateReport] = []
@@ -77,7 +77,7 @@ def load_shelters(site: Path, settings: Settings, town: str, now: datetime) -> T
     elif (site / states_file(town)).exists():
         cause = _("is not shown: {town} is not under speaks_for in site.toml.", town=town)
         loaded.findings.append(Finding(states_file(town), cause))
-    if not any(each.publisher is Publisher.EXERCISE for each in loaded.lists):
+    if not any(each.publisher is ListPublisher.EXERCISE for each in loaded.lists):
         reports = [each for each in reports if not each.place.id.startswith(MADE_UP_ID)]
     loaded.destinations = destinations_of(loaded.lists, reports, now)
     return loaded
@@ -127,7 +127,7 @@ def publish_shelters(
     return {f"s{code}": unit.value.revision for code, unit in pages.items() if unit.value.revision}
 
 
-def _threat_to(town: BuildUnit[PublishedTown] | None) -> Threat | None:
+def _threat_to(town: BuildUnit[PublishedTown] | None) -> HazardsInForce | None:
     """Every build asks this of every municipality, and most have nothing to report."""
     threat = threat_to(town.value.town) if town and town.value.revision else None
     return threat if threat and threat.hazards else None
@@ -145,7 +145,7 @@ class _Listings:
     """What a municipality's pages take from its files."""
 
     parts: tuple[ShelterPart, ...]
-    publishers: frozenset[Publisher]
+    publishers: frozenset[ListPublisher]
     html: dict[str, bytes]  # The long part of each page, by the page's file.
 
 
@@ -154,7 +154,7 @@ class _PublishedShelters:
     revision: str
     made_from: object
     parts: tuple[ShelterPart, ...]
-    publishers: frozenset[Publisher]
+    publishers: frozenset[ListPublisher]
     spans: dict[str, tuple[int, int, int]]  # Where each file has its listing: start, length and checksum.
 
 
@@ -204,7 +204,7 @@ def _publish_pages(
         loaded = load_shelters(context.site, context.settings, code, run.now)
         data[json_path] = shelters_json(code, loaded.lists, loaded.destinations, summary, context.settings.drill)
         listings = _rendered_listings(context, code, loaded)
-    threat = threat_to(town) if town else Threat()
+    threat = threat_to(town) if town else HazardsInForce()
     view = shelter_pages(
         code,
         town.names if town else context.places.towns[code],
@@ -218,7 +218,7 @@ def _publish_pages(
         [("shelters", path) for path in view.parts],
         key=f"s{code}",
         as_of=None,
-        quiet=threat == Threat() and not summary.has_news,
+        quiet=threat == HazardsInForce() and not summary.has_news,
         shelters=view,
         views=VIEWS,
         listings={path: Markup(html.decode()) for path, html in listings.html.items()},

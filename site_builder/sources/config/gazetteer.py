@@ -15,7 +15,7 @@ from site_builder.sources.place_names import town_code
 PLACES_FILE = "places.toml"
 
 
-class _Place(Model):
+class _PlaceTable(Model):
     name: Text
     kana: Text = ""
     english: Text = ""
@@ -26,7 +26,7 @@ def _seven_digits(typed: str) -> str:
 
 
 class PlacesFile(Model):
-    municipalities: dict[Annotated[TownCode, BeforeValidator(_seven_digits)], _Place] = Field(default_factory=dict)
+    municipalities: dict[Annotated[TownCode, BeforeValidator(_seven_digits)], _PlaceTable] = Field(default_factory=dict)
 
 
 @cache

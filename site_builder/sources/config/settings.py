@@ -44,7 +44,7 @@ def _telephone(text: str) -> str:
 Telephone = Annotated[Text, AfterValidator(_telephone)]
 
 
-class Contact(Model):
+class PublicContact(Model):
     """Where the public can ask."""
 
     telephone: Telephone = ""
@@ -71,7 +71,7 @@ class Settings(Model):
     without_rivers: tuple[TownCode, ...] = ()
     needs_river_table: bool = False  # The river files do not say which rivers a town has.
     speaks_for: tuple[TownCode, ...] = ()  # Those whose evacuation orders and shelters' states this site publishes.
-    contacts: dict[TownCode, Contact] = Field(default_factory=dict)
+    contacts: dict[TownCode, PublicContact] = Field(default_factory=dict)
     stale_after_minutes: Annotated[Count, Field(ge=1, le=1440)] = 10
     history_limit: Annotated[Count, Field(ge=1)] | None = None
     file_limit: Count = 20_000
@@ -89,11 +89,11 @@ class Settings(Model):
         return self.municipalities[0] if is_for_one else None
 
     @property
-    def operator_contact(self) -> Contact | None:
-        return Contact(telephone=self.telephone, website=self.website) if self.telephone or self.website else None
+    def operator_contact(self) -> PublicContact | None:
+        return PublicContact(telephone=self.telephone, website=self.website) if self.telephone or self.website else None
 
     @property
-    def town_contacts(self) -> dict[str, Contact]:
+    def town_contacts(self) -> dict[str, PublicContact]:
         """Where each municipality can be asked. An operator that speaks for just one answers for it."""
         contacts = {code: contact for code, contact in self.contacts.items() if contact.telephone or contact.website}
         if self.operator_contact and len(set(self.speaks_for)) == 1:

@@ -11,7 +11,7 @@ from pathlib import PurePath
 from site_builder.findings import Finding, InputError
 from site_builder.flood.places import Gazetteer
 from site_builder.flood.river import Position
-from site_builder.flood.shelters import HAZARDS, Fitness, Publisher, Shelter, ShelterKind, plain_name
+from site_builder.flood.shelters import HAZARDS, Fitness, ListPublisher, Shelter, ShelterKind, plain_name
 from site_builder.messages import _
 from site_builder.sources.shelters.designations import Designations
 from site_builder.sources.shelters.headings import ShelterColumn, kind_in, plain_heading
@@ -39,7 +39,7 @@ _NO_TOWN = _(
     "the prefecture and the municipality."
 )
 
-ListKey = tuple[str, ShelterKind, Publisher]  # The first is the municipality's code.
+ListKey = tuple[str, ShelterKind, ListPublisher]  # The first is the municipality's code.
 
 
 @dataclass(kw_only=True)
@@ -106,7 +106,7 @@ class _TableReader:
         self._counts: Counter[str] = Counter()
         found, headings = self._columns.found, [plain_heading(each) for each in self._columns.headings]
         is_gsis = ShelterColumn.GSI_ID in found or ShelterColumn.GSI_TOWN in found
-        self.publisher = Publisher.GSI if is_gsis else Publisher.TOWN
+        self.publisher = ListPublisher.GSI if is_gsis else ListPublisher.TOWN
         self._rows = [(line, row) for line, row in enumerate(table.rows, table.first_line) if self._is_a_place(row)]
         self.sheet, self.title = table.title.partition("。")[0], _text(table.title.replace("。", " "))[:40]
         located: list[list[str]] = []
@@ -149,7 +149,9 @@ class _TableReader:
         """That of the rows that do not give their own. None if nothing says that these are places to evacuate to."""
         if "指定緊急避難場所との住所同一" in headings or "指定緊急避難場所との重複" in headings:
             return ShelterKind.SHELTER
-        if self.publisher is Publisher.GSI or any(re.match("指定避難所との(住所同一|重複)", each) for each in headings):
+        if self.publisher is ListPublisher.GSI or any(
+            re.match("指定避難所との(住所同一|重複)", each) for each in headings
+        ):
             return ShelterKind.SITE
         name = headings[self._columns.found[ShelterColumn.NAME][0]]
         if not kind_in(name) and _SOMETHING_ELSE.search(self._what_it_is_called()):
@@ -246,7 +248,7 @@ class _TableReader:
         if is_ticked(withdrawn) or re.search("廃止|休止|[0-9]{2}", withdrawn):
             self._note("withdrawn", _("{place} is left out: the list marks it as withdrawn.", place=name), line)
             return None
-        own_kind = self._own_kind(row) if self.publisher is Publisher.TOWN else ""
+        own_kind = self._own_kind(row) if self.publisher is ListPublisher.TOWN else ""
         only_for = _text(self._cell(row, ShelterColumn.ONLY_FOR))
         if _SOMETHING_ELSE.search(own_kind) and not kind_in(own_kind):
             self._note("other", _("{place} is left out: it is listed as {kind}.", place=name, kind=own_kind), line)

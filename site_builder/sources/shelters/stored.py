@@ -8,7 +8,7 @@ from typing import Any
 
 from site_builder.findings import InputError
 from site_builder.flood.river import Position
-from site_builder.flood.shelters import HAZARDS, Fitness, Publisher, Shelter, ShelterKind, ShelterList
+from site_builder.flood.shelters import HAZARDS, Fitness, ListPublisher, Shelter, ShelterKind, ShelterList
 from site_builder.messages import _
 from site_builder.sources.shelters import list_file
 from site_builder.sources.text import read_text
@@ -63,7 +63,7 @@ def parse_lists(text: str, name: str) -> list[ShelterList]:
 def _list(stored: dict[str, Any]) -> ShelterList:
     kind = ShelterKind(stored["kind"])
     places = tuple(_place(each, kind) for each in stored["places"])
-    return ShelterList(kind=kind, publisher=Publisher(stored["publisher"]), places=places)
+    return ShelterList(kind=kind, publisher=ListPublisher(stored["publisher"]), places=places)
 
 
 @cache

@@ -13,10 +13,10 @@ from site_builder.messages import JAPANESE, system_cause, translate
 _logger = logging.getLogger(__name__)
 
 
-class Job:
+class BackgroundJob:
     """`work` adds to `progress` as it goes, and what it returns becomes `result`."""
 
-    def __init__(self, work: Callable[["Job"], Any]) -> None:
+    def __init__(self, work: Callable[["BackgroundJob"], Any]) -> None:
         self.progress: list[Any] = []
         self.result: Any = None
         self.failure = ""
@@ -24,7 +24,7 @@ class Job:
         self.is_running = True
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
 
-    def _run(self, work: Callable[["Job"], Any]) -> None:
+    def _run(self, work: Callable[["BackgroundJob"], Any]) -> None:
         try:
             self.result = work(self)
         except InputError as error:

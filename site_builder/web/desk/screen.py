@@ -22,7 +22,7 @@ from site_builder.messages import JAPANESE, translate, translate_stored
 from site_builder.pages.wording import bundled_japanese, verdict_words
 from site_builder.sources.config.settings import Settings, read_settings
 from site_builder.web.desk import act_log
-from site_builder.web.desk.jobs import Job
+from site_builder.web.desk.jobs import BackgroundJob
 from site_builder.web.desk.public_status import LiveSite, Outlook, Saved, outlook_of
 from site_builder.web.desk.submission import Form, NotFound, Uploads
 from site_builder.web.previews import Previews
@@ -91,7 +91,7 @@ class Desk:
         self.live = LiveSite()
         self.finished: dict[str, str] = {}  # Where each sending of a form led, by its digest.
         self.created: dict[str, str] = {}  # The title of the document that each blank form has made, by its `once`.
-        self.jobs: dict[str, Job] = {}  # The latest of each screen.
+        self.jobs: dict[str, BackgroundJob] = {}  # The latest of each screen.
         self._news: dict[str, Confirmation] = {}
         self._environment = _environment()
 

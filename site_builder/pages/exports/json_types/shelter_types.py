@@ -1,11 +1,12 @@
 """The shape of the JSON that lists a municipality's shelters."""
 
+from enum import StrEnum
 from typing import Annotated
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from site_builder.flood.shelters import Fitness, Opening, Publisher, ShelterKind
+from site_builder.flood.shelters import Fitness, ListPublisher, Opening, ShelterKind
 from site_builder.pages.exports.json_types.shared_types import Time, TownCode
 
 
@@ -31,6 +32,12 @@ class ShelterPlace(TypedDict):
     confirmed_at: Annotated[Time | None, Field(description="When the state was last confirmed.")]
     restricted: Annotated[bool, Field(description="It takes only certain people, as a 福祉避難所 does.")]
     listed: Annotated[bool, Field(description="False for a place that has a state and is on no list.")]
+
+
+class Publisher(StrEnum):
+    GSI = ListPublisher.GSI
+    TOWN = ListPublisher.TOWN
+    EXERCISE = ListPublisher.EXERCISE
 
 
 class ShelterSource(TypedDict):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from site_builder.drafting.draft_file import Draft, Flooding, FloodwaterDraft
+from site_builder.drafting.draft_file import Draft, FloodwaterDraft, ReportedFlooding
 from site_builder.drafting.flood_so_far import FloodSoFar
 from site_builder.drafting.issuing import DEFAULT_ATTACHMENT_BYTES
 from site_builder.drafting.new_draft import Request
@@ -124,9 +124,9 @@ def _noun(form: Form, field: str, following: str, example: str) -> str:
     return text
 
 
-def _flooding(form: Form, row: int) -> Flooding:
+def _flooding(form: Form, row: int) -> ReportedFlooding:
     districts = form.line(f"flooding_districts_{row}").replace("，", "、").replace(",", "、").split("、")
-    return Flooding(
+    return ReportedFlooding(
         station=_required(form, f"flooding_station_{row}", "氾濫した場所を受け持つ観測所"),
         place=_required(form, f"flooding_place_{row}", "氾濫した場所"),
         cause=_noun(form, f"flooding_cause_{row}", "による", "越水、堤防決壊"),

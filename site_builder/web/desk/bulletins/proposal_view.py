@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from site_builder.drafting.compose import Proposal
-from site_builder.drafting.draft_file import Flooding
+from site_builder.drafting.draft_file import ReportedFlooding
 from site_builder.drafting.explanation import Ways, advice, level_words, rule_words, shown, when
 from site_builder.drafting.phrases import Case
 from site_builder.drafting.river_office import RiverOffice
@@ -93,7 +93,7 @@ def last_bulletin(office: RiverOffice, proposal: Proposal) -> TimelineEntry | No
     return flood[-1] if flood else None
 
 
-def _with_cause(report: Flooding) -> str:
+def _with_cause(report: ReportedFlooding) -> str:
     return f"{report.place}の{report.cause}" if report.cause else report.place
 
 

@@ -5,7 +5,7 @@ from starlette.responses import Response
 from site_builder.flood.orders import ORDER_NAMES, OrderHazard
 from site_builder.sources.orders import order_file
 from site_builder.web.desk.orders.announcements import title_of
-from site_builder.web.desk.orders.form import FIELDS, Entry, OrderAct, area_choices, entry_of, fields_of
+from site_builder.web.desk.orders.form import FIELDS, EnteredOrder, OrderAct, area_choices, entry_of, fields_of
 from site_builder.web.desk.orders.saved import chosen, chosen_to_change, own_towns, saved_orders, write
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.submission import Form, NotFound, Refused
@@ -60,7 +60,7 @@ def save(desk: Desk, form: Form) -> Response:
     return desk.done(f"避難情報の{entry.act}を保存しました", subject, file, address("order/texts", file=file), True)
 
 
-def _refuse_a_twin(desk: Desk, entry: Entry) -> None:
+def _refuse_a_twin(desk: Desk, entry: EnteredOrder) -> None:
     """Two editors, or one who has gone back, would otherwise leave a copy in force when the other is lifted."""
     new = entry.order
     for saved in saved_orders(desk):

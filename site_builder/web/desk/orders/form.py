@@ -32,7 +32,7 @@ class OrderAct(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry:
+class EnteredOrder:
     order: Order
     act: OrderAct
     before: Order | None = None
@@ -73,7 +73,7 @@ def area_choices(
     return own + [area for area in dict.fromkeys(ticked) if area not in offered], by_station
 
 
-def entry_of(desk: Desk, form: Form, before: Order | None) -> Entry:
+def entry_of(desk: Desk, form: Form, before: Order | None) -> EnteredOrder:
     """Raises Refused, naming the first field that is wanting."""
     town = before.town if before else form.line("town")
     if town not in own_towns(desk):
@@ -106,12 +106,14 @@ def entry_of(desk: Desk, form: Form, before: Order | None) -> Entry:
             f"「{words[:20]}」は訓練のように読めます。{advice}", "reason" if words == order.reason else "more_areas"
         )
     if before is None:
-        return Entry(order=order, act=OrderAct.ISSUE)
+        return EnteredOrder(order=order, act=OrderAct.ISSUE)
     if order.level == before.level and not typed_time:
         order = replace(order, issued_at=before.issued_at)
     if order == replace(before, confirmed_at=None, lifted_at=None, drill=order.drill):
         raise Refused("変更がありません。続いていることを伝えるには、一覧で「継続を確認」を押します。")
-    return Entry(order=replace(order, confirmed_at=next_word(before, now)), act=_act(before, order), before=before)
+    return EnteredOrder(
+        order=replace(order, confirmed_at=next_word(before, now)), act=_act(before, order), before=before
+    )
 
 
 def next_word(before: Order, now: datetime) -> datetime:

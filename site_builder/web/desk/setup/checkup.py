@@ -8,7 +8,7 @@ from site_builder.doctor.results import CheckResult, CheckStatus
 from site_builder.messages import JAPANESE, translate
 from site_builder.sources.config.secrets_store import read_secrets
 from site_builder.web.desk import act_log
-from site_builder.web.desk.jobs import Job
+from site_builder.web.desk.jobs import BackgroundJob
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.setup.connection import SetupTrial, last_passed, record_trial
 from site_builder.web.desk.setup.fields import start_job
@@ -74,7 +74,7 @@ def run(desk: Desk, form: Form) -> Response:
 
     site, feed, target = desk.site, feed_of(desk), read_secrets(desk.site).target or None
 
-    def work(job: Job) -> bool:
+    def work(job: BackgroundJob) -> bool:
         """Whether the whole way to the public was tried."""
         results = diagnose(site, feed=feed, target=target, on_result=lambda each: job.progress.append(row_of(each)))
         failures = sum(result.status is CheckStatus.FAILED for result in results)

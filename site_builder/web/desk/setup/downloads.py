@@ -15,7 +15,7 @@ from site_builder.setup.jma_downloads import JMA, TABLE, import_from_jma
 from site_builder.sources.rivers.stored_table import read_river_table
 from site_builder.sources.shelters import SHELTERS_FOLDER
 from site_builder.web.desk import act_log
-from site_builder.web.desk.jobs import Job
+from site_builder.web.desk.jobs import BackgroundJob
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.setup.fields import start_job
 from site_builder.web.desk.submission import Form, Refused
@@ -51,7 +51,7 @@ def show(desk: Desk, form: Form) -> Response:
 
 
 def download(desk: Desk, form: Form) -> Response:
-    def work(job: Job) -> ImportSummary:
+    def work(job: BackgroundJob) -> ImportSummary:
         rivers = import_from_jma(desk.site, desk_mirror() or JMA, job.progress.append)
         shelters = import_from_gsi(desk.site, desk_mirror() or GSI, job.progress.append)
         return _summary(desk.site, "気象庁と国土地理院", rivers, shelters)
@@ -65,7 +65,7 @@ def upload(desk: Desk, form: Form) -> Response:
     if not files:
         raise Refused("取り込むファイルを選んでください。", "files")
 
-    def work(job: Job) -> ImportSummary:
+    def work(job: BackgroundJob) -> ImportSummary:
         imported = Imported()
         import_data(desk.site, files, imported)
         return _summary(desk.site, "、".join(name for name, _data in files), imported)

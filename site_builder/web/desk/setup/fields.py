@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from site_builder.sources.config.toml import narrow
-from site_builder.web.desk.jobs import Job
+from site_builder.web.desk.jobs import BackgroundJob
 from site_builder.web.desk.screen import Desk
 from site_builder.web.desk.submission import Form, Refused
 
@@ -35,7 +35,7 @@ def require_no_variable(value: str, name: str) -> None:
         raise Refused("「${」は、この画面では使えません。", name)
 
 
-def start_job(desk: Desk, name: str, work: Callable[[Job], Any]) -> None:
+def start_job(desk: Desk, name: str, work: Callable[[BackgroundJob], Any]) -> None:
     if name in desk.jobs and desk.jobs[name].is_running:
         raise Refused("前の処理がまだ終わっていません。終わってから、もう一度押してください。", status=409)
-    desk.jobs[name] = Job(work)
+    desk.jobs[name] = BackgroundJob(work)

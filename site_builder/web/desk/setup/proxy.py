@@ -11,7 +11,7 @@ from site_builder.flood.clock import JST
 from site_builder.sources.config.secrets_store import SECRETS_FILE, read_secrets
 from site_builder.sources.config.stored_proxy import has_proxy_in_environment, use_stored_proxy
 from site_builder.sources.config.toml import narrow
-from site_builder.web.desk.jobs import Job
+from site_builder.web.desk.jobs import BackgroundJob
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.setup.checkup import row_of
 from site_builder.web.desk.setup.connection import save_connection
@@ -59,7 +59,7 @@ def save(desk: Desk, form: Form) -> Response:
     save_connection(desk.site, stored.model_copy(update={"proxy": proxy, "no_proxy": _direct_hosts(form)}))
     use_stored_proxy(desk.site)
 
-    def work(job: Job) -> bool:
+    def work(job: BackgroundJob) -> bool:
         """Whether there was a feed to try."""
         if feed:
             job.progress.append(row_of(check_proxy([feed])))
@@ -67,7 +67,7 @@ def save(desk: Desk, form: Form) -> Response:
                 job.progress.append(row_of(next(check_feeds(visitor, feed, False, datetime.now(JST)))))
         return bool(feed)
 
-    desk.jobs[_SCREEN] = Job(work)  # The answer to a trial of the old settings is no longer wanted.
+    desk.jobs[_SCREEN] = BackgroundJob(work)  # The answer to a trial of the old settings is no longer wanted.
     return desk.done("プロキシを保存しました", proxy_address or "使わない", SECRETS_FILE, address(_SCREEN))
 
 

@@ -19,7 +19,7 @@ from site_builder.sources.config.secrets_store import (
 )
 from site_builder.sources.text import web_url
 from site_builder.watch.background import latest_run
-from site_builder.web.desk.jobs import Job
+from site_builder.web.desk.jobs import BackgroundJob
 from site_builder.web.desk.screen import Desk, address
 from site_builder.web.desk.setup.checkup import row_of
 from site_builder.web.desk.setup.connection import SetupTrial, record_trial, save_connection
@@ -75,14 +75,14 @@ def save(desk: Desk, form: Form) -> Response:
     save_connection(desk.site, stored.model_copy(update=wanted.model_dump(include=_OF_THE_TARGET)))
     tried = read_secrets(desk.site).connection_changed_at
 
-    def work(job: Job) -> None:
+    def work(job: BackgroundJob) -> None:
         job.progress.extend(map(row_of, check_target(desk.site, wanted.target)))
         if read_secrets(desk.site).connection_changed_at == tried:
             has_passed = all(row.status is not CheckStatus.FAILED for row in job.progress)
             record_trial(desk.site, SetupTrial.TARGET, has_passed)
 
     # A trial of the old settings may still be waiting, and its answer is no longer wanted.
-    desk.jobs[_SCREEN] = Job(work)
+    desk.jobs[_SCREEN] = BackgroundJob(work)
     return desk.done("公開先を保存しました", wanted.target, SECRETS_FILE, address(_SCREEN))
 
 
