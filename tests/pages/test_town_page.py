@@ -1,6 +1,7 @@
 """What a municipality's page and its card say of each danger."""
 
 import gzip
+import json
 from datetime import datetime
 
 import pytest
@@ -147,11 +148,30 @@ def test_a_sites_own_advice_is_shown_whole(site):
     assert words(site, part="meaning") == "高台へ。車は使わないでください。"
 
 
+def with_open_shelters(site, town, now):
+    """防府市's real list under another code, with as many open as a town's page shows. Gives the last one's name."""
+    listed = (SHARED / "shelters/gsi_hofu_sites.geojson").read_text(encoding="utf-8")
+    listed = listed.replace("E35206", f"E{town[:5]}").replace("山口県防府市", "")
+    assert site.run("import", site.write("sites.geojson", listed)).status == 0
+    names = [each["properties"]["施設・場所名"] for each in json.loads(listed)["features"][:4]]
+    states = "".join(f'[[places]]\nname = "{name}"\nstate = "open"\nconfirmed_at = "{now}"\n' for name in names)
+    site.write(f"content/shelters/{town}.states.toml", f"format = 1\n{states}")
+    return names[-1]
+
+
+def test_a_level_5_name_on_a_prefectures_map_has_its_levels_colours(tmp_path):
+    site = Site(tmp_path, f'warnings = true\nmunicipalities = ["{HOFU[0]}", "{YAMAGUCHI[0]}"]')
+    site.add(warning({HOFU: "33", YAMAGUCHI: "43"})).build()
+    names = site.html("prefectures/35.html").find_class("large")[0]
+    assert sorted(names.xpath(".//text/text()")) == ["山口市", "防府市"]
+    assert names.xpath("g[@class='l5']/text/text()") == ["防府市"]
+
+
 @needs_shared
 @pytest.mark.parametrize(
     ("town", "now"), [(YURIHONJO, "2026-10-21T20:20+09:00"), ("0636700", "2024-07-26T04:30+09:00")]
 )
-def test_a_real_level_5_page_with_orders_weighs_at_most_12_kb(tmp_path, town, now):
+def test_a_real_level_5_page_with_orders_and_shelters_weighs_at_most_12_kb(tmp_path, town, now):
     site = Site(tmp_path, f'warnings = true\nmunicipalities = ["{town}"]\nspeaks_for = ["{town}"]')
     site.add(*(koyoshi()[:5] if town == YURIHONJO else shared("telegrams/samples-2026/16_11_0[12]*")))
     for level, areas in (5, '["森子", "前郷"]'), (4, '["川沿いの低い土地"]'), (3, '["市内全域"]'):
@@ -159,8 +179,10 @@ def test_a_real_level_5_page_with_orders_weighs_at_most_12_kb(tmp_path, town, no
             f"content/orders/{level}.toml",
             order(municipality=f'"{town}"', level=level, areas=areas, issued_at=f'"{now}"'),
         )
+    last_shown = with_open_shelters(site, town, now)
     assert site.build(datetime.fromisoformat(now)).faults == []
     path = f"municipalities/{town}.html"
+    assert last_shown in site.text(path)
     assert site.town(town)["verdict"]["level"] == 5
     assert "川沿いの低い土地" in words(site, path)
     assert "避難指示ではありません" not in site.text(path)
