@@ -130,13 +130,14 @@ def readable_seconds(output: Path, paths: list[str]) -> float:
 
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--share", type=float, default=1, help="of the nation's list; 大阪市 is always whole")
+    parser.add_argument("--share", type=float, default=1, help="of the list, for a trial in Japanese alone")
     share = parser.parse_args().share
     with tempfile.TemporaryDirectory() as name:
         site, bare, listing = (Path(name, each) for each in ("site", "bare", "mergeFromCity_2.csv"))
         typhoon.write_national_site(site, typhoon.bulletins(1000))
         settings = site / "site.toml"
-        settings.write_text(f'speaks_for = ["{OSAKA}"]\n{settings.read_text("utf-8")}', encoding="utf-8")
+        languages = 'languages = ["ja"]\n' if share < 1 else ""
+        settings.write_text(f'{languages}speaks_for = ["{OSAKA}"]\n{settings.read_text("utf-8")}', encoding="utf-8")
         shutil.copytree(site, bare)
         listing.write_bytes(national_list(share))
         count = listing.read_bytes().count(b"\n")

@@ -141,6 +141,7 @@ def _read(
 ) -> tuple[list[CodeRow], list[tuple[str, bytes]]]:
     """The rows of code tables, and the telegrams. `tables` and `shelters` take the rest, and the findings."""
     rows, telegrams = [], []
+    of_offices, others = [], 0
     for name, data in files:
         try:
             if _is_xml(name, data) and (recognised := recognise(data[:HEAD_SIZE], name)):
@@ -148,9 +149,17 @@ def _read(
             elif _is_xml(name, data) and not is_old_national_xml(data):
                 telegrams.append((name, data))
             elif not (shelters.take(data, name) or tables.take(data, name)):
-                rows += _code_rows(data, name, tables.findings)
+                found = _code_rows(data, name, tables.findings)
+                if all(row.kind is TableKind.OFFICES for row in found):
+                    of_offices.append(name)
+                    continue
+                rows += found
+            others += 1
         except InputError as error:
             tables.findings.append(error.finding)
+    # JMA's tables come as a set, which includes that of the offices. It is a refusal only where nothing else was read.
+    cause = _("lists offices but not their rivers, so it adds nothing.")
+    tables.findings += [Finding(name, cause, note=bool(others)) for name in of_offices]
     return rows, telegrams
 
 
@@ -162,9 +171,7 @@ def _is_xml(name: str, data: bytes) -> bool:
 def _code_rows(data: bytes, name: str, findings: list[Finding]) -> list[CodeRow]:
     rows, faults = read_code_table(data, name)
     findings += faults
-    if all(row.kind is TableKind.OFFICES for row in rows):
-        raise InputError(name, _("lists offices but not their rivers, so it adds nothing."))
-    if all(row.kind is TableKind.MUNICIPALITIES for row in rows) and not _municipalities(rows, built_in()):
+    if rows and all(row.kind is TableKind.MUNICIPALITIES for row in rows) and not _municipalities(rows, built_in()):
         raise InputError(name, _("has codes of seven digits, but none is a municipality's, so it adds nothing."))
     return rows
 
