@@ -22,8 +22,8 @@ def publish_posters(run: Run, context: Context, towns: Mapping[str, BuildUnit[Pu
         for prefecture, named in members.items()
     }
     sheets: dict[str, tuple[str, ...]] = {}
-    for unit in run.stage("posters", jobs, context.prepare).values():
-        sheets |= unit.value
+    for page in run.stage("posters", jobs, context.prepare).values():
+        sheets |= page.value
     publish_sheets(run, context, sheets)
 
 
@@ -34,7 +34,7 @@ def _publish(context: Context, prefecture: str, towns: dict[str, Names], _: obje
     renderer, path = context.renderer, addresses.posters(prefecture)
     name = context.places.prefectures[prefecture]
     files = {}
-    sheets = {}
+    sheets: dict[str, tuple[str, ...]] = {}
     for language in renderer.languages:
         posters, used = posters_of(towns, renderer.site.url and renderer.site.url + language.folder)
         page = renderer.page("poster", path, language, posters=posters, prefecture=name)
