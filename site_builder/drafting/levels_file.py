@@ -7,7 +7,7 @@ from array import array
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from math import isnan
-from pathlib import Path, PurePath
+from pathlib import PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
 from site_builder.findings import FindingKind, InputError
@@ -22,7 +22,7 @@ from site_builder.sources.gauges.matching import Catalogue
 from site_builder.sources.gauges.meaning import Phase
 from site_builder.sources.gauges.terms import QUANTITY_NAMES
 from site_builder.sources.sheets import is_workbook
-from site_builder.sources.text import decode, read_bytes
+from site_builder.sources.text import decode
 
 if TYPE_CHECKING:  # These import pandas, which only the reading itself should wait for.
     from site_builder.sources.gauges.table import Table
@@ -73,11 +73,6 @@ def stations_named(river: River, name: str) -> list[str]:
     """The reference stations that a code, name or alias stands for."""
     matches = Catalogue([river]).find(Series(name, Quantity.LEVEL, "", array("q"), array("d"), b""))
     return [station.name for station in river.stations if any(match.name == station.name for match in matches)]
-
-
-def read_levels(path: Path, river: River, now: datetime | None = None) -> dict[str, Values]:
-    """By station: its observation, and then its forecast."""
-    return parse_levels(read_bytes(path, str(path), LEVELS_LIMIT), str(path), river, now).values
 
 
 def parse_levels(content: bytes | str, name: str, river: River, now: datetime | None = None, sheet: str = "") -> Levels:

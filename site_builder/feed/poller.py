@@ -17,7 +17,6 @@ from site_builder.feed.storing import FEED_FOLDER
 from site_builder.feed.town_intake import TownIntake
 from site_builder.feed.warnings.intake import WarningIntake
 from site_builder.findings import InputError
-from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.messages import _, system_cause
 from site_builder.network.http import TIMEOUT, Fetcher, origin_of
 from site_builder.pages.exports.heartbeat import FeedStatus
@@ -25,7 +24,6 @@ from site_builder.publish.atomic import TEMPORARY, write_atomically
 from site_builder.sources.config.settings import WORK_FOLDER
 from site_builder.sources.feed import Entry, time_in_link
 
-HOLDS_FOR = UNCONFIRMED_AFTER  # How long a missing telegram holds the site stale before its river can be closed.
 _MOST_PROBLEMS = 20
 
 

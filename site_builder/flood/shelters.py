@@ -203,7 +203,6 @@ class ShelterSummary:
     total: int = 0
     usable: tuple[int, ...] = (0,) * len(HAZARDS)  # How many places there are for each of HAZARDS.
     unknown: tuple[int, ...] = (0,) * len(HAZARDS)  # And of how many the list does not say.
-    for_staying: int = 0
     reported: tuple[Destination, ...] = ()
     list_unreadable: bool = False
     states_unreadable: bool = False
@@ -227,7 +226,6 @@ def summary_of(
         total=len(destinations),
         usable=tuple(marks.count(Fitness.YES) + marks.count(Fitness.LIMITED) for marks in columns),
         unknown=tuple(sum(each.fitness_for(hazard) is Fitness.UNKNOWN for each in sites) for hazard in HAZARDS),
-        for_staying=sum(each.is_for_staying for each in destinations),
         reported=tuple(each for each in destinations if each.report),
         list_unreadable=list_unreadable,
         states_unreadable=states_unreadable,

@@ -89,21 +89,3 @@ def unknown_flood_type(entry: Entry) -> str:
     if entry.type.startswith("VXK"):
         return "" if entry.type.startswith("VXKO") else entry.title or entry.type
     return entry.title if is_flood(entry) and entry.title != FLOOD_FORECAST else ""
-
-
-class FeedEntry(NamedTuple):
-    url: str
-    unknown_type: str
-
-
-class Feed(NamedTuple):
-    updated: datetime
-    oldest: datetime | None  # Of all its entries.
-    floods: list[FeedEntry]
-
-
-def parse_feed(data: bytes, url: str) -> Feed:
-    """A feed reduced to the links of its flood entries."""
-    listing = parse_listing(data, url)
-    floods = [FeedEntry(entry.url, unknown_flood_type(entry)) for entry in listing.entries if is_flood(entry)]
-    return Feed(listing.updated, min(listing.times, default=None), floods)

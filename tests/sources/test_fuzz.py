@@ -13,7 +13,7 @@ import pytest
 
 from site_builder.build import Builder
 from site_builder.findings import InputError
-from site_builder.sources.feed import parse_feed
+from site_builder.sources.feed import parse_listing
 from site_builder.sources.gauges.files import read_gauge_file
 from tests.sources.gauges.test_gauges import FORMS
 from tests.support.sites import ROOT, Site, shared
@@ -108,7 +108,7 @@ def fuzz(reader, folder):
         for _ in range(ROUNDS * 2):
             with suppress(InputError):
                 if reader == "feed":
-                    parse_feed(mangle(chance, FEED), "http://127.0.0.1/extra.xml")
+                    parse_listing(mangle(chance, FEED), "http://127.0.0.1/extra.xml")
                 else:
                     (folder / "x.csv").write_bytes(mangle(chance, chance.choice(seeds)))
                     read_gauge_file(folder / "x.csv", "x.csv")

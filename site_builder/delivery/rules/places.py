@@ -128,10 +128,6 @@ class FollowedPlace:
         return self.river is not None and brief == self.river.latest and not self.river.closure
 
 
-def peak_of(events: Iterable[Event]) -> int:
-    return max((event.level for event in events if not event.belated), default=0)
-
-
 def _number(level: Level | None) -> int:
     return alert_number(level) or 0
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable
 from datetime import UTC, datetime
-from functools import cache
 from hashlib import sha256
 from html import escape
 from typing import NamedTuple
@@ -20,11 +19,8 @@ from site_builder.flood.verdict import Caveat, State, Verdict
 from site_builder.flood.warnings import Hazard, WarningKind
 from site_builder.flood.weather import Turn, Weather
 from site_builder.pages.engine.language import fill
-from site_builder.pages.engine.renderer import Renderer, Site
-from site_builder.pages.engine.theme import Theme
-from site_builder.pages.views.documents import Library
+from site_builder.pages.engine.renderer import Site
 from site_builder.pages.wording import alert_advice, bundled_japanese, caveat_sentence
-from site_builder.sources.config.gazetteer import built_in
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NEVER = datetime.fromtimestamp(0, UTC)
@@ -255,21 +251,6 @@ def _closure_entries(river: RiverSummary | TownRiver) -> list[AtomEntry]:
     title = f"【{words.badge['closed']}】{river.names.name}"
     key = f"{river.code}:closed:{closure.stamp}"
     return [AtomEntry(key, title, told + closure.reason, addresses.river(river.code), closure.at, closure.at)]
-
-
-def river_feed(river: RiverSummary, site: Site) -> bytes:
-    """In the bundled theme."""
-    return _bundled(site).feed(feed_of_river(river))
-
-
-def municipality_feed(town: Municipality, site: Site) -> bytes:
-    """In the bundled theme."""
-    return _bundled(site).feed(feed_of_town(town))
-
-
-@cache
-def _bundled(site: Site) -> Renderer:
-    return Renderer(site, Theme(None, ()), built_in(), Library())
 
 
 def sitemap(paths: Iterable[str], site: Site) -> bytes:
