@@ -17,7 +17,6 @@ from site_builder.pages.wording import bundled_japanese
 
 CHECK_TAG = "要確認"
 _WARNING_LIFTED = "22"  # Its name ends in （警報解除）, which a glance at a subject would take for the end.
-_SOME_WARNINGS_UNKNOWN = "ほかに未確認の情報あり"
 
 
 def named_state(place: FollowedPlace, news: News) -> tuple[str, str]:
@@ -109,10 +108,11 @@ def ending_of(place: FollowedPlace, news: News) -> Event | None:
 
 
 def caveat_name(place: FollowedPlace, caveat: Caveat) -> str:
-    """Beside a weather warning or its lifting, the usual words would seem to doubt that very warning."""
+    """A caveat's badge. Beside a weather warning or its lifting, the usual one would seem to doubt that warning."""
+    badge = bundled_japanese().plain.badge
     if caveat is Caveat.WARNINGS_UNKNOWN and place.town and place.town.weather and place.town.weather.turns:
-        return _SOME_WARNINGS_UNKNOWN
-    return str(bundled_japanese().plain.badge[caveat])
+        return str(badge["others_unknown"])
+    return str(badge[caveat])
 
 
 def serial_name(brief: Brief) -> str:

@@ -195,7 +195,7 @@ def test_a_withdrawal_reads_neither_as_a_fall_nor_as_that_of_a_level_that_stands
 def test_hazards_that_are_unknown_cast_no_doubt_on_the_warning_that_is_known(office, mailbox):
     office.write("site.toml", SETTINGS + f'warnings = true\nmunicipalities = ["{HOFU[0]}"]')
     told = office.tell(TOWN).once(warning({HOFU: "33"}))
-    assert told == [f"{FIVE}防府市 レベル５大雨特別警報（ほかに未確認の情報あり）"]
+    assert told == [f"{FIVE}防府市 レベル５大雨特別警報（ほかの警報は未確認）"]
     assert "土砂災害・高潮の警報・注意報について、最新の状況を確認できていません" in mailbox.text()
 
 
