@@ -139,7 +139,7 @@ def posters(prefecture: str) -> str:
 
 
 def poster(code: str) -> str:
-    """Its prefecture's page of posters, with this one chosen."""
+    """The address of a municipality's poster: its prefecture's page of posters, with this one chosen."""
     return f"{posters(code[:2])}#m{code}"
 
 
@@ -216,6 +216,6 @@ def place_of(path: str) -> str | None:
 
 
 def bulletin_of(path: str) -> tuple[str, str] | None:
-    """For a bulletin's permanent file: its area, and its name there, which starts with its stamp."""
+    """The area of a bulletin's permanent file, and the file's name there, which starts with its stamp."""
     match = _OF_BULLETIN.fullmatch(path)
     return (match[1], match[2]) if match else None

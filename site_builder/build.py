@@ -124,7 +124,7 @@ class Builder:
 
     @property
     def settings(self) -> Settings | None:
-        """Those of the last build."""
+        """The settings of the last build."""
         context = self._workspace.context
         return context.settings if context else None
 

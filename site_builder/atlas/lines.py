@@ -8,7 +8,9 @@ Point = TypeVar("Point", bound=tuple[float, float])
 
 
 def simplified(line: Sequence[Point], tolerance: float) -> list[Point]:
-    """By Douglas and Peucker's method: no point that is left out was farther from the result than `tolerance`."""
+    """The line simplified by Douglas and Peucker's method: no point that is left out was farther from the result
+    than `tolerance`.
+    """
     if len(line) < 3:
         return list(line)
     kept = {0, len(line) - 1}

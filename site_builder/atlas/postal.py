@@ -16,7 +16,7 @@ class PostalRange(NamedTuple):
 
 @cache
 def postal_ranges() -> tuple[PostalRange, ...]:
-    """In order, and never overlapping."""
+    """The ranges of postal codes, in order, and never overlapping."""
     ranges = []
     last = 0
     for gap, length, *towns in files.read(files.POSTAL):

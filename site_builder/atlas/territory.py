@@ -32,7 +32,7 @@ class Territory:
         return any(_degrees_to(position, edge) <= reach for band in bands for edge in self._bands.get(band, ()))
 
     def _holds(self, position: Position) -> bool:
-        """By the number of borders that lie due east of it."""
+        """Whether the point is inside, by the number of borders that lie due east of it."""
         y, x = position
         inside = False
         for (y1, x1), (y2, x2) in self._bands.get(_band(y), ()):
@@ -46,7 +46,7 @@ def _band(latitude: float) -> int:
 
 
 def _degrees_to(position: Position, edge: _Edge) -> float:
-    """In degrees of latitude."""
+    """The distance, in degrees of latitude."""
     squeeze = cos(radians(position.latitude))
     start, end = edge
     x, y = (start.longitude - position.longitude) * squeeze, start.latitude - position.latitude

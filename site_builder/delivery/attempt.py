@@ -45,7 +45,7 @@ class Attempt:
         return time.monotonic() - self.began
 
     def result(self) -> Answer | None:
-        """None while it is under way."""
+        """The attempt's answer, or None while it is under way."""
         if self.answer.done():
             return self.answer.result()
         if self.route and self.age > _ABANDONED_AFTER[self.route]:

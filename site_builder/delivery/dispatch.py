@@ -45,7 +45,7 @@ def pause_before_retry(attempts: int, retry_after: float) -> float:
 
 
 class Dispatcher:
-    """Its methods are for the outbox's thread."""
+    """Sends the messages that wait. Its methods are for the outbox's thread."""
 
     def __init__(self, outbox: Outbox, forms: Forms, wake: Callable[[], None]) -> None:
         self._outbox, self._forms, self._wake = outbox, forms, wake

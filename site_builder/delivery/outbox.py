@@ -118,7 +118,7 @@ def set_aside(site: Path) -> None:
 
 
 class Outbox:
-    """For one thread. Changes count from the end of `with outbox.database:`."""
+    """The stored messages and receipts, for one thread. Changes count from the end of `with outbox.database:`."""
 
     def __init__(self, site: Path) -> None:
         self.database = sqlite3.connect(private_folder(site) / _FILE, timeout=10)

@@ -85,7 +85,10 @@ def _event(place: FollowedPlace, news: News) -> str:
 
 
 class Planner:
-    """For one build. Recipients who know the same are owed the same, which is worked out once."""
+    """Works out the messages for one build.
+
+    Recipients who know the same are owed the same, which is worked out once.
+    """
 
     def __init__(self, site: Path, outbox: Outbox, look: Look, moment: Circumstances, gazetteer: Gazetteer) -> None:
         self._site, self._outbox, self._look, self._moment, self._gazetteer = site, outbox, look, moment, gazetteer
@@ -121,7 +124,9 @@ class Planner:
         return sorted(failed)
 
     def _forget_the_departed(self, recipients: Collection[Recipient], known: Collection[tuple[str, str]]) -> None:
-        """Only after a day: a file is empty for a moment as it is saved. Later, a return is a first start."""
+        """Forgets recipients who have left the file, but only after a day: a file is empty for a moment as it is
+        saved. Later, a return is a first start.
+        """
         now, settings = self._look.now.timestamp(), self._look.settings
         departed = {*known}
         for recipient in audience(recipients, settings):

@@ -72,7 +72,10 @@ def _grouped(entries: Entries) -> list[dict[str, object]]:
 
 
 class Standby:
-    """It asks the target in the background, since a target that hangs must not hold a message back."""
+    """The record that two watchers share.
+
+    It asks the target in the background, since a target that hangs must not hold a message back.
+    """
 
     def __init__(self, address: str, machine: str, wake: Callable[[], None], site: Path | None = None) -> None:
         self._site = site

@@ -136,7 +136,7 @@ def _beside_no_river(recipients: Collection[Recipient], report: Report) -> list[
 
 
 def recipient_findings(site: Path, report: Report) -> list[Finding]:
-    """For `check`."""
+    """The faults in recipients.toml, for `check`."""
     if not has_recipients(site):
         return []
     try:

@@ -69,7 +69,7 @@ class DeliveryWorker:
 
     @property
     def problems(self) -> tuple[str, ...]:
-        """For the heartbeat, so they name nobody."""
+        """Problems with delivery. They are for the heartbeat, so they name nobody."""
         if self._problems is None:
             self._problems = delivery_problems(self._site, self._now)
         return self._problems

@@ -87,7 +87,7 @@ def _chain(error: BaseException | None) -> Iterator[BaseException]:
 
 
 def remedy_for(error: BaseException) -> str:
-    """For a connection that got no answer."""
+    """The remedy for a connection that got no answer."""
     for origin in _chain(error):
         if isinstance(origin, ssl.SSLCertVerificationError):
             return _(
@@ -110,7 +110,7 @@ def _proxy_for(url: str) -> SplitResult | None:
 
 
 def check_proxy(addresses: Iterable[str]) -> CheckResult:
-    """Only a proxy that one of the site's own addresses would go through."""
+    """Tries only a proxy that one of the site's own addresses would go through."""
     names = []
     try:
         httpx.Client(verify=False).close()  # It reads the variables, and makes no connection.

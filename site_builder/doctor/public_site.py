@@ -108,7 +108,7 @@ def _has_another_id(files: Mapping[str, Download], settings: Settings) -> bool:
 
 
 def _has_other_places(files: Mapping[str, Download], site: Path) -> bool:
-    """For sites that have no id."""
+    """Whether the public site shows other places than this one. This tells apart sites that have no id."""
     with suppress(OSError, KeyError):
         own = set(_atom_feeds((site / OUTPUT_FOLDER / addresses.INDEX).read_bytes()))
         served = set(_atom_feeds(files[addresses.INDEX].body))
@@ -125,7 +125,7 @@ def _built_at(status: Mapping[str, Any] | None) -> datetime | None:
 def _compare(
     served: Mapping[str, Any], site: Path, target: str | None, settings: Settings, now: datetime
 ) -> CheckResult:
-    """With the heartbeat in the target, or else with this machine's last build."""
+    """Compares the public heartbeat with the one in the target, or else with this machine's last build."""
     built_at = _built_at(served)
     assert built_at is not None
     try:

@@ -28,7 +28,7 @@ _SEND_A_TEST = _("Send a test message with `kawaraban deliveries --test NAME`.")
 
 
 def recipients_of(site: Path) -> Roster | None:
-    """None if the site has no recipients.toml."""
+    """The site's recipients, or None if the site has no recipients.toml."""
     try:
         return read_roster(site) if has_recipients(site) else None
     except InputError as error:

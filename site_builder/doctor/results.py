@@ -18,7 +18,7 @@ class CheckStatus(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class CheckResult:
-    """Its texts are messages, to be translated where they are shown. None holds a secret."""
+    """The outcome of one check. Its texts are messages, to be translated where they are shown. None holds a secret."""
 
     key: str  # For code to branch on, such as "clock" or "target.delete". docs/doctor.md lists them.
     title: str

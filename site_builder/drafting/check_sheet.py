@@ -33,7 +33,7 @@ class SheetRow:
 
 
 def sheet_rows(river: River, flood: Sequence[Bulletin]) -> list[SheetRow]:
-    """For the last bulletin of `flood`."""
+    """The check sheet's rows for the last bulletin of `flood`."""
     rules = {rule.recipient: rule for rule in river.relay_rules}
     rows = []
     for recipient in river.recipients:

@@ -136,7 +136,9 @@ class Draft(Model):
 
     @property
     def is_extraordinary(self) -> bool:
-        """For either reason: `extraordinary` alone means that a 大雨特別警報 is being lowered."""
+        """Whether the bulletin is 臨時, for either reason: `extraordinary` alone means that a 大雨特別警報 is being
+        lowered.
+        """
         return self.extraordinary or any(station.damage for station in self.stations)
 
     @property

@@ -58,7 +58,9 @@ def shown(value: float | None, unit: Unit) -> str:
 
 
 def what_was_read(levels: Levels, river: River) -> list[str]:
-    """For the editor to check against the table, before anything is made of it."""
+    """An account of the levels that were read, for the editor to check against the table, before anything is made
+    of it.
+    """
     sheet = f"（シート「{levels.sheet}」）" if levels.sheet else ""
     lines = [f"読み取った値：{levels.name}{sheet}"]
     given = {read.station.name: read for read in levels.stations}

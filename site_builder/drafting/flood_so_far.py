@@ -53,7 +53,7 @@ class FloodSoFar:
 
 
 def record_of(office: RiverOffice, bulletin: Bulletin) -> IssuedRecord | None:
-    """None for a telegram that was relayed and not issued here."""
+    """The record beside an issued telegram, or None for a telegram that was relayed and not issued here."""
     path = sidecar_path(office.site / office.loaded.names[bulletin.digest])
     record = load(IssuedRecord, path, str(path))[0] if path.exists() else None
     return record if record and record.decisions else None

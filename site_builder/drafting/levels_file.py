@@ -76,7 +76,10 @@ def stations_named(river: River, name: str) -> list[str]:
 
 
 def parse_levels(content: bytes | str, name: str, river: River, now: datetime | None = None, sheet: str = "") -> Levels:
-    """From a file's bytes or from pasted text. `now` dates times such as 15:20. Any fault is an InputError."""
+    """Reads levels from a file's bytes or from pasted text.
+
+    `now` dates times such as 15:20. Any fault is an InputError.
+    """
     from site_builder.sources.gauges.files import check_named_as_levels
 
     if len(content) > LEVELS_LIMIT:
@@ -136,7 +139,10 @@ def _open(content: bytes | str, name: str, now: datetime | None, wanted: str) ->
 
 
 def _has_heading(rows: list[list[str]]) -> bool:
-    """Not a cover or a sheet of notes. A table with a fault counts, lest another be read in its place."""
+    """Whether a sheet has a table, and is not a cover or a sheet of notes.
+
+    A table with a fault counts, lest another be read in its place.
+    """
     from site_builder.sources.gauges.opening import TableForm, table_of_rows
 
     try:

@@ -239,7 +239,7 @@ def _rain_of(bulletin: Bulletin) -> tuple[RainDraft, ...]:
 
 
 def _without_correction(bulletin: Bulletin) -> str:
-    """Its 注意事項, less the line that made it a correction itself."""
+    """A bulletin's 注意事項, less the line that made it a correction itself."""
     return re.sub(r"\A第\d+号を訂正します。.*\n?", "", bulletin.notice)
 
 

@@ -76,7 +76,7 @@ def _published(draft: Draft) -> Iterator[tuple[str, str]]:
 def contradictions(
     draft: Draft, cases: Sequence[Case], memory: FloodSoFar, headline: str, texts: dict[str, str]
 ) -> list[str]:
-    """Of the wording that differs from the proposed `headline` and `texts`."""
+    """The slips in the wording that differs from the proposed `headline` and `texts`."""
     level = max(case.verdict.level for case in cases)
     leading = [case for case in cases if case.verdict.level == level]
     wordings = [(_("the headline"), draft.headline, headline, leading, memory.level)]

@@ -56,7 +56,7 @@ class RiverOffice:
             raise InputError(self.river.name, cause)
 
     def zone(self, name: str) -> ExceptionZone:
-        """By its name, or by its number alone: 区域① is hard to type."""
+        """Finds an exception zone by its name, or by its number alone: 区域① is hard to type."""
         for zone in self.river.exception_zones:
             if narrow(name) in (plain := str(narrow(zone.name)), plain.removeprefix("区域")):
                 return zone

@@ -50,7 +50,7 @@ class TownTelegram(Protocol):
 
     @property
     def stamp(self) -> str:
-        """Its permanent name: the UTC time and six digits of its digest, as 20260901T000000Z-1678e7."""
+        """A telegram's permanent name: the UTC time and six digits of its digest, as 20260901T000000Z-1678e7."""
 
     @property
     def cancelled(self) -> bool: ...
@@ -123,7 +123,7 @@ class TownFamily(Family, Generic[Telegram]):
         self.parse(data, name)
 
     def head_of(self, start: bytes, name: str) -> FileHead | None:
-        """None if the file is of another family."""
+        """What the start of a file says of it, or None if the file is of another family."""
         encodings = ("utf-8", "cp932", "euc_jp", "utf-16-le", "utf-16-be")
         is_titled = any(f"Title>{self.title}<".encode(encoding) in start for encoding in encodings)
         if not is_titled and f"_{self.code}" not in name:

@@ -34,7 +34,10 @@ def wanted_among(entries: Iterable[Entry]) -> list[Entry]:
 
 
 def recognise(start: bytes, name: str) -> tuple[TownFamily[Any], FileHead] | None:
-    """From the start of a file. None if it is of no town family, and so is left to the rivers' reader."""
+    """A file's family and head, told from the start of a file.
+
+    None if it is of no town family, and so is left to the rivers' reader.
+    """
     for family in town_families():
         if head := family.head_of(start, name):
             return family, head

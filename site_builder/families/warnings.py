@@ -138,7 +138,7 @@ class WarningFamily(TownFamily[WarningTelegram]):
 
 
 def _hazard_in(head: FileHead) -> Hazard | None:
-    """None for a snapshot."""
+    """A telegram's hazard, or None for a snapshot."""
     hazard: Hazard | None = head.kind.type.hazard
     return hazard
 

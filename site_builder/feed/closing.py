@@ -75,7 +75,10 @@ def _area_of(lookup: Lookup, wanted: str) -> str:
 
 
 def _refusal(situation: Situation) -> str:
-    """Only silence can be closed: what the issuers have said lately is theirs to end."""
+    """Why the river cannot be closed.
+
+    Only silence can be closed: what the issuers have said lately is theirs to end.
+    """
     current, state = situation.timeline.current, situation.standing.state
     if situation.lost:
         return _("its stored telegrams cannot be reached. Restore content/bulletins first")

@@ -122,7 +122,10 @@ class Follower:
         return short.updated if short else None
 
     def gap_since(self, seen_until: datetime | None, still_open: Gap | None) -> Gap | None:
-        """For a reader that had seen every entry up to a time, or none. A new gap extends the one that is open."""
+        """The gap for a reader that had seen every entry up to a time, or none.
+
+        A new gap extends the one that is open.
+        """
         span = self.short_span
         if span is None or (seen_until and seen_until >= span[0]):
             return still_open
@@ -131,7 +134,7 @@ class Follower:
         return Gap(start=seen_until and still_open.start, end=max(span[0], still_open.end))
 
     def filled_from(self, gap: Gap) -> datetime | None:
-        """From when the long feed lists what was missed. None while it has not reached the gap's end."""
+        """The time from when the long feed lists what was missed. None while it has not reached the gap's end."""
         span = self.long_span
         if span is None or span[1] < gap.end:
             return None

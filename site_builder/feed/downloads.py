@@ -13,7 +13,7 @@ _LONGEST_WAIT = 900.0
 
 
 class Failure(Exception):
-    """Its text goes on from the name of what was asked for."""
+    """A download that failed. Its text goes on from the name of what was asked for."""
 
     def __init__(self, cause: str, received: int = 0, partial: bytes = b"") -> None:
         super().__init__(cause)
@@ -29,7 +29,7 @@ class Downloader:
         self._not_before: dict[int, float] = {}  # By size limit, which tells telegrams from snapshots and their feed.
 
     def resume(self) -> None:
-        """For a caller that has itself waited as the server asked."""
+        """Ends the pause, for a caller that has itself waited as the server asked."""
         self.retry_after, self._not_before = 0.0, {}
 
     def start(self, work: Callable[[], object]) -> Future[str]:

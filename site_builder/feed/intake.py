@@ -165,11 +165,11 @@ class Intake(ABC):
 
     @abstractmethod
     def _records_of(self, lacking: list[Entry], now: datetime) -> dict[str, Entry]:
-        """By name, a record of each that could still change a page."""
+        """A record of each missing telegram that could still change a page, by name."""
 
     @abstractmethod
     def _awaited(self, records: dict[str, Entry], now: datetime) -> dict[str, str]:
-        """By key, the telegrams that the operator is told of, each with the places that it concerns."""
+        """The telegrams that the operator is told of, by key, each with the places that it concerns."""
 
     @abstractmethod
     def _problem(self, entry: Entry, concerned: str, cause: str) -> str: ...

@@ -119,7 +119,7 @@ def _is_overtaken(lookup: Lookup, entry: Entry, area: str, now: datetime) -> boo
 
 
 def awaited_rivers(lookup: Lookup, records: dict[str, Entry], now: datetime) -> dict[str, str]:
-    """By key, the recorded telegrams that keep the site stale, each with its rivers."""
+    """The recorded telegrams that keep the site stale, by key, each with its rivers."""
     if not records:
         return {}
     lookup.look()

@@ -60,7 +60,7 @@ def store(site: Path, root: Path, name: str, data: bytes) -> Path:
 
 
 def spool_problems(site: Path, root: Path) -> list[str]:
-    """For the operator's monitor, while files wait only because their folder cannot be written."""
+    """Problems for the operator's monitor, while files wait only because their folder cannot be written."""
     if not any(path.is_file() for path in (site / SPOOL_FOLDER / "content").rglob("*")):
         return []
     if root != site and is_in_doubt(site):  # The build reports a lost folder.

@@ -58,7 +58,10 @@ class TownIntake(Intake):
         return _("warning telegram {name} {cause}", name=entry.name, cause=cause)
 
     def _prune(self, wanted: Collection[str], now: datetime) -> None:
-        """Only the watcher's own copies. The newest stays, since a folder that empties is taken for lost."""
+        """Removes old telegrams, but only the watcher's own copies.
+
+        The newest stays, since a folder that empties is taken for lost.
+        """
         dated = []
         for path in (self._root / FEED_FOLDER / self._family.name).glob("[!.]*.xml"):
             if sent_at := clue_from(head_of(path, HEAD_SIZE), path.name).sent_at:

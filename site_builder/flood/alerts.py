@@ -64,12 +64,12 @@ class Alert:
 
     @property
     def needs_its_name(self) -> bool:
-        """Its badge does not say which alert it is."""
+        """Whether the alert's badge does not say which alert it is."""
         return self.topic == OTHER_TOPIC or not self.stands
 
     @property
     def title(self) -> str:
-        """Its official name, with what has become of it."""
+        """The alert's official name, with what has become of it."""
         endings = {AlertState.WITHDRAWN: "の速報は取消", AlertState.REMOVED: "の速報は訂正により対象外"}
         return self.name + endings.get(self.state, "")
 

@@ -202,7 +202,7 @@ class Bulletin:
 
     @property
     def level(self) -> Level | None:
-        """From the kind code, never from prose."""
+        """The bulletin's level, from the kind code, never from prose."""
         return None if self.cancelled else KIND_LEVELS.get(self.kind_code)
 
     @property

@@ -98,7 +98,7 @@ def _outlook(report: StationReport, value: float | None) -> Trend | None:
 
 
 def crossings_of(report: StationReport) -> list[Crossing]:
-    """Of the highest threshold that the forecast reaches and, if that comes sooner, of 氾濫危険水位."""
+    """The crossings of the highest threshold that the forecast reaches and, if that comes sooner, of 氾濫危険水位."""
     peak, observation = report.peak, report.observation
     if peak is None or peak.value is None or report.observed_at is None:
         return []
@@ -180,7 +180,7 @@ def _past(measured: list[Reading], told: list[Reading]) -> list[Reading]:
 
 
 def _broken(readings: Sequence[Reading], longest: timedelta) -> list[Reading]:
-    """With a gap wherever readings lie too far apart to be joined."""
+    """The readings, with a gap wherever readings lie too far apart to be joined."""
     line: list[Reading] = []
     for reading in readings:
         if line and reading.time - line[-1].time > longest:
@@ -190,7 +190,7 @@ def _broken(readings: Sequence[Reading], longest: timedelta) -> list[Reading]:
 
 
 def trace_of(report: StationReport, earlier: Sequence[Reading], gauge: GaugeState | None) -> Trace | None:
-    """None where there is no value to draw, or only a reading of more than a day ago."""
+    """The values to draw, or None where there is none, or only a reading of more than a day ago."""
     past, forecast, origin = lines_of(report, earlier, gauge if gauge and gauge.within_day else None, _TRACED)
     sound = [Reading(reading.time, None) if reading.flag is Flag.DOUBTFUL else reading for reading in past]
     if origin and forecast:

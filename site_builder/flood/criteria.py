@@ -72,7 +72,7 @@ class Facts:
 
     @property
     def rising(self) -> bool | None:
-        """None with no forecast to tell by."""
+        """Whether the water is forecast to rise, or None with no forecast to tell by."""
         values = [each.value for each in self.forecast if each.value is not None]
         if not values or self.observed.value is None:
             return None
@@ -80,7 +80,10 @@ class Facts:
 
     @property
     def trend(self) -> ForecastTrend | None:
-        """None with no forecast to tell by. A rise at any point counts, whatever follows it."""
+        """The forecast's trend, or None with no forecast to tell by.
+
+        A rise at any point counts, whatever follows it.
+        """
         now = self.observed.value
         values = [point.value for point in self.forecast if point.value is not None]
         if not values or now is None:

@@ -67,7 +67,10 @@ class Danger:
 
 
 def gravest_first(dangers: Iterable[Danger]) -> tuple[Danger, ...]:
-    """By level, then by kind. Beyond that they keep their order. One whose level may be any comes before level 2."""
+    """The dangers by level, then by kind.
+
+    Beyond that they keep their order. One whose level may be any comes before level 2.
+    """
     kinds = list(DangerKind)
     return tuple(sorted(dangers, key=lambda danger: (-danger.verdict.step, kinds.index(danger.kind))))
 

@@ -116,7 +116,9 @@ def _follows(bulletin: Bulletin, timely: Bulletin, ahead: Sequence[Bulletin]) ->
 
 
 def _is_numbered_on(bulletin: Bulletin, timely: Bulletin, ahead: Sequence[Bulletin]) -> bool:
-    """With no number left out: a misdated 第5号 of the last flood must not end a new flood's 第1号."""
+    """Whether a bulletin follows in number, with no number left out: a misdated 第5号 of the last flood must not
+    end a new flood's 第1号.
+    """
     if bulletin.serial is None or timely.serial is None:
         return True
     between = {each.serial for each in ahead if each.serial and timely.serial < each.serial < bulletin.serial}

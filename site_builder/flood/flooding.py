@@ -97,7 +97,10 @@ def _headline_confirms(bulletin: Bulletin) -> bool:
 
 
 def _confirmed_without_a_place(bulletin: Bulletin, table: QuickTable, earlier: list[Flooding]) -> list[Flooding]:
-    """It speaks of those that are known, unless it gives a cause that none of them has."""
+    """The floodings of a report that names no place.
+
+    It speaks of those that are known, unless it gives a cause that none of them has.
+    """
     causes = [cause for main in bulletin.main_texts for _place, cause in flooded_places_in(main.text)]
     if not causes and not _headline_confirms(bulletin):
         return []

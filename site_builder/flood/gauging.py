@@ -139,7 +139,10 @@ class Scale:
         return self._bands[bisect_right(self.values, value)]
 
     def can_prorate(self, value: float) -> bool:
-        """Not below the first threshold unless that is 水防団待機: just under 氾濫危険水位 must not look low."""
+        """Whether the level can be placed in proportion between thresholds.
+
+        Not below the first threshold unless that is 水防団待機: just under 氾濫危険水位 must not look low.
+        """
         return bool(self._stops) and (self._stops[0][1] == 0 or value >= self._stops[0][0])
 
     def prorated(self, value: float) -> float:

@@ -71,7 +71,9 @@ _STEMS = {
 
 @lru_cache(maxsize=256)
 def mark_of(label: str) -> Mark:
-    """By the words and never by the レベル prefix: two labels can both start with レベル４."""
+    """Tells which threshold a label names, by the words and never by the レベル prefix: two labels can both
+    start with レベル４.
+    """
     mark = next((mark for mark, stem in _STEMS.items() if stem in label), Mark.OTHER)
     return Mark.DESIGN_OR_OTHER if mark is Mark.DESIGN and label.endswith("等") else mark
 

@@ -98,7 +98,7 @@ class Municipality:
 
     @property
     def assumed(self) -> bool:
-        """Its level is its river's, since its own cannot be told."""
+        """Whether the municipality's level is its river's, since its own cannot be told."""
         return self.cause is not None and self.cause.exposure.assumed and self.standing.level is not None
 
     @property
@@ -135,7 +135,7 @@ class Municipality:
 
     @property
     def unsure(self) -> bool:
-        """Its standing alone would look calmer than may be true."""
+        """Whether the municipality's standing alone would look calmer than may be true."""
         return bool(self.unplaced or self.uncertain or self.high_water)
 
     @property
@@ -150,7 +150,7 @@ class Municipality:
 
     @property
     def quiet(self) -> bool:
-        """Its page has nothing to report that could change."""
+        """Whether the municipality's page has nothing to report that could change."""
         is_reported_on = any(report.as_of for report in self.reports.values())
         return not (self.stirred or is_reported_on or self.needs_attention or (self.weather and self.weather.caveats))
 

@@ -58,7 +58,10 @@ class Order:
 
     @property
     def first_areas(self) -> tuple[str, ...]:
-        """As many as a phone shows in three lines. A long list would push every other danger off its screen."""
+        """The order's first areas, as many as a phone shows in three lines.
+
+        A long list would push every other danger off its screen.
+        """
         lengths = accumulate(len(area) + 1 for area in self.areas)
         return self.areas[: max(sum(length <= _AREAS_SHOWN for length in lengths), 1)]
 

@@ -118,7 +118,7 @@ def rain_in_town(heard: Iterable[HeardRain], blind_spots: Sequence[BlindSpot], n
 
 
 def _alerts_of(words: Sequence[HeardRain]) -> list[Alert]:
-    """Of one EventID: what its latest telegram says, and what that has withdrawn or taken off."""
+    """The alerts of one EventID: what its latest telegram says, and what that has withdrawn or taken off."""
     last = _latest(words)
     state = AlertState.CORRECTED if last.bulletin.info_type is InfoType.CORRECTION else AlertState.ISSUED
     alerts = _alerts_in(last, state)

@@ -45,7 +45,7 @@ _STARTS = _starts()
 
 
 def region_of(area: str) -> str:
-    """Of a municipality or a part of one."""
+    """The region of a municipality or a part of one."""
     if area[:2] not in _DIVIDED:
         return f"{area[:2]}0000"
     return _STARTS[bisect_right(_STARTS, area[:5], key=lambda start: start[0]) - 1][1]

@@ -162,7 +162,7 @@ class River:
         return next((station.position for station in self.stations if station.position), self.centre)
 
     def station(self, code: str, name: str) -> Station | None:
-        """By code and name, else by code alone, else by name."""
+        """Finds a station by code and name, else by code alone, else by name."""
         coded = [station for station in self.stations if code and station.code == code]
         named = [station for station in coded or self.stations if station.name == name]
         return next(iter(named or (coded if len(coded) == 1 else ())), None)

@@ -156,7 +156,10 @@ def is_same_place(one: Shelter, other: Shelter) -> bool:
 def destinations_of(
     lists: Iterable[ShelterList], reports: Iterable[StateReport] = (), now: datetime | None = None
 ) -> list[Destination]:
-    """Those with a state come first, open ones before the rest. A report that fits no listed place stands alone."""
+    """The places to list.
+
+    Those with a state come first, open ones before the rest. A report that fits no listed place stands alone.
+    """
     destinations = _paired([place for each in lists for place in each.places])
     index: defaultdict[str, list[int]] = defaultdict(list)
     in_order = sorted(reports, key=lambda report: report.confirmed_at)

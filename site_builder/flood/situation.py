@@ -138,7 +138,7 @@ class Situation:
 
     @cached_property
     def briefs(self) -> dict[str, Brief]:
-        """By digest, oldest first."""
+        """The bulletins' briefs by digest, oldest first."""
         entries = self.timeline.entries
         first = len(entries) - (self.history_limit or len(entries))
         briefs = []

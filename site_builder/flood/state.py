@@ -30,7 +30,7 @@ class Standing:
 
     @property
     def verdict(self) -> Verdict:
-        """As far as the telegrams go. A place's own verdict also weighs its gauges and its neighbours."""
+        """The verdict as far as the telegrams go. A place's own verdict also weighs its gauges and its neighbours."""
         return _verdict_of(self)
 
     @property

@@ -55,7 +55,7 @@ class Brief(NamedTuple):
 
     @property
     def as_shown(self) -> "Brief":
-        """With `shown_type` as its `info_type`, for a template that knows only the latter."""
+        """The brief with `shown_type` as its `info_type`, for a template that knows only the latter."""
         return self._replace(info_type=self.shown_type)
 
     @property

@@ -8,7 +8,10 @@ from site_builder.flood.verdict import Verdict
 
 
 class TownReport(Protocol):
-    """It is frozen and compares by value, since a municipality's pages are made again only when it differs."""
+    """What one family says of a municipality.
+
+    It is frozen and compares by value, since a municipality's pages are made again only when it differs.
+    """
 
     @property
     def verdict(self) -> Verdict:

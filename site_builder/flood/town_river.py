@@ -55,13 +55,13 @@ class TownRiver(NamedTuple):
 
     @property
     def floodings(self) -> list[Flooding]:
-        """Those that concern the municipality, the confirmed ones first."""
+        """The floodings that concern the municipality, the confirmed ones first."""
         if self.brief is None or self.exposure.standing.level is not Level.EMERGENCY:
             return []
         return [flooding for flooding in self.brief.floodings if flooding.concerns(self.exposure.town.key)]
 
     @property
     def leading_stations(self) -> list[StationBrief]:
-        """Those that give the municipality its level."""
+        """The stations that give the municipality its level."""
         level = self.exposure.standing.level
         return [station for station in self.exposure.stations if level and station.level == level]

@@ -67,7 +67,7 @@ NEWER_MAY_EXIST = (Caveat.UNREADABLE, Caveat.MISSING, Caveat.LOST, Caveat.MISDAT
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """It has no defaults, so that nothing comes out calm by being left unsaid."""
+    """What is shown of a place. It has no defaults, so that nothing comes out calm by being left unsaid."""
 
     state: State  # Of whatever gives the level. It tells a flood that has just ended from none.
     level: Level | None  # The highest that the agencies are known to have announced, 2 to 5.
@@ -98,7 +98,7 @@ class Verdict:
 
     @property
     def alert_leads(self) -> bool:
-        """It has an alert, and no level or order to be named by."""
+        """Whether the place has an alert, and no level or order to be named by."""
         return bool(self.alerts) and self.top_level is None
 
     @property
@@ -171,7 +171,7 @@ class Verdict:
 
     @property
     def tone(self) -> str:
-        """Its class in a style sheet."""
+        """The verdict's class in a style sheet."""
         if self.top_level:
             return f"l{self.top_level}"
         return self.state.value if self.calm else "unknown"
@@ -216,7 +216,7 @@ def level_rank(level: Level | None) -> int:
 
 
 def combined(first: Verdict, *others: Verdict) -> Verdict:
-    """Of one place under several sources: the highest known level, and every caveat of any."""
+    """The verdict of one place under several sources: the highest known level, and every caveat of any."""
     verdicts = (first, *others)
     at_a_level = [verdict for verdict in verdicts if verdict.level]
     if at_a_level:
@@ -231,7 +231,7 @@ def combined(first: Verdict, *others: Verdict) -> Verdict:
 
 
 def gravest(verdicts: Iterable[Verdict]) -> Verdict:
-    """Of a region: its gravest place's, with a caveat if the level of another may be anything."""
+    """The verdict of a region: its gravest place's, with a caveat if the level of another may be anything."""
     places = sorted(set(verdicts), key=lambda verdict: (verdict.rank, repr(verdict)))
     if not places:  # It holds no place, so nothing was looked at.
         return Verdict(State.NONE, None, (Caveat.RIVERS_UNKNOWN,))

@@ -82,7 +82,10 @@ class Turn(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Weather:
-    """It holds nothing of a snapshot that brings no news, so that such a snapshot rewrites no page."""
+    """A municipality's weather warnings.
+
+    It holds nothing of a snapshot that brings no news, so that such a snapshot rewrites no page.
+    """
 
     warnings: tuple[WeatherWarning, ...]  # Highest first.
     lifted: tuple[Turn, ...]  # Within the last day.
@@ -101,7 +104,7 @@ class Weather:
 
     @property
     def alerts(self) -> tuple[()]:
-        """As a `TownReport`, it has none: every weather warning is a level."""
+        """No alerts, since every weather warning is a level. A `TownReport` must have this member."""
         return ()
 
     def highest(self, hazard: Hazard) -> WeatherWarning | None:
@@ -197,7 +200,7 @@ def _track(history: list[Heard], parts: dict[str, Names], blind_spots: Collectio
 
 
 def _unread(blind_spots: Iterable[BlindSpot], hazard: Hazard) -> list[BlindSpot]:
-    """Those that hide something of a hazard. One of a wrong date hides nothing: its telegram was read."""
+    """The blind spots that hide something of a hazard. One of a wrong date hides nothing: its telegram was read."""
     return [spot for spot in blind_spots if spot.hazard in (hazard, None) and spot.caveat is not Caveat.MISDATED]
 
 

@@ -20,7 +20,7 @@ _VALIDATORS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 
 
 class FetchError(Exception):
-    """Its text goes on from the name of what was asked for: "the feed" + "answered 500"."""
+    """A request that failed. Its text goes on from the name of what was asked for: "the feed" + "answered 500"."""
 
     def __init__(self, cause: str, retry_after: float = 0, partial: bytes = b"") -> None:
         super().__init__(cause)

@@ -17,7 +17,10 @@ Drawing = tuple[int, str]
 
 
 def draw_code(url: str) -> Drawing:
-    """It takes a millisecond or two, so a build keeps the result: see pipeline/stages/qr_codes.py."""
+    """Draws a QR code.
+
+    That takes a millisecond or two, so a build keeps the result: see pipeline/stages/qr_codes.py.
+    """
     code = _code_of(url, _version_for(len(url.encode())))
     code.make(fit=False)
     matrix = code.get_matrix()

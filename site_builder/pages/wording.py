@@ -20,7 +20,9 @@ _FIRST_SENTENCE = re.compile(r"^.*?(?:。|\. )(?:<wbr>)?")
 
 @cache
 def bundled_japanese() -> Language:
-    """For what programs and spreadsheets read, which a site's own strings do not change."""
+    """The bundled Japanese strings, for what programs and spreadsheets read, which a site's own strings do not
+    change.
+    """
     return Theme(None, ()).languages[0]
 
 

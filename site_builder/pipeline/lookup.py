@@ -60,14 +60,14 @@ class Lookup:
 
     @property
     def areas(self) -> list[str]:
-        """Those that the site has a file of."""
+        """The areas that the site has a file of."""
         return list(self._files)
 
     def areas_filed_as(self, stem: str) -> list[str]:
         return [area for area, files in self._files.items() if f"{RIVERS_FOLDER}/{stem}.toml" in files]
 
     def known_areas(self) -> dict[str, Known]:
-        """Those of the built-in table and of the site's own files."""
+        """The areas of the built-in table and of the site's own files."""
         for area in {*self._context.places.areas, *self._files} - self._known.keys():
             self._known[area] = self._know(area)
         return dict(sorted(self._known.items()))
@@ -96,7 +96,10 @@ class Lookup:
         return self._files.keys() - rivers.scope_of(self._context, self._files, surveys).areas
 
     def shown_towns(self, settings: Settings, now: datetime) -> set[str]:
-        """Those of a narrowed site. It needs no `look`, and reads the rivers only where they choose towns."""
+        """The municipalities of a narrowed site.
+
+        It needs no `look`, and reads the rivers only where they choose towns.
+        """
         if not settings.areas:
             return {*settings.municipalities, *chosen_towns(settings, self._context.places)}
         self.look()
@@ -104,7 +107,7 @@ class Lookup:
         return rivers.scope_of(self._context, self._files, surveys).towns or set()
 
     def telegram_file_names(self) -> set[str]:
-        """Of those that are not empty, without their folders."""
+        """The names of the telegrams that are not empty, without their folders."""
         telegrams = self.inventory.files[InputKind.TELEGRAM]
         return {name.rpartition("/")[2] for name, (size, *_) in telegrams.items() if size}
 

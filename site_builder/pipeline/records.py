@@ -119,7 +119,10 @@ def unconfirmed_problem(river: RiverSummary) -> str:
 def with_recorded_problems(
     feed: FeedStatus, site: Path, inventory: Inventory, rivers: Sequence[RiverSummary]
 ) -> FeedStatus:
-    """It comes from the files alone, so it holds for a build by hand and after the working folder is lost."""
+    """The feed's status, with missing telegrams and silent rivers added.
+
+    It comes from the files alone, so it holds for a build by hand and after the working folder is lost.
+    """
     missing = _missing_problems(site, inventory, rivers)
     unconfirmed = [unconfirmed_problem(river) for river in rivers if river.standing.state is State.UNCONFIRMED]
     problems = (*feed.problems, *(missing + unconfirmed)[:_MOST_PROBLEMS])

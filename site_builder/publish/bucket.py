@@ -55,7 +55,7 @@ def _connect(access: BucketAccess) -> Any:
 
 
 def _is_just_written(response: Mapping[str, Any]) -> bool:
-    """By the store's own clock, which it gives in whole seconds."""
+    """Whether the object was written a moment ago, by the store's own clock, which it gives in whole seconds."""
     with suppress(KeyError, ValueError, TypeError):
         now = parsedate_to_datetime(response["ResponseMetadata"]["HTTPHeaders"]["date"])
         return bool((now - response["LastModified"]).total_seconds() <= 1)

@@ -161,7 +161,10 @@ class Publisher:
         return _Steps(uploads, [], ruling, self._retired)
 
     def _staying(self, manifest: Manifest, dropped: list[str], is_quiet: bool) -> dict[str, float]:
-        """Those that stay for now. A quiet minute leaves even the overdue, since deleting would cost it writes."""
+        """The dropped keys that stay for now.
+
+        A quiet minute leaves even the overdue, since deleting would cost it writes.
+        """
         now, retired = self.clock(), {}
         for key in filter(self.lingers, dropped):
             since = self._retired.get(key, now)

@@ -45,7 +45,10 @@ def headers_of(path: str, beat: bool = False, utf8: bool = False) -> Headers:
 
 
 def headers_file(languages: Iterable[str], beats: Iterable[str], further_folders: Iterable[str] = ()) -> bytes:
-    """For Cloudflare Pages and Netlify. Cloudflare joins overlapping rules with commas, so no two set one header."""
+    """The `_headers` file for Cloudflare Pages and Netlify.
+
+    Cloudflare joins overlapping rules with commas, so no two set one header.
+    """
     translations = [code for code in languages if code != "ja"]
     rules = {f"/{folder}/*": SHORT for folder in (*addresses.FOLDERS, *further_folders, *translations)}
     rules |= {f"/{file}": SHORT for file in addresses.FIXED_FILES}

@@ -25,7 +25,10 @@ def record_in(stored: Stored | None) -> dict[str, Any]:
 
 
 class Lease:
-    """Its holder renews it as it works. A lock that has not changed for a whole lease belongs to a dead publisher."""
+    """The lock on a target.
+
+    Its holder renews it as it works. A lock that has not changed for a whole lease belongs to a dead publisher.
+    """
 
     def __init__(self, target: Target, owner: str, seconds: float, stopping: Callable[[], bool]) -> None:
         self._target, self._owner, self._seconds, self._stopping = target, owner, seconds, stopping

@@ -28,7 +28,7 @@ class Manifest:
 
     @classmethod
     def decode(cls, data: bytes) -> "Manifest | None":
-        """None if it is damaged. The site is then uploaded afresh, and nothing is deleted."""
+        """The manifest, or None if it is damaged. The site is then uploaded afresh, and nothing is deleted."""
         try:
             record = json.loads(gzip.decompress(data))
             if record["format"] > FORMAT:

@@ -17,7 +17,10 @@ class Throttled(DeployError):
 
 
 class Pacer:
-    """It makes no write wait until the store is known to be `limited`, and never a key's first."""
+    """Spaces out the writes to one key.
+
+    It makes no write wait until the store is known to be `limited`, and never a key's first.
+    """
 
     def __init__(self, limited: bool) -> None:
         self.limited = limited

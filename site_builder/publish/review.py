@@ -31,7 +31,7 @@ class PlannedDeploy:
     replaced: Collection[str]  # The target's keys that the deploy would overwrite or leave out.
 
     def read(self, keys: Iterable[str]) -> dict[str, bytes]:
-        """As the target has them now. One that it lacks is left out."""
+        """The files as the target has them now. One that it lacks is left out."""
         wanted = list(keys)
         with ThreadPoolExecutor(WORKERS) as pool:
             found = pool.map(self.target.get, wanted)

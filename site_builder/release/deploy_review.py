@@ -84,7 +84,10 @@ def _listed(lowered: Sequence[Lowered]) -> str:
 
 
 def _no_fresher(own: FeedStatus, published: FeedStatus) -> FeedStatus:
-    """Only a later check of the feed can clear what the last one found."""
+    """The status, made no fresher than the published one.
+
+    Only a later check of the feed can clear what the last one found.
+    """
     if not published.following or (_as_of(own) or "") > (_as_of(published) or ""):
         return own
     problems = tuple(dict.fromkeys((*published.problems, *own.problems)))

@@ -68,7 +68,7 @@ def _review(warned: WarnedRivers, guard: LevelGuard, change: PlannedDeploy) -> R
 
 
 def _heartbeat(warned: WarnedRivers, feed: FeedStatus, target: Target, pending: Collection[str]) -> dict[str, bytes]:
-    """It names the pages that have gone out, and makes the site no fresher than it was."""
+    """A heartbeat that names the pages that have gone out, and makes the site no fresher than it was."""
     waiting = {addresses.place_of(path) for path in pending}
     revisions = {
         f"r{river.summary.code}": river.revision for river in warned.rivers if river.summary.code not in waiting

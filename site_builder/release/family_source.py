@@ -13,7 +13,7 @@ from site_builder.release.guarded_source import GuardedSource, Json, ShownDanger
 
 
 class FamilySource(GuardedSource):
-    """It serves every town family but the weather warnings, which stand until they are lifted."""
+    """The guarded source that serves every town family but the weather warnings, which stand until they are lifted."""
 
     @cached_property
     def _now(self) -> datetime:

@@ -34,5 +34,5 @@ def _is_current_page(path: str) -> bool:
 
 
 def _place_of(page: str) -> str | None:
-    """From a page's key in the heartbeat."""
+    """The code of a place, from a page's key in the heartbeat."""
     return page[1:] if page.startswith(("r", "m", "s")) else None

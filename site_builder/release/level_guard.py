@@ -49,7 +49,7 @@ class LevelGuard(BuiltPlaces):
         self._sources = [source(self) for source in SOURCES]
 
     def source_of(self, path: str) -> GuardedSource | None:
-        """None unless the file is a record."""
+        """The source that a record belongs to, or None if the file is no record."""
         return next((source for source in self._sources if source.recovered_name(path)), None)
 
     def lowers(self, published: bytes) -> Lowered | None:

@@ -46,7 +46,7 @@ class OrderSource(GuardedSource):
         return own.last_confirmed > datetime.fromisoformat(published["confirmed_at"])
 
     def dropped(self, published: bytes) -> list[str]:
-        """In words, each order of a published place that the build drops or lowers with no later word."""
+        """Each order of a published place that the build drops or lowers with no later word, in words."""
         with suppress(ValueError, KeyError, TypeError, AttributeError):  # A damaged file shows no order.
             before = json.loads(published)
             dangers = list(self.dangers_in(before))
@@ -69,7 +69,7 @@ class OrderSource(GuardedSource):
         return f"{RECOVERED_ORDERS}/{path.rpartition('/')[2]}" if OrderRecordName.of(path) else None
 
     def is_news(self, record: str) -> bool:
-        """It is, if it is a newer copy of one of the build's orders, or an order in force that the build lacks."""
+        """Whether a record is a newer copy of one of the build's orders, or an order in force that the build lacks."""
         theirs = OrderRecordName.of(record)
         assert theirs is not None
         for own in self._records:

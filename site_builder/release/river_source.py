@@ -43,7 +43,10 @@ class RiverSource(GuardedSource):
         return None
 
     def is_news(self, record: str) -> bool:
-        """Without a closing a river is only graver, so the publisher that made one may take it back."""
+        """Whether the build needs this record.
+
+        Without a closing a river is only graver, so the publisher that made one may take it back.
+        """
         return addresses.is_telegram(record) and self.is_recent(record)
 
     def goes_first(self, record: str) -> bool:

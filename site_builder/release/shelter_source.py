@@ -26,7 +26,10 @@ class ShelterSource(GuardedSource):
         return not _has_later([f"{addresses.STATE_RECORDS}/{path.name}" for path in own], record)
 
     def is_edited(self, record: str) -> bool:
-        """Its own publisher may also have deleted the file, which must not bring the open places back."""
+        """Whether the build has other states.
+
+        Its own publisher may also have deleted the file, which must not bring the open places back.
+        """
         return True
 
 

@@ -45,7 +45,7 @@ class WarningsSource(GuardedSource):
         return f"{WARNINGS_FOLDER}/{path.rpartition('/')[2]}" if addresses.is_warning_telegram(path) else None
 
     def is_news(self, record: str) -> bool:
-        """It is, if it is later than all that the build has heard."""
+        """Whether a record is later than all that the build has heard."""
         latest = max(self._heard.values(), default=None)
         sent = record.rpartition("/")[2].partition("-")[0]
         return latest is None or sent > f"{latest.astimezone(UTC):%Y%m%dT%H%M%SZ}"

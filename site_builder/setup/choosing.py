@@ -59,7 +59,7 @@ def _by_code(digits: str, places: Gazetteer) -> list[str]:
 
 
 def _by_name(text: str, places: Gazetteer) -> list[str]:
-    """By a whole name or reading, and failing that by one that lacks its 市 or 県."""
+    """Finds places by a whole name or reading, and failing that by one that lacks its 市 or 県."""
     everywhere = {**places.prefectures, **places.towns}
     whole = [code for code, names in everywhere.items() if text in _spellings(code, names, places)]
     # In English a prefecture's whole name is also its city's short one.

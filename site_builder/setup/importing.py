@@ -130,7 +130,7 @@ def _contents(paths: Iterable[Path], findings: list[Finding]) -> Iterator[tuple[
 
 
 def _limit_for(path: Path) -> int:
-    """Only the nation's list of shelters is larger than JMA's tables."""
+    """The size limit for a file. Only the nation's list of shelters is larger than JMA's tables."""
     start = head_of(path, 2000)
     is_gsis = any("共通ID".encode(encoding) in start for encoding in ("utf-8", "cp932", "utf-16-le"))
     return LIST_LIMIT if is_gsis else TABLE_LIMIT

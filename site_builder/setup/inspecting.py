@@ -129,7 +129,7 @@ def _shelters(site: Path, path: Path, places: Gazetteer) -> tuple[object, list[F
 
 
 def _surroundings(site: Path, path: Path, places: Gazetteer) -> Surroundings:
-    """So that a notice is dated as a build would date it."""
+    """What a build knows of the site, so that a notice is dated as a build would date it."""
     now = datetime.now(JST)
     with suppress(InputError):
         now = read_settings(site)[0].clock()

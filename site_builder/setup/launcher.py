@@ -36,7 +36,7 @@ Exec=sh -c "exec sh \\\\"\\\\${{0%%.desktop}}.sh\\\\"" %k
 
 
 def launchers(platform: str, python: str) -> dict[str, bytes]:
-    """By name. `python` is spelt out, because its virtual environment is seldom on PATH."""
+    """The launchers, by name. `python` is spelt out, because its virtual environment is seldom on PATH."""
     words = {"arguments": _ARGUMENTS, "keep_open": _KEEP_OPEN, "failed": _FAILED}
     if platform == "win32":
         batch = _BATCH.format(python=python.replace("%", "%%"), **words)

@@ -34,7 +34,7 @@ _FITNESS = {"yes": _("yes"), "limited": _("limited"), "unknown": _("unknown"), "
 
 
 def wanted_prefectures(settings: Settings, places: Gazetteer) -> set[str]:
-    """Those of which the site may show any municipality, besides the municipalities that it names."""
+    """The prefectures of which the site may show any municipality, besides the municipalities that it names."""
     if not settings.narrowed:
         return set(places.prefectures)
     crossed = [

@@ -28,7 +28,7 @@ _EXERCISE = (
 
 
 def _river_files_reaching(place: ChosenArea) -> dict[str, bytes]:
-    """Those of the bundled rivers that can flood the place, or some municipality of it."""
+    """The bundled river files whose rivers can flood the place, or some municipality of it."""
     files = {}
     for path, river in read_rivers(BUNDLED, built_in())[0].values():
         towns = [districts.town.code for station in river.stations for districts in station.towns]

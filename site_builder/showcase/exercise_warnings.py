@@ -37,7 +37,7 @@ _ISSUES = (
 
 
 def warning_files(zero: datetime) -> dict[str, bytes]:
-    """By name. The script's hours count from `zero`."""
+    """The exercise's warning telegrams, by name. The script's hours count from `zero`."""
     time = zero + timedelta(hours=_SNAPSHOT_HOUR)
     quiet = {_area(town): NOTHING._replace(issued_at=time) for town in _TOWNS}
     heading = Heading(SNAPSHOT.word, "警戒・注意事項集約定時通報", _OFFICE)

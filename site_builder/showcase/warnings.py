@@ -41,7 +41,7 @@ class Heading(NamedTuple):
 
 
 def areas_of(town: str) -> list[Area]:
-    """Those under which JMA warns a municipality."""
+    """The areas under which JMA warns a municipality."""
     parts = names.parts_of(town)
     return [(part.code, part.names.name) for part in parts] if parts else [(town, names.towns()[town].name)]
 
@@ -58,7 +58,7 @@ def _item(area: Area, said: Said) -> Element:
 
 
 def warning_telegram(heading: Heading, time: datetime, areas: Mapping[Area, Said], region: str = "") -> bytes:
-    """With no `region`, the file's name must give it."""
+    """A made-up warning telegram. With no `region`, the file's name must give it."""
     control = _report.Control(
         _report.Title(f"気象警報・注意報（Ｒ０６）（{heading.word}）"),
         _report.DateTime(f"{time.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"),

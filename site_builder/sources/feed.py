@@ -85,7 +85,7 @@ def is_flood(entry: Entry) -> bool:
 
 
 def unknown_flood_type(entry: Entry) -> str:
-    """Its title, if it looks like a flood bulletin but is no VXKO."""
+    """An entry's title, if it looks like a flood bulletin but is no VXKO."""
     if entry.type.startswith("VXK"):
         return "" if entry.type.startswith("VXKO") else entry.title or entry.type
     return entry.title if is_flood(entry) and entry.title != FLOOD_FORECAST else ""

@@ -241,7 +241,7 @@ def _code_of(typed: str | int, settings: Settings, places: Gazetteer) -> str:
 
 
 def _possible_towns(text: str, settings: Settings, places: Gazetteer) -> tuple[str, ...]:
-    """Of a broken file: the municipality that it plainly names, or else every one that the site speaks for."""
+    """The municipality that a broken file plainly names, or else every one that the site speaks for."""
     named = _TOWN_LINE.findall(as_typed(text))
     if len(named) == 1:
         with suppress(ValueError):

@@ -28,7 +28,7 @@ class Sheet(NamedTuple):
 
 
 def is_workbook(data: bytes) -> bool:
-    """By the content: systems name their CSV files .xls."""
+    """Whether a file is a workbook, going by the content: systems name their CSV files .xls."""
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 

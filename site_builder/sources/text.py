@@ -80,7 +80,9 @@ def read_text(path: Path, name: str, limit: int) -> str:
 
 
 def printable(text: str) -> str:
-    """Without what XML cannot carry: control characters, and the stand-ins for a file name's undecodable bytes."""
+    """The text without what XML cannot carry: control characters, and the stand-ins for a file name's undecodable
+    bytes.
+    """
     return _CONTROL.sub("", text)
 
 

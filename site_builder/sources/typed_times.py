@@ -80,7 +80,7 @@ class Typed:
         return self.since_midnight is not None
 
     def on(self, day: date) -> datetime:
-        """Its time of day, or midnight, on that day in Japan."""
+        """The typed time of day, or midnight, on that day in Japan."""
         return datetime(day.year, day.month, day.day, tzinfo=JST) + (self.since_midnight or timedelta())
 
     def near(self, reference: datetime) -> datetime:
@@ -122,7 +122,9 @@ def days_that_fit(year: int | None, month: int | None, day: int, near: date) -> 
 
 
 def read_typed(text: str, *, in_table: bool = False, utc: bool = False) -> Typed | None:
-    """None if the text is not a date or a time. Raises ValueError if it is one that cannot be, as 2月30日 or 25時.
+    """What was typed, or None if the text is not a date or a time.
+
+    Raises ValueError if it is one that cannot be, as 2月30日 or 25時.
 
     `utc` is for a time that names no zone of its own.
     """

@@ -106,12 +106,16 @@ def start(site: Path, target: str, feed: str | None) -> bool:
 
 
 def ask_to_stop(site: Path) -> None:
-    """By a file, since Windows has no gentle signal, and a stored process number may have passed to another."""
+    """Asks the watcher to stop by a file, since Windows has no gentle signal, and a stored process number may have
+    passed to another.
+    """
     (site / _STOP).touch()
 
 
 def latest_run(site: Path) -> BackgroundRun | None:
-    """None if the desk has started no watcher, or has stopped the last one."""
+    """The watcher that the desk started last, or None if the desk has started no watcher, or has stopped the last
+    one.
+    """
     try:
         run = json.loads((site / _RUN).read_bytes())
         target, started_at = str(run["target"]), float(run["started_at"])

@@ -15,7 +15,7 @@ def pause_after(failures: int, interval: float, retry_after: float) -> float:
 
 @dataclass(frozen=True)
 class Cadence:
-    """In seconds."""
+    """When to poll and publish. Times are in seconds."""
 
     beat: float  # Between heartbeats while nothing changes.
     poll: float

@@ -16,7 +16,7 @@ from site_builder.sources.config.settings import Settings, read_settings
 
 
 def orders_at_target(target: Target, lacking: Iterable[str]) -> list[Order]:
-    """Those in force there. The target is asked only if an order is among the records that the build lacks."""
+    """The orders in force in the target, which is asked only if an order is among the records that the build lacks."""
     stored = target.get(addresses.ORDERS) if any(map(OrderRecordName.of, lacking)) else None
     return [order for order in orders_in(stored and stored.data).values() if order.lifted_at is None]
 

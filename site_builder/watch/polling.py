@@ -19,7 +19,10 @@ log = logging.getLogger("site_builder.live.watcher")  # Programs that filter the
 
 
 class Polling:
-    """Its threads are daemons, so that a slow server cannot hold up a shutdown. The poller's writes are atomic."""
+    """Polls the feed in the background.
+
+    Its threads are daemons, so that a slow server cannot hold up a shutdown. The poller's writes are atomic.
+    """
 
     def __init__(
         self,

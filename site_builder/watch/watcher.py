@@ -54,7 +54,7 @@ def sole_watcher(site: Path) -> Iterator[None]:
 
 
 def _changed_by(events: list[Event]) -> set[str] | None:
-    """None where anything may have changed."""
+    """The files that changed, or None where anything may have changed."""
     changed: set[str] = set()
     for event in events:
         if not isinstance(event, set):

@@ -54,7 +54,7 @@ def town_of(address: Address, places: Gazetteer) -> str:
 
 
 def readings(addresses: list[Address], places: Gazetteer) -> dict[str, str]:
-    """In hiragana, by the code of a prefecture or municipality."""
+    """Readings in hiragana, by the code of a prefecture or municipality."""
     found = {}
     for address in {address.code: address for address in addresses if not address.office}.values():
         found[address.code[:2]] = address.prefecture_kana

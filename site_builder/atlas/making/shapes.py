@@ -84,7 +84,7 @@ def inner_point(shape: Any) -> tuple[float, float]:
 
 
 def without_islets(shapes: Shapes, area: float, towns: Shapes) -> Shapes:
-    """Without islands under `area` square degrees, unless one is the main land of a municipality."""
+    """The shapes without islands under `area` square degrees, unless one is the main land of a municipality."""
     seats = shapely.MultiPoint([inner_point(shape)[::-1] for shape in towns.values()])
     kept = {}
     for code, shape in shapes.items():

@@ -12,12 +12,12 @@ from site_builder.sources.config.gazetteer import built_in
 
 
 def river_feed(river: RiverSummary, site: Site) -> bytes:
-    """In the bundled theme."""
+    """A river's feed in the bundled theme."""
     return _bundled(site).feed(feed_of_river(river))
 
 
 def municipality_feed(town: Municipality, site: Site) -> bytes:
-    """In the bundled theme."""
+    """A municipality's feed in the bundled theme."""
     return _bundled(site).feed(feed_of_town(town))
 
 

@@ -11,5 +11,5 @@ from site_builder.sources.text import read_bytes
 
 
 def read_levels(path: Path, river: River, now: datetime | None = None) -> dict[str, Values]:
-    """By station: its observation, and then its forecast."""
+    """Each station's observation, and then its forecast."""
     return parse_levels(read_bytes(path, str(path), LEVELS_LIMIT), str(path), river, now).values

@@ -79,7 +79,7 @@ def after_refusal(http_status: int) -> DeliveryOutcome:
 
 
 def keep_out_of_logs(*libraries: str) -> None:
-    """Their loggers name each URL, and a webhook's or a chat's URL is a secret."""
+    """These libraries' loggers name each URL, and a webhook's or a chat's URL is a secret."""
     for library in libraries:
         logging.getLogger(library).propagate = False
         logging.getLogger(library).addHandler(logging.NullHandler())
@@ -99,7 +99,9 @@ def scrubbed(text: str, recipient: Recipient) -> str:
 
 
 def unreached(error: BaseException) -> Answer:
-    """By the kind of the error alone, since its text may name the address."""
+    """The answer for a server that was not reached, worded by the kind of the error alone, since its text may name
+    the address.
+    """
     causes = {
         ssl.SSLCertVerificationError: _("the certificate is not trusted; see SSL_CERT_FILE"),
         TimeoutError: _("timed out"),

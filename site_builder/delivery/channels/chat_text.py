@@ -32,7 +32,7 @@ def sender_of(letter: Letter) -> str:
 
 
 def _characters(text: str) -> int:
-    """In UTF-16, as LINE counts: 𠮷 is two."""
+    """The text's length in UTF-16, as LINE counts: 𠮷 is two."""
     return len(text.encode("utf-16-le")) // 2
 
 

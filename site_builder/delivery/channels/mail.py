@@ -132,7 +132,7 @@ def _log_in(connection: smtplib.SMTP, server: MailServer) -> None:
 
 
 def _converse(recipient: Recipient, content: bytes | None, handover: Handover) -> Answer:
-    """With no content it stops after RCPT, and nothing is sent."""
+    """Holds the SMTP conversation. With no content it stops after RCPT, and nothing is sent."""
     server, step = recipient.server, SmtpStep.SENDER
     assert server is not None
     try:

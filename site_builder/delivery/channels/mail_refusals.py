@@ -32,7 +32,7 @@ class SmtpStep(Enum):
 
 
 def obstacle_of(step: SmtpStep, code: int, text: str) -> Obstacle | None:
-    """None for a passing failure, which says nothing more than "later"."""
+    """What a refusal says is in the way, or None for a passing failure, which says nothing more than "later"."""
     words = _ADDRESS.sub("", text)
     status = match[1] if (match := _ENHANCED_STATUS.search(words)) else ""
     is_temporary = code < 500

@@ -18,7 +18,7 @@ keep_out_of_logs("httpx", "httpcore")
 
 
 def http_client(timeout: float | httpx.Timeout = TIMEOUT) -> httpx.Client:
-    """It follows no redirect, which would turn a POST into a GET whose 200 is no receipt."""
+    """A client that follows no redirect, which would turn a POST into a GET whose 200 is no receipt."""
     headers = {"User-Agent": f"kawaraban/{__version__}"}
     return httpx.Client(headers=headers, timeout=timeout, verify=tls_for(Route.WEBHOOK))
 

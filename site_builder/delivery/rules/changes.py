@@ -115,7 +115,7 @@ def _reason_to_tell(present: _Present, told: Told, fresh: Sequence[Event], compa
 
 
 def _amends_what_they_know(present: _Present, told: Told, event: Event) -> bool:
-    """It is a 訂正 or 取消 on a river or a warning that they were told of, or that is at their level."""
+    """Whether the event is a 訂正 or 取消 on a river or a warning that they were told of, or that is at their level."""
     was_told = any(state.track in (event.track, "") for state in (told.dangers or {}).values())
     at_their_level = any(
         state.track == event.track and state.level >= present.from_level for state in present.place.dangers.values()

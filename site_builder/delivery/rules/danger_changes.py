@@ -144,7 +144,7 @@ class Comparison:
         return keys
 
     def _orders_in_between(self) -> Known:
-        """Those that were issued or raised, and then lifted, since the last look."""
+        """The orders that were issued or raised, and then lifted, since the last look."""
         missed: Known = {}
         for order in self._place.lifted_orders:
             before, lifted_at = self._before.get(order_key(order)), (order.lifted_at or order.issued_at).timestamp()

@@ -19,7 +19,7 @@ def first_sight(place: FollowedPlace, moment: Circumstances) -> Told:
 
 
 def fresh_events(place: FollowedPlace, told: Told) -> list[Event]:
-    """Those that are neither seen nor history, oldest first."""
+    """The events that are neither seen nor history, oldest first."""
     fresh: list[Event] = []
     for event in place.events:
         if event.token in told.seen or event.time < told.since or _is_long_overtaken(event, told.heard):
@@ -33,7 +33,7 @@ def fresh_events(place: FollowedPlace, told: Told) -> list[Event]:
 
 
 def lacking_sources(place: FollowedPlace, told: Told) -> set[str]:
-    """Those whose latest event in the record is not here: its file is gone, or only another machine has it."""
+    """The sources whose latest event in the record is not here: its file is gone, or only another machine has it."""
     latest = {event.source: event.time for event in place.events}
     return {source for source, time in told.heard.items() if latest.get(source, 0) < time}
 

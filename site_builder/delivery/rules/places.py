@@ -97,7 +97,7 @@ class FollowedPlace:
 
     @property
     def alerts(self) -> tuple[Alert, ...]:
-        """They have no level to follow, so they are not among its `dangers`."""
+        """The place's alerts. They have no level to follow, so they are not among its `dangers`."""
         return self.town.alerts if self.town else ()
 
     @property
@@ -124,7 +124,7 @@ class FollowedPlace:
         return _number(self.verdict.level)
 
     def stands_on(self, brief: Brief) -> bool:
-        """It is a river, and nothing has come after this bulletin."""
+        """Whether the place is a river, and nothing has come after this bulletin."""
         return self.river is not None and brief == self.river.latest and not self.river.closure
 
 
@@ -174,7 +174,7 @@ def _warning_state(hazard: Hazard, area: str, area_name: str, kind: WarningKind)
 
 
 def _state_of(danger: Danger) -> DangerState | None:
-    """None for an alert, and for a river's danger."""
+    """The state that is remembered of a danger, or None for an alert, and for a river's danger."""
     if warning := danger.warning:
         return _warning_state(warning.hazard, warning.area, warning.area_name, warning.kind)
     return order_state(danger.order) if danger.order else None
@@ -214,7 +214,7 @@ def _is_unsettled(standing: Standing) -> bool:
 
 
 def _town_dangers(town: Municipality) -> tuple[dict[str, DangerState], frozenset[str]]:
-    """Its dangers, and the tracks whose level cannot be told."""
+    """A municipality's dangers, and the tracks whose level cannot be told."""
     states: dict[str, DangerState] = {}
     unsettled = set()
     for river in town.sources:

@@ -37,7 +37,7 @@ class DangerState:
         return self.kind == DangerKind.FLOODING and self.name == FEARED
 
     def stations_above(self, before: "DangerState") -> dict[str, int]:
-        """Those that have risen. One at level 5 is left out, since it is told as a flooding."""
+        """The stations that have risen. One at level 5 is left out, since it is told as a flooding."""
         was = dict(before.stations)
         return {name: level for name, level in self.stations if was.get(name, level) < level < Level.EMERGENCY}
 

@@ -32,7 +32,7 @@ def flooding_words(state: DangerState, town: str = "") -> str:
 
 
 def whereabouts(state: DangerState, place: FollowedPlace) -> str:
-    """Its river or the part of the town, unless that is the place's own name. For an order, its scope."""
+    """A danger's river or the part of the town, unless that is the place's own name. For an order, its scope."""
     if state.kind == DangerKind.ORDER:
         return order_scope(state)
     return "" if state.where == place.name else state.where
@@ -61,7 +61,7 @@ def _risen_stretches(change: DangerChange) -> str:
 
 
 def headline_of(change: DangerChange, place: FollowedPlace) -> str:
-    """For a subject: a change that calls for action."""
+    """A change that calls for action, as a subject words it."""
     state = change.state
     if state.kind == DangerKind.ORDER:
         verbs = {
@@ -81,7 +81,7 @@ def headline_of(change: DangerChange, place: FollowedPlace) -> str:
 
 
 def easing_of(change: DangerChange, place: FollowedPlace) -> str:
-    """For a subject: a danger that has fallen or ended while another stands."""
+    """A danger that has fallen or ended while another stands, as a subject words it."""
     state = change.state
     if state.kind == DangerKind.FLOODING:  # Its place says where it is.
         return flooding_words(state, place.name) + _how_it_ended(change, place)
@@ -102,7 +102,7 @@ def _how_it_ended(change: DangerChange, place: FollowedPlace) -> str:
 
 
 def change_line(change: DangerChange, place: FollowedPlace) -> str:
-    """For the body: where, what it is now, and what it was."""
+    """A change as the body words it: where, what it is now, and what it was."""
     state, before = change.state, change.before
     where = place.name if state.kind == DangerKind.ORDER else state.where or place.name
     name = flooding_words(state) if state.kind == DangerKind.FLOODING else official_name(state)

@@ -8,7 +8,7 @@ from site_builder.pages.wording import bundled_japanese
 
 
 def late_form(letter: Letter, type_: str) -> Letter:
-    """It names no level and no danger, so that nobody takes it for a second alarm."""
+    """The mail that carries a late PDF. It names no level and no danger, so that nobody takes it for a second alarm."""
     words, made_at = bundled_japanese().plain, datetime.fromisoformat(letter.made_at)
     subject = "【PDF】発表文の送付（新しい発表ではありません）"
     text = f"{clock_words(made_at)}のお知らせに添付できなかった発表文（PDF）です。新しい発表ではありません。"

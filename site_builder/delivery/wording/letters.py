@@ -49,7 +49,7 @@ def clock_words(time: datetime) -> str:
 
 
 def framed(type_: str, subject: str, paragraphs: Iterable[str], path: str, settings: Settings, now: datetime) -> Letter:
-    """With what every message has: the exercise's marks, the link, the sender, and that it is a relay."""
+    """A letter with what every message has: the exercise's marks, the link, the sender, and that it is a relay."""
     words = bundled_japanese().plain
     paragraphs = [paragraph for paragraph in paragraphs if paragraph]
     if settings.drill:

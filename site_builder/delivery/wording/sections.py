@@ -64,7 +64,7 @@ def warning_section(danger: Danger, warning: WeatherWarning, with_headline: bool
 
 
 def _outlook(danger: Danger) -> list[str]:
-    """In JMA's words."""
+    """A warning's outlook, in JMA's words."""
     periods = [period for period in danger.periods if period.sentence]
     return ["見通し：" + "　".join(filter(None, (period.locality, period.sentence))) for period in periods]
 
@@ -122,7 +122,7 @@ def _measure(value: float, unit: Unit) -> str:
 
 
 def districts_section(place: FollowedPlace, rivers: Collection[str]) -> str:
-    """Those of each flooding, and then of each warned station, on these rivers."""
+    """The districts of each flooding, and then of each warned station, on these rivers."""
     lines = []
     for danger in place.town.dangers if place.town else ():
         if danger.river is None or danger.river.code not in rivers:

@@ -94,7 +94,7 @@ def _corrects_an_order(news: News) -> bool:
 
 
 def _urgent_changes(news: News) -> list[DangerChange]:
-    """Those that call for action. A river's rise to level 5 is named once: by its confirmed floodings, if any."""
+    """The changes that call for action. A river's rise to level 5 is named once: by its confirmed floodings, if any."""
     urgent = [change for change in news.changes if change.step.calls_for_action]
     floodings = [change for change in urgent if change.state.kind == DangerKind.FLOODING]
     confirmed = {change.state.track for change in floodings if not change.state.is_only_feared}
@@ -183,7 +183,7 @@ def _named_by_its_end(place: FollowedPlace, news: News, eased: list[DangerChange
 
 
 def repeats_the_level(place: FollowedPlace, news: News) -> bool:
-    """It relays a river's bulletin that changes nothing, which must not look like a new alarm."""
+    """Whether the message relays a river's bulletin that changes nothing, which must not look like a new alarm."""
     is_a_plain_bulletin = news.kind is NewsKind.BULLETIN and not news.events[0].amends
     return is_a_plain_bulletin and not news.changes and bool(place.level) and place.level == news.before.said_level
 

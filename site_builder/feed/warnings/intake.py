@@ -109,7 +109,7 @@ class WarningIntake(TownIntake):
         return len(scope) == 6 and self._stored.has_later(hazard, scope, entry.sent_at)
 
     def _can_wait(self, key: str, now: datetime) -> bool:
-        """It failed, is still listed, and no longer matters."""
+        """Whether a telegram that failed is still listed and no longer matters."""
         if not self._jobs[key].result():
             return False
         return any(key_of(entry) == key and self._is_overtaken(entry, now) for entry in self._listed())
@@ -141,7 +141,7 @@ class WarningIntake(TownIntake):
         progress.whole_until, progress.regions = span[1], regions
 
     def _blind_until(self) -> datetime | None:
-        """Only word from after this time can be taken for the present."""
+        """The end of the time that went unseen. Only word from after this time can be taken for the present."""
         gap = self._gap
         if gap is None:
             return self._recorded_gap

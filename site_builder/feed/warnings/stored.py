@@ -125,7 +125,7 @@ class StoredWarnings:
 
     @property
     def regions(self) -> set[str]:
-        """Those that a telegram has spoken of."""
+        """The regions that a telegram has spoken of."""
         return {filed.head.scope for filed in self._files if filed.head.type.hazard and len(filed.head.scope) == 6}
 
     def prune(self, spared: set[str]) -> None:

@@ -116,7 +116,7 @@ def line_path(points: Iterable[tuple[int, int] | None]) -> str:
 
 
 def thinned(points: list[tuple[int, int] | None]) -> list[tuple[int, int] | None]:
-    """Without the points that the line passes close to anyway. Gaps, and the highest point, always stay."""
+    """The line without the points that the line passes close to anyway. Gaps, and the highest point, always stay."""
     crest = min(filter(None, points), key=lambda point: point[1], default=None)
     kept = points[:1]
     skipped: list[tuple[int, int]] = []

@@ -76,7 +76,7 @@ class Language:
         return Markup(self._format(time, self._html_formats[style]))
 
     def _date(self, time: datetime, style: str = "short") -> Markup:
-        """As `time`, in an element that keeps it on one line."""
+        """A time as `time` words it, in an element that keeps it on one line."""
         return Markup('<span class="date">%s</span>') % self.time(time, style)
 
     def _plain_time(self, time: datetime, style: str = "short") -> str:
@@ -114,7 +114,7 @@ class Language:
         return Markup(table[mark])
 
     def level_threshold(self, threshold: Threshold, unit: Unit) -> str:
-        """As the quick table names it: レベル4水位."""
+        """A threshold as the quick table names it: レベル4水位."""
         level = BANDS.get(threshold.mark)
         if not self.official:
             return self.short_threshold(threshold)
@@ -147,7 +147,7 @@ def fill(pattern: str, /, **values: object) -> str:
 
 
 def attribute_json(value: object) -> Markup:
-    """For an attribute in single quotes, with Japanese left readable, which is also half the size."""
+    """JSON for an attribute in single quotes, with Japanese left readable, which is also half the size."""
     text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
     return Markup(text.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;"))
 

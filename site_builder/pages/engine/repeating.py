@@ -17,5 +17,5 @@ _remembered = lru_cache(maxsize=8192)(_called)
 
 
 def for_each(macro: Callable[..., str], items: Iterable[Hashable], *arguments: Hashable) -> Markup:
-    """For a list of which a new bulletin changes only a few items: a macro's result for each."""
+    """A macro's result for each item, for a list of which a new bulletin changes only a few items."""
     return Markup("".join([_remembered(macro, item, *arguments) for item in items]))

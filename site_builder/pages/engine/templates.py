@@ -71,7 +71,8 @@ class _Loader(BaseLoader):
 
 
 class _FixedGlobals(Environment):
-    """Its globals are all set before any template loads, so each template can have them in a plain dict.
+    """An environment whose globals are all set before any template loads, so each template can have them in a plain
+    dict.
 
     Jinja's own chain of dicts is searched key by key at every `import`, which took a fifth of a page's time.
     """

@@ -119,7 +119,7 @@ def _alert_key(alert: Alert) -> str:
 
 
 def _alert_entry(town: Municipality, alert: Alert) -> AtomEntry:
-    """It leaves the feed when its time is over. No entry says so, since that is no all-clear."""
+    """An alert's entry. It leaves the feed when its time is over. No entry says so, since that is no all-clear."""
     mark = "【訂正】" if alert.state in (AlertState.CORRECTED, AlertState.REMOVED) else ""
     title = f"{mark}【速報】{town.names.name}　{alert.title}"
     title, summary = _with_notice(title, f"{alert.headline}\n{alert_advice(alert)}".strip(), alert.notice)
@@ -129,7 +129,10 @@ def _alert_entry(town: Municipality, alert: Alert) -> AtomEntry:
 
 
 def _order_entry(town: str, order: Order) -> AtomEntry:
-    """Its key follows what the order says, so that a reader shows each change as new. A confirmation is no change."""
+    """An order's entry.
+
+    Its key follows what the order says, so that a reader shows each change as new. A confirmation is no change.
+    """
     language = bundled_japanese()
     words, areas = language.plain, "、".join(order.areas)
     hazard, time = words.order[order.hazard], order.lifted_at or order.last_confirmed
@@ -153,7 +156,7 @@ def _unreadable_orders_entry(town: Municipality, orders: TownOrders) -> AtomEntr
 
 
 def _title(brief: Brief, town: str = "") -> str:
-    """With the floodings that concern the municipality of that code, or with all of them."""
+    """A bulletin's title, with the floodings that concern the municipality of that code, or with all of them."""
     title = brief.title if brief.serial is None else f"{brief.title}（第{brief.serial}号）"
     for flooding in brief.floodings:
         if not town or flooding.concerns(town):

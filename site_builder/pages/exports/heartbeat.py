@@ -63,7 +63,7 @@ def feed_in(status: Mapping[str, Any]) -> FeedStatus:
 
 
 def read_status(data: bytes | None) -> dict[str, Any] | None:
-    """None unless it is a sound heartbeat."""
+    """The heartbeat's fields, or None if it is not a sound heartbeat."""
     with suppress(ValueError, KeyError, TypeError):
         status: dict[str, Any] = json.loads(data or b"")
         feed_in(status)

@@ -22,7 +22,7 @@ def _shard_of(page: str) -> int:
 
 
 def encoded_shards(revisions: Mapping[str, str], drill: bool) -> list[tuple[str, bytes]]:
-    """In order, each with its address. Empty shards have one address between them."""
+    """The shards in order, each with its address. Empty shards have one address between them."""
     if len(revisions) <= FEW_PAGES:
         return []
     shards: list[dict[str, str]] = [{} for _ in range(SHARDS)]

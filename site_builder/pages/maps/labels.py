@@ -108,7 +108,7 @@ class LabelSpace:
         return None
 
     def put_near(self, text: str, size: int, spot: Spot, frame: Box) -> Label | None:
-        """As near as there is room, with a line back to the spot. None only if the frame is full."""
+        """Places a label as near as there is room, with a line back to the spot. None only if the frame is full."""
         x, y = round(spot[0]), round(spot[1])
         label = self.put(text, size, ((x + across, y + down) for across, down in _outward()), frame)
         if label and not label.box.grown(-3).holds(spot):

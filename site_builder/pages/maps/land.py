@@ -56,7 +56,7 @@ def land_transform(project: Projection) -> str:
 
 
 def towns_in(view: Box) -> list[str]:
-    """Those whose land is in the picture. They are all drawn, so that only the sea is blank."""
+    """The municipalities whose land is in the picture. They are all drawn, so that only the sea is blank."""
     reach = view.grown(0.5)
     west, south, east, north = map(floor, reach)
     squares = product(range(west, east + 1), range(south, north + 1))

@@ -10,7 +10,7 @@ WIDTH = 800  # Of every map, in its own units.
 
 
 class Box(NamedTuple):
-    """In degrees, x is east and y north. In a picture, y is down."""
+    """A rectangle. In degrees, x is east and y north. In a picture, y is down."""
 
     min_x: float
     min_y: float
@@ -82,12 +82,12 @@ class Projection(NamedTuple):
 
 
 def height_for(extent: Box, least: int, most: int) -> int:
-    """Of a picture of the usual width that this extent fills."""
+    """The height of a picture of the usual width that this extent fills."""
     return min(max(round(WIDTH * extent.height / (extent.width * squeeze(extent))), least), most)
 
 
 def path_of(line: Sequence[Spot]) -> str:
-    """In whole units and relative moves, which compress best. Empty if that leaves a single point."""
+    """An SVG path in whole units and relative moves, which compress best. Empty if that leaves a single point."""
     points = [(round(x), round(y)) for x, y in line]
     moves = [f"{to[0] - at[0]} {to[1] - at[1]}" for at, to in pairwise(points) if to != at]
     return f"M{points[0][0]} {points[0][1]}l{' '.join(moves)}".replace(" -", "-") if moves else ""

@@ -117,7 +117,10 @@ class RegionMap:
         return _lettering(self.ground, self.region, self.covered, lengths, self._gravest_towns(), japanese)
 
     def level_5_names(self, japanese: bool) -> frozenset[str]:
-        """These are lettered in level 5's colours, since one may have to stand beside a neighbour's lower number."""
+        """The names at level 5.
+
+        They are lettered in level 5's colours, since one may have to stand beside a neighbour's lower number.
+        """
         if self.region == JAPAN:
             return frozenset()
         gravest = [area for area in self.areas if area.verdict and area.verdict.top_level == Level.EMERGENCY]
@@ -156,7 +159,7 @@ def region_map(region: str, verdicts: Mapping[str, Verdict]) -> RegionMap:
 
 
 def japan_map(prefectures: Mapping[str, Verdict], towns: Mapping[str, Verdict], partial: Collection[str]) -> RegionMap:
-    """By prefecture, with a dot for each municipality that its prefecture's colour does not speak for.
+    """The map of Japan by prefecture, with a dot for each municipality that its prefecture's colour does not speak for.
 
     The site covers only some of the municipalities of the `partial` prefectures.
     """
@@ -274,7 +277,10 @@ def _lettering(
 
 
 def _signs(sheet: LabelSpace, wanted: list[tuple[Shape, str]], size: int) -> dict[str, Label]:
-    """Those that fit at their own points go first, so that one that must move displaces no other."""
+    """Places the numbers.
+
+    Those that fit at their own points go first, so that one that must move displaces no other.
+    """
     placed = {shape.code: sheet.put(text, size, [shape.anchor], shape.frame) for shape, text in wanted}
     signs = {}
     for shape, text in wanted:
@@ -303,7 +309,7 @@ def _grave_name(sheet: LabelSpace, shape: Shape, sign: Label, japanese: bool, ma
 
 
 def _name(sheet: LabelSpace, shape: Shape, sign: Label | None, japanese: bool) -> Label | None:
-    """Only where it cannot be taken for a neighbour's."""
+    """Places a name, but only where it cannot be taken for a neighbour's."""
     name = short_name(shape.names, japanese)
     room = text_width(name, _NAME_SIZE) * _NAME_SIZE
     if sign is None:

@@ -48,7 +48,7 @@ def _spot(position: Position) -> Spot:
 
 
 def river_map(river: RiverSummary, columns: Sequence[Column], line: Sequence[Sequence[Position]]) -> RiverMap | None:
-    """None where neither a municipality of the river nor its line is known."""
+    """A river's map, or None where neither a municipality of the river nor its line is known."""
     drawn = [town for town in river.exposures if town in inner_spots()]
     strands = [list(map(_spot, strand)) for strand in line]
     extents = [*(land_of(town).extent for town in drawn), *map(Box.around, strands)]

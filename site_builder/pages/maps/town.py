@@ -38,7 +38,7 @@ class TownMap:
 
 
 def town_map(town: str, own_names: Names, rivers: Mapping[str, Names], courses: Mapping[str, Course]) -> TownMap | None:
-    """None for a municipality that the atlas does not have."""
+    """A municipality's map, or None for a municipality that the atlas does not have."""
     if town not in inner_spots():
         return None
     land = land_of(town)

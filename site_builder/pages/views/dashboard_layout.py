@@ -148,7 +148,7 @@ class Overview:
 
     @cached_property
     def quiet_sections(self) -> list[tuple[str, str, Section]]:
-        """Of places that need no attention: each one's id, the string that heads it, and its list."""
+        """The sections of places that need no attention: each one's id, the string that heads it, and its list."""
         towns = [] if self.region else worst_first(map(listed_town, self.board.other_towns))
         rivers = [listed_river(river) for river in self.board.calm]
         has_room = len(self.warned) + len(towns) + len(rivers) <= _MOST_NAMED

@@ -59,7 +59,7 @@ class Library:
         )
 
     def notices(self, river: str = "", town: str = "") -> tuple[Document, ...]:
-        """Those aimed here, and those for the whole site."""
+        """The notices aimed here, and those for the whole site."""
         return self._aimed(True, river, town)
 
     def notes(self, river: str = "", town: str = "") -> tuple[Document, ...]:

@@ -19,7 +19,10 @@ _NAMED_BY_LEVEL = (DangerKind.RIVER, DangerKind.WARNING)
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ListedDanger:
-    """It holds only what is shown, so that a card is rendered again only when that changes."""
+    """A danger in a list or on a card.
+
+    It holds only what is shown, so that a card is rendered again only when that changes.
+    """
 
     key: str  # Unique in its place.
     kind: str
@@ -93,7 +96,7 @@ def _listed(danger: Danger, town: str, giving_the_level: list[str]) -> ListedDan
 
 
 def dangers_of_river(river: RiverSummary) -> tuple[ListedDanger, ...]:
-    """Its flooded places. Its level is all that there is to say besides."""
+    """A river's flooded places. Its level is all that there is to say besides."""
     if river.shown is None or river.verdict.level is not Level.EMERGENCY:
         return ()
     return tuple(

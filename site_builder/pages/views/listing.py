@@ -45,7 +45,7 @@ class Listed(NamedTuple):
 
     @property
     def marked_dangers(self) -> list[ListedDanger]:
-        """Those that its row names beside its badges: one of each name."""
+        """The dangers that its row names beside its badges: one of each name."""
         return list({danger.name: danger for danger in reversed(self.dangers) if danger.is_marked_on_rows}.values())
 
     @property

@@ -47,7 +47,10 @@ def resource_codes(town: str) -> list[Code]:
 
 
 def resource_sheet(town: str) -> CodeSheet:
-    """It does not depend on which municipalities a site has, so adding one rewrites no other's page."""
+    """The QR codes of the resources.
+
+    The sheet does not depend on which municipalities a site has, so adding one rewrites no other's page.
+    """
     neighbours = _by_prefix().get(town[:_SHARED_DIGITS], ())
     return _resource_sheet(neighbours if town in neighbours else (town,))
 

@@ -111,7 +111,7 @@ class RiverView:
 
     @property
     def area_level(self) -> Level | None:
-        """As the quick table has it."""
+        """The river's level, as the quick table has it."""
         return Level.BELOW if self.bulletin and self.bulletin.lifts else self.standing.level
 
     @property
@@ -183,7 +183,10 @@ class RiverViews:
         return self._view(flood, situation.columns, situation.standing, situation.gauges, downloads, permanent=False)
 
     def permanent(self, flood: Sequence[TimelineEntry]) -> RiverView:
-        """Of the last entry of `flood`. It depends on nothing later, so a new bulletin rewrites no old page."""
+        """The view of the last entry of `flood`.
+
+        It depends on nothing later, so a new bulletin rewrites no old page.
+        """
         standing = self._situation.briefs[flood[-1].bulletin.digest].standing
         return self._view(flood, flood[-1].table.columns, standing, (), (), permanent=True)
 

@@ -104,7 +104,9 @@ def _groups(places: list[_Addressed]) -> list[tuple[str, list[_Addressed]]]:
 
 
 def _across_the_map(places: list[_Addressed]) -> list[_Addressed]:
-    """From one end of the area to the other, so that each page has places that are near each other."""
+    """The places in order from one end of the area to the other, so that each page has places that are near each
+    other.
+    """
     located = [(each.place.position, (each, address)) for each, address in places if each.place.position]
     if located:
         extent = Box.around((east, north) for (north, east), _place in located)

@@ -85,7 +85,9 @@ class StationView:
 
     @property
     def urgency(self) -> tuple[int, float, float]:
-        """By its announced level, then by how high its water is, and then by how high it is forecast to be."""
+        """Ranks a station by its announced level, then by how high its water is, and then by how high it is
+        forecast to be.
+        """
         scale = scale_of(self.report.thresholds)
 
         def height(present: Present | None) -> float:

@@ -90,13 +90,13 @@ class Threats(NamedTuple):
 
     @property
     def wards(self) -> dict[Names, Names]:
-        """Of each warned part that is a group of wards. A part is here once, however many warnings it has."""
+        """The wards of each warned part that is a group of wards. A part is here once, however many warnings it has."""
         pairs = [pair for threat in self.every for pair in zip(threat.parts, threat.wards, strict=True)]
         return {part: wards for part, wards in pairs if wards}
 
     @property
     def other_hazards(self) -> list[Threat]:
-        """For the card, which has room for no more: each other river, and the gravest of each other hazard."""
+        """Each other river, and the gravest of each other hazard. The card has room for no more."""
         seen = {self.leading.verdict.hazard} if self.leading else set()
         gravest = []
         for threat in self.others:

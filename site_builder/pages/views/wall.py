@@ -136,7 +136,7 @@ def offices_of(rivers: Sequence[RiverSummary], towns: Sequence[Municipality]) ->
 
 
 def details_file(html: str) -> tuple[str, bytes]:
-    """Its address and content. A script, so that the wall also works from a disk.
+    """The file's address and content. A script, so that the wall also works from a disk.
 
     Its name is a hash of its content, and only the wall names it, so it is exactly as new as the wall.
     """

@@ -73,7 +73,10 @@ def hazard_choices(summary: ShelterSummary) -> tuple[HazardChoice, ...]:
 
 
 def reported_places(summary: ShelterSummary, threat: HazardsInForce) -> list[ReportedPlace]:
-    """Those that take people come first, and among them those that suit the hazards in force."""
+    """The places that have a state.
+
+    Those that take people come first, and among them those that suit the hazards in force.
+    """
     places = []
     for destination in summary.reported:
         marks = zip(HAZARDS, destination.place.fitness, strict=True)

@@ -156,7 +156,7 @@ class Context:
         return loaded
 
     def template_findings(self) -> list[Finding]:
-        """Those met since the last call."""
+        """The templates' faults met since the last call."""
         findings = list(dict.fromkeys(self.renderer.findings))
         self.renderer.findings.clear()
         return findings

@@ -223,7 +223,7 @@ class Inventory:
         return memory
 
     def unplaced_telegrams(self) -> list[str]:
-        """Those that cannot be read and show no river, so that no page can warn of them."""
+        """The telegrams that cannot be read and show no river, so that no page can warn of them."""
         telegrams = self.files[InputKind.TELEGRAM]
         return sorted(
             name

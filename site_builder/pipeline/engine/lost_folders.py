@@ -70,7 +70,10 @@ class Loss:
     areas: frozenset[str] = frozenset()  # Those known to have had telegrams there.
 
     def touches(self, area: str) -> bool:
-        """With the whole store gone, or a folder whose contents were never seen, no river is known to be calm."""
+        """Whether the loss concerns a river.
+
+        With the whole store gone, or a folder whose contents were never seen, no river is known to be calm.
+        """
         whole = any(PurePosixPath(BULLETINS_FOLDER).is_relative_to(folder) for folder in self.causes)
         return bool(self.causes) and (whole or not self.areas or area in self.areas)
 
@@ -121,7 +124,10 @@ def _identity(path: Path) -> list[int]:
 
 
 def _is_emptied(path: Path, telegrams: int) -> bool:
-    """Of a folder that held so many. Its identity cannot tell, as a folder made anew can get the old one's inode."""
+    """Whether a folder that held so many telegrams is now empty.
+
+    Its identity cannot tell, as a folder made anew can get the old one's inode.
+    """
     if telegrams < 2:
         return False
     names = chain.from_iterable(files for _, _, files in os.walk(path, followlinks=True))
@@ -170,7 +176,10 @@ def _mark_of_file(path: Path) -> str:
 
 
 def _deduced(site: Path, present: Mapping[str, Kept], faults: Mapping[str, str]) -> KnownTelegrams:
-    """For a site with no memory, from what it last built. A single telegram that is gone may have been removed."""
+    """The known telegrams of a site with no memory, from what it last built.
+
+    A single telegram that is gone may have been removed.
+    """
     marks, areas = {kept.mark for kept in present.values()}, {kept.area for kept in present.values()}
     for spool in SPOOL_FOLDERS:  # These were built and are not in the folder, but they have not gone from it.
         marks.update(map(_mark_of_file, (site / spool).rglob("*.xml")))

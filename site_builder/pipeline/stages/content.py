@@ -96,7 +96,7 @@ def publish_logo(run: Run, context: Context) -> str:
 
 
 def publish_pictures(run: Run, site: Path, library: Library) -> None:
-    """Only those of documents that are shown: a draft's picture stays private."""
+    """Publishes only the pictures of documents that are shown: a draft's picture stays private."""
     pictures: dict[str, str] = {}
     for document in library.documents:
         pictures.update(document.pictures)

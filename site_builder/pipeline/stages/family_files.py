@@ -44,7 +44,7 @@ FamilyFiles = dict[str, BuildUnit[FamilyFile]]
 def telegram_files(
     run: Run, context: Context, inventory: Inventory, family: TownFamily[Any], shown: Collection[str] | None
 ) -> FamilyFiles:
-    """Those that are still of use. `shown` are the prefectures to keep statements of; None for all."""
+    """A family's telegrams that are still of use. `shown` are the prefectures to keep statements of; None for all."""
     stamps, heads = inventory.files[InputKind.TELEGRAM], inventory.heads.get(family.name, {})
     if as_of := context.preview and context.preview.as_of:
         heads = {name: head for name, head in heads.items() if head.sent_at is None or head.sent_at <= as_of}

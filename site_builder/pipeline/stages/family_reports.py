@@ -45,7 +45,7 @@ class FamilyReports:
 
 
 def work_out_families(run: Run, context: Context, inventory: Inventory, scope: Scope) -> dict[str, FamilyReports]:
-    """By name, for each town family that the site follows."""
+    """The reports of each town family that the site follows, by its name."""
     reports = {}
     for family in town_families():
         if family.is_followed(context.settings):

@@ -123,7 +123,7 @@ def _last_published(context: Context, unreadable: list[str]) -> dict[str, Order]
 
 
 def last_built_orders(site: Path) -> dict[str, Order]:
-    """Those that output/ shows as in force, by id."""
+    """The orders that output/ shows as in force, by id."""
     built = orders_in(head_of(site / OUTPUT_FOLDER / addresses.ORDERS, _RECORD_LIMIT))
     return {key: order for key, order in built.items() if order.lifted_at is None}
 

@@ -33,7 +33,7 @@ class ListedPrefecture(NamedTuple):
 
 
 def prefectures_of(rivers: Rivers, towns: Towns, scope: Scope) -> list[str]:
-    """Those that have dashboards."""
+    """The prefectures that have dashboards."""
     if scope.prefectures is not None:
         return sorted(scope.prefectures)
     crossed = {code for unit in rivers.values() for code in unit.value.summary.prefectures}

@@ -47,7 +47,10 @@ def _made(
 
 
 def _drawings(folder: Path, urls: set[str]) -> dict[str, Drawing]:
-    """From the store, to which any that it lacks are added. One that is missing or damaged counts as empty."""
+    """The QR codes from the store, to which any that it lacks are added.
+
+    One that is missing or damaged counts as empty.
+    """
     drawings: dict[str, Drawing] = cache.load(folder, STORE_FILE, _STORE_VERSION) or {}
     if lacking := sorted(urls - drawings.keys()):
         import_module("qrcode")  # Once, and not in each worker.

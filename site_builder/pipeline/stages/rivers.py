@@ -37,7 +37,7 @@ class Survey(NamedTuple):
 
 
 def _standing_areas(context: Context) -> set[str]:
-    """Those that can have a page before they have any file."""
+    """The areas that can have a page before they have any file."""
     settings = context.settings
     areas = {code for code in settings.areas if code in context.places.areas}
     if settings.nationwide:

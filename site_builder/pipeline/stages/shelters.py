@@ -84,7 +84,7 @@ def load_shelters(site: Path, settings: Settings, town: str, now: datetime) -> T
 
 
 def summarise_shelters(run: Run, context: Context, inventory: Inventory) -> Summaries:
-    """For each municipality that has a list or states."""
+    """A summary for each municipality that has a list or states."""
     stamps: defaultdict[str | None, dict[str, object]] = defaultdict(dict)
     for name, stamp in inventory.files[InputKind.SHELTERS].items():
         stamps[town_of_file(name)][name] = stamp

@@ -99,14 +99,17 @@ def _unheard(code: str, warnings: FamilyReports | None) -> Weather:
 
 
 def _reported_on(families: Iterable[FamilyReports], context: Context, scope: Scope) -> set[str]:
-    """Those that the other families add to a site with no scope."""
+    """The municipalities that the other families add to a site with no scope."""
     if scope.towns is not None:
         return set()
     return {code for reports in families for code in reports.named if code in context.places.towns}
 
 
 def _told_of(weather: Mapping[str, Weather], context: Context, scope: Scope) -> set[str]:
-    """Those that warnings add. One that no table knows, as after a merger, is shown once it has been warned."""
+    """The municipalities that warnings add.
+
+    One that no table knows, as after a merger, is shown once it has been warned.
+    """
     known = context.places.towns
     named = {code for code, own in weather.items() if code in known or own.turns}
     if scope.towns is None:

@@ -23,7 +23,10 @@ class WarnedRiver:
 
 @dataclass(frozen=True, kw_only=True)
 class WarnedRivers:
-    """Their files are in output/, and this build will not change them again."""
+    """The warned rivers that a build has finished.
+
+    Their files are in output/, and this build will not change them again.
+    """
 
     rivers: list[WarnedRiver]
     shared_paths: Collection[str]  # The scripts and pictures that any page may load.

@@ -39,7 +39,7 @@ def publish_weather(run: Run, context: Context, reports: FamilyReports | None) -
 
 
 def warning_problems(towns: Iterable[Municipality]) -> list[str]:
-    """For the operator's monitor: each reason that a municipality's warnings may be worse than they are shown."""
+    """Each reason that a municipality's warnings may be worse than they are shown, for the operator's monitor."""
     doubted: defaultdict[Caveat, list[str]] = defaultdict(list)
     for town in towns:
         if town.weather and (town.weather.caveats or town.warnings):
@@ -86,7 +86,7 @@ def _heard(prefectures: list[BuildUnit[PrefectureReports]], drill: bool) -> Made
 
 
 def _publish_snapshots(run: Run, context: Context, reports: FamilyReports) -> None:
-    """Only those that a standby could not do without."""
+    """Publishes only the snapshots that a standby could not do without."""
     digests = set().union(*(grounds.snapshots for grounds in _grounds(reports.prefectures)))
     jobs = {}
     for name, unit in reports.files.items():

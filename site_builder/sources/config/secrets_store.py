@@ -76,7 +76,10 @@ def make_private_folder(site: Path) -> Path:
 
 
 def _close_on_windows(folder: Path) -> bool:
-    """By the account's SID. A name that the computer shares would mean the computer, and lock the owner out."""
+    """Closes the folder to other accounts, going by the account's SID.
+
+    A name that the computer shares would mean the computer, and lock the owner out.
+    """
     tools = Path(os.environ.get("SYSTEMROOT", "C:/Windows"), "System32")  # Git has another whoami on the PATH.
     account = subprocess.run([tools / "whoami.exe", "/user", "/fo", "csv", "/nh"], capture_output=True).stdout
     sid = re.search(rb'"(S-1-[0-9-]+)"', account)

@@ -18,7 +18,10 @@ def has_proxy_in_environment() -> bool:
 
 
 def use_stored_proxy(site: Path) -> None:
-    """For this process and those that it starts, in place of any that an earlier call set. The environment wins."""
+    """Sets the stored proxy for this process and those that it starts, in place of any that an earlier call set.
+
+    The environment wins.
+    """
     _restore_environment()
     if has_proxy_in_environment():
         return

@@ -97,7 +97,7 @@ PrefectureCode = Annotated[str, BeforeValidator(_code(PREFECTURE_CODE, 2, _("a p
 
 
 def as_typed(text: str) -> str:
-    """With what a Japanese keyboard types outside strings and comments (＝, ３．４, U+3000) as ASCII."""
+    """The text with what a Japanese keyboard types outside strings and comments (＝, ３．４, U+3000) as ASCII."""
     parts = _STRING_OR_COMMENT.split(re.sub(r"(?m)^([^\"#\n]*)[“”]([^\"\n]*?)[“”]", r'\1"\2"', text))
     parts[::2] = [unicodedata.normalize("NFKC", part).translate(_TYPED) for part in parts[::2]]
     return "".join(parts)

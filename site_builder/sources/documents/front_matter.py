@@ -126,7 +126,7 @@ def _plain_settings(block: str, name: str, first_line: int) -> dict[str, Any]:
 
 
 def _unquoted(text: str) -> str:
-    """Without the one pair of quotes that encloses all of it. Any other quote is part of the text."""
+    """The value without the one pair of quotes that encloses all of it. Any other quote is part of the text."""
     if enclosed := re.fullmatch(r'"((?:[^"\\]|\\.)*)"', text):
         return re.sub(r'\\(["\\])', r"\1", enclosed[1])
     if enclosed := re.fullmatch(r"'((?:[^']|'')*)'", text):

@@ -81,7 +81,7 @@ def reconciled(parts: Sequence[Series]) -> tuple[Series, int | None]:
 
 
 def _jumped(times: Times, values: Values) -> NDArray[np.bool_]:
-    """From each jump until the gauge returns to where it was, for a day at most."""
+    """Marks the readings from each jump until the gauge returns to where it was, for a day at most."""
     doubtful = np.zeros(len(values), dtype=np.bool_)
     bounds = JUMP_METRES_PER_HOUR * np.maximum(np.diff(times) / 3600, 1)
     resume = 0
@@ -99,7 +99,7 @@ def _jumped(times: Times, values: Values) -> NDArray[np.bool_]:
 
 
 def doubted_above(series: Series, ceiling: float) -> tuple[Series, float | None]:
-    """With the values above `ceiling` as doubtful, and the highest of those that were not so already."""
+    """The series with the values above `ceiling` as doubtful, and the highest of those that were not so already."""
     values, flags = np.frombuffer(series.values, np.float64), np.frombuffer(series.flags, np.uint8).copy()
     astray = (values > ceiling) & (flags < Flag.DOUBTFUL)
     if not astray.any():
@@ -109,7 +109,7 @@ def doubted_above(series: Series, ceiling: float) -> tuple[Series, float | None]
 
 
 def highest_as_doubtful(parts: Sequence[Series]) -> Series:
-    """Of gauges that cannot be told apart."""
+    """The highest values, marked as doubtful, of gauges that cannot be told apart."""
     times, values, flags = _end_to_end(parts)
     flags[~np.isnan(values)] = Flag.DOUBTFUL
     return settled(parts[0], *contested(times, values, flags))

@@ -88,7 +88,7 @@ def to_value(cell: str, decimal_comma: bool = False) -> tuple[float, Flag]:
 
 
 def to_flag(cell: str, symbols: bool = True) -> Flag:
-    """Without `symbols` only words count: in a column of remarks, a dash says nothing."""
+    """The flag that a cell gives. Without `symbols` only words count: in a column of remarks, a dash says nothing."""
     text = plain(cell).translate(_DASHES).lower()
     if text in _FLAGS and (symbols or text.isalpha()):
         return _FLAGS[text]
@@ -106,7 +106,7 @@ def quantities_in(text: str) -> list[Quantity]:
 
 
 def quantity_in(text: str) -> Quantity | None:
-    """By its name, else by its unit."""
+    """The quantity that a heading means, by its name, else by its unit."""
     by_unit = {"mm": Quantity.RAIN, "m3/s": Quantity.DISCHARGE}.get(unit_in(text))
     return next(iter(quantities_in(text)), by_unit)
 

@@ -38,7 +38,7 @@ def heading_across(rows: Rows, relative: bool = False) -> int | None:
 
 
 def _has_values(below: Rows, heading: list[str], times: list[int]) -> bool:
-    """Not a title such as `日時,9:00,18:00` over an ordinary heading."""
+    """Whether the table has values, and this is not a title such as `日時,9:00,18:00` over an ordinary heading."""
     first = next((row for row in below if filled(row) and not _kinds_in(row, times)), [])
     has_a_time_a_row = bool(first) and is_clock(first[0]) and any(map(_is_relative, heading))
     cells = [] if has_a_time_a_row else [first[column] for column in times if column < len(first)]
@@ -84,7 +84,7 @@ def turned(rows: Rows, heading: int, relative: bool = False) -> tuple[Rows, list
 
 
 def _time_and_kind(cell: str) -> tuple[str, str]:
-    """Of a heading such as 16:20(予測)."""
+    """The time and the kind of a heading such as 16:20(予測)."""
     if (ahead := read_ahead(cell)) is not None:
         return cell, "予測" if ahead else "実況"
     meaning = meaning_of(cell)

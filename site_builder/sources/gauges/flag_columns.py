@@ -10,7 +10,9 @@ _FLAG_WORDS = re.compile(r"flag|フラグ|属性|品質(情報)?|quality", re.IG
 
 
 def flag_columns(layout: Layout, meanings: dict[int, Meaning]) -> dict[int, int]:
-    """By column of values: the flag that names it, else the one after it, else a long table's only one."""
+    """The flag column for each column of values: the flag that names it, else the one after it, else a long table's
+    only one.
+    """
     subjects = {}
     for flag in layout.columns(Role.FLAG) or layout.columns(Role.REMARK):
         subject = meaning_of(_FLAG_WORDS.sub("", layout.label(flag)))

@@ -83,7 +83,10 @@ def titles_of(rows: Rows) -> dict[str, str]:
 
 
 def _about_values(cells: list[str], taken: list[str]) -> list[str]:
-    """Of a title in several cells, as `佐波川,雨量,2026年8月1日`. Not a fact with its figure, as `総雨量,80`."""
+    """The cells that describe the values, in a title of several cells such as `佐波川,雨量,2026年8月1日`.
+
+    A fact with its figure, as `総雨量,80`, is left out.
+    """
     found = []
     for cell, following in zip(cells, [*cells[1:], ""], strict=False):
         text = without_by_the_way(cell)
@@ -217,7 +220,7 @@ def is_about_stations(row: list[str]) -> bool:
 
 
 def _is_data(row: list[str]) -> bool:
-    """Not a title row such as `取出期間,2024/06/25～,2024/07/02`."""
+    """Whether a row is data, and not a title row such as `取出期間,2024/06/25～,2024/07/02`."""
     return not role_of(row[0]) and sum(map(looks_dated, row[:8])) <= 1 and len(row) > 1
 
 

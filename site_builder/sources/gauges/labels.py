@@ -204,7 +204,7 @@ class Labels:
         return meaning
 
     def _titled(self, meaning: Meaning) -> Meaning:
-        """With what the titles add. Their unit is for the columns that it fits."""
+        """A column's meaning, with what the titles add. Their unit is for the columns that it fits."""
         title = replace(self._title, aside="")
         quantity = meaning.quantity or title.quantity
         has_rain = any(measure.quantity is Quantity.RAIN for measure in self._layout.measures)

@@ -197,7 +197,9 @@ def _set_aside_unknown(layout: Layout, meanings: _Meanings, body: Rows) -> None:
 
 
 def _set_aside_doubles(layout: Layout, meanings: _Meanings) -> None:
-    """Of 10分雨量 and 60分雨量, the hour. Of a level given twice, the one from the gauge's zero."""
+    """Keeps one of two columns that give the same thing: of 10分雨量 and 60分雨量, the hour, and of a level given
+    twice, the one from the gauge's zero.
+    """
     hourly, from_zero = set(), set()
     for meaning in meanings.values():
         if meaning.minutes == 60:

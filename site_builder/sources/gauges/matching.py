@@ -51,7 +51,7 @@ class Catalogue:
                         self._matches[_key(name)].add(match)
 
     def find(self, series: Series) -> list[Match]:
-        """By code, else by name. Rain goes to a rain gauge of that name before a level station."""
+        """Finds stations by code, else by name. Rain goes to a rain gauge of that name before a level station."""
         for name in filter(None, (series.code, series.station)):
             found = sorted(each for each in self._matches.get(_key(name), ()) if series.river in each.watercourses)
             fitting = [each for each in found if each.rain is (series.quantity is Quantity.RAIN)]
@@ -60,14 +60,16 @@ class Catalogue:
         return []
 
     def converted(self, series: Series, match: Match | None) -> Series:
-        """With its levels from the gauge's zero. ValueError says why they cannot be."""
+        """The series with its levels from the gauge's zero. ValueError says why they cannot be."""
         return from_gauge_zero(series, self._instruments[match] if match else None)
 
     def has_code(self, code: str) -> bool:
         return _key(code) in self._matches
 
     def screened(self, series: Series, match: Match) -> tuple[Series, str]:
-        """With levels that no river reaches marked as doubtful, and what to say of them: 9999, or cm taken for m."""
+        """The series with levels that no river reaches marked as doubtful, and what to say of them: 9999, or cm
+        taken for m.
+        """
         station = self._instruments[match]
         if not isinstance(station, Station) or station.unit is not Unit.METRES or series.quantity is not Quantity.LEVEL:
             return series, ""

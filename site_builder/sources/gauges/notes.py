@@ -100,7 +100,7 @@ class Notes:
         return any(filled(self._grid.row(lower)) == heading for lower in below)
 
     def _may_name_station(self, text: str) -> bool:
-        """In a table of one station, a title other than the first."""
+        """Whether a note may name the station, as does a title other than the first in a table of one station."""
         layout = self._layout
         if layout.columns(Role.STATION, Role.CODE) or any(measure.station for measure in layout.measures):
             return False
@@ -146,7 +146,7 @@ class Notes:
 
     @property
     def speak_of_forecasts(self) -> bool:
-        """As ※11時以降は予測値 does."""
+        """Whether the notes speak of forecasts, as ※11時以降は予測値 does."""
         return any(note.meaning.phase >= Phase.MIXED and not _NO_FORECAST.search(note.text) for note in self._footnotes)
 
 

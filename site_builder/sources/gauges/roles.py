@@ -72,7 +72,7 @@ def part_in_brackets(heading: str) -> Role | None:
 
 
 def role_of(heading: str) -> Role | None:
-    """None for a heading that may stand over values."""
+    """A column's role, or None for a heading that may stand over values."""
     text = _BRACKETS.sub("", plain(heading[:200]).lower()).removeprefix("# ")
     text = re.sub(r"[\s_/・:-]+|(jst|utc|gmt)$", "", text)
     if len(text) > 1:

@@ -70,7 +70,7 @@ class RowTimes:
         return times
 
     def _times_ahead(self) -> dict[int, int]:
-        """In seconds, for each time such as 現況 or 1時間後. A time of day beside it counts instead."""
+        """The offset in seconds, for each time such as 現況 or 1時間後. A time of day beside it counts instead."""
         ahead = {}
         for index, cells in enumerate(self._cells):
             spans = [span for cell in cells[: len(self._whole)] if (span := read_ahead(cell)) is not None]
@@ -125,7 +125,7 @@ class RowTimes:
         return " ".join(cell.strip() for cell in self._cells[index]).strip()
 
     def _read(self, index: int) -> CellTime | None:
-        """None for what is no time: a footer, a heading repeated, a fault."""
+        """A row's time, or None for what is no time: a footer, a heading repeated, a fault."""
         try:
             return self._typed(self._cells[index])
         except ValueError as error:

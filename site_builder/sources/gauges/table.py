@@ -221,7 +221,9 @@ class Table:
         return None if meaning.aside else meaning
 
     def _is_of_one_moment(self) -> bool:
-        """As in JMA's 最新の気象データ, which has one row a station, and so no row before to give the period."""
+        """Whether the table is of one moment, as in JMA's 最新の気象データ, which has one row a station, and so no
+        row before to give the period.
+        """
         return any("現在時刻" in self.layout.label(column) for column in self.layout.columns(Role.YEAR))
 
     def _subject(self, measure: Measure, group: _Group, meaning: Meaning, otherwise: str) -> Subject:

@@ -41,7 +41,7 @@ def _names_in(text: str) -> Iterable[str]:
 
 
 def areas_called(name: str, areas: Mapping[str, Known]) -> list[str]:
-    """With or without the river system."""
+    """The areas of that name, with or without the river system."""
     bare = _bare(name)
     return [code for code, area in areas.items() if bare in map(_bare, area.names)]
 

@@ -79,7 +79,7 @@ def _sheets(data: bytes, name: str) -> list[Rows]:
 
 
 def _cells(row: list[str]) -> list[str]:
-    """From the area's name on: a table can be indented or have its rows numbered."""
+    """A row's cells from the area's name on: a table can be indented or have its rows numbered."""
     cells = [printable(cell).strip() for cell in row]
     for index in range(1, min(len(cells), 4)):
         if _AREA.fullmatch(_code(cells[index])):
@@ -111,7 +111,7 @@ def _add_rows(listings: dict[str, ListedRiver], rows: Rows, name: str, places: G
 
 
 def _is_entry(cells: list[str]) -> bool:
-    """As against a title, a heading, a footnote or a blank row."""
+    """Whether a row is an entry, as against a title, a heading, a footnote or a blank row."""
     codes = [cell for cell in map(_code, cells[1:]) if len(cell) >= 5 and _NUMBER.fullmatch(cell)]
     return bool(codes) and not _HEADING.match(cells[0])
 

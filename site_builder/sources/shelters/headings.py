@@ -107,7 +107,7 @@ _SEXAGESIMAL_PART = re.compile(r"(緯度|経度|北緯|東経)\(?([度分秒])\)
 
 
 def plain_heading(text: str) -> str:
-    """Without its running number, as in ①洪水, or a legend."""
+    """A heading without its running number, as in ①洪水, or a legend."""
     plain = without_legend(plain_name(text).lower())
     return re.sub(r"[_#\-]|\(\)|^\(?\d{1,2}[.)]?(?=[^\d階f次])", "", plain)
 
@@ -210,7 +210,7 @@ def _sexagesimal_columns(headings: Sequence[str], above: Sequence[Sequence[str]]
 
 
 def _column_of(plain: str) -> tuple[ShelterColumn, int] | None:
-    """With how sure that is: 0 is the surest."""
+    """The column that a heading names, with how sure that is: 0 is the surest."""
     bare = _BRACKETS.sub("", plain)
     aside = "".join(_BRACKETS.findall(plain))
     if aside in ("(緯度)", "(経度)"):  # As in 所在地(緯度).

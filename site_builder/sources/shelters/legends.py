@@ -11,7 +11,7 @@ _ENTRY = re.compile(rf"「?(?:([{_MARKS}]){_MEANS}|{_OTHER_MARK})((?:(?!{_OTHER_
 
 
 def usual_marks(text: str) -> str:
-    """With one character for each of the circles and crosses that look alike."""
+    """The text with one character for each of the circles and crosses that look alike."""
     return text.translate(_LOOKALIKES)
 
 

@@ -94,7 +94,7 @@ class FlagColumn:
 
 
 def _fitness_by_words(explanation: str) -> Fitness | None:
-    """None unless a legend takes something away from a mark."""
+    """The fitness that a legend gives, or None if it takes nothing away from a mark."""
     if _ON_CONDITION.search(explanation):
         return Fitness.LIMITED
     if SAYS_NO.search(explanation.replace("浸水しない", "")):

@@ -13,7 +13,10 @@ _SEXAGESIMAL = (
 
 
 def position_of(latitude: str, longitude: str) -> Position | None:
-    """None unless it is in Japan. No latitude there is also a longitude, so columns that were swapped can be told."""
+    """A position, or None if it is not in Japan.
+
+    No latitude there is also a longitude, so columns that were swapped can be told.
+    """
     north, east = _degrees(latitude), _degrees(longitude)
     if north is None or east is None:
         return None

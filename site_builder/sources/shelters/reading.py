@@ -49,7 +49,10 @@ class ReadLists:
 
 
 def read_shelter_lists(data: bytes, name: str, places: Gazetteer, home_town: str | None) -> ReadLists | None:
-    """None if the file is no table of places. `home_town` is that of a site for one municipality."""
+    """The lists in a file, or None if the file is no table of places.
+
+    `home_town` is that of a site for one municipality.
+    """
     tables = place_tables(data, name)
     if not tables:
         return None
@@ -134,7 +137,7 @@ class _TableReader:
         return row[indexes[0]].strip() if indexes else ""
 
     def _is_a_place(self, row: list[str]) -> bool:
-        """Not a blank row, or the headings again at the top of a printed page."""
+        """Whether a row is a place, and not a blank row, or the headings again at the top of a printed page."""
         name = self._columns.found[ShelterColumn.NAME][0]
         return any(map(str.strip, row)) and row[name] != self._columns.headings[name]
 
@@ -146,7 +149,10 @@ class _TableReader:
         return plain_heading(f"{name} {self._table.title} {PurePath(self._name).name}")
 
     def _kind_of_list(self, headings: list[str]) -> ShelterKind | None:
-        """That of the rows that do not give their own. None if nothing says that these are places to evacuate to."""
+        """The kind of the rows that do not give their own.
+
+        None if nothing says that these are places to evacuate to.
+        """
         if "指定緊急避難場所との住所同一" in headings or "指定緊急避難場所との重複" in headings:
             return ShelterKind.SHELTER
         if self.publisher is ListPublisher.GSI or any(
@@ -341,7 +347,9 @@ class _TableReader:
 
 
 def with_ids(town: str, places: list[Shelter]) -> tuple[Shelter, ...]:
-    """Without exact repeats, and each with an id of its own, which is the same whenever the same row is imported."""
+    """The places without exact repeats, and each with an id of its own, which is the same whenever the same row is
+    imported.
+    """
     places = list(dict.fromkeys(places))
     given = Counter(place.id for place in places)
     made: Counter[str] = Counter()

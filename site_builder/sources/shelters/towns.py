@@ -64,7 +64,7 @@ class TownFinder:
         return self.territory(town).is_near(position, _SURROUNDINGS_METRES)
 
     def _town_of(self, row: TownClues) -> str | None:
-        """From the surest clue to the least sure."""
+        """A row's municipality, going from the surest clue to the least sure."""
         return (
             self._only(self._by_start(row.gsi_town), row)
             or self._by_code(row.town_code)

@@ -57,7 +57,7 @@ class _Measured(NamedTuple):
 
 
 def region_of_bulletin(start: str, name: str) -> str:
-    """From its text or its file's name, as `region_around` gives it. Empty if neither shows it."""
+    """A bulletin's region, from its text or its file's name, as `region_around` gives it. Empty if neither shows it."""
     coded = _AREA_CODE.search(start)
     if coded and coded[1][:2] in atlas.prefectures():
         return region_around(coded[1]) if len(coded[1]) == 6 else coded[1][:2]

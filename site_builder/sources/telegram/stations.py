@@ -112,7 +112,7 @@ class StationJoin:
         )
 
     def _station(self, found: dict[str, str]) -> _Parts | None:
-        """By code; by name where the code is missing, or repeats as in the old samples."""
+        """Finds a station by code; by name where the code is missing, or repeats as in the old samples."""
         code, name = ascii_digits(found.get("Code", "")), found.get("Name", "")
         if not code and not name:
             return None

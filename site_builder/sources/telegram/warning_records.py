@@ -19,7 +19,7 @@ class _GapFile(Model):
 
 
 def is_gap(name: str) -> bool:
-    """By the file's own name, since a link can give its folder another."""
+    """Whether a file records a gap, going by the file's own name, since a link can give its folder another."""
     return name.rpartition("/")[2] == GAP_FILE.rpartition("/")[2]
 
 

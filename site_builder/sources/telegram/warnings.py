@@ -91,7 +91,9 @@ class WarningHead(NamedTuple):
 
 
 def type_of(title: str, address: str = "") -> WarningType | None:
-    """By a telegram's or a feed entry's title; or else by the file's name or the entry's link."""
+    """A telegram's type, told by a telegram's or a feed entry's title; or else by the file's name or the entry's
+    link.
+    """
     titled = _TITLE.search(title)
     by_title = [known for known in TYPES if titled and titled[1] == known.word]
     by_address = [known for known in TYPES if f"_{known.code}" in address]
@@ -104,7 +106,7 @@ def region_in(address: str) -> str:
 
 
 def hazard_of(entry: Entry) -> Hazard | None:
-    """None unless it lists a warning telegram."""
+    """A feed entry's hazard, or None if it lists no warning telegram."""
     found = type_of(entry.title, entry.url)
     return found.hazard if found else None
 
@@ -116,7 +118,7 @@ def scope_of_link(address: str) -> str:
 
 
 def head_of_warning(head: bytes, name: str) -> WarningHead | None:
-    """None if the file is of another family."""
+    """What the start of a warning's file says of it, or None if the file is of another family."""
     readings = [head.decode(encoding, "ignore") for encoding in ("utf-8", "cp932", "euc_jp", "utf-16-le", "utf-16-be")]
     start = next((reading for reading in readings if _TITLE.search(reading[:2000])), "")
     found = type_of(start[:2000], name)

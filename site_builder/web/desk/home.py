@@ -20,7 +20,10 @@ _MOST_TOWNS = 30
 
 
 def _needs_listing(town: Municipality) -> bool:
-    """Its rivers are listed already, so only for what they do not say."""
+    """Whether the home page lists a municipality.
+
+    Its rivers are listed already, so it is only for what they do not say.
+    """
     if town.warnings or (town.weather and town.weather.unknown):
         return True
     return not town.sources and not town.verdict.calm

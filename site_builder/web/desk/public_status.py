@@ -50,7 +50,9 @@ class Saved(NamedTuple):
 
     @classmethod
     def just_now(cls, site: Path, file: str) -> "Saved":
-        """By the file's own time, since a watcher may be at work on it already."""
+        """A save that has just been made, dated by the file's own time, since a watcher may be at work on it
+        already.
+        """
         status = (site / file).stat()
         return cls(file, max(status.st_mtime, status.st_ctime))
 
@@ -93,7 +95,10 @@ class LiveSite:
         self._turn = threading.Lock()
 
     def checked(self, url: str) -> Checked | None:
-        """None until there is an answer. An old failure stands meanwhile, but an old success does not."""
+        """The result of the check, or None until there is an answer.
+
+        An old failure stands meanwhile, but an old success does not.
+        """
         with self._turn:
             last = self._check
             if last and last.url == url and time.monotonic() - last.ended < _KEPT_FOR:

@@ -49,7 +49,7 @@ def require_unchanged(form: Form, version: str) -> None:
 
 
 def toml_document(text: str) -> tomlkit.TOMLDocument | None:
-    """With its comments and layout. None if it is not TOML, even as a Japanese keyboard types it."""
+    """The document with its comments and layout. None if it is not TOML, even as a Japanese keyboard types it."""
     for spelling in (text, as_typed(text)):
         try:
             return tomlkit.parse(spelling)
@@ -59,7 +59,7 @@ def toml_document(text: str) -> tomlkit.TOMLDocument | None:
 
 
 def save_text(path: Path, text: str) -> None:
-    """As UTF-8, with the line ends and the byte-order mark that the file had."""
+    """Saves the text as UTF-8, with the line ends and the byte-order mark that the file had."""
     before = path.read_bytes() if path.is_file() else b""
     if b"\r" in before and "\r\n" in decode(before, path.name):
         text = text.replace("\n", "\r\n")

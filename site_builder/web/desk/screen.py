@@ -97,7 +97,7 @@ class Desk:
 
     @property
     def settings(self) -> Settings | None:
-        """None while site.toml cannot be read."""
+        """The site's settings, or None while site.toml cannot be read."""
         try:
             return read_settings(self.site)[0]
         except InputError:

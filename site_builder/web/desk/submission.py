@@ -75,7 +75,7 @@ class Form:
         return cls({name: [value] if isinstance(value, str) else list(value) for name, value in values.items()})
 
     def text(self, name: str) -> str:
-        """As typed, with its line breaks."""
+        """A field as typed, with its line breaks."""
         return self.values[name][-1] if self.values.get(name) else ""
 
     def line(self, name: str) -> str:
@@ -101,7 +101,7 @@ class Form:
         return min(max(given, least), most)
 
     def number(self, name: str, label: str) -> float | None:
-        """None if it is blank. A unit after the number is passed over."""
+        """A field's number, or None if it is blank. A unit after the number is passed over."""
         text = str(narrow(self.line(name))).rstrip("hm時間ミリ ")
         if not self.line(name):
             return None
@@ -114,7 +114,7 @@ class Form:
         return value
 
     def time(self, name: str, label: str, near: datetime) -> datetime | None:
-        """None if it is blank. What is left out, such as the date, is taken from `near`."""
+        """A field's time, or None if it is blank. What is left out, such as the date, is taken from `near`."""
         if not self.line(name):
             return None
         try:
@@ -139,7 +139,7 @@ class Form:
 
 
 def time_text(time: datetime | None) -> str:
-    """For a field that `Form.time` will read back."""
+    """A time as text, for a field that `Form.time` will read back."""
     return f"{time.month}/{time.day} {time:%H:%M}" if time else ""
 
 

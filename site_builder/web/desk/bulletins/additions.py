@@ -30,7 +30,7 @@ def used_rows(form: Form, part: str) -> list[int]:
 
 
 def shown_rows(form: Form) -> dict[str, range]:
-    """Those that are used, and one more."""
+    """The rows that are used, and one more."""
     return {part: range(min(max(used_rows(form, part), default=-1) + 2, _MOST_ROWS)) for part in _ROWS}
 
 
@@ -74,7 +74,7 @@ def request_of(form: Form, office: RiverOffice, observed_at: datetime, attachmen
 
 
 def _decisions(form: Form, river: River) -> tuple[dict[str, int], dict[str, str]]:
-    """By station: the levels that the editor sets, and the damage that some of them are for."""
+    """The levels that the editor sets, and the damage that some of them are for, both by station."""
     levels, damage = {}, {}
     for column, station in enumerate(river.stations):
         override = _LEVELS.get(form.line(f"override_{column}"))

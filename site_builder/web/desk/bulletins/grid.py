@@ -72,7 +72,7 @@ def as_pasted(levels: Mapping[str, Values]) -> str:
 
 
 def template(river: River, now: datetime) -> bytes:
-    """For Excel, which opens it on a double click."""
+    """A blank table of levels for Excel, which opens it on a double click."""
     heading = ["区分", "日時"]
     for station in river.stations:
         heading.append(inert(f"{station.name} {'水位(m)' if station.unit is Unit.METRES else '流量(m3/s)'}"))

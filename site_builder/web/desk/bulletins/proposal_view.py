@@ -47,7 +47,7 @@ class Difference(NamedTuple):
 
 
 def cautions(proposal: Proposal, river: River, now: datetime) -> list[str]:
-    """Without the slips in its wording, which are shown as what keeps it from being issued."""
+    """The proposal's cautions, without the slips in its wording, which are shown as what keeps it from being issued."""
     return advice(replace(proposal, slips=()), river, now, _AT_THE_DESK)
 
 

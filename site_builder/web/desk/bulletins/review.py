@@ -24,7 +24,7 @@ def _is_overtaken(opened: Opened) -> bool:
 
 
 def _proposal(desk: Desk, opened: Opened) -> tuple[Proposal | None, str]:
-    """With what keeps it from being issued, if anything does. Its levels are worth showing even then."""
+    """The proposal, with what keeps it from being issued, if anything does. Its levels are worth showing even then."""
     try:
         return prepare(desk.site, opened.path, desk.now(), opened.file).proposal, ""
     except InputError as error:

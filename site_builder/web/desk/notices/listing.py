@@ -23,7 +23,7 @@ from site_builder.web.desk.submission import Form, Refused
 
 
 class Stage(StrEnum):
-    """In the order of the list."""
+    """The stages of a notice, in the order of the list."""
 
     FAULTY = "誤りあり・非掲載"
     SHOWN = "掲載中"

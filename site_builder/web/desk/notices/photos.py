@@ -44,7 +44,7 @@ def photo_in(form: Form, field: str) -> Photo | None:
 
 @lru_cache(maxsize=2)  # Once for the preview and once for saving.
 def fitted_photo(data: bytes) -> tuple[bytes, str] | None:
-    """With its suffix. None if it is no picture."""
+    """The photo, made to fit, with its suffix. None if it is no picture."""
     try:
         with warnings.catch_warnings(action="ignore"):
             data, suffix = _shrunk(data)

@@ -62,7 +62,9 @@ def _reason(order: Order) -> str:
 
 
 def _spoken(order: Order, town: str, in_force: bool) -> list[str]:
-    """In the usual order of such a call: the level, who speaks, the area and the order, why, and what to do."""
+    """The loudspeaker's sentences, in the usual order of such a call: the level, who speaks, the area and the
+    order, why, and what to do.
+    """
     if not in_force:
         return [f"こちらは、{town}です。", _what_happened(order, in_force)]
     call = f"緊急放送、緊急放送。警戒レベル{order.level}、{order.name}。"

@@ -12,7 +12,7 @@ from site_builder.web.desk.submission import Form, NotFound, Refused
 
 
 def show(desk: Desk, form: Form) -> Response:
-    """Only the municipality is taken from the address, so that no link can propose an order."""
+    """Shows the form. Only the municipality is taken from the address, so that no link can propose an order."""
     blank = Form.of({"town": form.line("town"), "file": form.text("file")})
     if form.text("file"):
         blank.values |= fields_of(chosen(desk, form)).values

@@ -35,7 +35,7 @@ def own_towns(desk: Desk) -> dict[str, str]:
 
 
 def saved_orders(desk: Desk) -> list[SavedOrder]:
-    """Those that the site publishes: in force and gravest first, then the lifted ones, newest first."""
+    """The orders that the site publishes: in force and gravest first, then the lifted ones, newest first."""
     settings, places, now = desk.settings, read_places(desk.site)[0], desk.now()
     if settings is None:
         return []
@@ -70,7 +70,7 @@ def chosen(desk: Desk, form: Form) -> SavedOrder:
 
 
 def chosen_to_change(desk: Desk, form: Form) -> SavedOrder:
-    """As `chosen`, if it is still in force and is as the editor saw it."""
+    """The order that `chosen` gives, if it is still in force and is as the editor saw it."""
     saved = chosen(desk, form)
     if not saved.in_force:
         raise Refused("この避難情報は、もう解除されています。もう一度出すときは、新しく入力してください。", status=409)
@@ -80,7 +80,7 @@ def chosen_to_change(desk: Desk, form: Form) -> SavedOrder:
 
 
 def new_id(desk: Desk, town: str) -> str:
-    """Its end is random, so that a standby's desk never gives another order the same name."""
+    """An id for a new order. Its end is random, so that a standby's desk never gives another order the same name."""
     return f"{desk.now():%Y%m%d-%H%M}-{town}-{secrets.token_hex(2)}"
 
 

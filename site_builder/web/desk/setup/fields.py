@@ -22,7 +22,7 @@ def typed(form: Form, name: str, label: str, required: bool = False) -> str:
 
 
 def typed_ascii(form: Form, name: str, label: str, required: bool = False) -> str:
-    """For an address or a key, which a Japanese keyboard may have typed in full width."""
+    """A field as ASCII, for an address or a key, which a Japanese keyboard may have typed in full width."""
     value = str(narrow(typed(form, name, label, required)))
     if not value.isascii() or " " in value:
         raise Refused(f"{label}に、使えない文字か空白があります。半角の英数字と記号で入力してください。", name)

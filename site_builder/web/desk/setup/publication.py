@@ -53,7 +53,7 @@ class Publication:
 
     @property
     def asks_for_closing(self) -> bool:
-        """Its reason names the command, which the desk has a screen for."""
+        """Whether a problem's reason names `close`, which the desk has a screen for."""
         return "kawaraban close" in self.reason
 
     @property

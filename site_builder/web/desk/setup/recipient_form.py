@@ -93,7 +93,7 @@ def remove(desk: Desk, form: Form) -> Response:
 
 
 def _save(site: Path, text: str) -> None:
-    """And forgets the URLs and signing keys that the file no longer refers to."""
+    """Saves the file, and forgets the URLs and signing keys that the file no longer refers to."""
     stored = read_secrets(site)
     recipients_file.save(site, text)
     for variable in stored.variables:

@@ -48,7 +48,7 @@ def spoken_town(desk: Desk, code: str) -> SpokenTown:
 
 
 def towns_to_confirm(desk: Desk) -> list[SpokenTown]:
-    """Those with a place that is said to be open or full and has not been confirmed lately."""
+    """The municipalities with a place that is said to be open or full and has not been confirmed lately."""
     codes = [code for code in (desk.settings or Settings()).speaks_for if (desk.site / states_file(code)).exists()]
     towns = [spoken_town(desk, code) for code in dict.fromkeys(codes)]
     return [town for town in towns if any(each.overdue and each.state is not Opening.CLOSED for each in town.reported)]
@@ -82,7 +82,10 @@ def _is_sought(destination: Destination, form: Form) -> bool:
 
 
 def save(desk: Desk, form: Form) -> Response:
-    """Only the ticked places change, so two editors at work on different places do not undo each other."""
+    """Saves the states.
+
+    Only the ticked places change, so two editors at work on different places do not undo each other.
+    """
     town, act = spoken_town(desk, form.line("town")), form.line("act")
     if act not in _ACTS:
         raise Refused("どうするかをボタンで選んでください。")
