@@ -17,7 +17,8 @@ SETTINGS = f'languages = []\nwarnings = true\nmunicipalities = ["{HOFU[0]}"]\nsp
 def alarms(page, site, *telegrams):
     """The lines about the town that this news brings, which are then acknowledged."""
     checked(site, 1, *telegrams)
-    page.clock.run_for(21_000)
+    # Winding the clock on to the next poll can also wind it past that poll's time-out.
+    page.evaluate("dispatchEvent(new Event('online'))")
     expect(page.locator("html")).to_have_attribute("data-revision", site.json("status")["pages"]["d"])
     lines = page.locator("#rise li").all_text_contents()
     expect(page.locator("#rise")).to_be_visible(visible=bool(lines))
