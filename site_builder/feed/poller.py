@@ -46,8 +46,10 @@ def _saved_state(file: Path, url: str) -> _State:
         links = [Entry(link, sent_at=time_in_link(link)) for link in state.failing_since]
         state.families = {RIVERS.name: Progress(unrecorded=[*state.unrecorded, *links]), WARNINGS.name: state.warnings}
     for family in FAMILIES:
-        if family.name not in state.families:  # The bookmarks lack its entries, so the feeds are read afresh.
-            state.families[family.name], state.feeds = Progress(), {}
+        if family.name not in state.families:
+            state.families[family.name] = Progress()
+            for bookmark in state.feeds.values():
+                bookmark.validators = {}  # It lacks this family's entries, so its feed is read afresh.
     return state
 
 
