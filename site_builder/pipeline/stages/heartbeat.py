@@ -5,7 +5,7 @@ from datetime import datetime
 
 from site_builder.flood.state import UNCONFIRMED_AFTER
 from site_builder.flood.summary import RiverSummary
-from site_builder.flood.verdict import Caveat
+from site_builder.flood.verdict import NEWER_MAY_EXIST, Caveat
 from site_builder.messages import _, joined
 from site_builder.pages.exports.heartbeat import FeedStatus, heartbeat
 from site_builder.pipeline.engine.context import Context
@@ -48,10 +48,11 @@ def publish_heartbeat(
 
 
 def _family_problems(towns: Towns) -> list[str]:
+    worth_naming = set(NEWER_MAY_EXIST) - {Caveat.LOST}  # A lost folder is named as that.
     doubted = [
         unit.value.town.names.name
         for unit in towns.values()
-        if any(report.verdict.newer_unreadable for report in unit.value.town.reports.values())
+        if any(worth_naming.intersection(report.verdict.caveats) for report in unit.value.town.reports.values())
     ]
     problem = _(
         "a telegram for {towns} is missing or cannot be believed: see {folder}, and `kawaraban check`",
