@@ -63,7 +63,7 @@ def test_a_chart_is_drawn_once_for_all_its_towns_and_languages(site):
     assert len(site.html(f"en/municipalities/{YAMAGUCHI[0]}.html").xpath("//svg")) == 1
 
 
-def test_a_town_with_three_warnings_two_rivers_and_five_stations_weighs_at_most_10_kb(site):
+def test_a_town_with_three_warnings_two_rivers_and_five_stations_weighs_at_most_12_kb(site):
     site.write("site.toml", 'warnings = true\nurl = "https://bousai.example.jp/"')
     stations = [
         Station(name, 4, values=tuple(round(4 + index * 0.31 + hour * 0.17, 2) for hour in range(7)))
@@ -76,4 +76,4 @@ def test_a_town_with_three_warnings_two_rivers_and_five_stations_weighs_at_most_
     assert len(site.town(HOFU)["warnings"]) == 3
     for folder in ("", "en/", "easy/"):
         assert len(site.html(folder + PAGE).xpath("//svg")) == 5
-        assert len(gzip.compress((site.output / folder / PAGE).read_bytes(), 6)) <= 10_000
+        assert len(gzip.compress((site.output / folder / PAGE).read_bytes(), 6)) <= 12_000

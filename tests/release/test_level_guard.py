@@ -28,7 +28,7 @@ class Public:
         return json.loads((self.folder / f"api/v1/{path}.json").read_bytes())
 
     def levels(self):
-        paths = self.folder.glob("api/v1/*/*.json")
+        paths = [*self.folder.glob("api/v1/rivers/*.json"), *self.folder.glob("api/v1/municipalities/*.json")]
         return {path.stem: json.loads(path.read_bytes())["level"] for path in paths}
 
     def contents(self):
