@@ -188,7 +188,7 @@ def _geojson(properties):
         ("津波避難ビル一覧\n名称,住所\n塔,山口県防府市町1\n", "tsunamis only"),
         (GSI_SITES.splitlines()[0], "no place"),
         ("避難場所名,地区,洪水\n甲,東,○\n", "no column of addresses"),
-        ("学校,住所,洪水\n甲,町1,○\n", "no column of places' names"),
+        ("学校,住所,洪水,高潮\n甲,町1,○,○\n", "no column of places' names"),
         ("避難所名,住所,避難所名,住所\n甲,町1,乙,町2\n", "side by side"),
         (GSI_SITES.replace("丘の学校", '"丘の学校'), "quote"),
         (GSI_SITES.replace("丘の学校", "丘の学校,体育館,東"), "more cells"),

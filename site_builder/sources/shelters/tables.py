@@ -70,9 +70,10 @@ def _refuse_incomplete_headings(rows: Rows, name: str) -> None:
             continue
         columns = columns_of(row)
         names = columns.first(ShelterColumn.NAME)
-        if names is not None and (columns.hazards or kind_in(row[names])):
+        marks_hazards = len(columns.hazards) > 1  # A gauge's table may have a column headed rain.
+        if names is not None and (marks_hazards or kind_in(row[names])):
             raise UnusableList(name, _("has no column of addresses or positions. Head one 住所, or two 緯度 and 経度."))
-        if columns.hazards and ShelterColumn.ADDRESS in columns.found:
+        if marks_hazards and ShelterColumn.ADDRESS in columns.found:
             raise UnusableList(name, _("has no column of places' names. Head it 避難場所名 or 避難所名."))
 
 
