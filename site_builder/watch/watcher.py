@@ -16,6 +16,7 @@ from site_builder.addresses import is_loaded_late
 from site_builder.build import Builder
 from site_builder.delivery.worker import DeliveryWorker
 from site_builder.feed.misdated import record_misdated_files
+from site_builder.feed.spool import spool_problems, storage_root
 from site_builder.findings import Finding, InputError
 from site_builder.flood.clock import JST
 from site_builder.flood.orders import Order
@@ -138,7 +139,7 @@ class Watcher:
 
     def _once(self, poller: "Poller | None") -> bool:
         if poller is None:
-            return self.round(None)
+            return self.round(None) and not self._status.problems
         with closing(poller):
             self._status = poller.poll(self._clock())
             went_well = self.round(None)
@@ -223,6 +224,8 @@ class Watcher:
         self, changed: set[str] | None, published: Iterable[Order] = (), head_start: HeadStart | None = None
     ) -> None:
         """`published` are the target's orders, where they are known."""
+        if self._feed is None and changed is None:  # Otherwise the poller looks after the spool.
+            self._status = FeedStatus(problems=tuple(spool_problems(self._site, storage_root(self._site))))
         status = self._status._replace(problems=(*self._status.problems, *self._delivery_worker.problems))
         ahead = partial(head_start.begin, status) if head_start else None
         try:
