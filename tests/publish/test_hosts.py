@@ -38,6 +38,7 @@ def store(monkeypatch):
 def test_deploys_in_quick_succession_learn_the_pace_and_keep_it(site, store):
     site.write("site.toml", "languages = []")
     site.add(telegram("20")).build()
+    store.refuses_next_rewrite = True
     assert site.run("deploy", "s3://limited").status == 0
     store.refused.clear()
     site.add(telegram("51", 2, 1)).build(1.1)

@@ -19,12 +19,14 @@ class Object(NamedTuple):
 class LimitedStore:
     def __init__(self):
         self.objects, self.refused, self.turn = {}, [], threading.Lock()
+        self.refuses_next_rewrite = False  # However late it comes, as on a busy machine.
 
     def put(self, key, data, headers):
         """The status, and the error's code or the new tag."""
         with self.turn:
             old = self.objects.get(key)
-            if old and time.time() - old.written < 1:
+            if old and (self.refuses_next_rewrite or time.time() - old.written < 1):
+                self.refuses_next_rewrite = False
                 self.refused.append(key)
                 return 429, "TooManyRequests"
             if headers["If-Match"] != (old and old.tag):
