@@ -22,6 +22,7 @@ PAGES = {
     "river-en": "en/rivers/880804000100.html",
     "river-easy": "easy/rivers/880805000100.html",
     "municipality": "municipalities/3520300.html",
+    "municipality-order": "municipalities/3520600.html",
     "municipality-calm": "municipalities/3521000.html",
     "shelters": "shelters/3520600.html",
     "dashboard": "index.html",
@@ -136,9 +137,13 @@ def test_structure(open_page, exercise, name):
     assert actual == (FOLDER / f"{name}.txt").read_text(encoding="utf-8")
 
 
-@WIDTHS
-def test_the_qr_codes_scan_from_a_screenshot(open_page, exercise, width):
-    page = open_page(f"{exercise.url}/{SABA}", width, color_scheme="dark")
+def test_a_phone_has_the_links_without_the_qr_codes(open_page, exercise):
+    page = open_page(f"{exercise.url}/{SABA}", 360)
+    assert (page.locator(".qr a:visible").count(), page.locator(".qr img:visible").count()) == (4, 0)
+
+
+def test_the_qr_codes_scan_from_a_screenshot(open_page, exercise):
+    page = open_page(f"{exercise.url}/{SABA}", 1024, color_scheme="dark")
     picture(page, 10)
     found = zxingcpp.read_barcodes(Image.open(io.BytesIO(page.locator(".qr").screenshot())))
     links = page.locator(".qr a").evaluate_all("links => links.map(each => each.getAttribute('href'))")
