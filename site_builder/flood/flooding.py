@@ -117,7 +117,9 @@ def _reports(bulletin: Bulletin) -> list[_Report]:
         for place, cause in flooded_places_in(main.text):
             if place:
                 report = _report_of(place, reports)
-                report.cause = report.cause or cause
+                is_a_breach = "決壊" in cause or "破堤" in cause  # It is graver than the overflow that led to it.
+                if is_a_breach or not report.cause:
+                    report.cause = cause
                 report.stations += main.stations
     # The headline has a group of places for each cause. With one group, its cause may be only the newest place's.
     parts, in_main_texts = bulletin.headline.split(_PLACES_LABEL), list(reports)

@@ -88,6 +88,12 @@ def test_other_wordings_are_read(tmp_path, headline, text, expected):
     assert [flooding[:3] for flooding in floodings(site)] == expected
 
 
+def test_a_breach_is_not_hidden_by_an_overflow_at_the_same_place(tmp_path):
+    text = "【警戒レベル５相当】架空川では、高井付近で越水による氾濫が発生しました。また、高井で堤防が決壊しました。"
+    site = built(tmp_path, telegram("51", headline="続報", stations=[Station(text=text)]))
+    assert [flooding[1:3] for flooding in floodings(site)] == [("高井", "堤防決壊")]
+
+
 @pytest.mark.parametrize(
     ("words", "expected"),
     [
