@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from site_builder.messages import _
-from site_builder.publish.folder import is_leftover
+from site_builder.publish.folder import Folder, is_leftover
 from site_builder.publish.headers import Headers, headers_of
 from site_builder.publish.lease import LEASE_SECONDS, LOCK_KEY, Lease, record_in
 from site_builder.publish.manifest import MANIFEST_HEADERS, MANIFEST_KEY, Manifest
@@ -285,7 +285,8 @@ class Publisher:
                 errors.append(error)
 
         done = 0
-        with ThreadPoolExecutor(WORKERS) as pool:
+        # A folder takes one write at a time, and threads that queue for it double the time.
+        with ThreadPoolExecutor(1 if isinstance(self.target, Folder) else WORKERS) as pool:
             for _turn, grouped in groupby(keys, key=release.waves.__getitem__):
                 wave = list(grouped)
                 if done and len(wave) >= _LONG_WAVE and not errors:
