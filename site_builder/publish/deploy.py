@@ -285,7 +285,7 @@ class Publisher:
                 errors.append(error)
 
         done = 0
-        # A folder takes one write at a time, and threads that queue for it double the time.
+        # A folder takes one write at a time, and threads that queue for it only slow it.
         with ThreadPoolExecutor(1 if isinstance(self.target, Folder) else WORKERS) as pool:
             for _turn, grouped in groupby(keys, key=release.waves.__getitem__):
                 wave = list(grouped)
