@@ -5,6 +5,7 @@ import shutil
 import threading
 
 import pytest
+from PIL import Image
 
 from site_builder import addresses
 from site_builder.pipeline.stages import towns, warned_rivers
@@ -47,13 +48,15 @@ def watch_once(site, public, hour=1):
 
 
 def test_an_empty_target_gets_a_warned_river_with_what_it_loads_and_a_heartbeat_that_is_not_fresh(site, public, midway):
+    site.write("site.toml", 'languages = []\nlogo = "logo.png"')
+    Image.new("RGB", (8, 8)).save(site.folder / "logo.png")
     site.add(telegram("40"), telegram("10", area=OTHER_AREA))
     assert watch_once(site, public).status == 0
     early = midway[0]
     assert early[PAGE] == built(site)[PAGE] and addresses.river(OTHER_AREA) not in early
     named = [path for path in built(site) if addresses.is_asset(path) and path.encode() in early[PAGE]]
     assert len(named) > 5 and {*named, addresses.explorer_data(AREA)} <= early.keys()
-    assert any(map(addresses.is_telegram, early))
+    assert any(map(addresses.is_telegram, early)) and any(path.endswith(".png") for path in named)
     status = json.loads(early[addresses.STATUS])
     assert (status["incomplete"], list(status["pages"])) == (True, [f"r{AREA}"])
     assert published(public) == built(site)

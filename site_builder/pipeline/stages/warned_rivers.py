@@ -47,7 +47,8 @@ def offer(
     remade = [unit for unit in rivers.values() if unit.token in run.new_tokens]
     warned = [_warned(unit) for unit in remade if unit.value.summary.verdict.needs_attention]
     if warned and len(remade) >= _LONG_BUILD_FROM:
-        taker(WarnedRivers(rivers=warned, shared_paths=shared_paths, settings=context.settings, now=run.now))
+        with_logo = {*shared_paths, context.logo} if context.logo else shared_paths
+        taker(WarnedRivers(rivers=warned, shared_paths=with_logo, settings=context.settings, now=run.now))
 
 
 def _warned(unit: BuildUnit[Published]) -> WarnedRiver:
