@@ -124,6 +124,9 @@ def _alerts_of(words: Sequence[HeardRain]) -> list[Alert]:
     alerts = _alerts_in(last, state)
     standing = {alert.key for alert in alerts}
     earlier = [word for word in words if word is not last and word.alerts_the_town]
+    if all(word.bulletin.info_type is InfoType.ISSUE for word in words):  # Only an amendment takes anything off.
+        others = [alert for word in earlier for alert in _alerts_in(word, AlertState.ISSUED)]
+        return alerts + [alert for alert in others if alert.key not in standing]
     ending = AlertState.WITHDRAWN if last.bulletin.cancelled else AlertState.REMOVED
     amendment = last.bulletin
     for alert in _alerts_in(_latest(earlier), ending) if earlier else ():

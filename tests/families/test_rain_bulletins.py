@@ -13,7 +13,7 @@ from site_builder.findings import InputError
 from site_builder.flood.warnings import town_of
 from tests.support.rain_bulletins import AROUND_HOFU, ELSEWHERE, rain
 from tests.support.sites import SHARED, Site, needs_shared, shared
-from tests.support.telegrams import HOFU, at, telegram
+from tests.support.telegrams import HOFU, YAMAGUCHI, at, telegram
 from tests.support.warnings import snapshot, warning
 
 EXPECTED = "線状降水帯直前"
@@ -87,6 +87,32 @@ def test_what_is_not_known_is_shown_and_over_the_wider_area():
     assert towns_of(rain(0, "記録雨", body=GAUGE)) == set(subdivisions()[next(iter(AROUND_HOFU))])
     with pytest.raises(InputError, match="names no area"):
         parse(rain(0, areas={}))
+
+
+def test_record_rain_is_placed_by_whole_names_however_they_are_spelt():
+    def named(areas, headline):
+        return towns_of(rain(0, "記録雨", areas, body=GAUGE, headline=f"{headline}で記録的短時間大雨。"))
+
+    assert named({"270000": "大阪府"}, "大阪府東大阪市") == {"2722700"}
+    assert named({"270000": "大阪府"}, "大阪府東大阪市、大阪市") == {"2722700", "2710000"}
+    assert named({"120010": "北西部"}, "千葉県船橋市、鎌ヶ谷市") == {"1220400", "1222400"}
+    assert named({"140010": "東部"}, "神奈川県藤沢市、茅ケ崎市") == {"1420500", "1420700"}
+
+
+def test_record_rain_is_read_from_a_list_of_areas_or_gauges():
+    def places(listed, amount="101"):
+        body = GAUGE.replace("<Station><Name>架空峠</Name></Station>", listed).replace("101", amount)
+        events = {said.area: said.events[0] for said in parse(rain(0, "記録雨", body=body)).statements}
+        return {town: [each.place.name for each in event.rainfalls] for town, event in events.items()}
+
+    areas = "".join(f"<Area><Name>{town[1]}</Name><Code>{town[0]}</Code></Area>" for town in (HOFU, YAMAGUCHI))
+    assert places(f"<Areas>{areas}</Areas>") == {HOFU[0]: ["防府市"], YAMAGUCHI[0]: ["山口市"]}
+    assert places(f"<Areas>{areas}</Areas>", amount="") == {HOFU[0]: [], YAMAGUCHI[0]: []}
+    assert places("<Stations><Station><Name>架空峠</Name></Station></Stations>")[HOFU[0]] == ["架空峠"]
+
+
+def test_a_bulletin_that_shares_an_event_id_and_amends_nothing_ends_nothing():
+    assert shown(rain(0), rain(0.5, "記録雨")) == [("線状降水帯発生", "issued"), ("記録的短時間大雨", "issued")]
 
 
 def test_every_output_shows_it_until_the_clock_ends_it(tmp_path):

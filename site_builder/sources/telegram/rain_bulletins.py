@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import UTC
 from hashlib import sha256
+from itertools import product
 from typing import NamedTuple
 
 from lxml import etree
@@ -111,7 +112,7 @@ def _events_by_town(head: Element, body: Element | None, region: str, name: str)
         if topic is RainTopic.RECORD_RAIN:
             places = _where_it_fell(measured, text(head, "Headline", "Text"), places) or places
         for town, area in places:
-            own = tuple(each.rainfall for each in measured if each.town in (town, ""))
+            own = tuple(each.rainfall for each in measured if each.town in (town, "") and each.rainfall.words)
             where = _names_of(area, town)
             event = RainEvent(topic=topic, name=_NAMES.get(topic, tag), area=area.code, where=where, rainfalls=own)
             events[town].append(event)
@@ -166,11 +167,20 @@ def _where_it_fell(
     """The municipalities that a record rain's body or headline names. Empty unless that accounts for every amount."""
     towns = atlas.towns()
     in_body = {each.town for each in measured if each.town}
-    in_headline = {town for town, _area in places if towns[town].name in headline}
+    in_headline = _named_in(headline, {town for town, _area in places})
     has_unplaced_gauge = any(not each.town for each in measured) and not in_headline
     if has_unplaced_gauge or not in_body <= towns.keys():
         return []
     return [(town, _Area(town, towns[town].name)) for town in sorted(in_body | in_headline)]
+
+
+def _named_in(headline: str, candidates: set[str]) -> set[str]:
+    """The candidates that a headline names. 東大阪市 does not name 大阪市, and ヶ is the same as ケ."""
+    prefectures = {town[:2] for town in candidates}
+    names = {town: each.name.replace("ヶ", "ケ") for town, each in atlas.towns().items() if town[:2] in prefectures}
+    longest_first = sorted(names.values(), key=len, reverse=True)
+    found = re.findall("|".join(map(re.escape, longest_first)), headline.replace("ヶ", "ケ"))
+    return {town for town in candidates if names[town] in found}
 
 
 def _names_of(area: _Area, town: str) -> Names:
@@ -184,12 +194,15 @@ def _names_of(area: _Area, town: str) -> Names:
 
 def _rainfalls(body: Element | None) -> Iterable[_Measured]:
     for item in () if body is None else body.iter("{*}Item"):
-        area = _area(child(item, "Area"))
-        town = town_of(area.code) if TOWN_CODE.fullmatch(area.code) else ""
-        known = atlas.towns().get(town)
-        place = known if known and known.name == area.name else Names(text(item, "Station", "Name") or area.name)
-        for element in item.iter("{*}Precipitation"):
-            words = element.get("description") or f"{own_text(element)}ミリ"
+        gauges = "、".join(text(station, "Name") for station in item.iter("{*}Station"))
+        areas: list[Element | None] = [*item.iter("{*}Area")]
+        for listed, element in product(areas or [None], item.iter("{*}Precipitation")):
+            area = _area(listed)
+            town = town_of(area.code) if TOWN_CODE.fullmatch(area.code) else ""
+            known = atlas.towns().get(town)
+            place = known if known and known.name == area.name else Names(gauges or area.name)
+            amount = own_text(element)  # Empty with 値なし.
+            words = element.get("description") or (f"{amount}ミリ" if amount else "")
             qualified = element.get("condition", "") + words
             is_hourly = "前1時間" in ascii_digits(element.get("type", ""))
             rainfall = Rainfall(
@@ -197,7 +210,7 @@ def _rainfalls(body: Element | None) -> Iterable[_Measured]:
                 millimetres=Damage().number(element) if is_hourly else None,
                 words=words,
                 qualifier=next((key for word, key in _QUALIFIERS.items() if word in qualified), "exactly"),
-                nearby=text(item, "Area", "Status") == "付近",
+                nearby=text(listed, "Status") == "付近",
                 until=to_time(text(element.getparent(), "Time")),
             )
             yield _Measured(town, rainfall)
