@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from playwright.sync_api import expect
 
 from site_builder.drafting.chromium import chromium
 from site_builder.showcase.gallery import write_gallery
@@ -25,6 +26,7 @@ _UNWANTED = (
     *("HttpsUpgrades", "HttpsFirstBalancedModeAutoEnable", "PaintHolding", "ThirdPartyStoragePartitioning"),
     *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "LensOverlay"),
 )
+expect.set_options(timeout=20_000)  # No test is about speed, and a busy machine can take more than the usual 5 s.
 
 
 @pytest.fixture(scope="module")

@@ -37,6 +37,9 @@ def test_the_first_screen_says_which_hazard_where_since_when_and_what_to_do(open
 
 def printed(page):
     """What the codes on a poster's only sheet say."""
+    page.locator(".poster:visible img").evaluate_all(
+        "images => Promise.all(images.map(each => (each.loading = 'eager', each.decode())))"
+    )
     (sheet,) = pypdfium2.PdfDocument(page.pdf(format="A4", margin=dict.fromkeys(("top", "bottom"), "12mm")))
     return sorted(code.text for code in zxingcpp.read_barcodes(sheet.render(scale=2).to_pil()))
 
