@@ -57,6 +57,7 @@ def test_each_state_does(open_page, gallery, state):
     check(settled(open_page(f"{gallery.url}/en/rivers/{gallery.exhibits[state].area}.html", 320)))
 
 
+@pytest.mark.slow
 def test_a_permanent_page_and_a_crowded_dashboard_with_its_banner_do(open_page, gallery):
     check(
         settled(

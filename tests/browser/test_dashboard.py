@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.test_access import violations
 from tests.support.sites import KOYOSHI, koyoshi, needs_shared
+from tests.support.slow import slow
 from tests.support.telegrams import AREA, Station, at, telegram
 
 PLOT = "document.querySelector('.plot')"
@@ -68,7 +69,7 @@ def traces(page, kind):
     return page.evaluate(f"{PLOT}.data.filter(each => each.meta == '{kind}').map(each => each.y)")
 
 
-@pytest.mark.parametrize(("folder", "zoom"), [("", "拡大"), ("en/", "Zoom in"), ("easy/", "おおきく")])
+@pytest.mark.parametrize(("folder", "zoom"), [("", "拡大"), slow("en/", "Zoom in"), slow("easy/", "おおきく")])
 def test_the_explorer_works_by_touch_in_each_language(open_page, exercise, folder, zoom):
     page = explore(open_page(f"{exercise.url}/{folder}rivers/870707000100.html", has_touch=True, is_mobile=True))
     assert [len(traces(page, kind)) for kind in ("forecast", "observed", "rain", "bulletins")] == [5, 1, 1, 1]

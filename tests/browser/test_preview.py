@@ -53,6 +53,7 @@ def test_drafts_and_future_notices_are_shown_marked_and_never_reach_the_output(o
     )
 
 
+@pytest.mark.slow
 def test_the_time_control_steps_through_a_flood_and_the_gallery_has_every_state(open_page, preview):
     page = open_page(preview.url + SABA)
     page.get_by_label("表示する時点").select_option(index=0)

@@ -40,6 +40,7 @@ def clean_build(tmp_path, feed):
 
 
 @needs_shared
+@pytest.mark.slow
 def test_the_real_flood_is_right_in_the_bucket_after_every_step(site, feed, bucket):
     site.write("site.toml", "languages = []")
     levels = []
