@@ -5,7 +5,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.test_snapshots import PAGES, SABA, STATES, settled
-from tests.support.slow import slow
+
+pytestmark = pytest.mark.slow
 
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
@@ -43,21 +44,17 @@ def never_scrolls_sideways(page):
 
 
 @pytest.mark.parametrize(
-    "path", [*PAGES.values(), slow("en/index.html"), "easy/index.html", "en/municipalities/3921200.html"]
+    "path", [*PAGES.values(), "en/index.html", "easy/index.html", "en/municipalities/3921200.html"]
 )
 def test_each_kind_of_page_passes_axe_and_never_scrolls_sideways(open_page, exercise, path):
     check(settled(open_page(f"{exercise.url}/{path}", 320)))
 
 
-OWN_MARKUP = ("calm", "cancelled", "unreadable", "all values missing")
-
-
-@pytest.mark.parametrize("state", [state if state in OWN_MARKUP else slow(state) for state in STATES[4:]])
+@pytest.mark.parametrize("state", STATES[4:])
 def test_each_state_does(open_page, gallery, state):
     check(settled(open_page(f"{gallery.url}/en/rivers/{gallery.exhibits[state].area}.html", 320)))
 
 
-@pytest.mark.slow
 def test_a_permanent_page_and_a_crowded_dashboard_with_its_banner_do(open_page, gallery):
     check(
         settled(

@@ -20,6 +20,8 @@ from tests.support.sites import KOYOSHI, YURIHONJO, koyoshi, needs_shared, run, 
 from tests.support.telegrams import AREA, HOFU, START, telegram
 from tests.support.warnings import WarningFeed, kind
 
+pytestmark = pytest.mark.slow
+
 MINUTE = timedelta(minutes=1)
 SETTINGS = 'languages = []\nurl = "https://flood.example.jp/"\n'
 FUKUI = ("1820100", "福井市")
@@ -103,7 +105,6 @@ def made_up():
         pytest.param(
             *(made_up, AREA, HOFU[0], [3, 5, None]),
             id="made up",
-            marks=[pytest.mark.slow] if koyoshi() else [],  # The real flood covers the same ground.
         ),
         pytest.param(
             lambda: [path.read_bytes() for path in koyoshi()],

@@ -17,6 +17,8 @@ from tests.support.sites import Site
 from tests.support.telegrams import AREA, HIKARI, HOFU, Station, at, telegram
 from tests.support.warnings import warning
 
+pytestmark = pytest.mark.slow
+
 SCREENS = pytest.mark.parametrize(("width", "height"), [(1920, 1080), (1366, 768)])
 # How far the page could scroll, and the items that are cut off by their pane or the screen.
 SPILL = """() => [document.documentElement.scrollHeight - innerHeight, document.documentElement.scrollWidth - innerWidth,
